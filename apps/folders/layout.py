@@ -1,0 +1,173 @@
+"""The CSV tables of an area folder."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from apps.ratemaking.problems import Table
+from apps.ratemaking.records import accounts, filing, quantities, tariff
+from apps.ratemaking.units import UNITS
+from apps.tables.columns import Column
+
+_M3 = ("m3", "m3/month", "m3 per month", "cubic metres", "cubic meters")
+_DOLLARS = ("$", "CAD", "dollars")
+_PER_M3 = ("$/m3", "$ per m3")
+_UNIT_SPELLINGS = {
+    "cents/m3": "c/m3",
+    "centsperm3": "c/m3",
+    "cperm3": "c/m3",
+    "$perm3": "$/m3",
+    "$permonth": "$/month",
+    "$/mo": "$/month",
+    "$permcf": "$/mcf",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    table: Table
+    record: type[Any]
+    columns: tuple[Column, ...]
+    unique: bool = True  # whether two rows with one key are a mistake
+
+    @property
+    def file(self) -> str:
+        return f"{self.table}.csv"
+
+
+CHARGES = Layout(
+    "charges",
+    tariff.Charge,
+    (
+        Column("order", required=True),
+        Column("classes", "words", required=True, attribute="rate_class"),
+        Column("code", required=True),
+        Column("season"),
+        Column("label", required=True),
+        Column("group", "choice", required=True, choices=tariff.GROUPS),
+        Column("basis", "choice", required=True, choices=tariff.BASES),
+        Column("block", "integer"),
+        Column("up_to", "number", units=_M3),
+        Column("when", "option"),
+        Column("rate", "number"),
+        Column("floor", "number"),
+        Column("ceiling", "number"),
+        Column("unit", "choice", required=True, choices=UNITS, spellings=_UNIT_SPELLINGS),
+        Column("from", "date", attribute="start"),
+        Column("until", "date"),
+        Column("within", "words"),
+        Column("cites"),
+        Column("note"),
+        Column("priced_as", "option"),
+        Column("origin", "choice", choices=tariff.ORIGINS),
+    ),
+)
+
+TERMS = Layout(
+    "terms",
+    tariff.Term,
+    (
+        Column("order", required=True),
+        Column("classes", "words", required=True),
+        Column("code", required=True),
+        Column("heading"),
+        Column("placement", "choice", choices=tariff.PLACEMENTS),
+        Column("text", "prose"),
+    ),
+)
+
+PRINTED = Layout(
+    "printed",
+    filing.PrintedFigure,
+    (
+        Column("figure", required=True),
+        Column("printed", "percent", required=True),
+        Column("tolerance", "number"),
+        Column("where"),
+        Column("expect"),
+        Column("note"),
+    ),
+    unique=False,
+)
+
+# Each of these is the `AreaData` field of the same name, row for row.
+FLAT = (
+    Layout(
+        "determinants",
+        quantities.Determinant,
+        (
+            Column("set", required=True, attribute="set_name"),
+            Column("class", required=True, attribute="rate_class"),
+            Column("segment"),
+            Column("season"),
+            Column("quantity", "choice", required=True, choices=quantities.QUANTITIES),
+            Column("value", "number", required=True, units=_M3),
+        ),
+    ),
+    Layout(
+        "profiles",
+        quantities.ProfileMonth,
+        (
+            Column("profile", required=True),
+            Column("class", required=True, attribute="rate_class"),
+            Column("month", "month_number", required=True),
+            Column("volume", "number", required=True, units=_M3),
+        ),
+    ),
+    Layout(
+        "interest",
+        accounts.InterestRate,
+        (
+            Column("from", "month", required=True, attribute="start"),
+            Column("percent", "percent", required=True, units=("%", "% a year", "% per year")),
+        ),
+    ),
+    Layout(
+        "ledger",
+        accounts.LedgerEntry,
+        (
+            Column("account", required=True),
+            Column("vintage", "integer"),
+            Column("month", "month", required=True),
+            Column("part", "choice", required=True, choices=accounts.PARTS),
+            Column("amount", "number", required=True, units=_DOLLARS),
+            Column("memo"),
+            Column("order"),
+        ),
+        unique=False,
+    ),
+    Layout(
+        "variances",
+        accounts.Variance,
+        (
+            Column("account", required=True),
+            Column("month", "month", required=True),
+            Column("cost", "number", required=True, units=_DOLLARS),
+            Column("volume", "number", required=True, units=_M3),
+            Column("reference_price", "number", required=True, units=_PER_M3),
+        ),
+    ),
+    Layout(
+        "purchases",
+        accounts.Purchase,
+        (
+            Column("month", "month", required=True),
+            Column("source", required=True),
+            Column("status", "choice", choices=accounts.PURCHASE_STATUSES),
+            Column("volume", "number", required=True, units=_M3),
+            Column("price", "number", units=_PER_M3),
+            Column("cost", "number", units=_DOLLARS),
+            Column("set", attribute="forecast"),
+        ),
+    ),
+    Layout(
+        "throughput",
+        accounts.Throughput,
+        (
+            Column("month", "month", required=True),
+            Column("throughput", "number", required=True, units=_M3),
+            Column("direct_purchase", "number", units=_M3),
+            Column("heat_value", "number", units=("MJ/m3",)),
+            Column("set", attribute="forecast"),
+        ),
+    ),
+)

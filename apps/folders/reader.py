@@ -1,0 +1,232 @@
+"""An area folder's files as records, or every fault in them."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+from apps.folders import from_toml, layout, schema
+from apps.folders.files import Files, as_bytes, files_at
+from apps.folders.places import Places
+from apps.folders.toml import read_toml
+from apps.ratemaking.case import Case, case_of
+from apps.ratemaking.problems import CaseError, Problem, Ref, unknown
+from apps.ratemaking.records.accounts import Account, Disposal
+from apps.ratemaking.records.area import AreaData, canonical
+from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.tariff import Charge, Order, Term
+from apps.ratemaking.validation.area import area_problems
+from apps.ratemaking.validation.history import history_problems
+from apps.tables.errors import Fault, Place, ReadError, unreadable
+from apps.tables.reader import read_table
+
+_REVISION = re.compile(r"filings/([^/]+)/r(\d+)/")
+_FILING = re.compile(r"filings/([^/]+)\.toml", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Folder:
+    data: AreaData
+    places: Places
+    revisions: Mapping[str, tuple["Folder", ...]]  # by docket, from the first
+
+    def inputs_of(self, docket: str) -> "Folder":
+        """The filing's latest frozen revision, or else this folder."""
+        return self.revisions.get(docket, (self,))[-1]
+
+    def case(self, docket: str) -> Case:
+        with self.located():
+            return case_of(self.data, docket)
+
+    @contextmanager
+    def located(self) -> Iterator[None]:
+        """Turn the engine's refusals into errors that name a file, row and column."""
+        try:
+            yield
+        except CaseError as error:
+            raise self.places.error(error.problems) from None
+
+
+def open_folder(path: Path) -> Folder:
+    return read_folder(files_at(path))
+
+
+def read_case(texts: Mapping[str, str]) -> Case:
+    """A case from the text that `write_area` gave for it."""
+    data = read_folder(as_bytes(texts)).data
+    return case_of(data, data.filings[0].docket)
+
+
+def read_folder(files: Files, prefix: str = "") -> Folder:
+    reader = _Reader({n: data for n, data in files.items() if not _REVISION.match(n)}, prefix)
+    data = reader.read()
+    return Folder(data, reader.places, _revisions(files, data))
+
+
+def _revisions(files: Files, data: AreaData) -> dict[str, tuple[Folder, ...]]:
+    found = {(m[1], int(m[2]), m[0]) for name in files if (m := _REVISION.match(name))}
+    revisions: dict[str, tuple[Folder, ...]] = {}
+    for docket, number, prefix in sorted(found):
+        place, earlier, filing = Place(prefix), revisions.get(docket, ()), data.filing(docket)
+        if filing is None:
+            raise unreadable(place, f"This revision has no filings/{docket}.toml beside it.")
+        if number != len(earlier) + 1:
+            raise unreadable(place, f"The revision r{len(earlier) + 1} is missing.")
+        inner = {n.removeprefix(prefix): d for n, d in files.items() if n.startswith(prefix)}
+        revision = read_folder(inner, prefix)
+        if revision.data.filing(docket) is None:
+            raise unreadable(place, f"This revision has no filings/{docket}.toml inside it.")
+        revisions[docket] = (*earlier, revision)
+    return revisions
+
+
+class _Reader:
+    def __init__(self, files: Files, prefix: str) -> None:
+        # Windows and macOS do not tell Charges.CSV from charges.csv.
+        self._files = {name.lower(): (name, data) for name, data in files.items()}
+        self._unread = set(self._files)
+        self._faults: list[Fault] = []
+        self._prefix = prefix
+        self.places = Places(prefix)
+
+    def read(self) -> AreaData:
+        if "area.toml" not in self._files:
+            raise unreadable(Place(f"{self._prefix}area.toml"), "An area folder needs this file.")
+        spec = None
+        with self._collecting():
+            spec, self.places.area = read_toml(*self._take("area.toml"), schema.Area)
+        charges = self._table(layout.CHARGES)
+        terms = self._table(layout.TERMS)
+        flat: dict[str, Any] = {table.table: self._table(table) for table in layout.FLAT}
+        filings = list(self._filings())
+        self._check_strays()
+        if self._faults or spec is None:
+            raise ReadError(self._faults)
+
+        data = AreaData(
+            area=from_toml.area(spec),
+            classes=tuple(from_toml.rate_class(*each) for each in spec.classes.items()),
+            accounts=tuple(from_toml.account(*each) for each in spec.accounts.items()),
+            orders=tuple(from_toml.order(*each) for each in spec.orders.items()),
+            filings=tuple(filings),
+            **flat,
+        )
+        problems = list(_docket_problems(data, [*charges, *terms]))
+        data = _with_charges(data, charges, terms)
+        if problems := [*problems, *area_problems(data), *history_problems(data)]:
+            raise self.places.error(problems)
+        return canonical(replace(data, accounts=tuple(_disposed(data, a) for a in data.accounts)))
+
+    @contextmanager
+    def _collecting(self) -> Iterator[None]:
+        try:
+            yield
+        except ReadError as error:
+            self._faults += error.faults
+
+    def _take(self, name: str) -> tuple[str, bytes]:
+        self._unread.discard(name.lower())
+        saved_as, data = self._files[name.lower()]
+        return self._prefix + saved_as, data
+
+    def _table(
+        self, table: layout.Layout, file: str = "", ref_of: Callable[[Any], Ref] = lambda r: r.ref
+    ) -> tuple[Any, ...]:
+        file = file or table.file
+        records = []
+        if file.lower() in self._files:
+            with self._collecting():
+                for row in read_table(*self._take(file), table.columns):
+                    for record in _records(table, row.values):
+                        first = self.places.rows.setdefault(ref_of(record), row)
+                        if first is not row and table.unique:
+                            message = f"This row is for the same thing as row {first.number}."
+                            self._faults.append(Fault(row.place(table.columns[0].key), message))
+                        records.append(record)
+        return tuple(records)
+
+    def _filings(self) -> Iterator[Filing]:
+        for name, _ in self._files.values():
+            if match := _FILING.fullmatch(name):
+                yield from self._filing(name, match[1])
+
+    def _filing(self, name: str, docket: str) -> Iterator[Filing]:
+        file = f"filings/{docket}.printed.csv"
+        printed = self._table(layout.PRINTED, file, lambda figure: figure.ref_in(docket))
+        with self._collecting():
+            spec, self.places.filings[docket] = read_toml(*self._take(name), schema.Filing)
+            yield replace(from_toml.filing(docket, spec), printed=printed)
+
+    def _check_strays(self) -> None:
+        """Other files may sit in the folder, but a misnamed table must not pass for an absent one."""
+        tables = (layout.CHARGES, layout.TERMS, *layout.FLAT)
+        absent = [table.file for table in tables if table.file not in self._files]
+        for name in sorted(self._unread):
+            place = Place(self._prefix + self._files[name][0])
+            if name.endswith(".printed.csv"):
+                self._faults.append(Fault(place, "There is no filing for these printed figures."))
+            elif near := get_close_matches(name.replace(".xlsx", ".csv"), absent, 1, 0.85):
+                self._faults.append(Fault(place, f"This is not read. Save it as {near[0]}."))
+
+
+def _records(table: layout.Layout, values: dict[str, Any]) -> list[Any]:
+    if table is layout.CHARGES:
+        codes = values["rate_class"] or ("",)
+        return [Charge(**values | {"rate_class": code}) for code in dict.fromkeys(codes)]
+    return [table.record(**values)]
+
+
+def _docket_problems(data: AreaData, rows: Iterable[Charge | Term]) -> Iterator[Problem]:
+    dockets = [*(order.docket for order in data.orders), *(f.docket for f in data.filings)]
+    for order in data.orders:
+        if data.filing(order.docket):
+            message = f"{order.docket} is a filing. Its own file says whether it is approved."
+            yield Problem(order.ref, message)
+    for row in rows:
+        if row.order not in dockets:
+            yield Problem(row.ref.at("order"), unknown("order or filing", row.order, dockets))
+
+
+def _with_charges(data: AreaData, charges: Iterable[Charge], terms: Iterable[Term]) -> AreaData:
+    """Give each order and filing its rows, and each approved filing its order."""
+    by_order: dict[str, list[Charge]] = {}
+    for charge in charges:
+        by_order.setdefault(charge.order, []).append(charge)
+
+    def charges_of(docket: str) -> tuple[Charge, ...]:
+        return tuple(by_order.get(docket, ()))
+
+    def terms_of(docket: str) -> tuple[Term, ...]:
+        return tuple(term for term in terms if term.order == docket)
+
+    orders: list[Order] = [
+        replace(order, charges=charges_of(order.docket), terms=terms_of(order.docket))
+        for order in data.orders
+    ]
+    filings = []
+    for filing in data.filings:
+        rows = charges_of(filing.docket)
+        stated = tuple(charge for charge in rows if charge.origin == "stated")
+        filings.append(replace(filing, charges=stated, terms=terms_of(filing.docket)))
+        if filing.status == "approved":
+            orders.append(filings[-1].as_order(charges=rows, decided=filing.decided))
+    return replace(data, orders=tuple(orders), filings=tuple(filings))
+
+
+def _disposed(data: AreaData, account: Account) -> Account:
+    """An approved filing has disposed of its riders' vintages, whether or not area.toml says so."""
+    disposals = {
+        year: Disposal(vintage=year, order=filing.docket, month=rider.interest_through)
+        for filing in data.filings
+        for rider in filing.riders
+        for year in rider.vintages
+        if filing.status == "approved"
+        and rider.account == account.code
+        and rider.interest_through
+        and rider.disposes
+    }
+    disposals |= {each.vintage: each for each in account.disposals}
+    return replace(account, disposals=tuple(disposals.values()))

@@ -1,0 +1,72 @@
+"""The inputs of one filing, and nothing else."""
+
+from dataclasses import dataclass, replace
+
+from apps.ratemaking.problems import refusal, unknown
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS, Account
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
+
+
+@dataclass(frozen=True, slots=True)
+class Case:
+    """An area cut down to one filing and what that filing can see."""
+
+    data: AreaData
+
+    @property
+    def filing(self) -> Filing:
+        return self.data.filings[0]
+
+
+def case_of(data: AreaData, docket: str) -> Case:
+    """Leave out other filings, unused tables, and what the filing's own approval did.
+
+    A frozen case therefore discloses no draft, and an unrelated edit makes no result stale.
+    """
+    filing = data.filing(docket)
+    if filing is None:
+        raise refusal(None, unknown("filing", docket, (each.docket for each in data.filings)))
+
+    unseen = {docket} | {
+        order.docket for order in data.orders if filing.as_of and order.decided_on > filing.as_of
+    }
+    compared = {bill.before_order for bill in filing.bills}
+    orders = [
+        order
+        for order in data.orders
+        if (order.docket not in unseen if order.approved else order.docket in compared)
+    ]
+
+    rolled = {rider.account for rider in filing.riders if rider.account}
+    forecasts = set()
+    if filing.gas_supply:
+        rolled |= set(GAS_ACCOUNTS)
+        forecasts = {"", filing.gas_supply.forecast}
+    named = rolled | {rider.record_in for rider in filing.riders}
+    sets = filing.determinant_sets
+    profiles = {*(bill.profile for bill in filing.bills), *filing.past_profiles}
+
+    def as_seen(account: Account) -> Account:
+        return replace(
+            account, disposals=tuple(d for d in account.disposals if d.order not in unseen)
+        )
+
+    def seen(dockets: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(each for each in dockets if each not in unseen)
+
+    return Case(
+        replace(
+            data,
+            orders=tuple(replace(order, finalizes=seen(order.finalizes)) for order in orders),
+            accounts=tuple(as_seen(a) for a in data.accounts if a.code in named),
+            determinants=tuple(d for d in data.determinants if d.set_name in sets),
+            profiles=tuple(p for p in data.profiles if p.profile in profiles),
+            interest=data.interest if rolled else (),
+            ledger=tuple(e for e in data.ledger if e.account in rolled and e.order not in unseen),
+            variances=tuple(v for v in data.variances if v.account in rolled),
+            purchases=tuple(p for p in data.purchases if p.forecast in forecasts),
+            throughput=tuple(t for t in data.throughput if t.forecast in forecasts),
+            filings=(replace(filing, finalizes=seen(filing.finalizes)),),
+        )
+    )

@@ -1,0 +1,91 @@
+"""One case in, one result out."""
+
+from decimal import Context, localcontext
+
+from apps.ratemaking import checks
+from apps.ratemaking.books import book_of, issue_dates
+from apps.ratemaking.case import Case
+from apps.ratemaking.comparisons import compare_bills
+from apps.ratemaking.dates import ONE_DAY
+from apps.ratemaking.earnings import review_earnings
+from apps.ratemaking.gas_supply.adjustment import adjust_gas_supply
+from apps.ratemaking.impacts import notice_impact, show_comparison
+from apps.ratemaking.price_cap import apply_price_cap, changed_prices
+from apps.ratemaking.prices import Price, Prices
+from apps.ratemaking.problems import CaseError
+from apps.ratemaking.proposal import propose, publish_rates
+from apps.ratemaking.quantities import usage_of
+from apps.ratemaking.result import Result
+from apps.ratemaking.revenue import Revenue, prove_revenue
+from apps.ratemaking.rider_amounts import Sources, roll_rider_accounts, vintages_taken
+from apps.ratemaking.riders import Inputs, RiderCalculation
+from apps.ratemaking.shared_tax import share_tax
+from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.validation.area import area_problems
+from apps.ratemaking.workings import Workings
+
+_SEVERITY_RANK = {"error": 0, "warning": 1, "note": 2}
+
+
+def compute(case: Case) -> Result:
+    """Calculate a filing. Raises `CaseError` if its inputs do not allow that."""
+    if problems := list(area_problems(case.data)):
+        raise CaseError(problems)
+    with localcontext(Context(prec=28)):
+        return _compute(Workings(case))
+
+
+def _compute(w: Workings) -> Result:
+    filing, prices = w.filing, Prices(w)
+    current = tariff_on(w.data.classes, w.data.orders, filing.effective - ONE_DAY)
+    coming = propose(w, ()).tariff(w, filing.effective).seasons
+    seasons = {code: coming[code] + current.seasons[code] for code in coming}
+    sets = {name: usage_of(w, name, seasons) for name in filing.determinant_sets}
+    usages = sets.get(filing.determinants, [])
+
+    computed: list[Price] = []
+    revenues: dict[str, Revenue] = {}
+    if filing.price_cap:
+        caps = apply_price_cap(w, filing.price_cap, current, prices, usages)
+        revenues = prove_revenue(w, caps, prices)
+        computed += changed_prices(w, caps)
+    shared_tax = share_tax(w, filing.shared_tax) if filing.shared_tax else None
+    if filing.earnings:
+        review_earnings(w, filing.earnings)
+    if filing.gas_supply:
+        computed += adjust_gas_supply(w, filing.gas_supply, current, prices)
+
+    inputs = Inputs(Sources(revenues, roll_rider_accounts(w), shared_tax), usages, current, prices)
+    riders = [RiderCalculation(w, rider, inputs) for rider in filing.riders]
+    computed += [price for rider in riders for price in rider.prices]
+    disposals = vintages_taken(w, filing.riders)
+
+    for price in computed:
+        prices.add(price)
+    proposal = propose(w, (price.charge for price in computed))
+    tariffs = [proposal.tariff(w, day) for day in issue_dates(w)]
+    proposed = tariffs[0]
+    publish_rates(w, current, proposed, prices)
+    books = tuple(book_of(w, tariff, prices) for tariff in tariffs)
+
+    comparisons = [
+        compare_bills(w, bill, sets.get(bill.determinants, []), current, proposed, prices)
+        for bill in filing.bills
+    ]
+    for comparison in comparisons:
+        show_comparison(w, comparison)
+    impact = notice_impact(w, comparisons, proposed, prices)
+
+    checks.check_tariff(w, proposal.order, current, tariffs)
+    checks.check_determinants(w, sets, proposed)
+    checks.tie_out(w)
+    return Result(
+        figures=w.figures,
+        findings=tuple(sorted(w.findings, key=lambda each: _SEVERITY_RANK[each.severity])),
+        schedules=tuple(w.schedules),
+        books=books,
+        impact=impact,
+        charges=proposal.order.charges,
+        disposals=tuple(disposals),
+        postings=tuple(rider.posting for rider in riders if rider.posting),
+    )

@@ -1,0 +1,73 @@
+"""How a number is written, the same on every page and in every document."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from apps.ratemaking.figures import Figure, rounded
+
+DASH = "–"
+
+_RATE_PLACES = {"$/month": 2, "c/m3": 4, "$/m3": 6, "$/mcf": 2}
+_PLACES = {"$": 2, "$/GJ": 3, "m3": 0, "%": 2, "factor": 6}
+
+
+def _places(number: Decimal) -> int:
+    return max(0, -int(number.as_tuple().exponent))
+
+
+def plain(number: Decimal) -> str:
+    """For programs: every digit, with no exponent and no sign on zero."""
+    return f"{number if number else number.copy_abs():f}"
+
+
+def padded(rate: Decimal, unit: str) -> Decimal:
+    """A rate with the decimals it was given, and at least its unit's."""
+    return rounded(rate, max(_places(rate), _RATE_PLACES.get(unit, 2)))
+
+
+def accounting(number: Decimal, prefix: str = "", suffix: str = "") -> str:
+    """Thousands separated, and a credit in parentheses."""
+    text = f"{prefix}{number.copy_abs():,f}{suffix}"
+    return f"({text})" if number < 0 else text
+
+
+def dollars(number: Decimal) -> str:
+    return accounting(rounded(number, 2), "$")
+
+
+def brief(number: Decimal, places: int = 2) -> str:
+    """At most `places` decimals, and no trailing zeros."""
+    text = f"{rounded(number, places):,f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def shown(figure: Figure) -> str:
+    """A figure as a schedule prints it. Its column gives the unit."""
+    number, unit = figure.number, figure.unit
+    if unit in _RATE_PLACES:
+        places = _RATE_PLACES[unit]
+        if figure.source or _places(number) <= places + 4:
+            return accounting(padded(number, unit))
+        return accounting(rounded(number, places + 2))
+    if unit not in _PLACES:
+        return brief(number, 4 if figure.source else 2)
+    places = max(_PLACES[unit], _places(number)) if figure.source else _PLACES[unit]
+    return accounting(rounded(number, places), suffix="%" if unit == "%" else "")
+
+
+def unit_sign(unit: str) -> str:
+    return "" if unit == "factor" else unit.replace("c/", "¢/").replace("m3", "m³")
+
+
+def words(code: str) -> str:
+    """A code such as `off_peak`, as it reads in a sentence."""
+    return code.replace("_", " ")
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[str]) -> str:
+    *rest, last = list(items) or [""]
+    return f"{', '.join(rest)} and {last}" if rest else last

@@ -1,0 +1,1 @@
+"""The quarterly gas supply adjustment: the PGCVA, the GPRA, and the two rates that clear them."""

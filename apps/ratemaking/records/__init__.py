@@ -1,0 +1,1 @@
+"""The inputs, as immutable records. A folder and the database both build these."""

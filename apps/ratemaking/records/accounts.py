@@ -1,0 +1,120 @@
+"""Deferral and variance accounts, and the gas purchases behind two of them."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from apps.ratemaking.dates import Month
+from apps.ratemaking.problems import Ref
+
+Positive = Literal["debit", "credit"]
+POSITIVES: dict[Positive, str] = {
+    "debit": "Customers owe the utility (debit)",
+    "credit": "The utility owes customers (credit)",
+}
+
+Part = Literal["principal", "interest"]
+PARTS: dict[Part, str] = {"principal": "Principal", "interest": "Interest"}
+
+PurchaseStatus = Literal["actual", "forecast"]
+PURCHASE_STATUSES: dict[PurchaseStatus, str] = {"actual": "Actual", "forecast": "Forecast"}
+
+GAS_ACCOUNTS = ("pgcva", "gpra")
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Disposal:
+    vintage: int
+    order: str
+    month: Month
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Account:
+    code: str
+    name: str
+    number: str = ""
+    offset: str = ""
+    interest_number: str = ""
+    interest_offset: str = ""
+    positive: Positive = "debit"
+    interest: bool = True
+    disposals: tuple[Disposal, ...] = ()
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("area", ("accounts", self.code))
+
+    def disposal_of(self, vintage: int) -> Disposal | None:
+        return next((each for each in self.disposals if each.vintage == vintage), None)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class InterestRate:
+    start: Month
+    percent: Decimal
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("interest", (str(self.start),))
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class LedgerEntry:
+    account: str
+    vintage: int | None = None
+    month: Month
+    part: Part
+    amount: Decimal
+    memo: str = ""
+    order: str = ""  # the approval that posted it, if one did
+
+    @property
+    def ref(self) -> Ref:
+        key = (self.account, str(self.vintage or ""), str(self.month), self.part, str(self.amount))
+        return Ref("ledger", key)
+
+    @property
+    def arose(self) -> int:
+        return self.vintage or self.month.year
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Variance:
+    account: str
+    month: Month
+    cost: Decimal
+    volume: Decimal
+    reference_price: Decimal
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("variances", (self.account, str(self.month)))
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Purchase:
+    month: Month
+    source: str
+    status: PurchaseStatus = "actual"
+    volume: Decimal
+    price: Decimal | None = None
+    cost: Decimal | None = None
+    forecast: str = ""
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("purchases", (self.forecast, str(self.month), self.source))
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Throughput:
+    month: Month
+    throughput: Decimal
+    direct_purchase: Decimal = Decimal(0)
+    heat_value: Decimal | None = None
+    forecast: str = ""
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("throughput", (self.forecast, str(self.month)))

@@ -1,0 +1,235 @@
+"""Areas, classes, orders, charges and terms."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from apps.ratemaking.dates import MONTH_NAMES
+from apps.ratemaking.display import words
+from apps.ratemaking.problems import Ref
+from apps.ratemaking.units import Unit
+
+Group = Literal["delivery", "rider", "upstream", "carbon", "supply", "service"]
+GROUPS: dict[Group, str] = {
+    "delivery": "Delivery",
+    "rider": "Rate riders",
+    "upstream": "Upstream",
+    "carbon": "Carbon",
+    "supply": "Gas supply",
+    "service": "Service",
+}
+
+Basis = Literal[
+    "month", "volume", "firm_volume", "interruptible_volume", "demand", "transition_volume",
+    "shortfall_firm", "shortfall_interruptible", "overrun_authorized", "overrun_unauthorized",
+    "event",
+]  # fmt: skip
+BASES: dict[Basis, str] = {
+    "month": "Month",
+    "volume": "Volume",
+    "firm_volume": "Firm volume",
+    "interruptible_volume": "Interruptible volume",
+    "demand": "Contract demand",
+    "transition_volume": "Transition volume",
+    "shortfall_firm": "Firm shortfall",
+    "shortfall_interruptible": "Interruptible shortfall",
+    "overrun_authorized": "Authorized overrun",
+    "overrun_unauthorized": "Unauthorized overrun",
+    "event": "Event",
+}
+
+RateChanges = Literal["by_bill_date", "prorate"]
+RATE_CHANGES: dict[RateChanges, str] = {
+    "by_bill_date": "The rates on the bill's date price the whole period",
+    "prorate": "Each day of use is priced at its own rates",
+}
+
+OrderStatus = Literal["proposed", "interim", "final"]
+ORDER_STATUSES: dict[OrderStatus, str] = {
+    "proposed": "Proposed (not in force)",
+    "interim": "Interim",
+    "final": "Final",
+}
+
+Origin = Literal["stated", "computed"]
+ORIGINS: dict[Origin, str] = {"stated": "Stated", "computed": "Computed"}
+
+Placement = Literal["before", "after"]
+PLACEMENTS: dict[Placement, str] = {"before": "Before the rates", "after": "After the rates"}
+
+SYSTEM_SUPPLY = "supply=system"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Area:
+    code: str
+    name: str
+    utility: str
+    regulator: str = ""
+    rate_changes: RateChanges = "by_bill_date"
+    energy_content: Decimal | None = None
+    late_percent: Decimal | None = None
+    late_minimum: Decimal | None = None
+    late_days: int | None = None
+    contact: str = ""
+    disclaimer: str = ""
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("area")
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Season:
+    """Days of the year from `start` to `end` inclusive, as MM-DD. It may wrap the new year."""
+
+    code: str
+    start: str
+    end: str
+
+    def contains(self, day: date) -> bool:
+        month_day = f"{day.month:02}-{day.day:02}"
+        # A tariff that says "to February 28" means the end of February.
+        end = "02-29" if self.end == "02-28" else self.end
+        if self.start <= end:
+            return self.start <= month_day <= end
+        return month_day >= self.start or month_day <= end
+
+    @property
+    def dates(self) -> str:
+        days = [f"{MONTH_NAMES[int(day[:2]) - 1]} {int(day[3:])}" for day in (self.start, self.end)]
+        return " to ".join(days)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class RateClass:
+    code: str
+    name: str
+    seasons: tuple[Season, ...] = ()
+    defaults: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("area", ("classes", self.code))
+
+    @property
+    def options(self) -> dict[str, str]:
+        return {"supply": "system", **self.defaults}
+
+    @property
+    def short_name(self) -> str:
+        """ "Rate 1". A class whose code is a lower-case word goes by its name."""
+        is_word = self.code.islower() and not any(letter.isdigit() for letter in self.code)
+        return self.name if is_word else f"Rate {self.code}"
+
+    @property
+    def title(self) -> str:
+        return self.name if self.short_name == self.name else f"{self.short_name} – {self.name}"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Charge:
+    order: str
+    rate_class: str
+    code: str
+    season: str = ""
+    label: str
+    group: Group
+    basis: Basis
+    block: int | None = None
+    up_to: Decimal | None = None
+    when: str = ""
+    rate: Decimal | None = None
+    floor: Decimal | None = None
+    ceiling: Decimal | None = None
+    unit: Unit
+    start: date | None = None
+    until: date | None = None
+    within: tuple[str, ...] = ()
+    cites: str = ""
+    note: str = ""
+    priced_as: str = ""
+    origin: Origin = "stated"
+
+    def __hash__(self) -> int:
+        return hash((self.order, self.rate_class, self.code, self.season))
+
+    @property
+    def identity(self) -> tuple[str, str, str]:
+        return self.rate_class, self.code, self.season
+
+    @property
+    def path(self) -> str:
+        """CLASS/CODE[/SEASON], as in figure keys."""
+        return "/".join(filter(None, self.identity))
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("charges", (self.order, *self.identity, str(self.start or "")))
+
+    @property
+    def block_label(self) -> str:
+        return f"{self.label}, block {self.block}" if self.block else self.label
+
+    @property
+    def full_label(self) -> str:
+        return f"{self.block_label} ({words(self.season)})" if self.season else self.block_label
+
+    def applies(self, *, options: Mapping[str, str], season: str) -> bool:
+        key, _, value = self.when.partition("=")
+        return self.season in ("", season) and (not key or options.get(key) == value)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Term:
+    """A passage of a rate schedule. Empty text withdraws the earlier term of the same code."""
+
+    order: str
+    classes: tuple[str, ...]
+    code: str
+    heading: str = ""
+    placement: Placement = "after"
+    text: str = ""
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("terms", (self.order, self.code, *sorted(self.classes)))
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Order:
+    docket: str
+    effective: date
+    status: OrderStatus
+    complete: bool = False
+    decided: date | None = None
+    implemented: date | None = None
+    finalizes: tuple[str, ...] = ()
+    seasons: Mapping[str, tuple[Season, ...]] = field(default_factory=dict)
+    charges: tuple[Charge, ...] = ()
+    terms: tuple[Term, ...] = ()
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("area", ("orders", self.docket))
+
+    @property
+    def approved(self) -> bool:
+        return self.status != "proposed"
+
+    @property
+    def decided_on(self) -> date:
+        return self.decided or self.effective
+
+    @property
+    def implemented_on(self) -> date:
+        return self.implemented or self.effective
+
+    @property
+    def precedence(self) -> tuple[date, date]:
+        return self.effective, self.decided_on
+
+    def start_of(self, charge: Charge) -> date:
+        return charge.start or self.effective

@@ -1,0 +1,157 @@
+"""What computing a case gives. It is plain data, and refers to numbers only by figure key."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from apps.ratemaking.dates import Month
+from apps.ratemaking.figures import Figure
+from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.tariff import Charge, Season, Term
+
+Severity = Literal["error", "warning", "note"]
+
+Section = Literal["rates", "revenue", "incentive", "supply", "accounts", "riders", "bills"]
+SECTIONS: dict[Section, str] = {
+    "rates": "Rates",
+    "revenue": "Revenue proof",
+    "incentive": "Incentive plan",
+    "supply": "Gas supply",
+    "accounts": "Accounts",
+    "riders": "Riders",
+    "bills": "Bill impacts",
+}
+
+RowStyle = Literal["", "heading", "subtotal", "total"]
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    code: str
+    severity: Severity
+    message: str
+    ref: Ref | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    text: str = ""
+    figure: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    cells: tuple[Cell, ...]
+    style: RowStyle = ""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Schedule:
+    """A table of figures, described once for whatever draws it."""
+
+    section: Section
+    title: str
+    columns: tuple[str, ...]
+    rows: tuple[Row, ...]
+    notes: tuple[str, ...] = ()
+    detail: bool = False  # supports a summary that stands before it
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Entry:
+    """A charge as a rate schedule prints it: with the charges `within` it added in."""
+
+    charge: Charge
+    rate: str = ""
+    floor: str = ""
+    ceiling: str = ""
+    includes: tuple["Entry", ...] = ()
+    starts: date | None = None  # set when it is not yet in force on the book's date
+    block_above: Decimal | None = None
+    block_size: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Sheet:
+    """One class's rate schedule."""
+
+    rate_class: str
+    seasons: tuple[Season, ...]
+    entries: tuple[Entry, ...]
+    terms: tuple[Term, ...]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class SupplySheet:
+    """The gas supply charge of the classes that pay the same one."""
+
+    classes: tuple[str, ...]
+    entries: tuple[Entry, ...]
+    total: str = ""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Book:
+    on: date
+    sheets: tuple[Sheet, ...]
+    supply: tuple[SupplySheet, ...]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Impact:
+    """The typical customer that the notice speaks of."""
+
+    rate_class: str
+    customer: str
+    months: int
+    volume: str
+    before: str
+    after: str
+    change: str
+    monthly: str
+    direction: Literal["increase", "decrease", "unchanged", "new"]
+    compared_with: str
+    excluded: tuple[str, ...]
+    table: Schedule
+    rates: tuple[tuple[Entry | None, Entry | None], ...]  # those that change: old and new
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class VintageTaken:
+    account: str
+    vintage: int
+    month: Month
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Posting:
+    account: str
+    amount: Decimal
+    memo: str
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Result:
+    figures: Mapping[str, Figure] = field(default_factory=dict)
+    findings: tuple[Finding, ...]
+    schedules: tuple[Schedule, ...]
+    books: tuple[Book, ...]
+    impact: Impact | None
+    # What approval does: the order's rows, the vintages it disposes of, and its ledger entries.
+    charges: tuple[Charge, ...]
+    disposals: tuple[VintageTaken, ...]
+    postings: tuple[Posting, ...]
+
+    def __getitem__(self, key: str) -> Decimal:
+        return self.figures[key].number
+
+    @property
+    def computed(self) -> dict[str, Decimal]:
+        """Every figure but the inputs."""
+        return {key: each.number for key, each in self.figures.items() if each.source is None}
+
+    @property
+    def errors(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.severity == "error"]

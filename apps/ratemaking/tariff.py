@@ -1,0 +1,140 @@
+"""The tariff on a date: a fold of the approved orders."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from datetime import date
+
+from apps.ratemaking.problems import refusal
+from apps.ratemaking.records.tariff import GROUPS, Charge, Order, RateClass, Season, Term
+
+_GROUP_RANK = {group: rank for rank, group in enumerate(GROUPS)}
+_BASIS_RANK = {"month": 0, "demand": 1, "volume": 2, "firm_volume": 2, "interruptible_volume": 2}
+
+
+@dataclass(frozen=True, slots=True)
+class Tariff:
+    """What is in force on one day. Each charge's `start` is as its order gave it."""
+
+    on: date
+    charges: tuple[Charge, ...]
+    lapsed: tuple[Charge, ...]
+    seasons: Mapping[str, tuple[Season, ...]]
+    terms: Mapping[str, tuple[Term, ...]]
+
+    def of_class(self, code: str) -> list[Charge]:
+        return [charge for charge in self.charges if charge.rate_class == code]
+
+    def season_on(self, rate_class: str, day: date) -> str:
+        return next((s.code for s in self.seasons[rate_class] if s.contains(day)), "")
+
+
+def approved(orders: Iterable[Order], as_of: date | None = None) -> list[Order]:
+    return [o for o in orders if o.approved and (as_of is None or o.decided_on <= as_of)]
+
+
+def tariff_on(
+    classes: Sequence[RateClass], orders: Iterable[Order], on: date, as_of: date | None = None
+) -> Tariff:
+    known = sorted(approved(orders, as_of), key=lambda order: order.precedence)
+    effective = [order for order in known if order.effective <= on]
+    rows = _latest_rows(_since_last_complete(known, on), on)
+    seasons = {rate_class.code: rate_class.seasons for rate_class in classes}
+    for order in effective:
+        seasons.update(order.seasons)
+    return Tariff(
+        on=on,
+        charges=in_print_order(classes, (c for c in rows if not c.until or c.until >= on)),
+        lapsed=tuple(c for c in rows if c.until and c.until < on),
+        seasons=seasons,
+        terms=_terms(classes, effective),
+    )
+
+
+def as_latest(order: Order) -> Order:
+    """The order as if approved after every other, to see what it would do."""
+    return replace(order, status="final", decided=date.max)
+
+
+def in_print_order(classes: Sequence[RateClass], charges: Iterable[Charge]) -> tuple[Charge, ...]:
+    rank = {rate_class.code: index for index, rate_class in enumerate(classes)}
+
+    def position(charge: Charge) -> tuple[int, int, int, bool, int]:
+        return (
+            rank[charge.rate_class],
+            _GROUP_RANK[charge.group],
+            _BASIS_RANK.get(charge.basis, 3),
+            bool(charge.within),
+            charge.block or 0,
+        )
+
+    return tuple(sorted(charges, key=position))
+
+
+def _since_last_complete(orders: list[Order], on: date) -> list[Order]:
+    complete = [order.precedence for order in orders if order.complete and order.effective <= on]
+    return [order for order in orders if not complete or order.precedence >= complete[-1]]
+
+
+def _latest_rows(orders: list[Order], on: date) -> list[Charge]:
+    latest: dict[tuple[str, str, str], tuple[tuple[date, date], list[Charge]]] = {}
+    for order in orders:
+        for charge in order.charges:
+            rank = order.start_of(charge), order.decided_on
+            if rank[0] > on:
+                continue
+            held = latest.get(charge.identity)
+            if held is None or rank > held[0]:
+                latest[charge.identity] = rank, [charge]
+            elif rank == held[0]:
+                held[1].append(charge)
+    for (start, _), (charge, *rivals) in latest.values():
+        if rivals:
+            raise refusal(rivals[0].ref.at("code"), tie_message(charge, rivals[0], start))
+    return [charges[0] for _, charges in latest.values()]
+
+
+def tie_message(one: Charge, other: Charge, start: date) -> str:
+    if one.order == other.order:
+        return f"{one.order} sets {one.path} twice from {start}."
+    return (
+        f"{one.order} and {other.order} both set {one.path} from {start} and were decided on the "
+        "same day, so neither prevails. Give one of them its real decision date."
+    )
+
+
+def _terms(classes: Sequence[RateClass], orders: list[Order]) -> dict[str, tuple[Term, ...]]:
+    terms: dict[str, dict[str, Term]] = {rate_class.code: {} for rate_class in classes}
+    for order in orders:
+        # A complete order that is silent on terms replaces the rates alone.
+        if order.complete and order.terms:
+            terms = {code: {} for code in terms}
+        for term in order.terms:
+            for code in term.classes:
+                terms[code][term.code] = term
+    return {code: tuple(t for t in by_code.values() if t.text) for code, by_code in terms.items()}
+
+
+def block_ladders(charges: Iterable[Charge]) -> list[list[Charge]]:
+    """One customer's block charges, as ladders that each share out the whole volume.
+
+    A group has one ladder, unless its block numbers repeat: then codes that differ only in their
+    digits belong together.
+    """
+    groups: dict[str, list[Charge]] = {}
+    for charge in charges:
+        if charge.block:
+            groups.setdefault(charge.group, []).append(charge)
+    ladders: dict[tuple[str, str], list[Charge]] = {}
+    for group, members in groups.items():
+        repeats = len({charge.block for charge in members}) < len(members)
+        for charge in members:
+            stem = "".join(c for c in charge.code if not c.isdigit()) if repeats else ""
+            ladders.setdefault((group, stem), []).append(charge)
+    return [sorted(ladder, key=lambda charge: charge.block or 0) for ladder in ladders.values()]
+
+
+def block_below(charge: Charge, charges: Iterable[Charge]) -> Charge | None:
+    """The block whose limit is where this one begins."""
+    ladder = next((each for each in block_ladders(charges) if charge in each), [])
+    below = [each for each in ladder if (each.block or 0) < (charge.block or 0)]
+    return below[-1] if below else None

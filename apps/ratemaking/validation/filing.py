@@ -1,0 +1,100 @@
+"""Problems in a filing's settings."""
+
+from collections.abc import Iterator
+
+from apps.ratemaking.problems import Problem, unknown
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS
+from apps.ratemaking.records.filing import BillComparison, Filing, PriceCap, Rider, SharedTax
+from apps.ratemaking.validation import records
+from apps.ratemaking.validation.names import Names, located, order_problems
+
+
+def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
+    ref = filing.ref()
+    yield from located(ref, records.filing(filing))
+    yield from order_problems(names, filing.as_order(charges=filing.charges, decided=None), ref)
+    yield from names.check("determinant set", filing.determinants, ref.at("determinants"))
+    if not filing.determinants and (filing.price_cap or filing.riders):
+        message = "A price cap or a rider needs the filing's billing determinants."
+        yield Problem(ref.at("determinants"), message)
+    bills = [bill.name for bill in filing.bills]
+    if filing.notice_bill and filing.notice_bill not in bills:
+        yield Problem(ref.at("notice_bill"), unknown("bill comparison", filing.notice_bill, bills))
+
+    if filing.price_cap:
+        yield from _price_cap(filing, filing.price_cap, names)
+    if filing.shared_tax:
+        yield from _shared_tax(filing, filing.shared_tax)
+    if earnings := filing.earnings:
+        yield from located(filing.ref("earnings"), records.earnings(earnings))
+        if not earnings.years:
+            yield Problem(filing.ref("earnings"), "Earnings need at least one year's results.")
+        for year in earnings.years:
+            yield from located(filing.ref("earnings"), records.earnings_year(year))
+    if supply := filing.gas_supply:
+        at = filing.ref("gas_supply")
+        yield from located(at, records.gas_supply(supply))
+        yield from names.check("forecast", supply.forecast, at.at("forecast"))
+        yield from names.check("profile", supply.past_profile, at.at("past_profile"))
+        if filing.effective.day != 1:
+            message = "A gas supply adjustment takes effect on the first of a month."
+            yield Problem(ref.at("effective"), message)
+    for rider in filing.riders:
+        yield from _rider(filing, rider, names)
+    for bill in filing.bills:
+        yield from _bill(filing, bill, names)
+    for printed in filing.printed:
+        yield from located(printed.ref_in(filing.docket), records.printed_figure(printed))
+
+
+def _price_cap(filing: Filing, cap: PriceCap, names: Names) -> Iterator[Problem]:
+    yield from located(filing.ref("price_cap"), records.price_cap(cap))
+    for code in dict.fromkeys(rule.rate_class for rule in cap.rules):
+        yield from names.check("class", code, filing.ref("price_cap", "classes", code))
+    for rule in cap.rules:
+        for _, message in records.cap_rule(rule):
+            yield Problem(rule.ref_in(filing.docket), message)
+    for rule, message in records.rule_conflicts(cap.rules):
+        yield Problem(rule.ref_in(filing.docket), message)
+
+
+def _shared_tax(filing: Filing, tax: SharedTax) -> Iterator[Problem]:
+    yield from located(filing.ref("shared_tax"), records.shared_tax(tax))
+    for name, year in (("base", tax.base), ("current", tax.current)):
+        yield from located(filing.ref("shared_tax", name), records.tax_brackets(year.provincial))
+
+
+def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
+    ref = filing.ref("riders", rider.code)
+    yield from located(ref, records.rider(rider))
+    if not rider.classes:
+        yield Problem(ref.at("classes"), f"{rider.label} needs at least one class.")
+    for code in rider.classes:
+        yield from names.check("class", code, ref.at("classes"))
+    yield from names.check("account", rider.account, ref.at("account"))
+    yield from names.check("account", rider.record_in, ref.at("record_in"))
+    if rider.account in GAS_ACCOUNTS:
+        message = f"The gas supply adjustment clears {rider.account}; a rider cannot take it."
+        yield Problem(ref.at("account"), message)
+    for field in ("volumes", "period_volumes"):
+        for code, volume in getattr(rider, field).items():
+            yield from located(ref, records.between(field, volume, 0))
+            if code not in rider.classes:
+                yield Problem(ref.at(field), f"{rider.label} does not apply to class {code}.")
+    if rider.period_volumes and rider.recover_by != "volume":
+        message = f"{rider.label} is not recovered by volume, so it has no period volumes."
+        yield Problem(ref.at("period_volumes"), message)
+    for rule in filing.price_cap.rules if filing.price_cap else ():
+        if rule.code == rider.code and rule.rate_class in rider.classes:
+            yield Problem(ref, f"{rider.code} is both a rider and a charge under the price cap.")
+
+
+def _bill(filing: Filing, bill: BillComparison, names: Names) -> Iterator[Problem]:
+    ref = filing.ref("bills", bill.name)
+    yield from located(ref, records.bill_comparison(bill))
+    yield from names.check("determinant set", bill.determinants, ref.at("determinants"))
+    yield from names.check("profile", bill.profile, ref.at("profile"))
+    yield from names.check("proposed order", bill.before_order, ref.at("before_order"))
+    for name in bill.subtotals:
+        for _, message in records.subtotal_name(name):
+            yield Problem(ref.at("subtotals"), message)

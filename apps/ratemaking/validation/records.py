@@ -1,0 +1,290 @@
+"""Faults that a record shows on its own, as (field, message) pairs."""
+
+import re
+from collections.abc import Iterator, Sequence
+from datetime import date
+from decimal import Decimal
+from itertools import pairwise
+
+from apps.ratemaking.dates import YEARS
+from apps.ratemaking.problems import unknown
+from apps.ratemaking.records.accounts import LedgerEntry, Purchase, Throughput
+from apps.ratemaking.records.filing import (
+    BillComparison,
+    CapRule,
+    Earnings,
+    EarningsYear,
+    Filing,
+    GasSupply,
+    PriceCap,
+    PrintedFigure,
+    Rider,
+    SharedTax,
+    TaxBracket,
+)
+from apps.ratemaking.records.quantities import MAX_BLOCKS, QUANTITIES, Determinant, ProfileMonth
+from apps.ratemaking.records.tariff import Area, Charge, Season, Term
+from apps.ratemaking.units import VOLUME_UNITS
+
+Faults = Iterator[tuple[str, str]]
+
+# Codes become parts of figure keys, routes and file names.
+CODE = re.compile(r"\w[\w.-]{0,63}\Z")
+CODE_RULE = "Use up to 64 letters, digits, dots, hyphens and underscores, with no spaces."
+
+
+def code(field: str, value: str, *, reserved: Sequence[str] = ()) -> Faults:
+    if not CODE.match(value):
+        yield field, f'"{value}" cannot be a code. {CODE_RULE}'
+    elif value in reserved:
+        yield field, f'"{value}" is reserved. Choose another code.'
+
+
+def name(field: str, value: str) -> Faults:
+    if not 0 < len(value) <= 64 or "/" in value or not value.isprintable():
+        yield field, f'"{value}" cannot be a name. Use 1 to 64 characters, with no slash.'
+
+
+def between(field: str, value: Decimal | int | None, low: int, high: int | None = None) -> Faults:
+    if value is not None and (value < low or (high is not None and value > high)):
+        limits = f"at least {low}" if high is None else f"from {low} to {high}"
+        yield field, f"{value} is out of range: it must be {limits}."
+
+
+def positive(field: str, value: Decimal | None) -> Faults:
+    if value is not None and value <= 0:
+        yield field, f"{value} is out of range: it must be more than 0."
+
+
+def year(field: str, value: int | None) -> Faults:
+    yield from between(field, value, YEARS[0], YEARS[-1])
+
+
+def dates(record: object, *fields: str) -> Faults:
+    for field in fields:
+        day = getattr(record, field)
+        if day and day.year not in YEARS:
+            yield field, f"{day} is not between the years {YEARS[0]} and {YEARS[-1]}."
+
+
+def area(record: Area) -> Faults:
+    yield from code("code", record.code)
+    yield from positive("energy_content", record.energy_content)
+    yield from between("late_percent", record.late_percent, 0, 100)
+    yield from between("late_minimum", record.late_minimum, 0)
+    yield from between("late_days", record.late_days, 0, 365)
+
+
+def class_code(value: str) -> Faults:
+    yield from code("code", value, reserved=["total"])
+
+
+def season(record: Season) -> Faults:
+    yield from code("code", record.code, reserved=["floor", "ceiling"])
+    for field in ("start", "end"):
+        day = getattr(record, field)
+        try:
+            date.fromisoformat(f"2000-{day}" if re.fullmatch(r"\d\d-\d\d", day) else "")
+        except ValueError:
+            yield field, f'"{day}" is not a day of the year. Write it as MM-DD, such as 04-01.'
+
+
+def charge(record: Charge) -> Faults:
+    yield from code("code", record.code)
+    yield from dates(record, "start", "until")
+    for host in record.within:
+        yield from code("within", host)
+    units = {"month": ("$/month",), "event": ("$",)}.get(record.basis, VOLUME_UNITS)
+    if record.unit not in units:
+        yield "unit", f"A charge on {record.basis} is in {' or '.join(units)}, not {record.unit}."
+    yield from between("block", record.block, 1, MAX_BLOCKS)
+    yield from positive("up_to", record.up_to)
+    if record.block and record.basis not in ("volume", "firm_volume", "interruptible_volume"):
+        yield "block", f"Only a charge on volume has blocks; this one is on {record.basis}."
+    if record.up_to is not None and not record.block:
+        yield "up_to", "A limit needs a block number."
+    if record.when and not re.fullmatch(r"[\w.-]+=[\w.-]+", record.when):
+        yield "when", f'"{record.when}" is not an option. Write key=value, such as supply=system.'
+    if record.code in record.within:
+        yield "within", "A charge cannot be printed within itself."
+    if record.priced_as and not re.fullmatch(r"[\w.-]+/[\w.-]+", record.priced_as):
+        yield "priced_as", f'"{record.priced_as}" must be CLASS/CODE, such as 1/delivery.'
+    elif record.priced_as and record.rate is not None:
+        yield "rate", "A charge that is priced as another has no rate of its own."
+
+
+def term(record: Term) -> Faults:
+    yield from code("code", record.code)
+    if record.text and not record.heading:
+        yield "heading", "A term needs a heading."
+
+
+def determinant(record: Determinant) -> Faults:
+    if record.segment:
+        yield from name("segment", record.segment)
+    if record.quantity not in QUANTITIES:
+        yield "quantity", unknown("quantity", record.quantity, QUANTITIES)
+    yield from between("value", record.value, 0, 12 if record.quantity == "months" else None)
+
+
+def profile_month(record: ProfileMonth) -> Faults:
+    yield from between("month", record.month, 1, 12)
+    yield from between("volume", record.volume, 0)
+
+
+def ledger_entry(record: LedgerEntry) -> Faults:
+    yield from year("vintage", record.vintage)
+
+
+def purchase(record: Purchase) -> Faults:
+    if record.price is None and record.cost is None:
+        yield "price", "Give the price or the cost."
+
+
+def throughput(record: Throughput) -> Faults:
+    yield from positive("heat_value", record.heat_value)
+
+
+def filing(record: Filing) -> Faults:
+    yield from code("docket", record.docket)
+    yield from dates(record, "effective", "implemented", "filed", "decided", "as_of")
+    if record.implemented and record.implemented < record.effective:
+        yield "implemented", "Rates cannot be implemented before their effective date."
+
+
+def price_cap(record: PriceCap) -> Faults:
+    indexes = "gdp_ipi_prior", "gdp_ipi_latest", "awe_prior", "awe_latest"
+    missing = [field for field in indexes if getattr(record, field) is None]
+    if record.inflation is not None and len(missing) < len(indexes):
+        yield "inflation", "Give inflation or the indexes that it is derived from, not both."
+    elif record.inflation is None and len(missing) == len(indexes):
+        yield "inflation", "Give inflation, or the four index values that it is derived from."
+    elif record.inflation is None and missing:
+        yield missing[0], "Deriving inflation needs all four index values."
+    for field in indexes:
+        yield from positive(field, getattr(record, field))
+    for field in ("inflation", "productivity", "stretch"):
+        yield from between(field, getattr(record, field), -100, 100)
+    yield from between("gdp_ipi_weight", record.gdp_ipi_weight, 0, 100)
+
+
+def cap_rule(record: CapRule) -> Faults:
+    yield from code("code", record.code)
+    if record.rule in ("step", "restate"):
+        if record.amount is None:
+            yield "amount", f"Give the {'step' if record.rule == 'step' else 'earlier rate'}."
+    elif record.amount is not None:
+        yield "amount", "Only a step or a restated rate has an amount."
+    elif record.season:
+        yield "season", "This rule covers every season of its charge, so it names none."
+    if record.past_caps and record.rule != "restate":
+        yield "past_caps", "Only a restated rate has past caps."
+    for percent in record.past_caps:
+        yield from between("past_caps", percent, -100, 100)
+
+
+def rule_conflicts(rules: Sequence[CapRule]) -> Iterator[tuple[CapRule, str]]:
+    for index, rule in enumerate(rules):
+        for other in (r for r in rules[:index] if r.rate_class == rule.rate_class):
+            name = f"{rule.code} in class {rule.rate_class}"
+            if other.code == rule.code and (other.rule != rule.rule or other.season == rule.season):
+                yield rule, f"{name} has two rules: {other.rule} and {rule.rule}."
+                break
+            if other.rule == rule.rule == "restate" and other.past_caps != rule.past_caps:
+                yield (
+                    rule,
+                    f"{name} must have the same past caps as the class's other restated rates.",
+                )
+                break
+
+
+def shared_tax(record: SharedTax) -> Faults:
+    yield from positive("taxable_income", record.taxable_income)
+    yield from between("share", record.share, 0, 100)
+    yield from between("base_federal", record.base.federal, 0, 100)
+    yield from between("current_federal", record.current.federal, 0, 100)
+
+
+def tax_brackets(brackets: Sequence[TaxBracket]) -> Faults:
+    for bracket in brackets:
+        yield from between("provincial", bracket.rate, 0, 100)
+        yield from positive("provincial", bracket.up_to)
+    rising = all(
+        lower.up_to is not None and (upper.up_to is None or upper.up_to > lower.up_to)
+        for lower, upper in pairwise(brackets)
+    )
+    if not rising or (brackets and brackets[-1].up_to is not None):
+        yield "provincial", "Tax brackets need rising limits, and a last one with no limit."
+
+
+def earnings(record: Earnings) -> Faults:
+    yield from between("off_ramp_points", record.off_ramp_points, 0)
+    yield from between("sharing_points", record.sharing_points, 0)
+    yield from between("share", record.share, 0, 100)
+
+
+def earnings_year(record: EarningsYear) -> Faults:
+    yield from year("year", record.year)
+    yield from positive("equity", record.equity)
+    if (record.net_income is None) != (record.equity is None):
+        yield (
+            "equity" if record.equity is None else "net_income",
+            (f"{record.year} needs both net income and equity, or neither."),
+        )
+    elif record.actual_roe is None and record.equity is None:
+        yield "actual_roe", f"{record.year} needs its return, or its net income and equity."
+
+
+def gas_supply(record: GasSupply) -> Faults:
+    yield from between("unaccounted_for_gas", record.unaccounted_for_gas, -100, 100)
+
+
+_RIDER_FIELDS = {
+    "account": ("account", "vintages", "interest_through"),
+    "amount": ("amount",),
+    "foregone_revenue": ("foregone_months",),
+}
+
+
+def rider(record: Rider) -> Faults:
+    yield from code("code", record.code)
+    yield from dates(record, "starts")
+    for source, fields in _RIDER_FIELDS.items():
+        for field in fields:
+            given = getattr(record, field) not in (None, "", ())
+            if given and source != record.source:
+                yield field, f"{field} belongs to the source {source}, not {record.source}."
+            elif not given and source == record.source and field != "foregone_months":
+                yield field, f"A rider from the source {source} needs {field}."
+    if record.source == "foregone_revenue" and record.allocate_by:
+        yield "allocate_by", "Each class recovers its own foregone revenue, with no allocation."
+    elif record.source != "foregone_revenue" and not record.allocate_by:
+        yield "allocate_by", "Say how the amount is allocated to the classes."
+    if len(set(record.vintages)) < len(record.vintages):
+        yield "vintages", "A vintage is listed twice."
+    for vintage in record.vintages:
+        yield from year("vintages", vintage)
+    yield from between("months", record.months, 1, 600)
+    yield from between("decimals", record.decimals, 0, 10)
+    yield from between("foregone_months", record.foregone_months, 0)
+
+
+def bill_comparison(record: BillComparison) -> Faults:
+    yield from code("name", record.name)
+    yield from dates(record, "before_date")
+    if bool(record.determinants) == bool(record.profile):
+        yield "determinants", "Give either billing determinants or a profile."
+    if record.months and not record.profile:
+        yield "months", "Only a profile has months to choose from."
+    for month in record.months:
+        yield from between("months", month, 1, 12)
+    if record.before_date and record.before_order:
+        yield "before_order", "Compare with a date or with an order, not both."
+
+
+def subtotal_name(value: str) -> Faults:
+    yield from code("name", value, reserved=["total"])
+
+
+def printed_figure(record: PrintedFigure) -> Faults:
+    yield from between("tolerance", record.tolerance, 0)

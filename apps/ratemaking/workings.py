@@ -1,0 +1,111 @@
+"""The working paper of one calculation: its figures, schedules and findings so far."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from apps.ratemaking.case import Case
+from apps.ratemaking.display import DASH
+from apps.ratemaking.figures import Figure, Value
+from apps.ratemaking.problems import Ref, refusal
+from apps.ratemaking.result import Cell, Finding, Row, RowStyle, Schedule, Section, Severity
+
+SEVERITIES: dict[str, Severity] = {
+    "ends-before-start": "error",
+    "blocks": "error",
+    "seasons": "error",
+    "outside-band": "error",
+    "disposed-twice": "error",
+    "no-quantity": "error",
+    "unit-slip": "warning",
+    "system-volume": "warning",
+    "rider-volume": "warning",
+    "seasonal-volume": "warning",
+    "volume-equals-demand": "warning",
+    "unpriced": "warning",
+    "off-target": "warning",
+    "recovered-twice": "warning",
+    "after-disposal": "warning",
+    "charge-lapses": "warning",
+    "bill-impact": "warning",
+    "unmatched": "warning",
+    "off-ramp": "warning",
+    "tie-out": "warning",
+    "rising-block": "note",
+    "forecast-interest": "note",
+}
+
+
+class Workings:
+    def __init__(self, case: Case) -> None:
+        self.data = case.data
+        self.filing = case.filing
+        self.figures: dict[str, Figure] = {}
+        self.schedules: list[Schedule] = []
+        self.findings: list[Finding] = []
+
+    def given(self, key: str, number: Decimal | int, label: str, unit: str, source: Ref) -> Value:
+        """An input, under the key `input/...`."""
+        return self._keep(Figure(f"input/{key}", label, unit, Decimal(number), source=source))
+
+    def name(self, key: str, value: Value, label: str, unit: str = "$") -> Value:
+        return self._keep(Figure(key, label, unit, value.number, value.formula))
+
+    def _keep(self, figure: Figure) -> Value:
+        kept = self.figures.setdefault(figure.key, figure)
+        if kept is not figure and (kept.formula, kept.number) != (figure.formula, figure.number):
+            raise refusal(
+                figure.source,
+                f'"{kept.label}" and "{figure.label}" would share the key {figure.key}. '
+                "Rename one of the codes in it.",
+            )
+        return Value(figure.number, figure.key)
+
+    def percent(self, key: str, part: Value, whole: Value, label: str) -> Value | None:
+        """`part` as a percentage of `whole`; a percentage of zero does not exist."""
+        if not whole.number:
+            return None
+        return self.name(key, part * 100 / (whole if whole.number > 0 else -whole), label, "%")
+
+    def find(self, code: str, message: str, ref: Ref | None) -> None:
+        finding = Finding(code, SEVERITIES[code], message, ref)
+        if finding not in self.findings:
+            self.findings.append(finding)
+
+    def show(
+        self,
+        section: Section,
+        title: str,
+        columns: Iterable[str],
+        rows: Iterable[Row],
+        notes: Iterable[str] = (),
+        *,
+        detail: bool = False,
+    ) -> None:
+        self.schedules.append(
+            Schedule(
+                section=section,
+                title=title,
+                columns=tuple(columns),
+                rows=tuple(rows),
+                notes=tuple(notes),
+                detail=detail,
+            )
+        )
+
+    def class_name(self, code: str) -> str:
+        return self.data.rate_class(code).short_name
+
+    def line(self, value: Value, style: RowStyle = "") -> Row:
+        """A row of a two-column schedule: a figure's label and the figure."""
+        return row(self.figures[value.key].label, value, style=style)
+
+
+def row(*cells: str | Value | None, style: RowStyle = "") -> Row:
+    """Text, named values, and None where a figure does not exist."""
+    return Row(tuple(_cell(cell) for cell in cells), style)
+
+
+def _cell(content: str | Value | None) -> Cell:
+    if isinstance(content, Value):
+        return Cell(figure=content.key)
+    return Cell(text=DASH if content is None else content)

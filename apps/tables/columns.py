@@ -1,0 +1,79 @@
+"""A table's columns, and how each reads its cells."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from apps.ratemaking.problems import unknown
+from apps.tables.dates import DayOrder, month_number, parse_date, parse_month
+from apps.tables.numbers import parse_integer, parse_number
+
+Kind = Literal[
+    "text", "prose", "words", "option", "choice", "number", "percent", "integer", "date", "month",
+    "month_number",
+]  # fmt: skip
+
+
+@dataclass(frozen=True, slots=True)
+class Dialect:
+    """The conventions that a whole file shows."""
+
+    decimal_mark: str | None = "."
+    day_order: DayOrder | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Column:
+    name: str
+    kind: Kind = "text"
+    required: bool = False  # the column must be there, and no cell in it empty
+    attribute: str = ""  # the record's name for it, where that differs
+    choices: Iterable[str] = ()
+    units: tuple[str, ...] = ()  # those that its heading may name; any, if there are none
+    spellings: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def key(self) -> str:
+        return self.attribute or self.name
+
+    def parse(self, text: str, dialect: Dialect) -> Any:
+        """Raises ValueError with a message for the user."""
+        match self.kind:
+            case "text":
+                return " ".join(text.split())
+            case "prose":
+                return text
+            case "words":
+                return tuple(text.replace(",", " ").split())
+            case "option":
+                return "".join(text.split())
+            case "choice":
+                return self._choose(text)
+            case "number":
+                return parse_number(text, dialect.decimal_mark)
+            case "percent":
+                return parse_number(text.removesuffix("%").strip(), dialect.decimal_mark)
+            case "integer":
+                return parse_integer(text, dialect.decimal_mark)
+            case "month_number":
+                return month_number(text) or parse_integer(text, dialect.decimal_mark)
+            case "date":
+                return parse_date(text, dialect.day_order)
+            case "month":
+                return parse_month(text, dialect.day_order)
+
+    def _choose(self, text: str) -> str:
+        for choice in self.choices:
+            if folded(text) == folded(choice):
+                return choice
+        if choice := self.spellings.get(folded(text), ""):
+            return choice
+        raise ValueError(unknown(self.name, text, self.choices))
+
+
+def folded(text: str) -> str:
+    """A heading, a choice or a unit, apart from its case, spacing and typography."""
+    text = unicodedata.normalize("NFKC", text).casefold().replace("¢", "c")
+    return re.sub(r"[\s_^-]+", "", text)

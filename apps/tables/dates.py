@@ -1,0 +1,107 @@
+"""Dates and months as people and spreadsheets write them."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+from typing import Literal
+
+from apps.ratemaking.dates import MONTH_NAMES, YEARS, Month
+
+DayOrder = Literal["day", "month"]  # which comes first in 01/02/2024
+
+_MIDNIGHT = re.compile(r"[T ]+(?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM)(?:Z|\+00:00)?$", re.I)
+_EXCEL_EPOCH = date(1899, 12, 30)
+_EXCEL_DAYS = range(20_000, 80_000)  # 1954 to 2118
+
+
+def _parts(text: str) -> list[str]:
+    text = re.sub(r"(?<=\d)(?:st|nd|rd|th)\b", "", _MIDNIGHT.sub("", text))
+    return re.split(r"[\s,./\-–]+", text.strip(" ."))
+
+
+def month_number(name: str) -> int | None:
+    names = (n for n, each in enumerate(MONTH_NAMES, 1) if each.lower().startswith(name.lower()))
+    return next(names, None) if len(name) >= 3 else None
+
+
+def _year(text: str) -> int:
+    if len(text) not in (2, 4):
+        raise ValueError(text)
+    year = int(text)
+    return year if len(text) == 4 else year + (2000 if year < 70 else 1900)
+
+
+def day_order(cells: Iterable[str]) -> DayOrder | None:
+    """Whether a file's dates put the day or the month first, if any of them shows it."""
+    shown: set[DayOrder] = set()
+    for parts in map(_parts, cells):
+        if len(parts) == 3 and all(p.isdecimal() and len(p) <= 2 for p in parts[:2]):
+            first, second = int(parts[0]), int(parts[1])
+            if first > 12 >= second:
+                shown.add("day")
+            elif second > 12 >= first:
+                shown.add("month")
+    return shown.pop() if len(shown) == 1 else None
+
+
+def _readings(parts: list[str]) -> dict[DayOrder | None, date]:
+    """What the parts could mean, keyed by the day order that the reading depends on."""
+    if len(parts) == 1 and len(parts[0]) == 8:
+        return {None: date.fromisoformat(parts[0])}
+    if len(parts) == 1 and int(parts[0]) in _EXCEL_DAYS:
+        return {None: _EXCEL_EPOCH + timedelta(int(parts[0]))}
+    if len(parts) == 4 and not parts[0].isdecimal() and not month_number(parts[0]):
+        parts = parts[1:]  # a weekday
+    first, second, third = parts
+    if len(first) == 4 and first.isdecimal():
+        return {None: date(int(first), month_number(second) or int(second), int(third))}
+    if month := month_number(first):
+        return {None: date(_year(third), month, int(second))}
+    if month := month_number(second):
+        return {None: date(_year(third), month, int(first))}
+    year, one, two = _year(third), int(first), int(second)
+    if one > 12 or two > 12 or one == two:
+        return {None: date(year, min(one, two), max(one, two))}
+    return {"day": date(year, two, one), "month": date(year, one, two)}
+
+
+def parse_date(text: str, order: DayOrder | None = None) -> date:
+    try:
+        readings = _readings(_parts(text))
+    except (ValueError, OverflowError):
+        raise ValueError(f'"{text}" is not a date. Write it as YYYY-MM-DD.') from None
+    day = readings.get(None) or readings.get(order)
+    if day is None:
+        raise ValueError(
+            f'"{text}" could be {readings["day"]} or {readings["month"]}, and no other date in '
+            "the file settles which. Write dates as YYYY-MM-DD."
+        )
+    _check_year(text, day.year)
+    return day
+
+
+def parse_month(text: str, order: DayOrder | None = None) -> Month:
+    """A month, or any day in it."""
+    parts = _parts(text)
+    if len(parts) == 1 and len(parts[0]) == 6:
+        parts = [text[:4], text[4:]]
+    if len(parts) > 2 or (len(parts) == 1 and parts[0].isdecimal() and len(parts[0]) > 4):
+        return Month.of(parse_date(text, order))
+    try:
+        first, second = parts
+        if number := month_number(first):
+            month = Month(_year(second), number)
+        elif number := month_number(second):
+            month = Month(_year(first), number)
+        else:
+            year, number_text = (first, second) if len(first) == 4 else (second, first)
+            month = Month(int(year), int(number_text))
+    except ValueError:
+        raise ValueError(f'"{text}" is not a month. Write it as YYYY-MM.') from None
+    _check_year(text, month.year)
+    return month
+
+
+def _check_year(text: str, year: int) -> None:
+    if year not in YEARS:
+        raise ValueError(f'"{text}" is not between the years {YEARS[0]} and {YEARS[-1]}.')

@@ -1,0 +1,183 @@
+"""Reading a CSV file as it was really saved."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from apps.ratemaking.problems import unknown
+from apps.tables.columns import Column, Dialect, folded
+from apps.tables.dates import day_order
+from apps.tables.errors import Fault, Place, ReadError, unreadable
+from apps.tables.numbers import decimal_mark
+from apps.tables.text import decode
+from apps.tables.writer import unescaped
+
+DELIMITERS = ",;\t|"
+HEADING_SEARCH_ROWS = 30
+MAX_ROWS = 200_000
+
+_WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+_TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+
+Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
+
+
+@dataclass(frozen=True, slots=True)
+class Row:
+    file: str
+    number: int
+    values: dict[str, Any]  # by `Column.key`; an empty cell is left out
+    columns: Mapping[str, tuple[int | None, str]]
+
+    def place(self, key: str = "") -> Place:
+        return Place(self.file, self.number, *self.columns.get(key, (None, "")))
+
+
+def read_table(file: str, data: bytes, columns: Sequence[Column]) -> list[Row]:
+    """Every row, typed; or a `ReadError` with every fault."""
+    text = decode(file, data)
+    if not text.strip():
+        return []
+    delimiter = max(DELIMITERS, key=lambda each: _best_heading(_head(text, each), columns)[0])
+    lines = list(_lines(file, text, delimiter))
+    # Only a comma-separated file is sure to come from where 1,234 is a thousand and more.
+    return read_lines(file, lines, columns, default_mark="." if delimiter == "," else None)
+
+
+def read_lines(
+    file: str, lines: Sequence[Line], columns: Sequence[Column], *, default_mark: str | None
+) -> list[Row]:
+    score, at = _best_heading(lines[:HEADING_SEARCH_ROWS], columns)
+    if not score:
+        needed = ", ".join(column.name for column in columns if column.required)
+        raise unreadable(Place(file, 1), f"There is no heading row. It needs the columns {needed}.")
+    heading = lines[at]
+    body = [line for line in lines[at + 1 :] if not _is_furniture(line[1], heading[1])]
+    positions = _positions(file, heading, body, columns)
+
+    def cells_of(*kinds: str) -> Iterator[str]:
+        indexes = [index for index, column in positions.items() if column.kind in kinds]
+        return (cells[index] for _, cells in body for index in indexes if index < len(cells))
+
+    dialect = Dialect(
+        decimal_mark(cells_of("number", "percent"), default_mark),
+        day_order(cells_of("date", "month")),
+    )
+    places: dict[str, tuple[int | None, str]] = {c.key: (None, c.name) for c in columns}
+    places |= {column.key: (index + 1, column.name) for index, column in positions.items()}
+    rows, faults = [], []
+    for number, cells in body:
+        row = Row(file, number, {}, places)
+        faults += _fill(row, cells, positions, dialect)
+        rows.append(row)
+    if faults:
+        raise ReadError(faults)
+    return rows
+
+
+def _fill(
+    row: Row, cells: list[str], positions: Mapping[int, Column], dialect: Dialect
+) -> Iterator[Fault]:
+    for index, cell in enumerate(cells):
+        if cell and index not in positions:
+            message = f'"{cell}" is under no heading. If a cell holds the separator, quote it.'
+            yield Fault(Place(row.file, row.number, index + 1), message)
+            return
+    for index, column in positions.items():
+        cell = cells[index] if index < len(cells) else ""
+        try:
+            if cell:
+                row.values[column.key] = column.parse(unescaped(cell), dialect)
+            elif column.required:
+                raise ValueError("This cell cannot be empty.")
+        except ValueError as error:
+            yield Fault(row.place(column.key), str(error))
+
+
+def _clean(cells: list[str]) -> list[str]:
+    return [cell.translate(_INVISIBLE).strip() for cell in cells]
+
+
+def _head(text: str, delimiter: str) -> list[Line]:
+    """The first lines, split loosely, to judge a delimiter by."""
+    lines = text.lstrip().split("\n", HEADING_SEARCH_ROWS)[:HEADING_SEARCH_ROWS]
+    return [(0, [cell.strip('" ') for cell in line.split(delimiter)]) for line in lines]
+
+
+def _lines(file: str, text: str, delimiter: str) -> Iterator[Line]:
+    # A quote that never closes swallows the rest of the file; the marker at the end shows that.
+    end = "\x00"
+    reader = csv.reader(io.StringIO(f"{text}\n{end}"), delimiter=delimiter, skipinitialspace=True)
+    number = 0
+    try:
+        for number, cells in enumerate(reader, 1):
+            if cells == [end]:
+                return
+            if number > MAX_ROWS:
+                raise unreadable(
+                    Place(file, number), f"A table may have {MAX_ROWS:,} rows at most."
+                )
+            if cells and cells[-1].endswith(end):
+                place = Place(file, number, len(cells))
+                raise unreadable(place, "A quotation mark opens here and never closes.")
+            if any(cells := _clean(cells)):
+                yield number, cells
+    except csv.Error:
+        message = "A cell here is too long. Look for a quotation mark that never closes."
+        raise unreadable(Place(file, number + 1), message) from None
+
+
+def _column_for(heading: str, columns: Sequence[Column]) -> tuple[Column | None, str]:
+    """The column that a heading names, and the unit written beside it."""
+    match = _WITH_UNIT.fullmatch(heading)
+    name, unit = (match[1], match[2]) if match else (heading, "")
+    wanted = folded(name.strip("*:# "))
+    return next((c for c in columns if folded(c.name) == wanted), None), unit
+
+
+def _best_heading(lines: Sequence[Line], columns: Sequence[Column]) -> tuple[int, int]:
+    """How many columns the likeliest heading row names, and which of the lines it is."""
+    scores = [sum(bool(_column_for(c, columns)[0]) for c in cells) for _, cells in lines]
+    best = max(scores, default=0)
+    return best, scores.index(best) if scores else 0
+
+
+def _is_furniture(cells: list[str], heading: list[str]) -> bool:
+    """A repeated heading, a totals row or a comment."""
+    filled = [cell for cell in cells if cell]
+    is_total = _TOTAL.fullmatch(filled[0]) and not any(
+        re.search(r"[A-Za-z]{2}", c) for c in filled[1:]
+    )
+    return cells == heading or bool(is_total) or (cells[0].startswith("#") and len(filled) == 1)
+
+
+def _positions(
+    file: str, heading: Line, body: Sequence[Line], columns: Sequence[Column]
+) -> dict[int, Column]:
+    number, names = heading
+    positions: dict[int, Column] = {}
+    faults = []
+    for index, name in enumerate(names):
+        column, unit = _column_for(name, columns)
+        place = Place(file, number, index + 1, name)
+        if column is None:
+            if name and any(cells[index] for _, cells in body if index < len(cells)):
+                faults.append(Fault(place, unknown("column", name, (c.name for c in columns))))
+            continue
+        if column in positions.values():
+            faults.append(Fault(place, f"The column {column.name} is here twice."))
+        elif unit and column.units and folded(unit) not in map(folded, column.units):
+            faults.append(Fault(place, f"{column.name} must be in {column.units[0]}, not {unit}."))
+        positions[index] = column
+    faults += [
+        Fault(Place(file, number), f"The column {column.name} is missing.")
+        for column in columns
+        if column.required and column not in positions.values()
+    ]
+    if faults:
+        raise ReadError(faults)
+    return positions

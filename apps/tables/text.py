@@ -1,0 +1,47 @@
+"""Bytes to text, however the file was saved."""
+
+import codecs
+import re
+import unicodedata
+
+from apps.tables.errors import Place, unreadable
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+
+
+def decode(file: str, data: bytes) -> str:
+    """UTF-8, UTF-16 or Windows-1252, with line ends made `\\n`."""
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise unreadable(Place(file), "This is a workbook or an archive, not text. Save it as CSV.")
+    encoding = _encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        row = data[: error.start].decode(encoding, "ignore").count("\n") + 1
+        raise unreadable(Place(file, row), "This is not readable text. Save it as UTF-8.") from None
+    text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\x1a\x00")
+    if control := _CONTROL.search(text):
+        place = Place(file, text.count("\n", 0, control.start()) + 1)
+        raise unreadable(place, f"There is a control character here (U+{ord(control[0]):04X}).")
+    return unicodedata.normalize("NFC", text)
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:200]
+    if head.count(0) * 3 > len(head):
+        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
