@@ -171,3 +171,10 @@ FLAT = (
         ),
     ),
 )
+
+TABLE_FILES = tuple(table.file for table in (CHARGES, TERMS, *FLAT))
+
+
+def is_table(path: str) -> bool:
+    name = path.rpartition("/")[2].lower()
+    return name in TABLE_FILES or name.endswith(".printed.csv")

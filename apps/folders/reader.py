@@ -161,9 +161,8 @@ class _Reader:
             yield replace(from_toml.filing(docket, spec), printed=printed)
 
     def _check_strays(self) -> None:
-        """Other files may sit in the folder, but a misnamed table must not pass for an absent one."""
-        tables = (layout.CHARGES, layout.TERMS, *layout.FLAT)
-        absent = [table.file for table in tables if table.file not in self._files]
+        """Other files may be there, but a misnamed table must not pass for an absent one."""
+        absent = [file for file in layout.TABLE_FILES if file not in self._files]
         for name in sorted(self._unread):
             place = Place(self._prefix + self._files[name][0])
             if name.endswith(".printed.csv"):
@@ -174,8 +173,8 @@ class _Reader:
 
 def _records(table: layout.Layout, values: dict[str, Any]) -> list[Any]:
     if table is layout.CHARGES:
-        codes = values["rate_class"] or ("",)
-        return [Charge(**values | {"rate_class": code}) for code in dict.fromkeys(codes)]
+        codes = dict.fromkeys(values["rate_class"] or [""])
+        return [table.record(**values | {"rate_class": code}) for code in codes]
     return [table.record(**values)]
 
 

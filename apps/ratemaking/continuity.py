@@ -102,9 +102,13 @@ class Continuity:
         if to_interest:
             adjustments = name("interest_entries", total(to_interest), "entries to interest")
 
-        principal = name("principal", total([opening and opening.principal, entries]), "principal")
+        principal = name(
+            "principal", total([opening.principal if opening else None, entries]), "principal"
+        )
         interest = name(
-            "interest", total([opening and opening.interest, charge, adjustments]), "interest"
+            "interest",
+            total([opening.interest if opening else None, charge, adjustments]),
+            "interest",
         )
         balance = name("balance", principal + interest, "balance")
         posted = (*to_principal, *to_interest)

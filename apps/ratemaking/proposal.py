@@ -62,7 +62,7 @@ def publish_rates(w: Workings, current: Tariff, proposed: Tariff, prices: Prices
         rows = []
         for charge in charges:
             old, new = before.get(charge.identity), after.get(charge.identity)
-            rows += _rows(w, charge, old and prices[old], new and prices[new])
+            rows += _rows(w, charge, prices[old] if old else None, prices[new] if new else None)
         if rows:
             columns = "Charge", "Unit", "Current", "Proposed", "Change", "Change (%)", "Set by"
             w.show("rates", rate_class.title, columns, rows, _notes(charges))

@@ -1,7 +1,7 @@
 """What computing a case gives. It is plain data, and refers to numbers only by figure key."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from typing import Literal
@@ -133,8 +133,9 @@ class Posting:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class Result:
-    figures: Mapping[str, Figure] = field(default_factory=dict)
+class Outcome:
+    """All of a result but its figures."""
+
     findings: tuple[Finding, ...]
     schedules: tuple[Schedule, ...]
     books: tuple[Book, ...]
@@ -143,6 +144,11 @@ class Result:
     charges: tuple[Charge, ...]
     disposals: tuple[VintageTaken, ...]
     postings: tuple[Posting, ...]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Result(Outcome):
+    figures: Mapping[str, Figure]
 
     def __getitem__(self, key: str) -> Decimal:
         return self.figures[key].number

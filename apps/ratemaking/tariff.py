@@ -1,11 +1,19 @@
 """The tariff on a date: a fold of the approved orders."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
 from apps.ratemaking.problems import refusal
-from apps.ratemaking.records.tariff import GROUPS, Charge, Order, RateClass, Season, Term
+from apps.ratemaking.records.tariff import (
+    GROUPS,
+    Charge,
+    Order,
+    OrderStatus,
+    RateClass,
+    Season,
+    Term,
+)
 
 _GROUP_RANK = {group: rank for rank, group in enumerate(GROUPS)}
 _BASIS_RANK = {"month": 0, "demand": 1, "volume": 2, "firm_volume": 2, "interruptible_volume": 2}
@@ -30,6 +38,12 @@ class Tariff:
 
 def approved(orders: Iterable[Order], as_of: date | None = None) -> list[Order]:
     return [o for o in orders if o.approved and (as_of is None or o.decided_on <= as_of)]
+
+
+def statuses(orders: Collection[Order]) -> dict[str, OrderStatus]:
+    """Each order's status, an interim one being final once another of them has made it so."""
+    finalized = {docket for order in approved(orders) for docket in order.finalizes}
+    return {o.docket: "final" if o.docket in finalized else o.status for o in orders}
 
 
 def tariff_on(

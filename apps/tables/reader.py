@@ -69,7 +69,8 @@ def read_lines(
     )
     places: dict[str, tuple[int | None, str]] = {c.key: (None, c.name) for c in columns}
     places |= {column.key: (index + 1, column.name) for index, column in positions.items()}
-    rows, faults = [], []
+    rows = []
+    faults: list[Fault] = []
     for number, cells in body:
         row = Row(file, number, {}, places)
         faults += _fill(row, cells, positions, dialect)

@@ -17,8 +17,7 @@ def area_problems(data: AreaData) -> Iterator[Problem]:
         yield from located(rate_class.ref, records.class_code(rate_class.code))
         yield from season_problems((*rate_class.ref.key, "seasons"), "area", rate_class.seasons)
         for key, value in rate_class.defaults.items():
-            yield from located(rate_class.ref, records.code("defaults", key))
-            yield from located(rate_class.ref, records.code("defaults", value))
+            yield from located(rate_class.ref, records.option("defaults", f"{key}={value}"))
 
     for order in data.orders:
         if filing := data.filing(order.docket):
@@ -53,14 +52,12 @@ def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:
 
 
 def _quantity_problems(data: AreaData, names: Names) -> Iterator[Problem]:
-    seasonal = {(d.set_name, d.rate_class, d.segment) for d in data.determinants if d.season}
     for each in data.determinants:
         yield from located(each.ref, records.name("set_name", each.set_name))
         yield from located(each.ref, records.determinant(each))
         yield from names.class_and_season(each.rate_class, each.season, each.ref)
-        if not each.season and (each.set_name, each.rate_class, each.segment) in seasonal:
-            message = "Other rows for these customers name a season, so this one must too."
-            yield Problem(each.ref.at("season"), message)
+    for each, message in records.seasonless_rows(data.determinants):
+        yield Problem(each.ref.at("season"), message)
 
     for month in data.profiles:
         yield from located(month.ref, records.name("profile", month.profile))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 
 from apps.ratemaking.problems import Problem, unknown
-from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.filing import BillComparison, Filing, PriceCap, Rider, SharedTax
 from apps.ratemaking.validation import records
 from apps.ratemaking.validation.names import Names, located, order_problems
@@ -73,9 +72,6 @@ def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
         yield from names.check("class", code, ref.at("classes"))
     yield from names.check("account", rider.account, ref.at("account"))
     yield from names.check("account", rider.record_in, ref.at("record_in"))
-    if rider.account in GAS_ACCOUNTS:
-        message = f"The gas supply adjustment clears {rider.account}; a rider cannot take it."
-        yield Problem(ref.at("account"), message)
     for field in ("volumes", "period_volumes"):
         for code, volume in getattr(rider, field).items():
             yield from located(ref, records.between(field, volume, 0))

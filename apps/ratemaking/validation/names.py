@@ -42,8 +42,10 @@ class Names:
     def class_and_season(self, rate_class: str, season: str, ref: Ref) -> Iterator[Problem]:
         if rate_class not in self._known["class"]:
             yield Problem(ref.at("rate_class"), unknown("class", rate_class, self._known["class"]))
-        elif message := season_fault(rate_class, season, self._seasons[rate_class]):
-            yield Problem(ref.at("season"), message)
+        else:
+            yield from located(
+                ref, records.season_of(rate_class, season, self._seasons[rate_class])
+            )
 
     def charge_problems(self, charge: Charge) -> Iterator[Problem]:
         yield from located(charge.ref, records.charge(charge))
@@ -51,12 +53,6 @@ class Names:
         yield from self.check(
             "class", charge.priced_as.partition("/")[0], charge.ref.at("priced_as")
         )
-
-
-def season_fault(rate_class: str, season: str, known: list[str]) -> str:
-    if not season or season in known:
-        return ""
-    return unknown("season", season, known) if known else f"Class {rate_class} has no seasons."
 
 
 def season_problems(

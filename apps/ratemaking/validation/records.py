@@ -8,7 +8,7 @@ from itertools import pairwise
 
 from apps.ratemaking.dates import YEARS
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.records.accounts import LedgerEntry, Purchase, Throughput
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS, LedgerEntry, Purchase, Throughput
 from apps.ratemaking.records.filing import (
     BillComparison,
     CapRule,
@@ -89,6 +89,18 @@ def season(record: Season) -> Faults:
             yield field, f'"{day}" is not a day of the year. Write it as MM-DD, such as 04-01.'
 
 
+def season_of(rate_class: str, season: str, known: Sequence[str]) -> Faults:
+    if season and not known:
+        yield "season", f"Class {rate_class} has no seasons."
+    elif season and season not in known:
+        yield "season", unknown("season", season, known)
+
+
+def option(field: str, value: str) -> Faults:
+    if not re.fullmatch(r"[\w.-]+=[\w.-]+", value):
+        yield field, f'"{value}" is not an option. Write key=value, such as supply=system.'
+
+
 def charge(record: Charge) -> Faults:
     yield from code("code", record.code)
     yield from dates(record, "start", "until")
@@ -103,8 +115,8 @@ def charge(record: Charge) -> Faults:
         yield "block", f"Only a charge on volume has blocks; this one is on {record.basis}."
     if record.up_to is not None and not record.block:
         yield "up_to", "A limit needs a block number."
-    if record.when and not re.fullmatch(r"[\w.-]+=[\w.-]+", record.when):
-        yield "when", f'"{record.when}" is not an option. Write key=value, such as supply=system.'
+    if record.when:
+        yield from option("when", record.when)
     if record.code in record.within:
         yield "within", "A charge cannot be printed within itself."
     if record.priced_as and not re.fullmatch(r"[\w.-]+/[\w.-]+", record.priced_as):
@@ -125,6 +137,17 @@ def determinant(record: Determinant) -> Faults:
     if record.quantity not in QUANTITIES:
         yield "quantity", unknown("quantity", record.quantity, QUANTITIES)
     yield from between("value", record.value, 0, 12 if record.quantity == "months" else None)
+
+
+def seasonless_rows(rows: Sequence[Determinant]) -> Iterator[tuple[Determinant, str]]:
+    """A year's row beside seasons' rows would count the same customers twice."""
+    seasonal = {(row.set_name, row.rate_class, row.segment) for row in rows if row.season}
+    for row in rows:
+        if not row.season and (row.set_name, row.rate_class, row.segment) in seasonal:
+            yield (
+                row,
+                f"Other rows of class {row.rate_class} name a season, so {row.quantity} must.",
+            )
 
 
 def profile_month(record: ProfileMonth) -> Faults:
@@ -253,13 +276,15 @@ def rider(record: Rider) -> Faults:
         for field in fields:
             given = getattr(record, field) not in (None, "", ())
             if given and source != record.source:
-                yield field, f"{field} belongs to the source {source}, not {record.source}."
+                yield field, f"This is only for a rider whose source is {source}. Leave it empty."
             elif not given and source == record.source and field != "foregone_months":
-                yield field, f"A rider from the source {source} needs {field}."
+                yield field, f"A rider whose source is {source} needs {field.replace('_', ' ')}."
     if record.source == "foregone_revenue" and record.allocate_by:
         yield "allocate_by", "Each class recovers its own foregone revenue, with no allocation."
     elif record.source != "foregone_revenue" and not record.allocate_by:
         yield "allocate_by", "Say how the amount is allocated to the classes."
+    if record.account in GAS_ACCOUNTS:
+        yield "account", f"The gas supply adjustment clears {record.account}; a rider cannot."
     if len(set(record.vintages)) < len(record.vintages):
         yield "vintages", "A vintage is listed twice."
     for vintage in record.vintages:

@@ -1,0 +1,42 @@
+# PYTHON names the interpreter that the virtualenv is made from.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test setup setup-dev lint benchmark lock
+
+run: setup
+	@exec $(BIN)/python manage.py serve
+
+test: setup-dev
+	@scripts/system-packages browser
+	$(BIN)/python -m pytest $(ARGS)
+
+setup: .venv/.requirements.txt
+	@scripts/system-packages pdf
+
+setup-dev: setup .venv/.requirements-dev.txt
+
+lint: setup-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run
+
+benchmark: setup-dev
+	$(BIN)/python -m tests.benchmarks $(ARGS)
+
+# Needs uv. Run it after changing the dependencies in pyproject.toml.
+LOCK := uv pip compile --quiet --no-header --universal --python-version 3.11 pyproject.toml
+lock:
+	$(LOCK) -o requirements.txt
+	$(LOCK) --extra dev --constraint requirements.txt -o requirements-dev.txt
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Ratecase needs Python 3.11 or later. Name one with PYTHON=...")'
+	$(PYTHON) -m venv .venv
+
+.venv/.%.txt: %.txt | $(BIN)/pip
+	@echo "Installing the packages in $<..."
+	@$(BIN)/python -m pip install --quiet --requirement $<
+	@touch $@

@@ -1,0 +1,86 @@
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema
+from rest_framework import generics
+from rest_framework.exceptions import ValidationError
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from apps.api import serializers
+from apps.api.renderers import ChargesCsvRenderer
+from apps.filings.models import Filing
+from apps.filings.selectors import public_filings
+from apps.ratemaking.listing import rates_on
+from apps.ratemaking.problems import unknown
+from apps.tariffs.models import Area, Order
+from apps.tariffs.selectors import approved_orders, tariff_data
+
+
+class AreaList(generics.ListAPIView[Area]):
+    queryset = Area.objects.prefetch_related("classes")
+    serializer_class = serializers.AreaSerializer
+
+
+class Rates(APIView):
+    renderer_classes = [JSONRenderer, ChargesCsvRenderer]
+
+    @extend_schema(parameters=[serializers.RatesQuery], responses=serializers.RatesSerializer)
+    def get(self, request: Request, area: str) -> Response:
+        """The approved rates in force on a date."""
+        data = tariff_data(get_object_or_404(Area, code=area))
+        query = serializers.RatesQuery(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        on = query.validated_data.get("on") or timezone.localdate()
+        as_of, only = query.validated_data.get("as_of"), query.validated_data.get("class")
+        classes = [each.code for each in data.classes]
+        if only and only not in classes:
+            raise ValidationError({"class": [unknown("class", only, classes)]})
+        charges = [row for row in rates_on(data, on, as_of) if only in (None, row["class"])]
+        rates = {"area": area, "on": on, "as_of": as_of, "charges": charges}
+        return Response(serializers.RatesSerializer(rates).data)
+
+
+class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]
+    since = django_filters.DateFilter(
+        "decided_on", "gte", help_text="Only orders decided on or after this day."
+    )
+
+
+class OrderList(generics.ListAPIView[Order]):
+    """Approved orders, the latest decision last."""
+
+    queryset = Order.objects.none()
+    serializer_class = serializers.OrderSerializer
+    filterset_class = OrderFilter
+
+    def get_queryset(self) -> QuerySet[Order]:
+        return approved_orders(get_object_or_404(Area, code=self.kwargs["area"]))
+
+
+class FilingFilter(django_filters.FilterSet):  # type: ignore[misc]
+    area = django_filters.CharFilter("area__code")
+    status = django_filters.CharFilter()
+
+
+class PublicFilings(generics.GenericAPIView[Filing]):
+    serializer_class = serializers.FilingSerializer
+    lookup_field = "docket"
+
+    def get_queryset(self) -> QuerySet[Filing]:
+        return public_filings()
+
+
+class FilingList(PublicFilings, generics.ListAPIView[Filing]):
+    """Filed and approved filings."""
+
+    filterset_class: Any = FilingFilter
+
+
+class FilingDetail(PublicFilings, generics.RetrieveAPIView[Filing]):
+    """A filed or approved filing, with the documents of its latest revision."""

@@ -1,0 +1,1 @@
+"""Jobs, exact database fields, frozen rows and the admin's shared behaviour."""

@@ -1,0 +1,155 @@
+"""What the admin pages of all records share."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.http import HttpRequest, HttpResponse
+from simple_history.admin import SimpleHistoryAdmin
+from unfold import admin as unfold
+from unfold import widgets
+from unfold.forms import PaginationInlineFormSet
+
+from apps.core.fields import ParsedField
+from apps.core.forms import RecordForm
+from apps.core.models import Record
+
+WIDGETS: Any = {
+    ParsedField: {"widget": widgets.UnfoldAdminTextInputWidget},
+    models.ManyToManyField: {"widget": widgets.UnfoldAdminCheckboxSelectMultipleWidget},
+}
+
+
+def path_to_root(model: type[Record]) -> tuple[str, type[Record]]:
+    """The lookup from a model to its service area, and that area's model."""
+    names = []
+    while model.parent_field:
+        names.append(model.parent_field)
+        model = model._meta.get_field(model.parent_field).related_model  # type: ignore[assignment]
+    return "__".join(names) or "pk", model
+
+
+def offer_only(form: type[forms.ModelForm[Any]], root: Record | None) -> None:
+    """Limit a form's choices to one area's, and read them once for all the rows of an inline."""
+    for field in form.base_fields.values():
+        if not isinstance(field, forms.ModelChoiceField) or field.queryset is None:
+            continue
+        if isinstance(field.widget, RelatedFieldWidgetWrapper):
+            field.widget = field.widget.widget
+        if issubclass(field.queryset.model, Record):
+            path = path_to_root(field.queryset.model)[0]
+            if path != "pk" and root:
+                field.queryset = field.queryset.filter(**{path: root.pk})
+            elif path != "pk":
+                field.queryset = field.queryset.select_related(path)
+                field.label_from_instance = lambda obj: f"{obj.root}: {obj}"  # type: ignore[method-assign]
+            field.choices = [(str(key), label) for key, label in field.choices]  # type: ignore[misc,union-attr]
+
+
+def parent_in(request: HttpRequest, model: type[Record]) -> Record | None:
+    """The record that a new one will be part of: named in the URL, or the only one there is."""
+    if not model.parent_field:
+        return None
+    parents: Any = model._meta.get_field(model.parent_field).related_model
+    named = request.GET.get(model.parent_field, "")
+    found = parents.objects.filter(pk=named) if named.isdecimal() else parents.objects.all()
+    candidates: list[Record] = list(found[:2])
+    return candidates[0] if len(candidates) == 1 else None
+
+
+def root_for(request: HttpRequest, model: type[Record], record: Record | None) -> Record | None:
+    record = record if record and record.pk else parent_in(request, model)
+    return record.root if record else None
+
+
+class RecordAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
+    form = RecordForm
+    formfield_overrides = WIDGETS  # type: ignore[misc]
+    warn_unsaved_form = True
+    list_per_page = 50
+    # Other records and frozen filings refer to these by value, so they are set once.
+    permanent_fields: tuple[str, ...] = ()
+
+    def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
+        record = super().get_object(request, object_id, from_field)
+        if record and request.method == "POST":
+            # It may have been filed or approved while this request waited for the lock.
+            record.lock()
+            record = super().get_object(request, object_id, from_field)
+        return record
+
+    def get_form(
+        self, request: HttpRequest, obj: Record | None = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        offer_only(form, root_for(request, self.model, obj))
+        return form
+
+    def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
+        initial: dict[str, Any] = super().get_changeform_initial_data(request)
+        if parent := parent_in(request, self.model):
+            initial[self.model.parent_field] = parent.pk
+        return initial
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Record | None = None) -> Any:
+        return (*self.readonly_fields, *(self.permanent_fields if obj else ()))
+
+    def has_change_permission(self, request: HttpRequest, obj: Record | None = None) -> bool:
+        return not (obj and obj.locked) and super().has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Record | None = None) -> bool:
+        return not (obj and obj.locked) and super().has_delete_permission(request, obj)
+
+    def render_change_form(
+        self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any
+    ) -> HttpResponse:
+        if (record := context.get("original")) and record.locked:
+            messages.info(request, record.locked)
+        response: HttpResponse = super().render_change_form(request, context, *args, **kwargs)
+        return response
+
+
+class RecordFormSet(PaginationInlineFormSet):
+    """Refuses to change or delete a row that is locked although its parent is not."""
+
+    def clean(self) -> None:
+        super().clean()
+        for form in self.initial_forms:
+            if form.has_changed() and form.instance.locked:
+                raise ValidationError(f"{form.instance}: {form.instance.locked}")
+
+
+class InlineBehaviour:
+    form = RecordForm
+    formset = RecordFormSet
+    formfield_overrides = WIDGETS
+    extra = 0
+    hide_title = True
+    parent_model: type[Record]
+
+    def get_formset(self, request: HttpRequest, obj: Record | None = None, **kwargs: Any) -> Any:
+        formset = super().get_formset(request, obj, **kwargs)  # type: ignore[misc]
+        offer_only(formset.form, root_for(request, self.parent_model, obj))
+        return formset
+
+
+class RowsInline(InlineBehaviour, unfold.TabularInline):  # type: ignore[misc]
+    pass
+
+
+class PanelsInline(InlineBehaviour, unfold.StackedInline):  # type: ignore[misc]
+    hide_title = False
+
+
+def kept_forms(formset: forms.BaseFormSet[Any]) -> list[Any]:
+    """The rows of a valid formset that will exist once it is saved."""
+    if any(formset.errors):
+        return []
+    return [
+        form
+        for form in formset.forms
+        if (form.instance.pk or form.has_changed()) and form not in formset.deleted_forms
+    ]

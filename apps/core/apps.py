@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+
+class CoreConfig(AppConfig):
+    name = "apps.core"
+    verbose_name = "Administration"
+
+    def ready(self) -> None:
+        from apps.core import freezing
+
+        pre_migrate.connect(freezing.before_migrate, sender=self)
+        post_migrate.connect(freezing.after_migrate, sender=self)

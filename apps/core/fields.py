@@ -1,0 +1,133 @@
+"""Model fields that hold the engine's own types, exactly."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, ClassVar
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.backends.base.base import BaseDatabaseWrapper
+
+from apps.ratemaking.dates import Month
+from apps.ratemaking.display import plain
+from apps.tables.dates import parse_month
+from apps.tables.numbers import parse_integer, parse_number
+
+
+class ParsedInput(forms.Field):
+    """A text box that is read the way a cell in a file is."""
+
+    def __init__(self, *, model_field: "ParsedField", **kwargs: Any) -> None:
+        self._model_field = model_field
+        super().__init__(**kwargs)
+        self.widget.attrs.update(model_field.attrs)
+
+    def prepare_value(self, value: Any) -> Any:
+        return value if value is None or isinstance(value, str) else self._model_field.write(value)
+
+    def to_python(self, value: Any) -> Any:
+        return self._model_field.to_python(value or "")
+
+    def has_changed(self, initial: Any, data: Any) -> bool:
+        return bool((self.prepare_value(initial) or "") != (data or "").strip())
+
+
+class ParsedField(models.Field[Any, Any]):
+    """A value that is stored as its text."""
+
+    empty_strings_allowed = False
+    attrs: ClassVar[dict[str, str]] = {}
+
+    def parse(self, text: str) -> Any:
+        raise NotImplementedError
+
+    def write(self, value: Any) -> str:
+        return str(value)
+
+    def db_type(self, connection: BaseDatabaseWrapper) -> str:
+        return "text"
+
+    def from_db_value(self, value: Any, expression: object, connection: object) -> Any:
+        return self.parse(value) if isinstance(value, str) else value
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return self.parse(value.strip()) if isinstance(value, str) else value
+        except ValueError as error:
+            raise ValidationError(str(error), code="invalid") from None
+
+    def get_prep_value(self, value: Any) -> Any:
+        value = self.to_python(value)
+        return None if value is None else self.write(value)
+
+    def value_to_string(self, obj: models.Model) -> Any:
+        return self.get_prep_value(self.value_from_object(obj))
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        kwargs = {"form_class": ParsedInput, "model_field": self, **kwargs}
+        return super().formfield(*args, **kwargs)
+
+
+class ExactDecimalField(ParsedField):
+    """A Decimal with just the digits it was given: 1.8140 stays 1.8140.
+
+    DecimalField pads to a fixed scale, and on SQLite passes through a float. This is text there,
+    so sums and comparisons belong in Python.
+    """
+
+    attrs = {"inputmode": "decimal"}
+
+    def parse(self, text: str) -> Decimal | None:
+        return parse_number(text) if text else None
+
+    def write(self, value: Any) -> str:
+        if isinstance(value, float):
+            raise TypeError(f"{self.name} takes a Decimal, not the float {value}.")
+        return plain(Decimal(value))
+
+    def from_db_value(self, value: Any, expression: object, connection: object) -> Any:
+        return None if value is None else Decimal(value)
+
+    def db_type(self, connection: BaseDatabaseWrapper) -> str:
+        return "numeric" if connection.vendor == "postgresql" else "text"
+
+
+class MonthField(ParsedField):
+    """YYYY-MM, which sorts as text."""
+
+    attrs = {"placeholder": "YYYY-MM"}
+
+    def parse(self, text: str) -> Month | None:
+        return parse_month(text) if text else None
+
+    def from_db_value(self, value: Any, expression: object, connection: object) -> Any:
+        return None if value is None else Month.parse(value)
+
+
+class WordsField(ParsedField):
+    """A short list, typed with spaces between its items."""
+
+    item: ClassVar[Callable[[str], Any]] = str
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"default": tuple, **kwargs})
+
+    def parse(self, text: str) -> tuple[Any, ...]:
+        return tuple(map(type(self).item, text.replace(",", " ").split()))
+
+    def write(self, value: Any) -> str:
+        return " ".join(plain(each) if isinstance(each, Decimal) else str(each) for each in value)
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(*args, **{"show_hidden_initial": False, **kwargs})
+
+
+class IntegersField(WordsField):
+    item = parse_integer
+
+
+class DecimalsField(WordsField):
+    def parse(self, text: str) -> tuple[Any, ...]:
+        # A comma may end an item, but 1,8 must not become two of them.
+        return tuple(parse_number(word.removesuffix(",")) for word in text.split())

@@ -1,0 +1,139 @@
+"""Queueing jobs, carrying them out once, and recovering those that were lost."""
+
+import logging
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.db import DatabaseError, InterfaceError, OperationalError, connection, transaction
+from django.db.models import F, Q, QuerySet
+from django.utils import timezone
+
+from apps.core.broker import app
+from apps.core.errors import RefusedError
+from apps.core.models import Job
+from apps.ratemaking.problems import CaseError
+
+logger = logging.getLogger(__name__)
+
+
+def enqueue(*, task: str, subject: str, title: str, user: User | None, **arguments: Any) -> Job:
+    """Write the job in the caller's transaction, and tell the workers once that commits."""
+    job = Job.objects.create(
+        task=task, subject=subject, title=title, requested_by=user, arguments=arguments
+    )
+    transaction.on_commit(lambda: send(job), robust=True)
+    return job
+
+
+def send(job: Job) -> bool:
+    try:
+        app.send_task(job.task, args=[job.pk])
+    except Exception as error:  # whatever ails the broker, the row stands and the sweep retries
+        logger.warning("Job %s could not be sent, and will be tried again: %s", job.pk, error)
+        return False
+    Job.objects.filter(pk=job.pk).update(sent_at=timezone.now())
+    return True
+
+
+def _lease_from_now() -> datetime:
+    return timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS)
+
+
+class SupersededError(Exception):
+    """This attempt's lease ran out, and the job has been given to another."""
+
+
+class Attempt:
+    """One worker's try at a job. Its writes count only while it is still the latest try."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+
+    @property
+    def _mine(self) -> QuerySet[Job]:
+        job = self.job
+        return Job.objects.filter(pk=job.pk, status=Job.Status.RUNNING, attempts=job.attempts)
+
+    def progress(self, percent: int, step: str) -> None:
+        self._mine.update(percent=percent, step=step)
+
+    @contextmanager
+    def finishing(self) -> Iterator[None]:
+        """Save the job's results in this block: they commit together with its completion."""
+        with transaction.atomic():
+            if not self._mine.update(
+                status=Job.Status.DONE, percent=100, step="", finished_at=timezone.now()
+            ):
+                raise SupersededError
+            yield
+
+    def remark(self, text: str) -> None:
+        """Say, while finishing, why there was nothing to save."""
+        Job.objects.filter(pk=self.job.pk).update(step=text)
+
+    def fail(self, reason: str) -> None:
+        self._mine.update(status=Job.Status.FAILED, error=reason, finished_at=timezone.now())
+
+    @contextmanager
+    def heartbeat(self) -> Iterator[None]:
+        """Renew the lease for as long as this process lives."""
+        stop = threading.Event()
+
+        def beat() -> None:
+            while not stop.wait(settings.JOB_LEASE_SECONDS / 4):
+                with suppress(DatabaseError):
+                    self._mine.update(lease_until=_lease_from_now())
+                connection.close()
+
+        threading.Thread(target=beat, daemon=True).start()
+        try:
+            yield
+        finally:
+            stop.set()
+
+
+def perform(job_id: int, work: Callable[..., None]) -> None:
+    """Call `work(attempt, **arguments)`, unless the job is already taken or finished."""
+    with transaction.atomic():
+        if not Job.objects.filter(pk=job_id, status=Job.Status.QUEUED).update(
+            status=Job.Status.RUNNING, attempts=F("attempts") + 1, lease_until=_lease_from_now()
+        ):
+            return
+        attempt = Attempt(Job.objects.get(pk=job_id))
+    try:
+        with attempt.heartbeat():
+            work(attempt, **attempt.job.arguments)
+    except SupersededError:
+        logger.warning("Job %s was given to another worker; this attempt is dropped.", job_id)
+    except (RefusedError, CaseError) as error:
+        attempt.fail(str(error))
+    except (OperationalError, InterfaceError) as error:
+        logger.warning("Job %s lost the database, and will be tried again: %s", job_id, error)
+        connection.close_if_unusable_or_obsolete()
+    except Exception as error:
+        logger.exception("Job %s crashed.", job_id)
+        attempt.fail(f"Unexpected error, logged for the administrator: {error!r}")
+
+
+def sweep() -> None:
+    """Send again the jobs that no worker has, and give up on those that keep being dropped."""
+    now = timezone.now()
+    abandoned = Job.objects.filter(status=Job.Status.RUNNING, lease_until__lt=now)
+    abandoned.filter(attempts__gte=settings.JOB_MAX_ATTEMPTS).update(
+        status=Job.Status.FAILED,
+        error=f"A worker stopped in the middle of this job {settings.JOB_MAX_ATTEMPTS} times.",
+        finished_at=now,
+    )
+    abandoned.update(status=Job.Status.QUEUED, sent_at=None, percent=0, step="")
+
+    # A second message for a job that is only waiting its turn does no harm.
+    overdue = now - timedelta(seconds=settings.JOB_LEASE_SECONDS)
+    unheard = Q(sent_at=None) | Q(sent_at__lt=overdue)
+    for job in Job.objects.filter(unheard, status=Job.Status.QUEUED).order_by("pk"):
+        if not send(job):
+            break

@@ -1,0 +1,89 @@
+from collections.abc import Iterable
+from typing import ClassVar
+
+from django.conf import settings
+from django.db import models
+from simple_history.models import HistoricalRecords
+
+from apps.core.freezing import Frozen
+
+
+class Record(models.Model):
+    """An input that staff maintain. Its earlier values are kept."""
+
+    # The foreign key to the record that this one is part of. The chain ends at a service area.
+    parent_field: ClassVar[str] = ""
+    frozen: ClassVar[tuple[Frozen, ...]] = ()
+
+    history = HistoricalRecords(inherit=True)
+
+    class Meta:
+        abstract = True
+
+    @property
+    def parent(self) -> "Record | None":
+        return getattr(self, self.parent_field) if self.parent_field else None
+
+    @property
+    def root(self) -> "Record":
+        return self.parent.root if self.parent else self
+
+    @property
+    def locked(self) -> str:
+        """Why this cannot be edited, if it cannot."""
+        return self.parent.locked if self.parent else ""
+
+    def faults(self) -> Iterable[tuple[str, str]]:
+        """(field, message) for each thing wrong, asked once every field holds a value."""
+        return ()
+
+    def lock(self) -> None:
+        """Wait for other writers to this record's area, until the transaction ends."""
+        root = self.root
+        list(type(root)._default_manager.select_for_update(no_key=True).filter(pk=root.pk))
+
+
+class Job(models.Model):
+    """Work for a worker. The row is the truth; a Celery message only says to look at it."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+
+    ACTIVE = (Status.QUEUED, Status.RUNNING)
+
+    task = models.CharField()
+    subject = models.CharField(db_index=True, help_text="What the job is for, such as filing:7.")
+    arguments = models.JSONField(default=dict)
+    title = models.CharField()
+    status = models.CharField(choices=Status, default=Status.QUEUED, db_index=True)
+    percent = models.PositiveSmallIntegerField(default=0)
+    step = models.CharField(blank=True)
+    error = models.TextField(blank=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    requested_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="+"
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+    sent_at = models.DateTimeField(null=True, blank=True)
+    lease_until = models.DateTimeField(null=True, blank=True)
+    finished_at = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def is_active(self) -> bool:
+        return self.status in self.ACTIVE
+
+    @property
+    def state(self) -> str:
+        """What an active job is doing, in words."""
+        if self.status == self.Status.RUNNING:
+            return self.step or "Starting"
+        return "Waiting for a worker" if self.sent_at else "Waiting for the queue"

@@ -1,0 +1,16 @@
+from typing import Any
+
+from celery.signals import worker_ready
+
+from apps.core import jobs
+from apps.core.broker import app
+
+
+@app.task(name="core.sweep")
+def sweep() -> None:
+    jobs.sweep()
+
+
+@worker_ready.connect
+def sweep_on_start(**kwargs: Any) -> None:
+    sweep.delay()

@@ -1,0 +1,1 @@
+"""Deferral accounts, their ledgers, prescribed interest and gas purchases."""

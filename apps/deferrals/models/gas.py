@@ -1,0 +1,86 @@
+"""Gas bought and moved, month by month."""
+
+from decimal import Decimal
+
+from django.db import models
+
+from apps.core.fields import ExactDecimalField, MonthField
+from apps.core.models import Record
+from apps.ratemaking.records import accounts
+from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.validation import records as rules
+from apps.tariffs.models import Area
+
+
+class GasMonth(Record):
+    parent_field = "area"
+
+    month = MonthField()
+    forecast = models.CharField(
+        "named forecast",
+        max_length=64,
+        blank=True,
+        help_text="Usually empty. A filing that picks this name uses its months in place of the "
+        "unnamed ones.",
+    )
+
+    class Meta:
+        abstract = True
+        ordering = ["-month", "id"]
+
+
+class Purchase(GasMonth):
+    area = models.ForeignKey(Area, models.PROTECT, related_name="purchases")
+    source = models.CharField(help_text="The supplier or the delivery point.")
+    status = models.CharField(choices=accounts.PURCHASE_STATUSES, default="actual")
+    volume = ExactDecimalField("volume (m³)", help_text="Negative for gas returned.")
+    price = ExactDecimalField("price ($/m³)", null=True, blank=True)
+    cost = ExactDecimalField(
+        "cost ($)", null=True, blank=True, help_text="If given, it stands in for volume × price."
+    )
+
+    class Meta(GasMonth.Meta):
+        verbose_name = "gas purchase"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["area", "forecast", "month", "source"], name="one_purchase_per_source"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.source}, {self.month}"
+
+    def to_record(self) -> accounts.Purchase:
+        return record_from(self, accounts.Purchase)
+
+    def faults(self) -> rules.Faults:
+        return rules.purchase(self.to_record())
+
+
+class Throughput(GasMonth):
+    area = models.ForeignKey(Area, models.PROTECT, related_name="throughput")
+    throughput = ExactDecimalField("throughput (m³)", help_text="All gas delivered to customers.")
+    direct_purchase = ExactDecimalField(
+        "direct purchase (m³)", default=Decimal(0), help_text="The part that others sold."
+    )
+    heat_value = ExactDecimalField(
+        "heat value (MJ/m³)", null=True, blank=True, help_text="The area's energy content if empty."
+    )
+
+    class Meta(GasMonth.Meta):
+        verbose_name = "month's throughput"
+        verbose_name_plural = "throughput"
+        constraints = [
+            models.UniqueConstraint(
+                fields=["area", "forecast", "month"], name="one_throughput_a_month"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Throughput, {self.month}"
+
+    def to_record(self) -> accounts.Throughput:
+        return record_from(self, accounts.Throughput)
+
+    def faults(self) -> rules.Faults:
+        return rules.throughput(self.to_record())

@@ -1,0 +1,1 @@
+"""Billing determinants and typical customers' profiles."""

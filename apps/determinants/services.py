@@ -1,0 +1,36 @@
+from collections.abc import Iterable
+
+from django.db import transaction
+
+from apps.core.storing import build, create_all
+from apps.determinants.models import Determinant, DeterminantSet, ProfileMonth
+from apps.ratemaking.records import quantities
+from apps.tariffs.models import Area
+from apps.tariffs.services import classes_by_code
+
+
+@transaction.atomic
+def save_set(*, area: Area, name: str, rows: Iterable[quantities.Determinant]) -> DeterminantSet:
+    """Make `rows` the whole of the set."""
+    owner, classes = area.determinant_sets.get_or_create(name=name)[0], classes_by_code(area)
+    owner.rows.all().delete()
+    create_all(
+        build(
+            Determinant,
+            row,
+            without=["set_name"],
+            determinant_set=owner,
+            rate_class=classes[row.rate_class],
+        )
+        for row in rows
+    )
+    return owner
+
+
+@transaction.atomic
+def save_profile(*, area: Area, name: str, rows: Iterable[quantities.ProfileMonth]) -> None:
+    owner, classes = area.profiles.get_or_create(name=name)[0], classes_by_code(area)
+    owner.rows.all().delete()
+    create_all(
+        build(ProfileMonth, row, profile=owner, rate_class=classes[row.rate_class]) for row in rows
+    )

@@ -1,0 +1,1 @@
+"""A case and its result in, documents' bytes out. No models."""

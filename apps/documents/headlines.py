@@ -1,0 +1,39 @@
+"""The few figures that sum a filing up."""
+
+from dataclasses import dataclass
+
+from apps.ratemaking.display import dollars, shown, unit_sign
+from apps.ratemaking.result import Result
+
+_KEYS = "price_cap/percent", "revenue/published/total", "supply/total", "supply/change"
+
+
+@dataclass(frozen=True, slots=True)
+class Headline:
+    label: str
+    text: str
+    figure: str
+
+
+def with_unit(result: Result, key: str) -> str:
+    figure = result.figures[key]
+    if figure.unit == "$":
+        return dollars(figure.number)
+    return (
+        shown(figure) if figure.unit == "%" else f"{shown(figure)} {unit_sign(figure.unit)}".strip()
+    )
+
+
+def headlines(result: Result) -> list[Headline]:
+    lines = [
+        Headline(result.figures[key].label, with_unit(result, key), key)
+        for key in _KEYS
+        if key in result.figures
+    ]
+    if impact := result.impact:
+        period = "a year" if impact.months == 12 else f"over {impact.months} months"
+        key = impact.after if impact.direction == "new" else impact.change
+        direction = {"increase": "Up ", "decrease": "Down "}.get(impact.direction, "")
+        text = f"{direction}{dollars(abs(result[key]))} {period}"
+        lines.append(Headline(f"Typical bill, {impact.customer}", text, key))
+    return lines

@@ -1,0 +1,64 @@
+"""Rates, blocks and dates in words."""
+
+from datetime import date
+from decimal import Decimal
+
+from apps.ratemaking.dates import long_date
+from apps.ratemaking.display import accounting, brief, dollars, padded, words
+from apps.ratemaking.records.tariff import SYSTEM_SUPPLY, Area, Charge
+from apps.ratemaking.result import Entry, Result
+
+_PER = {"$/month": "per month", "c/m3": "¢ per m³", "$/m3": "per m³", "$/mcf": "per mcf", "$": ""}
+
+
+def amount(rate: Decimal, unit: str) -> str:
+    """$20.50, 13.8914, or (4.3605) for a credit."""
+    return accounting(padded(rate, unit), "$" if unit.startswith("$") else "")
+
+
+def per(charge: Charge) -> str:
+    return _PER[charge.unit]
+
+
+def rate_in_words(entry: Entry, result: Result) -> str:
+    return f"{amount(result[entry.rate], entry.charge.unit)} {per(entry.charge)}".strip()
+
+
+def block_in_words(entry: Entry) -> str:
+    above, size = entry.block_above, entry.block_size
+    if size is not None:
+        return f"{'Next' if above else 'First'} {brief(size, 6)} m³ per month"
+    return f"All over {brief(above, 6)} m³ per month" if above else "All volumes"
+
+
+def qualifiers(entry: Entry) -> str:
+    """Whom and when a charge is for, where its label does not say."""
+    charge, parts = entry.charge, []
+    if charge.basis == "demand":
+        parts.append("each month, on daily contract demand")
+    if charge.when and not (charge.when == SYSTEM_SUPPLY and charge.group == "supply"):
+        key, _, value = charge.when.partition("=")
+        parts.append(f"where {words(key)} is {words(value)}")
+    if entry.starts and charge.until:
+        parts.append(f"from {long_date(entry.starts)} to {long_date(charge.until)}")
+    elif charge.until:
+        parts.append(f"ends {long_date(charge.until)}")
+    return "; ".join(parts)
+
+
+def implementation(area: Area, effective: date, implemented: date) -> str:
+    if area.rate_changes == "prorate" and implemented <= effective:
+        return f"gas used on or after {long_date(effective)}"
+    return f"bills dated {long_date(max(effective, implemented))} or later"
+
+
+def late_payment(area: Area) -> str:
+    if not area.late_percent:
+        return ""
+    due = (
+        f"A bill is due no sooner than {area.late_days} days after it is sent. "
+        if area.late_days
+        else ""
+    )
+    least = f", and by at least {dollars(area.late_minimum)}" if area.late_minimum else ""
+    return f"{due}An overdue balance grows by {area.late_percent}% each month{least}."

@@ -1,0 +1,215 @@
+"""The book of rate schedules."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from django.template.loader import render_to_string
+
+from apps.documents import phrases
+from apps.documents.subject import Subject
+from apps.ratemaking.display import listed
+from apps.ratemaking.records.tariff import Charge, Season, Term
+from apps.ratemaking.result import Book, Entry, Sheet, SupplySheet
+
+_SECTIONS = {
+    "month": "Monthly charges",
+    "demand": "Demand charges",
+    "delivery": "Delivery charges",
+    "upstream": "Upstream charges",
+    "rider": "Rate riders",
+    "carbon": "Carbon charges",
+    "supply": "Gas supply",
+    "contract": "Other charges under contract",
+    "service": "Service charges",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Rate:
+    """A number with its unit, or words where there is no single number."""
+
+    amount: str = ""
+    per: str = ""
+    words: str = ""
+
+
+@dataclass(slots=True)
+class Line:
+    label: str
+    qualifiers: str = ""
+    footnotes: list[int] = field(default_factory=list)
+    rates: dict[str, Rate] = field(default_factory=dict)  # by season; "" for all of them
+    cells: list[Rate | None] = field(default_factory=list)
+    is_block: bool = False
+    is_total: bool = False
+
+
+@dataclass(slots=True)
+class Page:
+    title: str
+    seasons: Sequence[Season] = ()
+    sections: dict[str, list[Line]] = field(default_factory=dict)
+    footnotes: list[str] = field(default_factory=list)
+    before: list[tuple[str, str]] = field(default_factory=list)
+    after: list[tuple[str, str]] = field(default_factory=list)
+
+
+def book_html(subject: Subject, book: Book) -> str:
+    area, filing = subject.case.data.area, subject.case.filing
+    context = {
+        "effective": book.on,
+        "implementation": phrases.implementation(area, book.on, filing.implemented_on),
+        "pages": pages_of(subject, book),
+    }
+    return render_to_string("documents/rate_schedules.html", subject.context() | context)
+
+
+def pages_of(subject: Subject, book: Book) -> list[Page]:
+    """The classes, then gas supply, then the schedules of service charges."""
+    names = {
+        supply: f"Schedule A{number if len(book.supply) > 1 else ''}"
+        for number, supply in enumerate(book.supply, 1)
+    }
+    supplied = {code: name for supply, name in names.items() for code in supply.classes}
+    classes: list[Page] = []
+    services: list[Page] = []
+    for sheet in book.sheets:
+        page = _class_page(subject, sheet, supplied.get(sheet.rate_class, ""))
+        is_service = sheet.entries and all(e.charge.group == "service" for e in sheet.entries)
+        (services if is_service else classes).append(page)
+    seasons = {sheet.rate_class: sheet.seasons for sheet in book.sheets}
+    supplies = [_supply_page(subject, s, name, seasons[s.classes[0]]) for s, name in names.items()]
+    return [*classes, *supplies, *services]
+
+
+def _section(charge: Charge) -> str:
+    if charge.group != "delivery":
+        return _SECTIONS[charge.group]
+    if charge.basis in ("volume", "firm_volume", "interruptible_volume"):
+        return _SECTIONS["delivery"]
+    return _SECTIONS.get(charge.basis, _SECTIONS["contract"])
+
+
+def _passages(terms: Sequence[Term], placement: str) -> list[tuple[str, str]]:
+    return [(term.heading, term.text) for term in terms if term.placement == placement]
+
+
+def _class_page(subject: Subject, sheet: Sheet, supply_schedule: str) -> Page:
+    entries = [entry for entry in sheet.entries if entry.charge.group != "supply"]
+    page = Page(
+        subject.case.data.rate_class(sheet.rate_class).title,
+        _columns(entries, sheet.seasons),
+        before=_passages(sheet.terms, "before"),
+        after=_passages(sheet.terms, "after"),
+    )
+    sections: dict[str, list[Line]] = {name: [] for name in _SECTIONS.values()}
+    for entry in entries:
+        _add(subject, page, sections[_section(entry.charge)], entry)
+    if supply_schedule:
+        line = Line("Gas supply charge", "for gas bought from the utility")
+        line.rates[""] = Rate(words=f"See {supply_schedule}")
+        sections[_SECTIONS["supply"]].append(line)
+    page.sections = {name: lines for name, lines in sections.items() if lines}
+    if entries and (late := phrases.late_payment(subject.case.data.area)):
+        page.after.append(("Late payment", late))
+    return _with_cells(page)
+
+
+def _supply_page(
+    subject: Subject, supply: SupplySheet, name: str, seasons: Sequence[Season]
+) -> Page:
+    classes = listed(subject.case.data.rate_class(code).short_name for code in supply.classes)
+    page = Page(f"{name} – Gas Supply Charges", _columns(supply.entries, seasons))
+    page.before = [("Who pays it", f"Customers on {classes} who buy their gas from the utility.")]
+    lines: list[Line] = []
+    for entry in supply.entries:
+        _add(subject, page, lines, entry, source=entry.charge.cites or entry.charge.order)
+    if supply.total:
+        charge = supply.entries[0].charge
+        total = Rate(phrases.amount(subject.result[supply.total], charge.unit), phrases.per(charge))
+        lines.append(Line("Total gas supply charge", rates={"": total}, is_total=True))
+    page.sections = {_SECTIONS["supply"]: lines}
+    codes = {entry.charge.code for entry in supply.entries}
+    if meanings := [text for code, text in _ABBREVIATIONS.items() if code in codes]:
+        page.after = [("Abbreviations", "\n".join(meanings))]
+    return _with_cells(page)
+
+
+_ABBREVIATIONS = {
+    "reference_price": "PGCVA: Purchased Gas Commodity Variance Account",
+    "gpra": "GPRA: Gas Purchase Rebalancing Account",
+}
+
+
+def _columns(entries: Sequence[Entry], seasons: Sequence[Season]) -> Sequence[Season]:
+    return seasons if any(entry.charge.season for entry in entries) else ()
+
+
+def _add(subject: Subject, page: Page, lines: list[Line], entry: Entry, source: str = "") -> None:
+    """Put a charge on its line, beside its other seasons. Blocks stand under their label."""
+    charge = entry.charge
+    source = source or charge.cites
+    printed_note = charge.note if charge.group == "service" and entry.rate else ""
+    qualifiers = "; ".join(filter(None, [phrases.qualifiers(entry), printed_note, source]))
+    line, start, end = Line(charge.label, qualifiers), 0, len(lines)
+    if charge.block:
+        headings = (n for n, each in enumerate(lines) if not each.rates and _alike(each, line))
+        if (heading := next(headings, None)) is None:
+            lines.append(line)
+            heading = end
+        start = heading + 1
+        end = next((n for n in range(start, len(lines)) if not lines[n].is_block), len(lines))
+        line = Line(phrases.block_in_words(entry), is_block=True)
+
+    def has_room(other: Line) -> bool:
+        return bool(charge.season and other.rates) and not {"", charge.season} & set(other.rates)
+
+    beside = next((o for o in lines[start:end] if _alike(o, line) and has_room(o)), None)
+    if beside is None:
+        lines.insert(end, line)
+    line = beside or line
+    line.rates[charge.season] = _rate(subject, entry)
+    for part in entry.includes:
+        ends = f", {text}" if (text := phrases.qualifiers(part)) else ""
+        note = f"Includes {phrases.rate_in_words(part, subject.result)}: {part.charge.label}{ends}."
+        if note not in page.footnotes:
+            page.footnotes.append(note)
+        line.footnotes = sorted({*line.footnotes, page.footnotes.index(note) + 1})
+
+
+def _alike(one: Line, other: Line) -> bool:
+    return (one.label, one.qualifiers) == (other.label, other.qualifiers)
+
+
+def _rate(subject: Subject, entry: Entry) -> Rate:
+    charge, result = entry.charge, subject.result
+    floor, ceiling = (
+        phrases.amount(result[key], charge.unit) if key else ""
+        for key in (entry.floor, entry.ceiling)
+    )
+    if floor or ceiling:
+        limits = f"{floor} to {ceiling}"
+        if not (floor and ceiling):
+            limits = f"at least {floor}" if floor else f"at most {ceiling}"
+        return Rate(words=f"Negotiated: {limits} {phrases.per(charge)}")
+    if entry.rate:
+        return Rate(phrases.amount(result[entry.rate], charge.unit), phrases.per(charge))
+    if charge.priced_as:
+        return Rate(words=_priced_as(subject, charge))
+    return Rate(words=charge.note or ("At cost" if charge.group == "service" else "Negotiated"))
+
+
+def _priced_as(subject: Subject, charge: Charge) -> str:
+    rate_class, _, code = charge.priced_as.partition("/")
+    sheets = (s for book in subject.result.books for s in book.sheets if s.rate_class == rate_class)
+    charges = (entry.charge for sheet in sheets for entry in sheet.entries)
+    label = next((c.label for c in charges if c.code.startswith(code)), code)
+    return f"As {subject.case.data.rate_class(rate_class).short_name}: {label}"
+
+
+def _with_cells(page: Page) -> Page:
+    columns = [season.code for season in page.seasons] or [""]
+    for lines in page.sections.values():
+        for line in lines:
+            line.cells = [line.rates.get(code) or line.rates.get("") for code in columns]
+    return page

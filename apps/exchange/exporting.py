@@ -1,0 +1,40 @@
+"""An area out of the database, as a folder."""
+
+from pathlib import Path
+
+from django.db import transaction
+
+from apps.core.errors import RefusedError
+from apps.filings.models import Revision
+from apps.filings.selectors import area_data
+from apps.folders.files import Files, as_bytes, files_at, write_files
+from apps.folders.layout import is_table
+from apps.folders.writer import write_area
+from apps.tariffs.models import Area
+
+
+@transaction.atomic
+def area_files(area: Area) -> Files:
+    area.lock()
+    texts = write_area(area_data(area))
+    revisions = Revision.objects.filter(filing__area=area)
+    for docket, number, inputs in revisions.values_list("filing__docket", "number", "run__inputs"):
+        texts |= {f"filings/{docket}/r{number}/{name}": text for name, text in inputs.items()}
+    return as_bytes(texts)
+
+
+def export(*, area: Area, path: Path, replace: bool = False) -> Files:
+    """Write over an earlier export. Files that the new one lacks go only if `replace` says so."""
+    files = area_files(area)
+    stale = sorted(set(files_at(path)) - set(files)) if path.is_dir() else []
+    stale = [name for name in stale if name.endswith(".toml") or is_table(name)]
+    if stale and not replace:
+        raise RefusedError(
+            f"{path} holds files that this export does not have, such as {stale[0]}, and together "
+            "they would not be one area. Export to a new folder, or remove them with --replace."
+        )
+    try:
+        write_files(path, files, stale=stale)
+    except OSError as error:
+        raise RefusedError(f"{path} cannot be written: {error.strerror}.") from None
+    return files

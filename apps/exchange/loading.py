@@ -1,0 +1,240 @@
+"""An area folder into the database, wholly or not at all.
+
+The folder is the authority on what it holds: each class, order, account ledger, determinant set,
+profile, month and draft in it replaces the stored one. What it does not mention is kept, and
+what is approved or filed may be repeated but not changed.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from typing import Any
+
+from django.db import transaction
+
+from apps.core.errors import RefusedError
+from apps.deferrals import services as deferrals
+from apps.determinants import services as determinants
+from apps.documents.catalogue import Stage
+from apps.filings.models import Filing
+from apps.filings.selectors import area_data
+from apps.filings.services import lifecycle
+from apps.filings.services.settings import save_filing
+from apps.folders.reader import Folder
+from apps.folders.writer import write_area
+from apps.ratemaking.problems import Ref
+from apps.ratemaking.records import filing as filings
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import Order
+from apps.ratemaking.validation.area import area_problems
+from apps.tables.errors import Fault, ReadError
+from apps.tariffs import services as tariffs
+from apps.tariffs.models import Area
+
+# For each flat table: what a part of it is called, the fields that identify one, and its writer.
+_PARTS: dict[str, tuple[str, dict[str, str], Callable[..., object]]] = {
+    "determinants": ("billing determinants", {"name": "set_name"}, determinants.save_set),
+    "profiles": ("profile", {"name": "profile"}, determinants.save_profile),
+    "interest": ("interest from", {"start": "start"}, deferrals.save_interest),
+    "ledger": ("ledger of", {"account": "account"}, deferrals.save_ledger),
+    "variances": ("variance of", {"account": "account", "month": "month"}, deferrals.save_variance),
+    "purchases": (
+        "purchases",
+        {"forecast": "forecast", "month": "month"},
+        deferrals.save_purchases,
+    ),
+    "throughput": (
+        "throughput",
+        {"forecast": "forecast", "month": "month"},
+        deferrals.save_throughput,
+    ),
+}
+
+
+@transaction.atomic
+def load(*, folder: Folder, dry_run: bool = False) -> list[str]:
+    """Returns a line for each thing added or changed. Raises `ReadError`."""
+    changes = _Loader(folder).run()
+    if dry_run:
+        transaction.set_rollback(True)
+    return changes
+
+
+class _Loader:
+    def __init__(self, folder: Folder) -> None:
+        self._folder, self._new = folder, folder.data
+        self._changes: list[str] = []
+        area = Area.objects.filter(code=self._new.area.code).first()
+        if area:
+            area.lock()
+        self._old = area_data(area) if area else AreaData(area=self._new.area)
+        # Words for the public are often added in the browser; a folder without them keeps them.
+        record = replace(
+            self._new.area,
+            contact=self._new.area.contact or self._old.area.contact,
+            disclaimer=self._new.area.disclaimer or self._old.area.disclaimer,
+        )
+        if area is None or record != self._old.area:
+            self._note(area, f"area {record.code}")
+            area = tariffs.save_area(record=record)
+        self._area = area
+
+    def run(self) -> list[str]:
+        self._classes()
+        self._orders()
+        self._accounts()
+        for table in _PARTS:
+            self._table(table)
+        for filing in self._new.filings:
+            self._filing(filing)
+        if self._changes:
+            self._check_together()
+        return self._changes
+
+    def _note(self, old: object, what: str) -> None:
+        self._changes.append(f"{'Changed' if old else 'Added'} {what}")
+
+    @contextmanager
+    def _at(self, ref: Ref) -> Iterator[None]:
+        try:
+            yield
+        except RefusedError as error:
+            raise self._refusal(ref, str(error)) from None
+
+    def _refusal(self, ref: Ref, message: str) -> ReadError:
+        return ReadError([Fault(self._folder.places.of(ref), message)])
+
+    def _classes(self) -> None:
+        old = {each.code: each for each in self._old.classes}
+        in_folder = [each.code for each in self._new.classes]
+        reordered = [code for code in old if code in in_folder] != in_folder
+        for index, record in enumerate(self._new.classes, 1):
+            if reordered or record != old[record.code]:
+                with self._at(record.ref.at("seasons")):
+                    tariffs.save_class(area=self._area, record=record, position=index * 10)
+                if record != old.get(record.code) or len(old) >= len(in_folder):
+                    self._note(record.code in old, f"class {record.code}")
+
+    def _with_stored_terms(self, record: Any, old: Any) -> Any:
+        """A folder with no terms at all says nothing about them."""
+        has_terms = any(o.terms for o in self._new.orders) or any(
+            f.terms for f in self._new.filings
+        )
+        return replace(record, terms=old.terms) if old and not has_terms else record
+
+    def _orders(self) -> None:
+        changed = []
+        for record in self._new.orders:
+            old, filing = self._old.order(record.docket), self._new.filing(record.docket)
+            record = self._with_stored_terms(record, old or self._old.filing(record.docket))
+            ref = filing.ref("status") if filing else record.ref
+            if record == old or (old and _same_rows(record, old)):
+                continue
+            if old and old.approved:
+                raise self._changed_order(record, old, ref)
+            if not filing and self._old.filing(record.docket):
+                raise self._refusal(ref, f"{record.docket} is a filing here, not a past order.")
+            self._note(old, f"order {record.docket}")
+            changed.append(record)
+        with self._at(Ref("charges")):
+            tariffs.save_orders(area=self._area, records=changed)
+
+    def _changed_order(self, record: Order, old: Order, ref: Ref) -> ReadError:
+        rows = [*(c for c in record.charges if c not in old.charges)]
+        terms = [term for term in record.terms if term not in old.terms]
+        if rows or terms:
+            ref = rows[0].ref.at("rate") if rows else terms[0].ref.at("text")
+        return self._refusal(
+            ref,
+            f"The order {record.docket} is already approved here, and the folder differs from it. "
+            "An approved order is never edited; correct it with a new order.",
+        )
+
+    def _accounts(self) -> None:
+        stored = {each.code: each for each in self._old.accounts}
+        for record in self._new.accounts:
+            old = stored.get(record.code)
+            is_known = old and set(record.disposals) <= set(old.disposals)
+            if not (old and is_known and replace(record, disposals=old.disposals) == old):
+                with self._at(record.ref.at("disposed")):
+                    deferrals.save_account(area=self._area, record=record)
+                self._note(old, f"account {record.code}")
+
+    def _table(self, table: str) -> None:
+        name, arguments, save = _PARTS[table]
+        stored = _grouped(getattr(self._old, table), arguments.values())
+        for key, rows in _grouped(getattr(self._new, table), arguments.values()).items():
+            if rows != stored.get(key):
+                with self._at(rows[0].ref):
+                    save(area=self._area, rows=rows, **dict(zip(arguments, key, strict=True)))
+                self._note(key in stored, " ".join([name, *filter(None, map(str, key))]))
+
+    def _filing(self, record: filings.Filing) -> None:
+        old = self._old.filing(record.docket)
+        record = self._with_stored_terms(record, old)
+        filing = Filing.objects.filter(docket=record.docket).first()
+        if filing and filing.area != self._area:
+            raise self._refusal(
+                record.ref(), f"{filing.area} already has a filing {record.docket}."
+            )
+        if old is None and record.status != "approved" and self._old.order(record.docket):
+            raise self._refusal(
+                record.ref(), f"{record.docket} is a past order here, not a filing."
+            )
+        if filing is None or record != old:
+            if old and not _may_become(old, record):
+                raise self._refusal(
+                    record.ref("status"),
+                    f"{record.docket} is already {old.status} here, and the folder differs from "
+                    "it. What has been filed is never edited.",
+                )
+            filing = save_filing(area=self._area, record=record)
+            self._note(old, f"filing {record.docket}")
+        self._revisions(filing, record)
+
+    def _revisions(self, filing: Filing, record: filings.Filing) -> None:
+        stored = list(filing.revisions.select_related("run").order_by("number"))
+        sources = self._folder.revisions.get(record.docket, ())
+        if not sources and not stored and record.status != "draft":
+            sources = (self._folder,)
+        stage: Stage = "approved" if record.status == "approved" else "filed"
+        for number, source in enumerate(sources, 1):
+            case = source.case(record.docket)
+            case = lifecycle.as_filed(case, case.filing.filed)
+            if number > len(stored):
+                with self._at(record.ref()), source.located():
+                    lifecycle.freeze(filing=filing, case=case, stage=stage, user=None)
+                self._changes.append(f"Froze {record.docket} as revision {number}")
+            elif write_area(case.data) != write_area(stored[number - 1].run.case.data):
+                message = f"Revision {number} is already filed here, with other inputs."
+                raise ReadError([Fault(source.places.of(record.ref()), message)])
+
+    def _check_together(self) -> None:
+        """The folder is sound alone, but it may have taken away what a stored record needs."""
+        before = set(area_problems(self._old))
+        if problems := [p for p in area_problems(area_data(self._area)) if p not in before]:
+            raise ReadError(
+                Fault(None, f"With what is already stored: {p.message}") for p in problems
+            )
+
+
+def _same_rows(one: Order, other: Order) -> bool:
+    """Sorting charges.csv in a spreadsheet does not change an approved order."""
+    return (
+        other.approved
+        and replace(one, charges=()) == replace(other, charges=())
+        and (set(one.charges) == set(other.charges))
+    )
+
+
+def _may_become(old: filings.Filing, new: filings.Filing) -> bool:
+    """A draft may become anything, and a filed filing may be approved as it stands."""
+    undecided = replace(new, status="filed", decided=old.decided, interim=old.interim)
+    return old.status == "draft" or (new.status == "approved" and undecided == old)
+
+
+def _grouped(rows: Iterable[Any], fields: Iterable[str]) -> dict[tuple[Any, ...], list[Any]]:
+    groups: dict[tuple[Any, ...], list[Any]] = {}
+    for row in rows:
+        groups.setdefault(tuple(getattr(row, field) for field in fields), []).append(row)
+    return groups

@@ -1,0 +1,71 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandError
+
+from apps.core.errors import RefusedError
+from apps.documents.catalogue import Subject, catalogue
+from apps.documents.tables import draw
+from apps.exchange.command import FolderCommand
+from apps.folders.files import write_files
+from apps.folders.reader import Folder, open_folder
+from apps.ratemaking.compute import compute
+from apps.ratemaking.result import SECTIONS, Finding, Result
+
+
+class Command(FolderCommand):
+    help = "Compute a filing from an area folder. Exits 1 if a check finds an error."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("docket")
+        parser.add_argument("--out", type=Path, metavar="DIR", help="write every document here")
+        parser.add_argument("--detail", action="store_true", help="print supporting schedules too")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        folder, docket = open_folder(options["folder"]), options["docket"]
+        inputs = folder.inputs_of(docket)
+        case = inputs.case(docket)
+        with inputs.located():
+            result = compute(case)
+
+        if options["out"]:
+            self._write(options["out"], Subject(case, result, folder.case(docket).filing.status))
+        if options["json"]:
+            findings = [_finding(inputs, finding) for finding in result.findings]
+            self.print_json({"figures": result.computed, "findings": findings})
+        else:
+            self.stdout.write(f"{docket}: {case.filing.title}")
+            self._print(inputs, result, detail=options["detail"])
+        if result.errors:
+            raise CommandError(f"Errors found by the checks: {len(result.errors)}.", returncode=1)
+
+    def _write(self, out: Path, subject: Subject) -> None:
+        documents = {item.name: item.render() for item in catalogue(subject)}
+        try:
+            write_files(out, documents)
+        except OSError as error:
+            raise RefusedError(f"{out} cannot be written: {error.strerror}.") from None
+        self.stderr.write(f"Wrote {', '.join(documents)} to {out}.", style_func=str)
+
+    def _print(self, inputs: Folder, result: Result, *, detail: bool) -> None:
+        for section in SECTIONS:
+            for schedule in result.schedules:
+                if schedule.section == section and (detail or not schedule.detail):
+                    self.print_table(draw(schedule, result))
+        self.stdout.write("\nChecks\n\n" if result.findings else "\nThe checks found nothing.")
+        for finding in result.findings:
+            self.stdout.write(f"{finding.severity} [{finding.code}] {finding.message}")
+            if place := inputs.places.of(finding.ref):
+                self.stdout.write(f"    at {place}")
+
+
+def _finding(inputs: Folder, finding: Finding) -> dict[str, str | None]:
+    place = inputs.places.of(finding.ref)
+    return {
+        "code": finding.code,
+        "severity": finding.severity,
+        "message": finding.message,
+        "where": str(place) if place else None,
+    }

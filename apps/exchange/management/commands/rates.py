@@ -1,0 +1,38 @@
+from argparse import ArgumentParser
+from typing import Any
+
+from apps.core.errors import RefusedError
+from apps.exchange.command import FolderCommand, day
+from apps.folders.reader import open_folder
+from apps.ratemaking.listing import rates_on
+from apps.ratemaking.problems import unknown
+
+_SHOWN = "class", "code", "season", "rate", "floor", "ceiling", "unit", "until", "order", "status"
+
+
+class Command(FolderCommand):
+    help = "List the approved rates in force on a date."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument("--on", type=day, required=True, metavar="DATE")
+        parser.add_argument("--as-of", type=day, metavar="DATE", help="ignore later decisions")
+        parser.add_argument("--class", dest="rate_class", metavar="CLASS", help="only this class")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        folder, on, only = open_folder(options["folder"]), options["on"], options["rate_class"]
+        classes = [each.code for each in folder.data.classes]
+        if only and only not in classes:
+            raise RefusedError(unknown("class", only, classes))
+        with folder.located():
+            listed = rates_on(folder.data, on, options["as_of"])
+        charges = [charge for charge in listed if only in (None, charge["class"])]
+
+        if options["json"]:
+            area = folder.data.area.code
+            self.print_json({"area": area, "on": on, "as_of": options["as_of"], "charges": charges})
+        elif charges:
+            rows = [["" if c[name] is None else str(c[name]) for name in _SHOWN] for c in charges]
+            self.print_rows([_SHOWN, *rows], [n in ("rate", "floor", "ceiling") for n in _SHOWN])
+        else:
+            self.stdout.write(f"No approved rates are in force on {on}.")

@@ -1,0 +1,82 @@
+import os
+import secrets
+import sys
+from argparse import ArgumentParser
+from typing import Any
+
+from django.conf import settings
+from django.contrib.auth.models import User
+from django.core.management import call_command
+from django.db import connections, transaction
+
+from apps.exchange import command, supervisor
+from apps.exchange.bundled import sample_folders
+from apps.exchange.loading import load
+from apps.filings.models import Filing
+from apps.filings.services.runs import request_recompute
+from apps.folders.reader import open_folder
+from apps.tariffs.models import Area
+
+HOST = "127.0.0.1"
+LOGIN = "admin"
+
+
+class Command(command.Command):
+    help = "Set up what is missing, then run the web server and a worker until Ctrl-C."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("--port", type=int, default=os.environ.get("PORT") or 8000)
+        parser.add_argument("--no-samples", action="store_true", help="start a new database empty")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        port = options["port"]
+        supervisor.require_free(HOST, port)
+        if command.pending_migrations():
+            self._say("Preparing the database...")
+        call_command("migrate", verbosity=0)
+        if not User.objects.exists():
+            self._first_run(samples=not options["no_samples"])
+        connections.close_all()
+
+        python = sys.executable, "-m"
+        supervisor.run(
+            {
+                "web server": [
+                    *(*python, "gunicorn", "config.wsgi", f"--bind={HOST}:{port}", "--threads=8"),
+                    *("--graceful-timeout=3", "--log-level=warning", "--no-control-socket"),
+                ],
+                "worker": [
+                    *(*python, "celery", "--quiet", "--app=config.celery", "worker", "--beat"),
+                    *("--concurrency=2", "--loglevel=WARNING"),
+                ],
+            },
+            health_url=f"http://{HOST}:{port}/healthz",
+            when_ready=lambda: self._say(
+                f"\nRatecase is running. Press Ctrl-C to stop it.\n"
+                f"  Public: http://{HOST}:{port}/\n"
+                f"  Staff:  http://{HOST}:{port}/admin/\n"
+                f"  Data:   {settings.RATECASE_HOME}"
+            ),
+        )
+        self._say("Stopped.")
+
+    def _say(self, text: str) -> None:
+        self.stdout.write(text)
+        self.stdout.flush()
+
+    def _first_run(self, *, samples: bool) -> None:
+        password = secrets.token_urlsafe(12)
+        with transaction.atomic():
+            if samples and not Area.objects.exists():
+                self._say("Loading the samples...")
+                for path in sample_folders():
+                    load(folder=open_folder(path))
+                for draft in Filing.objects.filter(status="draft"):
+                    request_recompute(filing=draft, user=None)
+            User.objects.create_superuser(LOGIN, password=password)
+        self._say(
+            f"\nYour staff login, shown only this once:\n"
+            f"  Username: {LOGIN}\n"
+            f"  Password: {password}\n"
+            f"To set another password: manage.py changepassword {LOGIN}"
+        )

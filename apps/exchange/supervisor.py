@@ -1,0 +1,74 @@
+"""Running the web server and the worker as one program."""
+
+import os
+import signal
+import socket
+import subprocess
+import threading
+import urllib.request
+from collections.abc import Callable, Mapping, Sequence
+
+from django.conf import settings
+
+from apps.core.errors import RefusedError
+
+GRACE_SECONDS = 5
+
+
+def require_free(host: str, port: int) -> None:
+    try:
+        socket.create_server((host, port)).close()
+    except (OSError, OverflowError) as error:
+        raise RefusedError(f"Port {port} cannot be used ({error}). Set PORT to another.") from None
+
+
+def run(
+    commands: Mapping[str, Sequence[str]], *, health_url: str, when_ready: Callable[[], None]
+) -> None:
+    """Until a signal asks to stop, or one of the processes ends. Then stop them all."""
+    stop = threading.Event()
+    for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+        signal.signal(number, lambda *_: stop.set())
+    environment = os.environ | {
+        "RATECASE_HOME": str(settings.RATECASE_HOME),
+        "C_FORCE_ROOT": "1",
+        "PYTHONWARNINGS": "ignore:You're running the worker with superuser",
+    }
+    children = {
+        name: subprocess.Popen(
+            command, cwd=settings.BASE_DIR, env=environment, stdin=subprocess.DEVNULL
+        )
+        for name, command in commands.items()
+    }
+    try:
+        ready = False
+        while not stop.wait(0.2):
+            for name, child in children.items():
+                if child.poll() is not None and not stop.is_set():
+                    raise RefusedError(f"The {name} stopped, with exit status {child.returncode}.")
+            if not ready and (ready := _answers(health_url)):
+                when_ready()
+    finally:
+        _stop(list(children.values()))
+
+
+def _answers(url: str) -> bool:
+    no_proxy = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        no_proxy.open(url, timeout=2).close()
+    except OSError:
+        return False
+    return True
+
+
+def _stop(children: Sequence[subprocess.Popen[bytes]]) -> None:
+    """Ask, then insist. A job that is cut short is taken up again at the next start."""
+    for number in (signal.SIGTERM, signal.SIGQUIT, signal.SIGKILL):
+        for child in children:
+            child.send_signal(number)
+        try:
+            for child in children:
+                child.wait(GRACE_SECONDS)
+        except subprocess.TimeoutExpired:
+            continue
+        return

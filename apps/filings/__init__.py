@@ -1,0 +1,1 @@
+"""A filing's settings, its runs and revisions, and its life from draft to approved."""

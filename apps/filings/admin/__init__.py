@@ -1,0 +1,3 @@
+from apps.filings.admin import filing, parts
+
+__all__ = ["filing", "parts"]

@@ -1,0 +1,70 @@
+"""The filing's own form."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseRedirect
+from django.utils.html import format_html
+
+from apps.core.admin_base import RecordAdmin
+from apps.core.models import Record
+from apps.filings.models import Filing, Run, StatedCharge, StatedSeason, StatedTerm
+from apps.filings.services.runs import discard_runs
+from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
+
+
+def filing_of(record: Record | None) -> Filing:
+    while not isinstance(record, Filing):
+        assert record is not None
+        record = record.parent
+    return record
+
+
+class BackToFiling(RecordAdmin):
+    """Saving leads to the filing's page, where the effect shows."""
+
+    def response_post_save_add(self, request: HttpRequest, obj: Record) -> HttpResponseRedirect:
+        return HttpResponseRedirect(filing_of(obj).staff_url)
+
+    response_post_save_change = response_post_save_add
+
+
+class StatedChargeInline(ChargeRows):
+    model = StatedCharge
+    verbose_name = "stated charge"
+
+
+class StatedTermInline(TermPanels):
+    model = StatedTerm
+
+
+class StatedSeasonInline(SeasonChangeRows):
+    model = StatedSeason
+
+
+@admin.register(Filing)
+class FilingAdmin(BackToFiling):
+    list_display = ["page", "title", "area", "status", "effective", "filed"]
+    list_display_links = None
+    list_filter = ["area", "status"]
+    list_select_related = ["area"]
+    search_fields = ["docket", "title"]
+    permanent_fields = ("area",)
+    fieldsets = [
+        (None, {"fields": ["area", "docket", "title", "effective", "implemented", "determinants"]}),
+        ("Its place among the orders", {"fields": ["complete", "as_of", "finalizes"]}),
+        ("Customer notice", {"fields": ["notice_bill", "notice_customer"]}),
+    ]
+    inlines = [StatedChargeInline, StatedTermInline, StatedSeasonInline]
+
+    @admin.display(description="Docket", ordering="docket")
+    def page(self, filing: Filing) -> str:
+        return format_html('<a class="rc-link" href="{}">{}</a>', filing.staff_url, filing.docket)
+
+    def delete_model(self, request: HttpRequest, obj: Filing) -> None:
+        discard_runs(obj.runs.all())
+        super().delete_model(request, obj)
+
+    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+        discard_runs(Run.objects.filter(filing__in=queryset))
+        super().delete_queryset(request, queryset)

@@ -1,0 +1,151 @@
+"""The filing itself, and the charges, terms and seasons that it states."""
+
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from apps.core.models import Record
+from apps.determinants.models import DeterminantSet
+from apps.ratemaking.records import filing as records
+from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.validation import records as rules
+from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
+from apps.tariffs.models.provisions import seasons_by_class
+
+# A filing has at most one of each, and many of each list.
+SECTIONS = "price_cap", "shared_tax", "earnings", "gas_supply"
+LISTS = "riders", "bills", "printed"
+
+
+class Filing(Record):
+    parent_field = "area"
+
+    area = models.ForeignKey(Area, models.PROTECT, related_name="filings")
+    docket = models.CharField(
+        max_length=64,
+        unique=True,
+        help_text="The regulator's file number. A draft can go by a working name until it has one.",
+    )
+    title = models.CharField(help_text="Such as 2025 incentive rate adjustment.")
+    status = models.CharField(choices=records.FILING_STATUSES, default="draft", editable=False)
+    effective = models.DateField(help_text="The first day of the new rates.")
+    implemented = models.DateField(
+        null=True,
+        blank=True,
+        help_text="The date of the first bills at the new rates, if later. Riders start on it.",
+    )
+    as_of = models.DateField(
+        null=True, blank=True, help_text="Ignore orders decided after this date. Usually empty."
+    )
+    determinants = models.ForeignKey(
+        DeterminantSet,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="billing determinants",
+        help_text="The quantities for the price cap and the riders.",
+    )
+    complete = models.BooleanField(
+        default=False, help_text="Its order replaces the whole tariff, as for a new area."
+    )
+    finalizes = models.ManyToManyField(
+        Order,
+        blank=True,
+        related_name="+",
+        limit_choices_to={"status": "interim"},
+        help_text="Interim orders that its order will make final.",
+    )
+    notice_bill = models.CharField(
+        "comparison",
+        max_length=64,
+        blank=True,
+        help_text="The bill comparison to quote, by name. If empty, the most complete.",
+    )
+    notice_customer = models.CharField(
+        "typical customer",
+        blank=True,
+        help_text="CLASS or CLASS.SEGMENT, such as 1.residential. If empty, the most numerous.",
+    )
+    filed = models.DateField(null=True, blank=True, editable=False)
+    decided = models.DateField(null=True, blank=True, editable=False)
+    interim = models.BooleanField(default=False, editable=False)
+    order = models.OneToOneField(
+        Order, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
+    )
+
+    class Meta:
+        ordering = ["-effective", "-id"]
+        permissions = [
+            ("file_filing", "Can file a filing"),
+            ("approve_filing", "Can record a filing's approval"),
+        ]
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(status="approved", order__isnull=False)
+                | (~models.Q(status="approved") & models.Q(order__isnull=True)),
+                name="approved_has_an_order",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.docket}: {self.title}"
+
+    @property
+    def staff_url(self) -> str:
+        return reverse("workbench:filing", args=[self.docket])
+
+    @property
+    def subject(self) -> str:
+        return f"filing:{self.pk}"
+
+    @property
+    def locked(self) -> str:
+        if self.status == "draft":
+            return ""
+        return f"{self.docket} is {self.status}, so its inputs are frozen."
+
+    def _record(self, **parts: Any) -> records.Filing:
+        determinants = self.determinants.name if self.determinants else ""
+        return record_from(self, records.Filing, determinants=determinants, **parts)
+
+    def to_record(self) -> records.Filing:
+        return self._record(
+            **{
+                name: (hasattr(self, name) and getattr(self, name).to_record()) or None
+                for name in SECTIONS
+            },
+            **{
+                name: tuple(each.to_record() for each in getattr(self, name).all())
+                for name in LISTS
+            },
+            finalizes=tuple(order.docket for order in self.finalizes.all()),
+            seasons=seasons_by_class(self.seasons.all()),
+            charges=tuple(charge.to_record(self.docket) for charge in self.charges.all()),
+            terms=tuple(term.to_record(self.docket) for term in self.terms.all()),
+        )
+
+    def faults(self) -> rules.Faults:
+        parts = *SECTIONS, *LISTS, "finalizes", "seasons", "charges", "terms"
+        yield from rules.filing(self._record(**dict.fromkeys(parts)))
+        if self.area.docket_taken(self.docket, by_other_than=Filing):
+            yield "docket", "An order already has this docket."
+
+
+class StatedCharge(ChargeFields):
+    parent_field = "filing"
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="charges")
+
+
+class StatedTerm(TermFields):
+    parent_field = "filing"
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="terms")
+
+
+class StatedSeason(SeasonChangeFields):
+    parent_field = "filing"
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="seasons")

@@ -1,0 +1,102 @@
+"""What computing and filing leave behind. None of it is ever edited."""
+
+from functools import cached_property
+
+from django.conf import settings
+from django.db import models
+
+from apps.core.freezing import Frozen
+from apps.filings.codec import decode_result
+from apps.filings.models.filing import Filing
+from apps.folders.reader import read_case
+from apps.ratemaking.case import Case
+from apps.ratemaking.result import Result
+
+FILED = "A filed revision is never changed."
+
+
+class Run(models.Model):
+    """One calculation, with a copy of all its inputs as an area folder."""
+
+    frozen = (Frozen("A result is never edited.", operations=("UPDATE",)),)
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="runs")
+    read_at = models.DateTimeField(help_text="When its inputs were read.")
+    inputs = models.JSONField()
+    fingerprint = models.CharField(max_length=64)
+    engine_version = models.CharField()
+    output = models.JSONField()
+
+    class Meta:
+        ordering = ["-read_at", "-id"]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    @property
+    def subject(self) -> str:
+        return f"run:{self.pk}"
+
+    @cached_property
+    def case(self) -> Case:
+        return read_case(self.inputs)
+
+    @cached_property
+    def result(self) -> Result:
+        return decode_result(self.output)
+
+
+class Revision(models.Model):
+    """A run that was filed. Having one is what makes a filing public."""
+
+    frozen = (Frozen(FILED),)
+
+    filing = models.ForeignKey(Filing, models.PROTECT, related_name="revisions")
+    number = models.PositiveSmallIntegerField()
+    run = models.OneToOneField(Run, models.PROTECT, related_name="revision")
+    filed = models.DateField(null=True, blank=True)
+    filed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["filing", "number"], name="one_revision_per_number")
+        ]
+
+    def __str__(self) -> str:
+        return f"Revision {self.number}"
+
+
+def document_path(document: "Document", name: str) -> str:
+    return f"documents/{document.run_id}/{name}"
+
+
+class Document(models.Model):
+    frozen = (
+        Frozen("A document is never edited.", operations=("UPDATE",)),
+        Frozen(
+            FILED,
+            "EXISTS (SELECT 1 FROM filings_revision r WHERE r.run_id = {row}.run_id)",
+            operations=("DELETE",),
+        ),
+    )
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="documents")
+    name = models.CharField()
+    title = models.CharField()
+    position = models.PositiveSmallIntegerField()
+    file = models.FileField(upload_to=document_path, max_length=255)
+    size = models.PositiveIntegerField()
+    sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["position"]
+        constraints = [
+            models.UniqueConstraint(fields=["run", "name"], name="one_document_per_name")
+        ]
+
+    def __str__(self) -> str:
+        return self.title

@@ -1,0 +1,127 @@
+"""A filing's rate riders."""
+
+from typing import Any
+
+from django.db import models
+
+from apps.core.fields import ExactDecimalField, IntegersField, MonthField
+from apps.core.models import Record
+from apps.deferrals.models import Account
+from apps.filings.models.filing import Filing
+from apps.ratemaking.records import filing as records
+from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.validation import records as rules
+from apps.tariffs.models import RateClass
+
+
+class Rider(Record):
+    parent_field = "filing"
+    _history_m2m_fields = ["classes"]
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="riders")
+    code = models.CharField(
+        max_length=64, help_text="Its charge code, such as reda_2025. Use a new one each year."
+    )
+    label = models.CharField(help_text="As the rate schedules print it.")
+    classes = models.ManyToManyField(RateClass, related_name="+")
+    source = models.CharField(
+        choices=records.RIDER_SOURCES, help_text="Where its amount comes from."
+    )
+    account = models.ForeignKey(Account, models.PROTECT, null=True, blank=True, related_name="+")
+    vintages = IntegersField(blank=True, help_text="The years to dispose of, such as 2023 2024.")
+    interest_through = MonthField(
+        null=True, blank=True, help_text="The balance is taken at the end of this month."
+    )
+    amount = ExactDecimalField(
+        "amount ($)", null=True, blank=True, help_text="Negative for a refund."
+    )
+    foregone_months = ExactDecimalField(
+        "months foregone",
+        null=True,
+        blank=True,
+        help_text="If empty, the months from the effective date to implementation.",
+    )
+    allocate_by = models.CharField(
+        choices=records.ALLOCATORS, blank=True, help_text="How the classes share the amount."
+    )
+    recover_by = models.CharField(choices=records.RECOVERIES, help_text="What it is billed on.")
+    months = models.PositiveSmallIntegerField("term (months)", default=12)
+    starts = models.DateField(null=True, blank=True, help_text="The implementation date if empty.")
+    decimals = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="If empty, 2 for $/month and 4 for ¢/m³."
+    )
+    round_first = models.BooleanField(
+        default=False, help_text="Use the rounded rate even in comparisons at unrounded rates."
+    )
+    publish = models.BooleanField(default=True, help_text="Off keeps it out of the tariff.")
+    record_in = models.ForeignKey(
+        Account,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="Approval posts the amount to this account, to be recovered later.",
+    )
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["filing", "code"], name="one_rider_per_code")
+        ]
+
+    def __str__(self) -> str:
+        return self.label
+
+    def _record(self, **parts: Any) -> records.Rider:
+        return record_from(
+            self,
+            records.Rider,
+            account=self.account.code if self.account else "",
+            record_in=self.record_in.code if self.record_in else "",
+            **parts,
+        )
+
+    def to_record(self) -> records.Rider:
+        rows = {each.rate_class.code: each for each in self.class_volumes.all()}
+        return self._record(
+            classes=tuple(rate_class.code for rate_class in self.classes.all()),
+            volumes={code: row.yearly for code, row in rows.items() if row.yearly is not None},
+            period_volumes={
+                code: row.period for code, row in rows.items() if row.period is not None
+            },
+        )
+
+    def faults(self) -> rules.Faults:
+        return rules.rider(self._record(classes=(), volumes={}, period_volumes={}))
+
+
+class RiderVolume(Record):
+    parent_field = "rider"
+
+    rider = models.ForeignKey(Rider, models.CASCADE, related_name="class_volumes")
+    rate_class = models.ForeignKey(RateClass, models.PROTECT, verbose_name="class")
+    yearly = ExactDecimalField(
+        "yearly volume (m³)", null=True, blank=True, help_text="In place of the determinants'."
+    )
+    period = ExactDecimalField(
+        "volume over the term (m³)",
+        null=True,
+        blank=True,
+        help_text="For a rider shorter than a year, since gas use is seasonal.",
+    )
+
+    class Meta:
+        verbose_name = "volume override"
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(fields=["rider", "rate_class"], name="one_override_per_class")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.rate_class)
+
+    def faults(self) -> rules.Faults:
+        yield from rules.between("yearly", self.yearly, 0)
+        yield from rules.between("period", self.period, 0)
+        if self.period is not None and self.rider.recover_by != "volume":
+            yield "period", "Only a rider recovered by volume has a volume over its term."

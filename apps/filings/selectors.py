@@ -1,0 +1,118 @@
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+
+from apps.core.models import Job
+from apps.deferrals.selectors import with_accounts
+from apps.determinants.selectors import with_quantities
+from apps.filings.models import Filing, Revision, Run
+from apps.folders.writer import fingerprint, write_area
+from apps.ratemaking import ENGINE_VERSION
+from apps.ratemaking.case import Case, case_of
+from apps.ratemaking.records.area import AreaData, canonical
+from apps.tariffs.models import Area
+from apps.tariffs.selectors import PROVISIONS, tariff_data
+
+_SETTINGS = (
+    *PROVISIONS,
+    "price_cap__rules__rate_class",
+    "shared_tax__brackets",
+    "earnings__years",
+    "gas_supply__past_profile",
+    *(
+        "riders__classes",
+        "riders__account",
+        "riders__record_in",
+        "riders__class_volumes__rate_class",
+    ),
+    *("bills__subtotals", "bills__determinants", "bills__profile", "bills__before_order"),
+    "printed",
+)
+
+
+def area_data(area: Area, filings: QuerySet[Filing] | None = None) -> AreaData:
+    """All that is stored for an area, with all its filings or just some."""
+    filings = area.filings.all() if filings is None else filings
+    loaded = filings.select_related("determinants").prefetch_related(*_SETTINGS)
+    data = with_accounts(with_quantities(tariff_data(area), area), area)
+    return canonical(replace(data, filings=tuple(filing.to_record() for filing in loaded)))
+
+
+def live_case(filing: Filing) -> Case:
+    """The filing's inputs as they stand now."""
+    data = area_data(Area.objects.get(pk=filing.area_id), Filing.objects.filter(pk=filing.pk))
+    return case_of(data, data.filings[0].docket)
+
+
+def latest_run(filing: Filing) -> Run | None:
+    """A draft's last good result; otherwise the one that was last filed."""
+    if filing.locked:
+        return Run.objects.filter(revision__filing=filing).order_by("-revision__number").first()
+    return filing.runs.filter(revision=None).first()
+
+
+def public_filings() -> QuerySet[Filing]:
+    """Those with a filed revision, each with its revisions and their documents."""
+    runs = Run.objects.defer("inputs", "output").prefetch_related("documents")
+    return (
+        Filing.objects.filter(Exists(Revision.objects.filter(filing=OuterRef("pk"))))
+        .select_related("area")
+        .prefetch_related("revisions", Prefetch("revisions__run", runs))
+    )
+
+
+def unfinished_jobs(*subjects: str) -> list[Job]:
+    """For each piece of work on the subjects, its latest job, unless that one is done."""
+    latest: dict[tuple[str, str, str], Job] = {}
+    for job in Job.objects.filter(subject__in=subjects).order_by("pk"):
+        latest[job.subject, job.task, job.arguments.get("name", "")] = job
+    return [job for job in latest.values() if job.status != Job.Status.DONE]
+
+
+@dataclass
+class Standing:
+    """Where a filing stands: its result, whether that is still true, and the work in hand."""
+
+    filing: Filing
+
+    @cached_property
+    def run(self) -> Run | None:
+        return latest_run(self.filing)
+
+    @cached_property
+    def case(self) -> Case:
+        return self.run.case if self.filing.locked and self.run else live_case(self.filing)
+
+    @cached_property
+    def is_stale(self) -> bool:
+        if self.filing.locked or self.run is None:
+            return False
+        current = fingerprint(write_area(self.case.data)), ENGINE_VERSION
+        return (self.run.fingerprint, self.run.engine_version) != current
+
+    @cached_property
+    def jobs(self) -> list[Job]:
+        own = [] if self.filing.locked else [self.filing.subject]
+        return unfinished_jobs(*own, *([self.run.subject] if self.run else []))
+
+    @property
+    def active_jobs(self) -> list[Job]:
+        return [job for job in self.jobs if job.is_active]
+
+    @property
+    def failed_jobs(self) -> list[Job]:
+        return [job for job in self.jobs if not job.is_active]
+
+    @property
+    def obstacle(self) -> str:
+        """Why the filing cannot be filed now, if it cannot."""
+        if self.filing.locked:
+            return f"{self.filing.docket} is already {self.filing.status}."
+        if self.run is None:
+            return "Recompute first: there are no results to file."
+        if self.is_stale:
+            return "The inputs have changed since these results. Recompute, and review them again."
+        if errors := self.run.result.errors:
+            return f"A check has found an error, which blocks filing: {errors[0].message}"
+        return ""

@@ -1,0 +1,117 @@
+"""Draft, filed, approved."""
+
+from dataclasses import replace
+from datetime import date
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from apps.core.errors import RefusedError
+from apps.deferrals import services as deferrals
+from apps.documents.catalogue import Stage
+from apps.filings.models import Filing, Revision
+from apps.filings.selectors import Standing
+from apps.filings.services.documents import queue_documents
+from apps.filings.services.runs import discard_runs, locked_draft, store_run
+from apps.folders.reader import read_case
+from apps.folders.writer import write_area
+from apps.ratemaking.case import Case
+from apps.ratemaking.compute import compute
+from apps.ratemaking.dates import Month
+from apps.ratemaking.records.accounts import Disposal, LedgerEntry
+from apps.ratemaking.records.tariff import Order
+from apps.ratemaking.tariff import tariff_on
+from apps.tables.errors import ReadError
+from apps.tariffs.selectors import tariff_data
+from apps.tariffs.services import save_orders
+
+
+def as_filed(case: Case, filed: date | None) -> Case:
+    """A revision says what was filed, whatever became of it afterwards."""
+    filing = replace(case.filing, status="filed", filed=filed, decided=None, interim=False)
+    return Case(replace(case.data, filings=(filing,)))
+
+
+@transaction.atomic
+def freeze(*, filing: Filing, case: Case, stage: Stage, user: User | None) -> Revision:
+    """Add a revision. Its figures come from its own copy of the inputs, as a reader's would."""
+    try:
+        case = read_case(write_area(case.data))
+    except ReadError as error:
+        raise RefusedError(f"The inputs cannot be frozen as they are:\n{error}") from None
+    run = store_run(filing=filing, case=case, result=compute(case), read_at=timezone.now())
+    revision = filing.revisions.create(
+        number=filing.revisions.count() + 1, run=run, filed=case.filing.filed, filed_by=user
+    )
+    queue_documents(run=run, stage=stage, user=user)
+    discard_runs(filing.runs.all())
+    return revision
+
+
+@transaction.atomic
+def file(*, filing: Filing, filed: date, reviewed: str, user: User | None) -> Revision:
+    """File a draft. `reviewed` is the fingerprint of the results that the user was looking at."""
+    standing = Standing(filing := locked_draft(filing.pk))
+    if standing.obstacle:
+        raise RefusedError(standing.obstacle)
+    if standing.run is None or standing.run.fingerprint != reviewed:
+        raise RefusedError("The results have changed since you opened them. Review them again.")
+    revision = freeze(filing=filing, case=as_filed(standing.case, filed), stage="filed", user=user)
+    filing.status, filing.filed = "filed", filed
+    filing.save()
+    return revision
+
+
+@transaction.atomic
+def approve(*, filing: Filing, decided: date, interim: bool) -> Filing:
+    """Record the regulator's approval: the last revision's rates become an order."""
+    filing.lock()
+    filing = Filing.objects.get(pk=filing.pk)
+    run, area = Standing(filing).run, filing.area
+    if filing.status != "filed" or run is None:
+        raise RefusedError(f"{filing.docket} is {filing.status}; only a filed one can be approved.")
+    if filing.filed and decided < filing.filed:
+        raise RefusedError(f"The decision cannot come before the filing, on {filing.filed}.")
+    if area.orders.filter(docket=filing.docket).exists():
+        raise RefusedError(f"There is already an order {filing.docket}.")
+
+    # The frozen case leaves out finalized orders that it could not see, so take the filing's own.
+    finalizes = tuple(order.docket for order in filing.finalizes.all())
+    approved = replace(run.case.filing, interim=interim, finalizes=finalizes)
+    order = approved.as_order(charges=run.result.charges, decided=decided)
+    [filing.order] = save_orders(area=area, records=[order])
+    _check_prevails(filing, order)
+
+    for taken in run.result.disposals:
+        disposal = Disposal(vintage=taken.vintage, order=filing.docket, month=taken.month)
+        deferrals.dispose(area=area, account=taken.account, record=disposal)
+    for posting in run.result.postings:
+        entry = LedgerEntry(
+            account=posting.account,
+            vintage=filing.effective.year,
+            month=Month.of(max(decided, filing.effective)),
+            part="principal",
+            amount=posting.amount,
+            memo=posting.memo,
+            order=filing.docket,
+        )
+        deferrals.post(area=area, record=entry)
+
+    filing.status, filing.decided, filing.interim = "approved", decided, interim
+    filing.save()
+    return filing
+
+
+def _check_prevails(filing: Filing, order: Order) -> None:
+    """The filing was computed as the latest order. An earlier decision date could undo that."""
+    data = tariff_data(filing.area)
+    tariff = tariff_on(data.classes, data.orders, order.effective)
+    in_force = {charge.identity: charge.order for charge in (*tariff.charges, *tariff.lapsed)}
+    for charge in order.charges:
+        rival = in_force.get(charge.identity, "A complete order")
+        if order.start_of(charge) == order.effective and rival != order.docket:
+            raise RefusedError(
+                f"{rival} was decided after {order.decided} and takes effect on the same day, so "
+                f"this filing's {charge.path} would never be in force."
+            )

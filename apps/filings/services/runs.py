@@ -1,0 +1,89 @@
+"""Recomputing a draft."""
+
+from datetime import datetime
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from apps.core import jobs
+from apps.core.errors import RefusedError
+from apps.core.models import Job
+from apps.filings.codec import encode_result
+from apps.filings.models import Document, Filing, Run
+from apps.filings.selectors import live_case
+from apps.filings.services.documents import queue_documents
+from apps.folders.writer import fingerprint, write_area
+from apps.ratemaking import ENGINE_VERSION
+from apps.ratemaking.case import Case
+from apps.ratemaking.compute import compute
+from apps.ratemaking.result import Result
+
+
+def locked_draft(filing_id: int) -> Filing:
+    """The filing as it is once nobody else is writing to its area. Call in a transaction."""
+    filing = Filing.objects.filter(pk=filing_id).first()
+    if filing is None:
+        raise RefusedError("The filing has been deleted.")
+    filing.lock()
+    filing.refresh_from_db()
+    if filing.locked:
+        raise RefusedError(filing.locked)
+    return filing
+
+
+@transaction.atomic
+def request_recompute(*, filing: Filing, user: User | None) -> Job:
+    """A recompute that has yet to start will read the latest inputs, so it serves this request."""
+    filing = locked_draft(filing.pk)
+    waiting = Job.objects.filter(
+        task="filings.recompute", subject=filing.subject, status=Job.Status.QUEUED
+    )
+    return waiting.first() or jobs.enqueue(
+        task="filings.recompute",
+        subject=filing.subject,
+        title=f"Recompute {filing.docket}",
+        user=user,
+        filing_id=filing.pk,
+    )
+
+
+def recompute(attempt: jobs.Attempt, *, filing_id: int) -> None:
+    attempt.progress(10, "Reading the inputs")
+    with transaction.atomic():
+        filing = locked_draft(filing_id)
+        read_at, case = timezone.now(), live_case(filing)
+    attempt.progress(40, "Calculating")
+    result = compute(case)
+    attempt.progress(80, "Storing the figures")
+    with attempt.finishing():
+        filing = locked_draft(filing_id)
+        if filing.runs.filter(read_at__gt=read_at).exists():
+            attempt.remark("A later recompute finished first, and its results stand.")
+            return
+        run = store_run(filing=filing, case=case, result=result, read_at=read_at)
+        queue_documents(run=run, stage="draft", user=attempt.job.requested_by)
+        discard_runs(filing.runs.exclude(pk=run.pk))
+
+
+def store_run(*, filing: Filing, case: Case, result: Result, read_at: datetime) -> Run:
+    inputs = write_area(case.data)
+    run = Run.objects.create(
+        filing=filing,
+        read_at=read_at,
+        inputs=inputs,
+        fingerprint=fingerprint(inputs),
+        engine_version=ENGINE_VERSION,
+        output=encode_result(result),
+    )
+    run.case, run.result = case, result
+    return run
+
+
+def discard_runs(runs: QuerySet[Run]) -> None:
+    """Delete those that were never filed, with their draft documents."""
+    drafts = runs.filter(revision=None).only("pk")
+    files = [document.file for document in Document.objects.filter(run__in=drafts)]
+    drafts.delete()
+    transaction.on_commit(lambda: [file.delete(save=False) for file in files], robust=True)

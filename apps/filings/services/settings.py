@@ -1,0 +1,116 @@
+"""Storing a filing's settings from the engine's record of them."""
+
+from typing import Any
+
+from django.db import transaction
+
+from apps.core.storing import build, create, create_all
+from apps.filings import models
+from apps.filings.models.filing import LISTS, SECTIONS
+from apps.ratemaking.records import filing as records
+from apps.ratemaking.records.copying import fields_of
+from apps.tariffs.models import Area
+from apps.tariffs.services import classes_by_code, save_provisions
+
+
+@transaction.atomic
+def save_filing(*, area: Area, record: records.Filing) -> models.Filing:
+    """Add a filing or replace its settings. An approved one's order must already be stored."""
+    own_tables = *SECTIONS, *LISTS, "finalizes", "seasons", "charges", "terms"
+    writer = _Writer(area)
+    fields = fields_of(record, without=own_tables) | {
+        "determinants": writer.sets.get(record.determinants),
+        "order": area.orders.get(docket=record.docket) if record.status == "approved" else None,
+    }
+    filing, _ = area.filings.update_or_create(docket=record.docket, defaults=fields)
+    stated = record.as_order(charges=record.charges, decided=None)
+    save_provisions(owner=filing, record=stated, classes=writer.classes)
+
+    for name in (*SECTIONS, *LISTS):
+        table: Any = models.Filing._meta.get_field(name).related_model
+        table.objects.filter(filing=filing).delete()
+        value = getattr(record, name)
+        if value:
+            getattr(writer, name)(filing, value)
+    return models.Filing.objects.get(pk=filing.pk)
+
+
+class _Writer:
+    """A method for each of a filing's sections and lists."""
+
+    def __init__(self, area: Area) -> None:
+        self.classes = classes_by_code(area)
+        self.sets = {each.name: each for each in area.determinant_sets.all()}
+        self._profiles = {each.name: each for each in area.profiles.all()}
+        self._accounts = {each.code: each for each in area.accounts.all()}
+        self._orders = {each.docket: each for each in area.orders.all()}
+
+    def price_cap(self, filing: models.Filing, record: records.PriceCap) -> None:
+        cap = create(models.PriceCap, record, without=["rules"], filing=filing)
+        create_all(
+            build(models.CapRule, rule, price_cap=cap, rate_class=self.classes[rule.rate_class])
+            for rule in record.rules
+        )
+
+    def shared_tax(self, filing: models.Filing, record: records.SharedTax) -> None:
+        tax = create(
+            models.SharedTax,
+            record,
+            without=["base", "current"],
+            filing=filing,
+            base_federal=record.base.federal,
+            current_federal=record.current.federal,
+        )
+        create_all(
+            build(models.TaxBracket, bracket, shared_tax=tax, year=year)
+            for year in models.TaxBracket.YEARS
+            for bracket in getattr(record, year).provincial
+        )
+
+    def earnings(self, filing: models.Filing, record: records.Earnings) -> None:
+        earnings = create(models.Earnings, record, without=["years"], filing=filing)
+        create_all(build(models.EarningsYear, year, earnings=earnings) for year in record.years)
+
+    def gas_supply(self, filing: models.Filing, record: records.GasSupply) -> None:
+        profile = self._profiles.get(record.past_profile)
+        create(models.GasSupply, record, filing=filing, past_profile=profile)
+
+    def riders(self, filing: models.Filing, riders: tuple[records.Rider, ...]) -> None:
+        for record in riders:
+            rider = create(
+                models.Rider,
+                record,
+                without=["classes", "volumes", "period_volumes"],
+                filing=filing,
+                account=self._accounts.get(record.account),
+                record_in=self._accounts.get(record.record_in),
+            )
+            rider.classes.set([self.classes[code] for code in record.classes])
+            create_all(
+                models.RiderVolume(
+                    rider=rider,
+                    rate_class=self.classes[code],
+                    yearly=record.volumes.get(code),
+                    period=record.period_volumes.get(code),
+                )
+                for code in {**record.volumes, **record.period_volumes}
+            )
+
+    def bills(self, filing: models.Filing, bills: tuple[records.BillComparison, ...]) -> None:
+        for record in bills:
+            comparison = create(
+                models.BillComparison,
+                record,
+                without=["subtotals"],
+                filing=filing,
+                determinants=self.sets.get(record.determinants),
+                profile=self._profiles.get(record.profile),
+                before_order=self._orders.get(record.before_order),
+            )
+            create_all(
+                models.Subtotal(comparison=comparison, name=name, members=members)
+                for name, members in record.subtotals.items()
+            )
+
+    def printed(self, filing: models.Filing, printed: tuple[records.PrintedFigure, ...]) -> None:
+        create_all(build(models.PrintedFigure, each, filing=filing) for each in printed)

@@ -1,0 +1,13 @@
+from apps.core import jobs
+from apps.core.broker import app
+from apps.filings.services import documents, runs
+
+
+@app.task(name="filings.recompute")
+def recompute(job_id: int) -> None:
+    jobs.perform(job_id, runs.recompute)
+
+
+@app.task(name="filings.render")
+def render(job_id: int) -> None:
+    jobs.perform(job_id, documents.render)

@@ -1,0 +1,43 @@
+"""The rates on a date, as `rates` and the API list them."""
+
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from apps.ratemaking.display import padded
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import Charge, Order
+from apps.ratemaking.tariff import approved, statuses, tariff_on
+
+COLUMNS = (
+    *("class", "code", "season", "label", "group", "basis", "block", "up_to", "when", "rate"),
+    *("floor", "ceiling", "unit", "from", "until", "within", "priced_as", "order", "status"),
+    *("cites", "note"),
+)
+
+
+def rates_on(data: AreaData, on: date, as_of: date | None = None) -> list[dict[str, Any]]:
+    orders = {order.docket: order for order in approved(data.orders, as_of)}
+    status = statuses(orders.values())
+    return [
+        listed_charge(charge, orders[charge.order], status[charge.order])
+        for charge in tariff_on(data.classes, data.orders, on, as_of).charges
+    ]
+
+
+def listed_charge(charge: Charge, order: Order, status: str) -> dict[str, Any]:
+    """A value for each of `COLUMNS`; None where the charge has none."""
+
+    def rate(number: Decimal | None) -> Decimal | None:
+        return None if number is None else padded(number, charge.unit)
+
+    given = {
+        "class": charge.rate_class,
+        "rate": rate(charge.rate),
+        "floor": rate(charge.floor),
+        "ceiling": rate(charge.ceiling),
+        "from": order.start_of(charge),
+        "status": status,
+    }
+    values = {name: given[name] if name in given else getattr(charge, name) for name in COLUMNS}
+    return {name: None if value in ("", ()) else value for name, value in values.items()}

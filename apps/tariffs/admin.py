@@ -1,0 +1,113 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest
+
+from apps.core.admin_base import RecordAdmin, RecordFormSet, RowsInline, kept_forms
+from apps.core.errors import RefusedError
+from apps.ratemaking.checks import season_fault
+from apps.ratemaking.display import sentence_case
+from apps.tariffs import services
+from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
+from apps.tariffs.models import Area, Charge, Order, RateClass, Season, SeasonChange, Term
+
+
+@admin.register(Area)
+class AreaAdmin(RecordAdmin):
+    list_display = ["name", "code", "utility", "regulator"]
+    permanent_fields = ("code",)
+    fieldsets = [
+        (None, {"fields": ["name", "code", "utility", "regulator", "contact", "disclaimer"]}),
+        (
+            "Billing",
+            {
+                "fields": [
+                    "rate_changes",
+                    "energy_content",
+                    "late_percent",
+                    "late_minimum",
+                    "late_days",
+                ]
+            },
+        ),
+    ]
+
+
+class SeasonFormSet(RecordFormSet):
+    def clean(self) -> None:
+        super().clean()
+        if fault := season_fault([form.instance.to_record() for form in kept_forms(self)]):
+            raise ValidationError(sentence_case(fault))
+
+
+class SeasonInline(RowsInline):
+    """Past bills must never move, so once a class has rates its seasons change only by order."""
+
+    model = Season
+    formset = SeasonFormSet
+
+    def has_add_permission(self, request: HttpRequest, obj: RateClass | None = None) -> bool:
+        return not (obj and obj.has_approved_rates) and super().has_add_permission(request, obj)
+
+    def has_change_permission(self, request: HttpRequest, obj: RateClass | None = None) -> bool:
+        return not (obj and obj.has_approved_rates) and super().has_change_permission(request, obj)
+
+    has_delete_permission = has_change_permission
+
+
+@admin.register(RateClass)
+class RateClassAdmin(RecordAdmin):
+    list_display = ["__str__", "code", "area"]
+    list_filter = ["area"]
+    list_select_related = ["area"]
+    permanent_fields = ("area", "code")
+    fields = ["area", "code", "name", "position", "defaults"]
+    inlines = [SeasonInline]
+
+
+class ChargeInline(ChargeRows):
+    model = Charge
+
+
+class TermInline(TermPanels):
+    model = Term
+
+
+class SeasonChangeInline(SeasonChangeRows):
+    model = SeasonChange
+
+
+@admin.register(Order)
+class OrderAdmin(RecordAdmin):
+    list_display = ["docket", "area", "status", "effective", "decided", "complete"]
+    list_filter = ["area", "status"]
+    list_select_related = ["area"]
+    search_fields = ["docket"]
+    permanent_fields = ("area",)
+    fields = [
+        "area",
+        "docket",
+        "status",
+        "effective",
+        "decided",
+        "implemented",
+        "complete",
+        "finalizes",
+    ]
+    inlines = [ChargeInline, TermInline, SeasonChangeInline]
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        order: Order = form.instance
+        if order.status == "proposed":
+            return
+        try:
+            says_anything = order.charges, order.terms, order.seasons, order.finalizes
+            if not any(rows.exists() for rows in says_anything):
+                raise RefusedError("It has no charges yet.")
+            services.seal(area=order.area, orders=[order])
+        except RefusedError as error:
+            order.status = "proposed"
+            order.save(update_fields=["status"])
+            messages.error(request, f"{order} is saved as proposed, and is not in force. {error}")

@@ -1,0 +1,17 @@
+from apps.tariffs.models.areas import Area, RateClass, Season, SeasonFields
+from apps.tariffs.models.orders import Charge, Order, SeasonChange, Term
+from apps.tariffs.models.provisions import ChargeFields, SeasonChangeFields, TermFields
+
+__all__ = [
+    "Area",
+    "Charge",
+    "ChargeFields",
+    "Order",
+    "RateClass",
+    "Season",
+    "SeasonChange",
+    "SeasonChangeFields",
+    "SeasonFields",
+    "Term",
+    "TermFields",
+]

@@ -1,0 +1,154 @@
+"""Service areas and their rate classes."""
+
+from functools import cached_property
+from typing import Any
+
+from django.db import models
+
+from apps.core.fields import ExactDecimalField, WordsField
+from apps.core.models import Record
+from apps.ratemaking.records import tariff
+from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.validation import records as rules
+
+
+class Area(Record):
+    code = models.CharField(
+        max_length=64, unique=True, help_text="A short name for routes and folders, such as north."
+    )
+    name = models.CharField(help_text="The service area, as the rate schedules name it.")
+    utility = models.CharField(help_text="The distributor's legal name.")
+    regulator = models.CharField(blank=True, help_text="The body that approves the rates.")
+    rate_changes = models.CharField(
+        "when rates change",
+        choices=tariff.RATE_CHANGES,
+        default="by_bill_date",
+        help_text="How a bill is priced when rates change during its period.",
+    )
+    energy_content = ExactDecimalField(
+        "energy content (MJ/m³)", null=True, blank=True, help_text="Converts energy to volume."
+    )
+    late_percent = ExactDecimalField(
+        "late payment charge (% a month)",
+        null=True,
+        blank=True,
+        help_text="On the overdue balance.",
+    )
+    late_minimum = ExactDecimalField("minimum late payment charge ($)", null=True, blank=True)
+    late_days = models.PositiveSmallIntegerField(
+        "days to pay", null=True, blank=True, help_text="From the bill's date to its due date."
+    )
+    contact = models.CharField(
+        blank=True, help_text="A telephone number or address for questions, printed on notices."
+    )
+    disclaimer = models.CharField(
+        blank=True, help_text="A caution shown with this area on public pages and in the API."
+    )
+
+    class Meta:
+        verbose_name = "service area"
+        ordering = ["name", "code"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def to_record(self) -> tariff.Area:
+        return record_from(self, tariff.Area)
+
+    def faults(self) -> rules.Faults:
+        return rules.area(self.to_record())
+
+    def docket_taken(self, docket: str, *, by_other_than: type[Record]) -> bool:
+        """Orders and filings share one series of dockets, since a filing becomes an order."""
+        return any(
+            relation.related_model._default_manager.filter(area=self, docket=docket).exists()
+            for relation in self._meta.related_objects
+            if relation.related_model is not by_other_than
+            and isinstance(relation.related_model, type)
+            and hasattr(relation.related_model, "docket")
+        )
+
+
+class RateClass(Record):
+    parent_field = "area"
+
+    area = models.ForeignKey(Area, models.PROTECT, related_name="classes")
+    code = models.CharField(
+        max_length=64,
+        help_text="1 prints as Rate 1. With a lower-case word, the name prints alone.",
+    )
+    name = models.CharField(help_text="Such as General Service.")
+    position = models.PositiveSmallIntegerField(
+        default=100, help_text="Schedules are in this order, lowest first."
+    )
+    defaults = WordsField(
+        "default options",
+        blank=True,
+        help_text="What a customer has unless the contract says otherwise, such as "
+        "service=single. Supply is system unless this says supply=direct.",
+    )
+
+    class Meta:
+        verbose_name_plural = "rate classes"
+        ordering = ["area_id", "position", "id"]
+        constraints = [models.UniqueConstraint(fields=["area", "code"], name="one_class_per_code")]
+
+    def __str__(self) -> str:
+        return tariff.RateClass(code=self.code, name=self.name).title
+
+    def to_record(self) -> tariff.RateClass:
+        return record_from(
+            self,
+            tariff.RateClass,
+            seasons=tuple(season.to_record() for season in self.seasons.all()),
+            defaults=dict(option.split("=") for option in self.defaults),
+        )
+
+    def faults(self) -> rules.Faults:
+        yield from rules.class_code(self.code)
+        for option in self.defaults:
+            yield from rules.option("defaults", option)
+
+    @cached_property
+    def has_approved_rates(self) -> bool:
+        return bool(self.pk) and self.charge_set.filter(order__sealed=True).exists()
+
+    def season_codes(self) -> list[str]:
+        """Every season that the class has, had, or is proposed to have."""
+        tables: list[Any] = [relation.related_model for relation in self._meta.related_objects]
+        rows = (t.objects.filter(rate_class=self) for t in tables if issubclass(t, SeasonFields))
+        return [season.code for seasons in rows for season in seasons if season.code]
+
+
+class SeasonFields(Record):
+    code = models.CharField(max_length=64, help_text="Such as summer or off_peak.")
+    start = models.CharField("first day (MM-DD)", max_length=5)
+    end = models.CharField(
+        "last day (MM-DD)", max_length=5, help_text="A season may run over the new year."
+    )
+
+    class Meta:
+        abstract = True
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def to_record(self) -> tariff.Season:
+        return record_from(self, tariff.Season)
+
+    def faults(self) -> rules.Faults:
+        return rules.season(self.to_record())
+
+
+class Season(SeasonFields):
+    """One of the seasons that a class begins with. Only an order can change them afterwards."""
+
+    parent_field = "rate_class"
+
+    rate_class = models.ForeignKey(RateClass, models.CASCADE, related_name="seasons")
+
+    class Meta(SeasonFields.Meta):
+        constraints = [
+            models.UniqueConstraint(fields=["rate_class", "code"], name="one_season_per_code")
+        ]

@@ -1,0 +1,118 @@
+"""Orders: the only way that rates change."""
+
+from django.db import models
+
+from apps.core.freezing import EVERYTHING, Frozen
+from apps.core.models import Record
+from apps.ratemaking.records import tariff
+from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.validation import records as rules
+from apps.tariffs.models.areas import Area
+from apps.tariffs.models.provisions import (
+    ChargeFields,
+    SeasonChangeFields,
+    TermFields,
+    seasons_by_class,
+)
+
+SEALED = "An approved order is never edited. Correct it with a new order."
+
+
+def _part_of_sealed(order_id: str = "{row}.order_id", table: str = "") -> Frozen:
+    when = f"EXISTS (SELECT 1 FROM tariffs_order o WHERE o.id = {order_id} AND o.sealed)"
+    return Frozen(SEALED, when, EVERYTHING, table)
+
+
+class Order(Record):
+    parent_field = "area"
+    frozen = (
+        Frozen(SEALED, "{row}.sealed"),
+        _part_of_sealed("{row}.from_order_id", "tariffs_order_finalizes"),
+    )
+
+    area = models.ForeignKey(Area, models.PROTECT, related_name="orders")
+    docket = models.CharField(max_length=64, help_text="The regulator's file number.")
+    status = models.CharField(
+        choices=tariff.ORDER_STATUSES,
+        default="proposed",
+        help_text="Keep it proposed until every charge is checked. Saved as interim or final, "
+        "the order is in force and can never be edited again.",
+    )
+    effective = models.DateField(help_text="The first day of its rates.")
+    decided = models.DateField(null=True, blank=True, help_text="The effective date if empty.")
+    implemented = models.DateField(
+        null=True, blank=True, help_text="The date of the first bills. The effective date if empty."
+    )
+    complete = models.BooleanField(
+        default=False, help_text="It replaces the whole tariff, not only the charges it names."
+    )
+    finalizes = models.ManyToManyField(
+        "self",
+        symmetrical=False,
+        blank=True,
+        related_name="finalized_by",
+        limit_choices_to={"status": "interim"},
+        help_text="Earlier interim orders that this one makes final.",
+    )
+    # Set after the last of an approved order's rows is written. The triggers go by this.
+    sealed = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        ordering = ["-effective", "-id"]
+        constraints = [
+            models.UniqueConstraint(fields=["area", "docket"], name="one_order_per_docket"),
+            models.CheckConstraint(
+                condition=~models.Q(sealed=True, status="proposed"), name="sealed_is_approved"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.docket
+
+    @property
+    def locked(self) -> str:
+        return SEALED if self.sealed else ""
+
+    def to_record(self) -> tariff.Order:
+        return record_from(
+            self,
+            tariff.Order,
+            finalizes=tuple(order.docket for order in self.finalizes.all()),
+            seasons=seasons_by_class(self.seasons.all()),
+            charges=tuple(charge.to_record(self.docket) for charge in self.charges.all()),
+            terms=tuple(term.to_record(self.docket) for term in self.terms.all()),
+        )
+
+    def faults(self) -> rules.Faults:
+        yield from rules.name("docket", self.docket)
+        yield from rules.dates(self, "effective", "decided", "implemented")
+        if self.area.docket_taken(self.docket, by_other_than=Order):
+            yield "docket", "A filing has this docket. Recording its approval creates the order."
+
+
+class Charge(ChargeFields):
+    parent_field = "order"
+    frozen = (_part_of_sealed(),)
+
+    order = models.ForeignKey(Order, models.CASCADE, related_name="charges")
+    origin = models.CharField(choices=tariff.ORIGINS, default="stated", editable=False)
+
+
+class Term(TermFields):
+    parent_field = "order"
+    frozen = (
+        _part_of_sealed(),
+        _part_of_sealed(
+            "(SELECT t.order_id FROM tariffs_term t WHERE t.id = {row}.term_id)",
+            "tariffs_term_classes",
+        ),
+    )
+
+    order = models.ForeignKey(Order, models.CASCADE, related_name="terms")
+
+
+class SeasonChange(SeasonChangeFields):
+    parent_field = "order"
+    frozen = (_part_of_sealed(),)
+
+    order = models.ForeignKey(Order, models.CASCADE, related_name="seasons")

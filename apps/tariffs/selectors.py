@@ -1,0 +1,34 @@
+from django.db.models import Case, Exists, OuterRef, QuerySet, Value, When
+from django.db.models.functions import Coalesce
+
+from apps.ratemaking.records.area import AreaData, canonical
+from apps.tariffs.models import Area, Order
+
+# What to prefetch for an order's or a filing's charges, terms and seasons.
+PROVISIONS = "charges__rate_class", "terms__classes", "seasons__rate_class", "finalizes"
+
+
+def approved_orders(area: Area) -> QuerySet[Order]:
+    """With their dates' defaults filled in, and their status after any finalizing order."""
+    finalized = Exists(Order.objects.filter(sealed=True, finalizes=OuterRef("pk")))
+    return (
+        area.orders.filter(sealed=True)
+        .annotate(
+            decided_on=Coalesce("decided", "effective"),
+            implemented_on=Coalesce("implemented", "effective"),
+            status_now=Case(When(finalized, then=Value("final")), default="status"),
+        )
+        .prefetch_related("finalizes")
+        .order_by("decided_on", "effective", "docket")
+    )
+
+
+def tariff_data(area: Area) -> AreaData:
+    """The area with its classes and orders, and nothing else."""
+    return canonical(
+        AreaData(
+            area=area.to_record(),
+            classes=tuple(each.to_record() for each in area.classes.prefetch_related("seasons")),
+            orders=tuple(each.to_record() for each in area.orders.prefetch_related(*PROVISIONS)),
+        )
+    )

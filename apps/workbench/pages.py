@@ -1,0 +1,51 @@
+"""What every staff page about a filing has: its access check, its tabs and its frame."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
+
+from apps.filings.models import Filing
+from apps.filings.selectors import Standing
+from apps.ratemaking.result import SECTIONS
+
+
+def staff(request: HttpRequest, *permissions: str) -> User:
+    user = request.user
+    if not isinstance(user, User) or not user.has_perms(permissions):
+        raise PermissionDenied
+    return user
+
+
+def standing_of(request: HttpRequest, docket: str) -> Standing:
+    staff(request, "filings.view_filing")
+    return Standing(get_object_or_404(Filing.objects.select_related("area"), docket=docket))
+
+
+def staff_page(request: HttpRequest, template: str, title: str, **context: Any) -> HttpResponse:
+    frame = admin.site.each_context(request) | {"title": title}
+    return render(request, f"workbench/{template}.html", frame | context)
+
+
+def filing_page(
+    request: HttpRequest, standing: Standing, template: str, **context: Any
+) -> HttpResponse:
+    filing, run = standing.filing, standing.run
+    present = {schedule.section for schedule in run.result.schedules} if run else set()
+    tabs = {
+        "Summary": filing.staff_url,
+        "Inputs": reverse("workbench:inputs", args=[filing.docket]),
+        **{
+            name: reverse("workbench:section", args=[filing.docket, section])
+            for section, name in SECTIONS.items()
+            if section in present
+        },
+        "Checks": reverse("workbench:checks", args=[filing.docket]),
+    }
+    shared = {"standing": standing, "filing": filing, "run": run, "tabs": tabs}
+    shared["figure_url"] = f"{filing.staff_url}figures/"
+    return staff_page(request, template, filing.docket, **shared, **context)

@@ -1,0 +1,32 @@
+"""Following a number down to its inputs."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_safe
+
+from apps.documents.explanation import explain
+from apps.ratemaking.problems import Ref
+from apps.workbench.pages import filing_page, standing_of
+from apps.workbench.sources import form_url
+
+
+@require_safe
+def figure(request: HttpRequest, docket: str, key: str) -> HttpResponse:
+    standing = standing_of(request, docket)
+    if standing.run is None or key not in standing.run.result.figures:
+        raise Http404("The filing has no such figure.")
+    return filing_page(request, standing, "figure", explanation=explain(standing.run.result, key))
+
+
+@require_safe
+def source(request: HttpRequest, docket: str) -> HttpResponse:
+    filing = standing_of(request, docket).filing
+    table: Any = request.GET.get("table", "")
+    ref = Ref(table, tuple(request.GET.getlist("key")), request.GET.get("field", ""))
+    try:
+        return redirect(form_url(filing, ref))
+    except (ValidationError, ValueError):
+        raise Http404("There is no such input.") from None

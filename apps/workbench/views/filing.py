@@ -1,0 +1,77 @@
+"""The tabs of a filing's page."""
+
+from collections import Counter
+
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
+
+from apps.documents.headlines import headlines
+from apps.documents.tables import draw
+from apps.filings.downloads import download
+from apps.filings.models import Document
+from apps.ratemaking.result import SECTIONS
+from apps.ratemaking.validation.area import area_problems
+from apps.workbench.inputs import area_inputs, own_inputs
+from apps.workbench.pages import filing_page, standing_of
+
+
+@require_safe
+def summary(request: HttpRequest, docket: str) -> HttpResponse:
+    standing = standing_of(request, docket)
+    if (run := standing.run) is None:
+        return filing_page(request, standing, "summary")
+    result = run.result
+    rates = next((s for s in result.schedules if s.section == "rates"), None)
+    bills = [s for s in result.schedules if s.section == "bills" and not s.detail]
+    return filing_page(
+        request,
+        standing,
+        "summary",
+        headlines=headlines(result),
+        tables=[draw(schedule, result) for schedule in (rates, *bills[:1]) if schedule],
+        findings=dict(Counter(finding.severity for finding in result.findings)),
+        documents=run.documents.all(),
+    )
+
+
+@require_safe
+def inputs(request: HttpRequest, docket: str) -> HttpResponse:
+    standing = standing_of(request, docket)
+    return filing_page(
+        request,
+        standing,
+        "inputs",
+        own=list(own_inputs(standing.filing)),
+        shared=list(area_inputs(standing.filing)),
+        problems=list(area_problems(standing.case.data)),
+    )
+
+
+@require_safe
+def section(request: HttpRequest, docket: str, section: str) -> HttpResponse:
+    standing = standing_of(request, docket)
+    if section not in SECTIONS:
+        raise Http404
+    run = standing.run
+    tables = (
+        [draw(s, run.result) for s in run.result.schedules if s.section == section] if run else []
+    )
+    return filing_page(request, standing, "section", tables=tables)
+
+
+@require_safe
+def checks(request: HttpRequest, docket: str) -> HttpResponse:
+    return filing_page(request, standing_of(request, docket), "checks")
+
+
+@require_safe
+def progress(request: HttpRequest, docket: str) -> JsonResponse:
+    jobs = standing_of(request, docket).active_jobs
+    return JsonResponse({str(job.pk): {"percent": job.percent, "step": job.state} for job in jobs})
+
+
+@require_safe
+def document(request: HttpRequest, docket: str, name: str) -> FileResponse:
+    run = standing_of(request, docket).run
+    return download(get_object_or_404(Document, run=run, name=name), docket)

@@ -1,0 +1,52 @@
+"""The staff sidebar."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.http import HttpRequest
+from django.urls import reverse_lazy
+
+
+def _may_view(app: str, model: str) -> Callable[[HttpRequest], bool]:
+    return lambda request: request.user.has_perm(f"{app}.view_{model}")
+
+
+def _group(title: str, *items: tuple[str, str, str]) -> dict[str, Any]:
+    links = []
+    for name, icon, label in items:
+        app, model = label.split(".")
+        link = reverse_lazy(f"admin:{app}_{model}_changelist")
+        links.append(
+            {"title": name, "icon": icon, "link": link, "permission": _may_view(app, model)}
+        )
+    return {"title": title, "items": links}
+
+
+NAVIGATION = [
+    _group("Cases", ("Filings", "gavel", "filings.filing")),
+    _group(
+        "Tariffs",
+        ("Service areas", "map", "tariffs.area"),
+        ("Rate classes", "category", "tariffs.rateclass"),
+        ("Orders", "contract", "tariffs.order"),
+    ),
+    _group(
+        "Quantities",
+        ("Billing determinants", "table", "determinants.determinantset"),
+        ("Typical profiles", "bar_chart", "determinants.profile"),
+    ),
+    _group(
+        "Deferrals and gas supply",
+        ("Accounts", "account_balance", "deferrals.account"),
+        ("Ledger", "receipt_long", "deferrals.ledgerentry"),
+        ("Prescribed interest", "percent", "deferrals.interestrate"),
+        ("Gas purchases", "local_fire_department", "deferrals.purchase"),
+        ("Throughput", "valve", "deferrals.throughput"),
+    ),
+    _group(
+        "Administration",
+        ("Jobs", "manufacturing", "core.job"),
+        ("Users", "person", "auth.user"),
+        ("Groups", "group", "auth.group"),
+    ),
+]

@@ -1,0 +1,216 @@
+"""Settings. What differs between installations comes from the environment: docs/operations.md."""
+
+from pathlib import Path
+from typing import Any
+
+import django_stubs_ext
+import environ
+
+from config import home
+from config.navigation import NAVIGATION
+
+django_stubs_ext.monkeypatch()
+
+env = environ.Env()
+BASE_DIR = Path(__file__).resolve().parent.parent
+RATECASE_HOME = Path(env.str("RATECASE_HOME", "") or BASE_DIR / ".ratecase").expanduser().resolve()
+home.prepare(RATECASE_HOME)
+
+DEBUG = env.bool("RATECASE_DEBUG", False)
+SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(RATECASE_HOME)
+ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[])
+
+INSTALLED_APPS = [
+    "apps.core",
+    "apps.tariffs",
+    "apps.determinants",
+    "apps.deferrals",
+    "apps.filings",
+    "apps.exchange",
+    "apps.workbench",
+    "apps.portal",
+    "apps.api",
+    "unfold",
+    "unfold.contrib.simple_history",
+    "simple_history",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "rest_framework",
+    "django_filters",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+]
+
+ROOT_URLCONF = "config.urls"
+WSGI_APPLICATION = "config.wsgi.application"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [BASE_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    },
+]
+
+# Database
+
+DATABASES: dict[str, dict[str, Any]] = {
+    "default": env.db_url_config(env.str("DATABASE_URL"))
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": RATECASE_HOME / "ratecase.sqlite3"}
+}
+if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
+    # SQLite ignores select_for_update. Taking the write lock as a transaction begins stands in for
+    # it, and WAL lets the web server read while the worker writes.
+    DATABASES["default"]["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 30,
+        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+    }
+else:
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+SIMPLE_HISTORY_REVERT_DISABLED = True  # reverting would skip the forms' validation
+
+# Files
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [BASE_DIR / "static"]
+WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forget
+MEDIA_ROOT = RATECASE_HOME / "files"  # has no URL: views decide who may have a document
+
+# Jobs
+
+if env.str("REDIS_URL", ""):
+    CELERY_BROKER_URL = env.str("REDIS_URL")
+    CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
+        "global_keyprefix": env.str("REDIS_KEY_PREFIX", "ratecase:"),
+        "socket_connect_timeout": 2,
+        "socket_timeout": 5,
+        "max_retries": 0,
+    }
+else:
+    CELERY_BROKER_URL = "filesystem://localhost"
+    CELERY_BROKER_TRANSPORT = "apps.core.transport:Transport"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(RATECASE_HOME / "queue")}
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_ACKS_LATE = True
+CELERY_TASK_IGNORE_RESULT = True  # the job's row is the result
+CELERY_TASK_PUBLISH_RETRY = False  # the sweep sends again what could not be sent
+CELERY_TASK_DEFAULT_QUEUE = "figures"
+# Workers take from both queues in turn, so figures never wait behind a backlog of PDFs.
+CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {
+    "figures": {},
+    "documents": {"routing_key": "documents"},
+}
+CELERY_TASK_ROUTES = {"filings.render": {"queue": "documents"}}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_BEAT_SCHEDULE_FILENAME = str(RATECASE_HOME / "beat")
+
+JOB_LEASE_SECONDS = env.int("RATECASE_JOB_LEASE", 30)
+JOB_MAX_ATTEMPTS = 3
+CELERY_BEAT_SCHEDULE = {
+    "sweep": {
+        "task": "core.sweep",
+        "schedule": JOB_LEASE_SECONDS / 2,
+        "options": {"expires": JOB_LEASE_SECONDS},
+    }
+}
+
+# Staff
+
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = "admin:login"
+LOGIN_REDIRECT_URL = "admin:index"
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # an order's form has some twenty fields for each charge
+
+UNFOLD = {
+    "SITE_TITLE": "Ratecase",
+    "SITE_HEADER": "Ratecase",
+    "SITE_SYMBOL": "balance",
+    "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}icon.svg"}],
+    "THEME": "light",
+    "STYLES": [f"{STATIC_URL}css/{name}.css" for name in ("common", "staff")],
+    "SIDEBAR": {"navigation": NAVIGATION},
+    "COLORS": {
+        "primary": {
+            "50": "#eff6fb",
+            "100": "#dcebf5",
+            "200": "#b9d7eb",
+            "300": "#8abbdb",
+            "400": "#5398c4",
+            "500": "#2d78a9",
+            "600": "#1b5e8c",
+            "700": "#174d73",
+            "800": "#16405e",
+            "900": "#14354d",
+            "950": "#0d2233",
+        }
+    },
+}
+
+# API
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [],
+    "DEFAULT_PERMISSION_CLASSES": ["apps.api.permissions.ReadOnly"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
+    "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "PAGE_SIZE": 50,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Ratecase",
+    "DESCRIPTION": "Approved rates and public filings. Decimals are strings.",
+    "VERSION": "1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+}
+
+# Locale and logs
+
+LANGUAGE_CODE = "en-ca"
+USE_I18N = False
+TIME_ZONE = env.str("TIME_ZONE", "America/Toronto")
+FORMAT_MODULE_PATH = "config.formats"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
+}
