@@ -9,7 +9,7 @@ run: setup
 
 test: setup-dev
 	@scripts/system-packages browser
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 $(ARGS)
 
 setup: .venv/.requirements.txt
 	@scripts/system-packages pdf

@@ -175,5 +175,11 @@ def _changed_rates(
         return entry and (w.figures[entry.rate].number, entry.charge.unit)
 
     old, new = printed(comparison.before, "notice/before"), printed(proposed, f"book/{proposed.on}")
-    pairs = ((old.get(identity), new.get(identity)) for identity in new | old)
+    # A rider that ends stands beside the one of the same name that follows it.
+    ending = {(e.charge.label, e.charge.unit): key for key, e in old.items() if key not in new}
+    pairs: list[tuple[Entry | None, Entry | None]] = []
+    for identity, entry in new.items():
+        follows = ending.pop((entry.charge.label, entry.charge.unit), identity)
+        pairs.append((old.pop(identity if identity in old else follows, None), entry))
+    pairs += [(entry, None) for entry in old.values()]
     return tuple(pair for pair in pairs if rate(pair[0]) != rate(pair[1]))

@@ -1,0 +1,63 @@
+import json
+
+import pytest
+
+from tests.support import site
+from tests.support.areas import northfield
+
+RATES = "/api/v1/areas/northfield/rates/"
+
+
+def test_the_route_gives_what_the_command_gives(area, client, tmp_path):
+    printed = site.command(
+        "rates", northfield().save(tmp_path / "f"), "--on", "2030-06-01", "--json"
+    )
+    assert client.get(RATES, {"on": "2030-06-01"}).json() == json.loads(printed)
+
+
+def test_rates_are_served_from_approval_and_as_of_hides_the_decision(area, client):
+    def first_block(**query):
+        charges = client.get(RATES, {"on": "2031-01-01", "class": "R", **query}).json()["charges"]
+        assert {charge["class"] for charge in charges} == {"R"}
+        return next(charge["rate"] for charge in charges if charge["code"] == "delivery_1")
+
+    site.file("N-2")
+    assert first_block() == "20.0000"
+    site.approve("N-2")
+    assert first_block() == "20.7692"
+    assert first_block(on="2030-12-31") == "20.0000"
+
+
+def test_on_defaults_to_today(aylmer, client):
+    assert client.get("/api/v1/areas/aylmer/rates/").json()["charges"][0]["order"] == "EB-2022-0173"
+
+
+def test_csv_keeps_a_credit_a_number(area, client):
+    response = client.get(RATES, {"on": "2030-06-01", "format": "csv"})
+    assert response["Content-Type"].startswith("text/csv")
+    assert "R,old_refund,,Old refund,rider,volume,,,,-0.5000," in response.text
+
+
+@pytest.mark.parametrize(
+    "query", [{"on": "soon"}, {"as_of": "2030-02-30"}, {"class": "X", "format": "csv"}]
+)
+def test_a_bad_parameter_is_a_400_that_names_it(area, client, query):
+    response = client.get(RATES, query)
+    assert response.status_code == 400
+    assert next(iter(query)) in response.text
+
+
+def test_an_unknown_area_is_a_404_and_nothing_can_be_written(area, client):
+    assert client.get("/api/v1/areas/nowhere/rates/").status_code == 404
+    assert client.post("/api/v1/areas/").status_code in (403, 405)
+
+
+def test_orders_can_be_polled_by_decision_date(aylmer, client):
+    orders = client.get("/api/v1/areas/aylmer/orders/", {"since": "2019-10-01"}).json()
+    assert [order["docket"] for order in orders["results"]] == ["EB-2018-0331", "EB-2022-0173"]
+
+
+def test_the_schema_is_valid_and_its_browser_needs_no_other_host(db, client, tmp_path):
+    site.command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
+    assert "/api/v1/areas/{area}/rates/" in (tmp_path / "schema.yml").read_text()
+    assert "//" not in client.get("/api/v1/docs/").text

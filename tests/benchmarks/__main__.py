@@ -1,0 +1,15 @@
+"""`make benchmark`, or `make benchmark ARGS=engine` for one. See docs/performance.md."""
+
+import importlib
+import os
+import sys
+
+import django
+
+BENCHMARKS = ["engine"]
+
+os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+django.setup()
+for name in sys.argv[1:] or BENCHMARKS:
+    print(f"\n== {name}")
+    importlib.import_module(f"tests.benchmarks.{name}").main()

@@ -1,0 +1,34 @@
+"""How long `compute` takes, beside the time to read the same folder."""
+
+import statistics
+import time
+
+from apps.ratemaking.compute import compute
+from tests.support.areas import SAMPLE_FILINGS, sample
+
+ROUNDS = 40
+BUDGET_MS = 100
+
+
+def milliseconds(work):
+    times = []
+    for _ in range(ROUNDS):
+        start = time.perf_counter()
+        work()
+        times.append((time.perf_counter() - start) * 1000)
+    return times
+
+
+def main():
+    print(
+        f"{'filing':14}{'figures':>8}{'median':>10}{'slowest':>10}{'/ budget':>10}{'/ reading':>11}"
+    )
+    for docket in SAMPLE_FILINGS:
+        draft = sample(docket)
+        case = draft.case()
+        times = milliseconds(lambda case=case: compute(case))
+        median, reading = statistics.median(times), statistics.median(milliseconds(draft.read))
+        print(
+            f"{docket:14}{len(compute(case).figures):8}{median:7.0f} ms{max(times):7.0f} ms"
+            f"{median / BUDGET_MS:10.2f}{median / reading:11.2f}"
+        )

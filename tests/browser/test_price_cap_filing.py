@@ -1,0 +1,62 @@
+"""The main job, in a real browser against a real server and worker."""
+
+from playwright.sync_api import expect
+
+from tests.support.areas import sample
+from tests.support.site import pdf_pages
+
+CODES = "fixed", "delivery_1", "delivery_2"
+
+
+def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
+    installation, sign_in, new_page
+):
+    result = sample().change("filing", "inflation = 3.3", "inflation = 3.7").compute()
+    new_rates = [str(result[f"rate/1/{code}"]) for code in CODES]
+    old_rates = ["18.50", "13.7196", "11.0264"]
+    assert new_rates == ["19.50", "13.9827", "11.2378"]
+    installation.serve()
+
+    def served(on):
+        charges = installation.api(f"areas/aylmer/rates/?on={on}&class=1")["charges"]
+        return [next(c["rate"] for c in charges if c["code"] == code) for code in CODES]
+
+    staff = sign_in()
+    staff.get_by_role("link", name="EB-2022-0183").click()
+    expect(staff.get_by_role("row", name="Delivery charge, block 1")).to_contain_text("13.8914")
+    staff.get_by_role("link", name="Inputs", exact=True).click()
+    staff.get_by_role("link", name="Price cap", exact=True).click()
+    staff.get_by_label("Inflation (%)").fill("3.7")
+    staff.get_by_role("button", name="Save", exact=True).click()
+    staff.get_by_role("button", name="Recompute").click()
+    expect(staff.get_by_role("row", name="Delivery charge, block 1")).to_contain_text(new_rates[1])
+    expect(staff.get_by_role("row", name="Delivery charge, block 2")).to_contain_text(new_rates[2])
+    expect(staff.get_by_role("progressbar")).to_have_count(0)
+
+    public = new_page()
+    public.goto("/")
+    expect(public.get_by_role("link", name="EB-2018-0235")).to_be_visible()
+    expect(public.get_by_role("link", name="EB-2022-0183")).to_have_count(0)
+
+    staff.get_by_role("link", name="File…").click()
+    staff.get_by_label("Filing date").fill("2022-06-27")
+    staff.get_by_role("button", name="File and publish").click()
+    expect(staff.get_by_role("link", name="Rate schedules", exact=True)).to_be_visible()
+    expect(staff.get_by_role("progressbar")).to_have_count(0)
+
+    public.reload()
+    public.get_by_role("link", name="EB-2022-0183").click()
+    for title in ("Rate schedules", "Customer notice"):
+        with public.expect_download() as download:
+            public.get_by_role("link", name=title, exact=True).click(modifiers=["Alt"])
+        text = " ".join(pdf_pages(download.value.path().read_bytes()))
+        assert new_rates[1] in text
+        assert "DRAFT" not in text
+    assert served("2023-01-01") == old_rates
+
+    staff.get_by_role("link", name="Record approval…").click()
+    staff.get_by_label("Decision date").fill("2022-12-01")
+    staff.get_by_role("button", name="Record approval").click()
+    expect(staff.get_by_role("heading", level=1).last).to_contain_text("Approved")
+    assert served("2023-01-01") == new_rates
+    assert served("2022-12-31") == old_rates

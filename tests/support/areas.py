@@ -1,0 +1,89 @@
+"""Area folders to test with, held in memory so that a test can change one line of them."""
+
+from decimal import Decimal
+from pathlib import Path
+
+from apps.exchange.bundled import SAMPLES
+from apps.folders.files import files_at, write_files
+from apps.folders.reader import read_folder
+from apps.ratemaking.compute import compute
+
+D = Decimal
+
+SAMPLE_FILINGS = {
+    "EB-2022-0183": "aylmer",
+    "EB-2018-0235": "aylmer",
+    "EB-2017-0355": "aylmer",
+    "EB-2018-0264": "southern-bruce",
+}
+
+
+class Draft:
+    """A folder's files. Each edit returns the folder, so that edits chain."""
+
+    def __init__(self, path, docket):
+        self.files = dict(files_at(path))
+        self.docket = docket
+
+    def _name(self, name):
+        return f"filings/{self.docket}.toml" if name == "filing" else name
+
+    def text(self, name):
+        return self.files.get(self._name(name), b"").decode()
+
+    def write(self, name, text):
+        self.files[self._name(name)] = text.encode()
+        return self
+
+    def change(self, name, old, new):
+        assert old in self.text(name), f"{name} does not hold {old!r}"
+        return self.write(name, self.text(name).replace(old, new, 1))
+
+    def add(self, name, *lines):
+        return self.write(name, self.text(name) + "\n".join(lines) + "\n")
+
+    def set(self, *lines):
+        """Add top-level settings to the filing."""
+        return self.write("filing", "\n".join(lines) + "\n" + self.text("filing"))
+
+    def remove(self, name):
+        del self.files[self._name(name)]
+        return self
+
+    def read(self):
+        return read_folder(self.files)
+
+    def case(self):
+        return self.read().case(self.docket)
+
+    def compute(self):
+        folder = self.read().inputs_of(self.docket)
+        with folder.located():
+            return compute(folder.case(self.docket))
+
+    def save(self, path):
+        write_files(path, self.files)
+        return path
+
+
+def northfield():
+    return Draft(Path(__file__).parent / "northfield", "N-2")
+
+
+def sample(docket="EB-2022-0183"):
+    return Draft(SAMPLES / SAMPLE_FILINGS[docket], docket)
+
+
+def found(result, code):
+    return [finding for finding in result.findings if finding.code == code]
+
+
+def assert_ties_out(figures, printed):
+    """Each `agrees` row is within its tolerance, and each `differs` row is outside it."""
+    assert len(printed) > 50
+    wrong = [
+        (row.figure, row.printed, figures[row.figure])
+        for row in printed
+        if (abs(figures[row.figure] - row.printed) <= row.allowance) != (row.expect == "agrees")
+    ]
+    assert wrong == []

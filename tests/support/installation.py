@@ -1,0 +1,132 @@
+"""A real installation: its own database, web server and workers, in their own processes.
+
+It uses PostgreSQL and Redis when DATABASE_URL and REDIS_URL are set, as the product does.
+"""
+
+import json
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+import uuid
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import psycopg
+import redis
+
+ROOT = Path(__file__).parents[2]
+PATIENCE = 120  # seconds; only ever spent in full when a test is about to fail
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}."
+        time.sleep(0.1)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
+
+
+class Installation:
+    def __init__(self, home, **environment):
+        self.home, self.port = home, free_port()
+        self.url = f"http://127.0.0.1:{self.port}"
+        self._name = f"ratecase_test_{uuid.uuid4().hex[:12]}"
+        self._processes = []
+        self.env = os.environ | {
+            "DJANGO_SETTINGS_MODULE": "config.settings",
+            "RATECASE_HOME": str(home),
+            "REDIS_KEY_PREFIX": f"{self._name}:",
+            "PORT": str(self.port),
+            **environment,
+        }
+        if server := os.environ.get("DATABASE_URL"):
+            self._on_server(f"CREATE DATABASE {self._name}")
+            self.env["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{self._name}").geturl()
+
+    def _on_server(self, sql):
+        with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as connection:
+            connection.execute(sql)
+
+    def __enter__(self):
+        return self
+
+    def __exit__(self, *exception):
+        for process in self._processes:
+            self.kill(process)
+        if os.environ.get("DATABASE_URL"):
+            self._on_server(f"DROP DATABASE {self._name} WITH (FORCE)")
+        if url := os.environ.get("REDIS_URL"):
+            with redis.from_url(url) as client:
+                for key in client.scan_iter(f"{self._name}:*"):
+                    client.delete(key)
+
+    def manage(self, *arguments, check=True):
+        command = [sys.executable, "manage.py", *map(str, arguments)]
+        done = subprocess.run(command, cwd=ROOT, env=self.env, capture_output=True, text=True)
+        assert not check or done.returncode == 0, done.stderr
+        return done
+
+    def python(self, code):
+        return self.manage("shell", "--verbosity=0", "--command", code).stdout.strip()
+
+    def spawn(self, *arguments):
+        """Start a process in a group of its own, as a terminal would."""
+        log = self.home / f"process-{len(self._processes)}.log"
+        with log.open("w") as output:
+            process = subprocess.Popen(
+                [sys.executable, *arguments],
+                cwd=ROOT,
+                env=self.env,
+                stdin=subprocess.DEVNULL,
+                stdout=output,
+                stderr=subprocess.STDOUT,
+                start_new_session=True,
+            )
+        process.log = log
+        self._processes.append(process)
+        return process
+
+    def worker(self, concurrency=1):
+        celery = "-m", "celery", "--app=config.celery", "worker"
+        return self.spawn(*celery, "--beat", f"--concurrency={concurrency}")
+
+    def serve(self, *arguments):
+        """What `make run` starts."""
+        process = self.spawn("manage.py", "serve", *arguments)
+        wait_for(
+            lambda: process.poll() is not None or "is running" in process.log.read_text(),
+            "the server",
+        )
+        assert process.poll() is None, process.log.read_text()
+        if printed := re.search(r"Password: (\S+)", process.log.read_text()):
+            self.password = printed[1]
+        return process
+
+    def interrupt(self, process):
+        """Ctrl-C."""
+        os.killpg(process.pid, signal.SIGINT)
+        return process.wait(PATIENCE)
+
+    def kill(self, process):
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+
+    def get(self, path):
+        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        with opener.open(path if "://" in path else self.url + path, timeout=PATIENCE) as response:
+            return response.read()
+
+    def api(self, path):
+        return json.loads(self.get(f"/api/v1/{path}"))

@@ -1,0 +1,110 @@
+"""Driving the product inside the test's own process."""
+
+import io
+from datetime import date
+from html.parser import HTMLParser
+
+import pypdf
+from django.core.management import call_command
+
+from apps.core.broker import app
+from apps.core.models import Job
+from apps.filings import tasks  # noqa: F401 - registers them
+from apps.filings.models import Filing
+from apps.filings.selectors import Standing
+from apps.filings.services import lifecycle, runs
+
+
+def run_jobs(task=None):
+    """Do what a worker would, for every queued job or for those of one task."""
+    queued = Job.objects.filter(status="queued", **({"task": task} if task else {}))
+    while job := queued.order_by("pk").first():
+        app.tasks[job.task](job.pk)
+
+
+def standing(docket):
+    return Standing(Filing.objects.get(docket=docket))
+
+
+def recompute(docket):
+    runs.request_recompute(filing=Filing.objects.get(docket=docket), user=None)
+    run_jobs("filings.recompute")
+    return standing(docket)
+
+
+def file(docket, filed=date(2022, 6, 27)):
+    now = recompute(docket)
+    return lifecycle.file(filing=now.filing, filed=filed, reviewed=now.run.fingerprint, user=None)
+
+
+def approve(docket, decided=date(2022, 12, 1), interim=False):
+    filing = Filing.objects.get(docket=docket)
+    return lifecycle.approve(filing=filing, decided=decided, interim=interim)
+
+
+def command(*arguments):
+    out = io.StringIO()
+    call_command(*map(str, arguments), stdout=out, stderr=io.StringIO())
+    return out.getvalue()
+
+
+def pdf_pages(content):
+    return [
+        " ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages
+    ]
+
+
+class _Fields(HTMLParser):
+    def __init__(self):
+        super().__init__()
+        self.data, self._select, self._textarea = {}, None, None
+
+    def handle_starttag(self, tag, attrs):
+        attrs = dict(attrs)
+        name = attrs.get("name")
+        if tag == "option" and "selected" in attrs and self._select:
+            self.data.setdefault(self._select, []).append(attrs["value"])
+        elif tag == "select":
+            self._select = name
+        elif tag == "textarea":
+            self._textarea, self.data[name] = name, [""]
+        elif tag == "input" and name and attrs.get("type") != "submit":
+            if attrs.get("type") != "checkbox":
+                self.data[name] = [attrs.get("value") or ""]
+            elif "checked" in attrs:
+                self.data.setdefault(name, []).append(attrs.get("value", "on"))
+
+    def handle_data(self, data):
+        if self._textarea:
+            self.data[self._textarea][0] += data
+
+    def handle_endtag(self, tag):
+        self._textarea = None
+
+
+def form_data(response):
+    """What a browser would send back from a page, untouched."""
+    assert response.status_code == 200
+    fields = _Fields()
+    fields.feed(response.content.decode())
+    return {name: values for name, values in fields.data.items() if "__prefix__" not in name}
+
+
+def submit(client, url, rows=None, **changes):
+    """Open a form, change some fields, add `rows` to its inlines by prefix, and save."""
+    data = form_data(client.get(url))
+    for prefix, added in (rows or {}).items():
+        first = int(data[f"{prefix}-INITIAL_FORMS"][0])
+        for index, row in enumerate(added, first):
+            data |= {f"{prefix}-{index}-{name}": value for name, value in row.items()}
+        data[f"{prefix}-TOTAL_FORMS"] = max(
+            first + len(added), int(data[f"{prefix}-TOTAL_FORMS"][0])
+        )
+    return client.post(url, data | changes)
+
+
+def errors(response):
+    """An admin form's error messages, as one string. Empty if it was saved."""
+    if response.status_code == 302:
+        return ""
+    return " ".join(str(each) for each in response.context["errors"]) or "not saved"
