@@ -38,7 +38,7 @@ def _text(value: object) -> str:
     if isinstance(value, bool) or not isinstance(value, str | int):
         raise ValueError("This must be text in quotation marks.")
     text = " ".join(str(value).split())
-    if not text.isprintable():
+    if any(letter < " " for letter in text):
         raise ValueError("This text holds a control character.")
     return text
 

@@ -49,7 +49,7 @@ class TomlFile:
 
 
 def read_toml(name: str, data: bytes, schema: type[_Schema]) -> tuple[_Schema, TomlFile]:
-    file = TomlFile(name, decode(name, data))
+    file = TomlFile(name, decode(name, data).replace("\xa0", " "))
     try:
         document = tomllib.loads(file.text, parse_float=Decimal)
     except (ValueError, RecursionError) as error:

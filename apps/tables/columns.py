@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal
 
 from apps.ratemaking.problems import unknown
@@ -73,6 +74,7 @@ class Column:
         raise ValueError(unknown(self.name, text, self.choices))
 
 
+@lru_cache(maxsize=4096)
 def folded(text: str) -> str:
     """A heading, a choice or a unit, apart from its case, spacing and typography."""
     text = unicodedata.normalize("NFKC", text).casefold().replace("¢", "c")

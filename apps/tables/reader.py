@@ -21,6 +21,7 @@ MAX_ROWS = 200_000
 
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
+_COMMENTS = re.compile(r"#|(comment|remark|note)s?\b", re.IGNORECASE)
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
 Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
@@ -41,7 +42,7 @@ def read_table(file: str, data: bytes, columns: Sequence[Column]) -> list[Row]:
     """Every row, typed; or a `ReadError` with every fault."""
     text = decode(file, data)
     if not text.strip():
-        return []
+        raise unreadable(Place(file), "This file is empty. If it should be, remove it.")
     delimiter = max(DELIMITERS, key=lambda each: _best_heading(_head(text, each), columns)[0])
     lines = list(_lines(file, text, delimiter))
     # Only a comma-separated file is sure to come from where 1,234 is a thousand and more.
@@ -73,7 +74,7 @@ def read_lines(
     faults: list[Fault] = []
     for number, cells in body:
         row = Row(file, number, {}, places)
-        faults += _fill(row, cells, positions, dialect)
+        faults += _fill(row, cells, heading[1], positions, dialect)
         rows.append(row)
     if faults:
         raise ReadError(faults)
@@ -81,10 +82,14 @@ def read_lines(
 
 
 def _fill(
-    row: Row, cells: list[str], positions: Mapping[int, Column], dialect: Dialect
+    row: Row,
+    cells: list[str],
+    headings: list[str],
+    positions: Mapping[int, Column],
+    dialect: Dialect,
 ) -> Iterator[Fault]:
     for index, cell in enumerate(cells):
-        if cell and index not in positions:
+        if cell and not (index < len(headings) and headings[index]):
             message = f'"{cell}" is under no heading. If a cell holds the separator, quote it.'
             yield Fault(Place(row.file, row.number, index + 1), message)
             return
@@ -136,7 +141,7 @@ def _column_for(heading: str, columns: Sequence[Column]) -> tuple[Column | None,
     """The column that a heading names, and the unit written beside it."""
     match = _WITH_UNIT.fullmatch(heading)
     name, unit = (match[1], match[2]) if match else (heading, "")
-    wanted = folded(name.strip("*:# "))
+    wanted = folded(name.strip("*: "))
     return next((c for c in columns if folded(c.name) == wanted), None), unit
 
 
@@ -166,8 +171,11 @@ def _positions(
         column, unit = _column_for(name, columns)
         place = Place(file, number, index + 1, name)
         if column is None:
-            if name and any(cells[index] for _, cells in body if index < len(cells)):
-                faults.append(Fault(place, unknown("column", name, (c.name for c in columns))))
+            # Passing over any other heading could drop a misspelt column without a word.
+            has_data = any(cells[index] for _, cells in body if index < len(cells))
+            if name and has_data and not _COMMENTS.match(name):
+                message = unknown("column", name, (c.name for c in columns))
+                faults.append(Fault(place, f"{message} To have it ignored, put # before it."))
             continue
         if column in positions.values():
             faults.append(Fault(place, f"The column {column.name} is here twice."))

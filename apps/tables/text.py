@@ -13,6 +13,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x80-\x9f\xa1-\xff]{4}")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
@@ -25,7 +26,9 @@ def decode(file: str, data: bytes) -> str:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
         row = data[: error.start].decode(encoding, "ignore").count("\n") + 1
-        raise unreadable(Place(file, row), "This is not readable text. Save it as UTF-8.") from None
+        raise unreadable(
+            Place(file, row), "The text here is damaged, or in another encoding. Save it as UTF-8."
+        ) from None
     text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\x1a\x00")
     if control := _CONTROL.search(text):
         place = Place(file, text.count("\n", 0, control.start()) + 1)
@@ -43,5 +46,7 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return "cp1252"
+        # Damaged UTF-8 and other alphabets' code pages would pass for Windows-1252, as nonsense.
+        # Reading them as UTF-8 fails at the first bad byte, which is the place to report.
+        return "utf-8" if _NOT_WESTERN.search(data) else "cp1252"
     return "utf-8"

@@ -14,7 +14,7 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
     result = sample().change("filing", "inflation = 3.3", "inflation = 3.7").compute()
     new_rates = [str(result[f"rate/1/{code}"]) for code in CODES]
     old_rates = ["18.50", "13.7196", "11.0264"]
-    assert new_rates == ["19.50", "13.9827", "11.2378"]
+    assert new_rates == ["19.50", "13.9823", "11.2376"]  # the blocks rise by 1.915024%
     installation.serve()
 
     def served(on):

@@ -47,6 +47,7 @@ class Installation:
             "DJANGO_SETTINGS_MODULE": "config.settings",
             "RATECASE_HOME": str(home),
             "REDIS_KEY_PREFIX": f"{self._name}:",
+            "RATECASE_JOB_LEASE": "10",
             "PORT": str(self.port),
             **environment,
         }
