@@ -11,8 +11,8 @@ def _may_view(app: str, model: str) -> Callable[[HttpRequest], bool]:
     return lambda request: request.user.has_perm(f"{app}.view_{model}")
 
 
-def _group(title: str, *items: tuple[str, str, str]) -> dict[str, Any]:
-    links = []
+def _group(title: str, *items: tuple[str, str, str], also: Any = ()) -> dict[str, Any]:
+    links = list(also)
     for name, icon, label in items:
         app, model = label.split(".")
         link = reverse_lazy(f"admin:{app}_{model}_changelist")
@@ -29,6 +29,9 @@ NAVIGATION = [
         ("Service areas", "map", "tariffs.area"),
         ("Rate classes", "category", "tariffs.rateclass"),
         ("Orders", "contract", "tariffs.order"),
+        also=[
+            {"title": "Rates and history", "icon": "timeline", "link": reverse_lazy("portal:areas")}
+        ],
     ),
     _group(
         "Quantities",
@@ -39,6 +42,7 @@ NAVIGATION = [
         "Deferrals and gas supply",
         ("Accounts", "account_balance", "deferrals.account"),
         ("Ledger", "receipt_long", "deferrals.ledgerentry"),
+        ("Rider recoveries", "savings", "deferrals.recovery"),
         ("Prescribed interest", "percent", "deferrals.interestrate"),
         ("Gas purchases", "local_fire_department", "deferrals.purchase"),
         ("Throughput", "valve", "deferrals.throughput"),

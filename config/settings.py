@@ -1,5 +1,6 @@
 """Settings. What differs between installations comes from the environment: docs/operations.md."""
 
+import os
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ env = environ.Env()
 BASE_DIR = Path(__file__).resolve().parent.parent
 RATECASE_HOME = Path(env.str("RATECASE_HOME", "") or BASE_DIR / ".ratecase").expanduser().resolve()
 home.prepare(RATECASE_HOME)
+os.environ.setdefault("MPLCONFIGDIR", str(RATECASE_HOME / "matplotlib"))
 
 DEBUG = env.bool("RATECASE_DEBUG", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(RATECASE_HOME)
@@ -185,6 +187,7 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [],
     "DEFAULT_PERMISSION_CLASSES": ["apps.api.permissions.ReadOnly"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["apps.api.parsers.ExactJSONParser"],
     "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",

@@ -66,6 +66,73 @@ class RatesSerializer(serializers.Serializer[Any]):
     charges = ChargeSerializer(many=True)
 
 
+class HistoryQuery(KeywordFields):
+    class_ = serializers.CharField()
+    code = serializers.CharField()
+    as_of = serializers.DateField(required=False, help_text="Ignore orders decided after this day.")
+
+
+class SpellSerializer(ChargeSerializer):
+    """`from` and `until` are the days on which this value was in force."""
+
+    decided = serializers.DateField()
+
+
+class HistorySerializer(serializers.Serializer[Any]):
+    history = SpellSerializer(many=True)
+
+
+def _numbers(help_text: str) -> serializers.DictField:
+    return serializers.DictField(child=ExactDecimal(), required=False, help_text=help_text)
+
+
+class BillRequestSerializer(KeywordFields):
+    class_ = serializers.CharField(source="rate_class")
+    start = serializers.DateField()
+    end = serializers.DateField(help_text="The period includes both its dates.")
+    volume = ExactDecimal(help_text="All the gas taken, in m³.")
+    rendered = serializers.DateField(
+        required=False, allow_null=True, help_text="The bill's date; `end` if absent."
+    )
+    options = serializers.DictField(child=serializers.CharField(), required=False)
+    quantities = _numbers("By basis, such as demand; or a count by a service's code.")
+    rates = _numbers("Negotiated or at-cost rates, by charge code.")
+    shares = _numbers("The percent of the volume that a charge applies to, by its code.")
+    overdue = ExactDecimal(
+        required=False, help_text="Adds the late payment charge on this balance."
+    )
+    minimum = ExactDecimal(
+        required=False, help_text="Bills the contract year's shortfall from this."
+    )
+    taken = ExactDecimal(required=False, help_text="Counted toward the minimum before this bill.")
+    peak = ExactDecimal(required=False, help_text="The overrun's highest day, which resets demand.")
+    months_billed = serializers.IntegerField(required=False, min_value=0, max_value=12)
+    unaccounted = ExactDecimal(required=False, help_text="Percent, for the daily nomination.")
+    fuel = ExactDecimal(required=False, help_text="The fuel ratio in percent, likewise.")
+
+
+class BillLineSerializer(KeywordFields):
+    code = serializers.CharField()
+    label_ = serializers.CharField()
+    group = serializers.CharField()
+    season = serializers.CharField(allow_null=True)
+    quantity = ExactDecimal(help_text="Shown to six decimals; the amount uses the exact quantity.")
+    quantity_unit = serializers.CharField()
+    rate = ExactDecimal()
+    unit = serializers.CharField()
+    amount = ExactDecimal()
+    order = serializers.CharField(allow_null=True)
+
+
+class BillSerializer(serializers.Serializer[Any]):
+    days = serializers.IntegerField()
+    months = ExactDecimal()
+    lines = BillLineSerializer(many=True)
+    total = ExactDecimal(help_text="Before sales tax.")
+    notes = serializers.ListField(child=serializers.CharField())
+    nomination = ExactDecimal(allow_null=True)
+
+
 class OrderSerializer(serializers.ModelSerializer[Order]):
     status = serializers.CharField(source="status_now", help_text="interim or final")
     decided = serializers.DateField(source="decided_on")

@@ -7,6 +7,7 @@ from django.utils import timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics
 from rest_framework.exceptions import ValidationError
+from rest_framework.permissions import AllowAny
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,8 +17,10 @@ from apps.api import serializers
 from apps.api.renderers import ChargesCsvRenderer
 from apps.filings.models import Filing
 from apps.filings.selectors import public_filings
-from apps.ratemaking.listing import rates_on
-from apps.ratemaking.problems import unknown
+from apps.ratemaking.billing.bill import make_bill
+from apps.ratemaking.billing.request import BillError, BillRequest
+from apps.ratemaking.listing import history_of, rates_on, unknown_charge
+from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area, Order
 from apps.tariffs.selectors import approved_orders, tariff_data
 
@@ -25,6 +28,11 @@ from apps.tariffs.selectors import approved_orders, tariff_data
 class AreaList(generics.ListAPIView[Area]):
     queryset = Area.objects.prefetch_related("classes")
     serializer_class = serializers.AreaSerializer
+
+
+def _check_names(data: AreaData, rate_class: str, code: str = "") -> None:
+    if fault := unknown_charge(data, rate_class, code):
+        raise ValidationError({fault[0]: [fault[1]]})
 
 
 class Rates(APIView):
@@ -38,12 +46,40 @@ class Rates(APIView):
         query.is_valid(raise_exception=True)
         on = query.validated_data.get("on") or timezone.localdate()
         as_of, only = query.validated_data.get("as_of"), query.validated_data.get("class")
-        classes = [each.code for each in data.classes]
-        if only and only not in classes:
-            raise ValidationError({"class": [unknown("class", only, classes)]})
+        if only:
+            _check_names(data, only)
         charges = [row for row in rates_on(data, on, as_of) if only in (None, row["class"])]
         rates = {"area": area, "on": on, "as_of": as_of, "charges": charges}
         return Response(serializers.RatesSerializer(rates).data)
+
+
+class History(APIView):
+    @extend_schema(parameters=[serializers.HistoryQuery], responses=serializers.HistorySerializer)
+    def get(self, request: Request, area: str) -> Response:
+        """A charge's values over time, with the order behind each."""
+        data = tariff_data(get_object_or_404(Area, code=area))
+        query = serializers.HistoryQuery(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        which = query.validated_data["class"], query.validated_data["code"]
+        _check_names(data, *which)
+        history = history_of(data, *which, query.validated_data.get("as_of"))
+        return Response(serializers.HistorySerializer({"history": history}).data)
+
+
+class MakeBill(APIView):
+    permission_classes = [AllowAny]  # it is a POST, but it stores nothing
+
+    @extend_schema(request=serializers.BillRequestSerializer, responses=serializers.BillSerializer)
+    def post(self, request: Request, area: str) -> Response:
+        """One customer's bill under the approved rates."""
+        data = tariff_data(get_object_or_404(Area, code=area))
+        body = serializers.BillRequestSerializer(data=request.data)
+        body.is_valid(raise_exception=True)
+        try:
+            bill = make_bill(data, BillRequest(**body.validated_data))
+        except BillError as error:
+            raise ValidationError({error.field: [str(error)]}) from None
+        return Response(serializers.BillSerializer(bill).data)
 
 
 class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]

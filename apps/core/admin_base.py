@@ -8,6 +8,7 @@ from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.http import HttpRequest, HttpResponse
+from django.utils.html import format_html
 from simple_history.admin import SimpleHistoryAdmin
 from unfold import admin as unfold
 from unfold import widgets
@@ -21,6 +22,10 @@ WIDGETS: Any = {
     ParsedField: {"widget": widgets.UnfoldAdminTextInputWidget},
     models.ManyToManyField: {"widget": widgets.UnfoldAdminCheckboxSelectMultipleWidget},
 }
+
+
+def link(url: str, text: str) -> str:
+    return format_html('<a class="rc-link" href="{}">{}</a>', url, text)
 
 
 def path_to_root(model: type[Record]) -> tuple[str, type[Record]]:

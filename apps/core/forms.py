@@ -49,8 +49,8 @@ class RecordForm(forms.ModelForm[Any]):
 
     def faults(self) -> Iterator[tuple[str, str]]:
         record: Record = self.instance
-        if record.parent and record.parent.locked and self.has_changed():
-            yield "", record.parent.locked
+        if self.has_changed() and record.locked_out:
+            yield "", record.locked_out
         for name, value in self.cleaned_data.items():
             for other in value if isinstance(value, QuerySet) else [value]:
                 if isinstance(other, Record) and other.pk and other.root != record.root:

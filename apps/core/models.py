@@ -33,6 +33,11 @@ class Record(models.Model):
         """Why this cannot be edited, if it cannot."""
         return self.parent.locked if self.parent else ""
 
+    @property
+    def locked_out(self) -> str:
+        """Why this cannot be added, or saved as it now is, if it cannot."""
+        return self.parent.locked if self.parent else ""
+
     def faults(self) -> Iterable[tuple[str, str]]:
         """(field, message) for each thing wrong, asked once every field holds a value."""
         return ()

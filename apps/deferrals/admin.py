@@ -1,12 +1,18 @@
-from django.contrib import admin
+from typing import Any
 
-from apps.core.admin_base import RecordAdmin, RowsInline
+from django.contrib import admin
+from django.http import HttpRequest
+from django.urls import reverse
+
+from apps.core.admin_base import RecordAdmin, RowsInline, link
 from apps.deferrals.models import (
     Account,
+    Billed,
     Disposal,
     InterestRate,
     LedgerEntry,
     Purchase,
+    Recovery,
     Throughput,
     Variance,
 )
@@ -24,23 +30,65 @@ class DisposalInline(RowsInline):
 
 @admin.register(Account)
 class AccountAdmin(RecordAdmin):
-    list_display = ["name", "code", "area", "number", "positive", "interest"]
+    list_display = ["name", "code", "area", "number", "closed_through", "statement"]
     list_filter = ["area"]
     list_select_related = ["area"]
     permanent_fields = ("area", "code")
     fieldsets = [
         (None, {"fields": ["area", "code", "name", "positive", "interest"]}),
-        ("General ledger", {"fields": ["number", "offset", "interest_number", "interest_offset"]}),
+        (
+            "General ledger",
+            {
+                "fields": [
+                    "number",
+                    "offset",
+                    "interest_number",
+                    "interest_offset",
+                    "recovery_number",
+                ]
+            },
+        ),
     ]
     inlines = [VarianceInline, DisposalInline]
+
+    @admin.display(description="Continuity")
+    def statement(self, account: Account) -> str:
+        return link(account.statement_url, "Statement")
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        settled = ("positive", "interest") if obj and obj.closed_through else ()
+        return (*super().get_readonly_fields(request, obj), *settled)
 
 
 @admin.register(LedgerEntry)
 class LedgerEntryAdmin(RecordAdmin):
-    list_display = ["account", "month", "vintage", "part", "amount", "memo", "order"]
+    list_display = ["account", "month", "vintage", "part", "amount", "memo", "order", "reversal"]
     list_filter = ["account__area", "account", "part"]
     list_select_related = ["account"]
     search_fields = ["memo", "order"]
+
+    @admin.display(description="Correct")
+    def reversal(self, entry: LedgerEntry) -> str:
+        return link(reverse("workbench:reverse", args=[entry.pk]), "Reverse…")
+
+
+class BilledInline(RowsInline):
+    model = Billed
+    extra = 1
+
+
+@admin.register(Recovery)
+class RecoveryAdmin(RecordAdmin):
+    list_display = ["rider", "order", "rate_class", "amount", "carried_by", "progress"]
+    list_filter = ["order__area", "rider"]
+    list_select_related = ["order__area", "rate_class"]
+    permanent_fields = ("order", "rider", "rate_class")
+    fields = ["order", "rider", "rate_class", "amount"]
+    inlines = [BilledInline]
+
+    @admin.display(description="Collected")
+    def progress(self, recovery: Recovery) -> str:
+        return link(reverse("workbench:recovery", args=[recovery.pk]), "Against approved")
 
 
 class AreaRowAdmin(RecordAdmin):
@@ -51,8 +99,12 @@ class AreaRowAdmin(RecordAdmin):
 
 @admin.register(InterestRate)
 class InterestRateAdmin(AreaRowAdmin):
-    list_display = ["start", "percent", "area"]
+    list_display = ["quarter", "start", "percent", "area"]
     fields = ["area", "start", "percent"]
+
+    @admin.display(ordering="start")
+    def quarter(self, rate: InterestRate) -> str:
+        return str(rate.start.quarter)
 
 
 @admin.register(Purchase)

@@ -1,6 +1,6 @@
 from dataclasses import replace
 
-from apps.deferrals.models import LedgerEntry, Variance
+from apps.deferrals.models import LedgerEntry, Recovery, Variance
 from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area
 
@@ -8,6 +8,8 @@ from apps.tariffs.models import Area
 def with_accounts(data: AreaData, area: Area) -> AreaData:
     ledger = LedgerEntry.objects.filter(account__area=area).select_related("account")
     variances = Variance.objects.filter(account__area=area).select_related("account")
+    recoveries = Recovery.objects.filter(order__area=area).select_related("order", "rate_class")
+    recoveries = recoveries.prefetch_related("billed")
     return replace(
         data,
         accounts=tuple(each.to_record() for each in area.accounts.prefetch_related("disposals")),
@@ -15,5 +17,7 @@ def with_accounts(data: AreaData, area: Area) -> AreaData:
         ledger=tuple(each.to_record() for each in ledger),
         variances=tuple(each.to_record() for each in variances),
         purchases=tuple(each.to_record() for each in area.purchases.all()),
+        recoveries=tuple(each.to_record() for each in recoveries),
+        billed=tuple(row.to_record() for each in recoveries for row in each.billed.all()),
         throughput=tuple(each.to_record() for each in area.throughput.all()),
     )

@@ -24,6 +24,22 @@ def rate_in_words(entry: Entry, result: Result) -> str:
     return f"{amount(result[entry.rate], entry.charge.unit)} {per(entry.charge)}".strip()
 
 
+def charge_in_words(charge: Charge) -> str:
+    """Its own rate, its band, or why it has neither."""
+    floor, ceiling = (
+        None if n is None else amount(n, charge.unit) for n in (charge.floor, charge.ceiling)
+    )
+    if floor and ceiling:
+        return f"Negotiated: {floor} to {ceiling} {per(charge)}"
+    if floor or ceiling:
+        return f"Negotiated: at {'least' if floor else 'most'} {floor or ceiling} {per(charge)}"
+    if charge.rate is not None:
+        return f"{amount(charge.rate, charge.unit)} {per(charge)}".strip()
+    if charge.priced_as:
+        return f"As {charge.priced_as}"
+    return charge.note or ("At cost" if charge.group == "service" else "Negotiated")
+
+
 def block_in_words(entry: Entry) -> str:
     above, size = entry.block_above, entry.block_size
     if size is not None:

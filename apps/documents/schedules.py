@@ -10,6 +10,7 @@ from apps.documents.subject import Subject
 from apps.ratemaking.display import listed
 from apps.ratemaking.records.tariff import Charge, Season, Term
 from apps.ratemaking.result import Book, Entry, Sheet, SupplySheet
+from apps.ratemaking.tariff import priced_like
 
 _SECTIONS = {
     "month": "Monthly charges",
@@ -182,28 +183,19 @@ def _alike(one: Line, other: Line) -> bool:
 
 
 def _rate(subject: Subject, entry: Entry) -> Rate:
-    charge, result = entry.charge, subject.result
-    floor, ceiling = (
-        phrases.amount(result[key], charge.unit) if key else ""
-        for key in (entry.floor, entry.ceiling)
-    )
-    if floor or ceiling:
-        limits = f"{floor} to {ceiling}"
-        if not (floor and ceiling):
-            limits = f"at least {floor}" if floor else f"at most {ceiling}"
-        return Rate(words=f"Negotiated: {limits} {phrases.per(charge)}")
-    if entry.rate:
-        return Rate(phrases.amount(result[entry.rate], charge.unit), phrases.per(charge))
+    charge = entry.charge
     if charge.priced_as:
         return Rate(words=_priced_as(subject, charge))
-    return Rate(words=charge.note or ("At cost" if charge.group == "service" else "Negotiated"))
+    if entry.rate and not (entry.floor or entry.ceiling):
+        return Rate(phrases.amount(subject.result[entry.rate], charge.unit), phrases.per(charge))
+    return Rate(words=phrases.charge_in_words(charge))
 
 
 def _priced_as(subject: Subject, charge: Charge) -> str:
     rate_class, _, code = charge.priced_as.partition("/")
-    sheets = (s for book in subject.result.books for s in book.sheets if s.rate_class == rate_class)
-    charges = (entry.charge for sheet in sheets for entry in sheet.entries)
-    label = next((c.label for c in charges if c.code.startswith(code)), code)
+    sheets = (sheet for book in subject.result.books for sheet in book.sheets)
+    others = priced_like(charge, (entry.charge for sheet in sheets for entry in sheet.entries))
+    label = others[0].label if others else code
     return f"As {subject.case.data.rate_class(rate_class).short_name}: {label}"
 
 

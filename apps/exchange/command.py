@@ -2,7 +2,7 @@
 
 import json
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -17,6 +17,7 @@ from apps.documents.tables import Table
 from apps.ratemaking.display import plain
 from apps.tables.dates import parse_date
 from apps.tables.errors import ReadError
+from apps.tables.numbers import parse_number
 
 UNUSABLE_INPUT = 2  # 1 is for a result with error findings
 
@@ -26,6 +27,27 @@ def day(text: str) -> date:
         return parse_date(text)
     except ValueError as error:
         raise ArgumentTypeError(str(error)) from None
+
+
+def number(text: str) -> Decimal:
+    try:
+        return parse_number(text.strip())
+    except ValueError as error:
+        raise ArgumentTypeError(str(error)) from None
+
+
+def pairs(arguments: Sequence[str], flag: str, parse: Callable[[str], Any]) -> dict[str, Any]:
+    """Repeated KEY=VALUE arguments."""
+    found = {}
+    for argument in arguments:
+        key, equals, value = (part.strip() for part in argument.partition("="))
+        if not (key and equals) or key in found:
+            raise RefusedError(f"{flag} {argument}: give each name once, as NAME=VALUE.")
+        try:
+            found[key] = parse(value)
+        except ArgumentTypeError as error:
+            raise RefusedError(f"{flag} {argument}: {error}") from None
+    return found
 
 
 class Command(BaseCommand):
@@ -58,6 +80,13 @@ class FolderCommand(Command):
             cells = zip(row, widths, numeric, strict=True)
             line = "  ".join(c.rjust(w) if right else c.ljust(w) for c, w, right in cells)
             self.stdout.write(line.rstrip())
+
+    def print_charges(self, charges: Sequence[dict[str, Any]], columns: Sequence[str]) -> None:
+        rows = [
+            ["" if row[name] is None else str(row[name]) for name in columns] for row in charges
+        ]
+        numeric = [name in ("rate", "floor", "ceiling", "quantity", "amount") for name in columns]
+        self.print_rows([columns, *rows], numeric)
 
     def print_table(self, table: Table) -> None:
         self.stdout.write(f"\n{table.title}\n\n")

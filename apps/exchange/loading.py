@@ -13,19 +13,22 @@ from typing import Any
 from django.db import transaction
 
 from apps.core.errors import RefusedError
-from apps.deferrals import services as deferrals
+from apps.deferrals.services import ledger
+from apps.deferrals.services import tables as deferrals
 from apps.determinants import services as determinants
 from apps.documents.catalogue import Stage
 from apps.filings.models import Filing
-from apps.filings.selectors import area_data
+from apps.filings.selectors import area_data, latest_run
 from apps.filings.services import lifecycle
 from apps.filings.services.settings import save_filing
 from apps.folders.reader import Folder
 from apps.folders.writer import write_area
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records import filing as filings
+from apps.ratemaking.records.accounts import Account, Recovery
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Order
+from apps.ratemaking.result import Result
 from apps.ratemaking.validation.area import area_problems
 from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
@@ -47,6 +50,12 @@ _PARTS: dict[str, tuple[str, dict[str, str], Callable[..., object]]] = {
         "throughput",
         {"forecast": "forecast", "month": "month"},
         deferrals.save_throughput,
+    ),
+    "recoveries": ("recovery of", {"order": "order", "rider": "rider"}, deferrals.save_recoveries),
+    "billed": (
+        "billed quantity of",
+        {name: name for name in ("order", "rider", "rate_class", "month")},
+        deferrals.save_billed,
     ),
 }
 
@@ -87,6 +96,7 @@ class _Loader:
             self._table(table)
         for filing in self._new.filings:
             self._filing(filing)
+        self._settle()
         if self._changes:
             self._check_together()
         return self._changes
@@ -154,8 +164,11 @@ class _Loader:
         stored = {each.code: each for each in self._old.accounts}
         for record in self._new.accounts:
             old = stored.get(record.code)
-            is_known = old and set(record.disposals) <= set(old.disposals)
-            if not (old and is_known and replace(record, disposals=old.disposals) == old):
+            is_known = old and _disposals(record) <= _disposals(old)
+            kept = old and replace(
+                record, disposals=old.disposals, closed_through=old.closed_through
+            )
+            if not (is_known and kept == old):
                 with self._at(record.ref.at("disposed")):
                     deferrals.save_account(area=self._area, record=record)
                 self._note(old, f"account {record.code}")
@@ -164,7 +177,7 @@ class _Loader:
         name, arguments, save = _PARTS[table]
         stored = _grouped(getattr(self._old, table), arguments.values())
         for key, rows in _grouped(getattr(self._new, table), arguments.values()).items():
-            if rows != stored.get(key):
+            if _unsettled(rows) != _unsettled(stored.get(key, [])):
                 with self._at(rows[0].ref):
                     save(area=self._area, rows=rows, **dict(zip(arguments, key, strict=True)))
                 self._note(key in stored, " ".join([name, *filter(None, map(str, key))]))
@@ -191,6 +204,21 @@ class _Loader:
             filing = save_filing(area=self._area, record=record)
             self._note(old, f"filing {record.docket}")
         self._revisions(filing, record)
+        is_new_approval = record.status == "approved" and (old is None or old.status != "approved")
+        if is_new_approval and (run := latest_run(filing)):
+            self._check_order_is_whole(record, run.result)
+            if not any(each.order == record.docket for each in self._new.recoveries):
+                with self._at(record.ref("status")):
+                    lifecycle.record_recoveries(filing=filing, result=run.result)
+
+    def _check_order_is_whole(self, record: filings.Filing, result: Result) -> None:
+        order = self._new.order(record.docket)
+        stated = {charge.identity for charge in order.charges} if order else set()
+        if missing := [charge.path for charge in result.charges if charge.identity not in stated]:
+            self._changes.append(
+                f"Note: {record.docket} computes {len(missing)} rates, such as {missing[0]}, that "
+                "charges.csv does not give it. They are not in force."
+            )
 
     def _revisions(self, filing: Filing, record: filings.Filing) -> None:
         stored = list(filing.revisions.select_related("run").order_by("number"))
@@ -208,6 +236,24 @@ class _Loader:
             elif write_area(case.data) != write_area(stored[number - 1].run.case.data):
                 message = f"Revision {number} is already filed here, with other inputs."
                 raise ReadError([Fault(source.places.of(record.ref()), message)])
+
+    def _settle(self) -> None:
+        """Close months and carry residuals last, since each stops further writing."""
+        carried = {each.name for each in self._old.recoveries if each.carried_by}
+        for recovery in self._new.recoveries:
+            if recovery.carried_by and recovery.name not in carried:
+                carried.add(recovery.name)
+                with self._at(recovery.ref.at("carried_by")):
+                    ledger.carry(area=self._area, name=recovery.name, by=recovery.carried_by)
+                self._changes.append(f"Carried the residual of {recovery.name}")
+        for record in self._new.accounts:
+            account, through = self._area.accounts.get(code=record.code), record.closed_through
+            if through and ledger.first_open(account, through) == through:
+                with self._at(record.ref.at("closed_through")), self._folder.located():
+                    ledger.close_months(
+                        account=account, through=through, data=area_data(self._area)
+                    )
+                self._changes.append(f"Closed {record.code} through {through}")
 
     def _check_together(self) -> None:
         """The folder is sound alone, but it may have taken away what a stored record needs."""
@@ -231,6 +277,14 @@ def _may_become(old: filings.Filing, new: filings.Filing) -> bool:
     """A draft may become anything, and a filed filing may be approved as it stands."""
     undecided = replace(new, status="filed", decided=old.decided, interim=old.interim)
     return old.status == "draft" or (new.status == "approved" and undecided == old)
+
+
+def _disposals(account: Account) -> set[tuple[object, ...]]:
+    return {(each.vintage, each.order, each.month) for each in account.disposals}
+
+
+def _unsettled(rows: list[Any]) -> list[Any]:
+    return [replace(row, carried_by="") if isinstance(row, Recovery) else row for row in rows]
 
 
 def _grouped(rows: Iterable[Any], fields: Iterable[str]) -> dict[tuple[Any, ...], list[Any]]:

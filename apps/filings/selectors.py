@@ -18,7 +18,8 @@ _SETTINGS = (
     *PROVISIONS,
     "price_cap__rules__rate_class",
     "shared_tax__brackets",
-    "earnings__years",
+    *("earnings__years", "earnings__account", "z_factors__account"),
+    "incremental_capital__projects",
     "gas_supply__past_profile",
     *(
         "riders__classes",

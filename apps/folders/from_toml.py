@@ -14,12 +14,14 @@ from apps.ratemaking.records.filing import (
     EarningsYear,
     Filing,
     GasSupply,
+    IncrementalCapital,
     PriceCap,
     Rider,
     Rule,
     SharedTax,
     TaxBracket,
     TaxYear,
+    ZFactor,
 )
 from apps.ratemaking.records.tariff import Area, Order, RateClass, Season
 
@@ -65,6 +67,9 @@ def filing(docket: str, spec: schema.Filing) -> Filing:
         shared_tax=spec.shared_tax and _shared_tax(spec.shared_tax),
         earnings=spec.earnings and _earnings(spec.earnings),
         gas_supply=spec.gas_supply and record_from(spec.gas_supply, GasSupply),
+        incremental_capital=spec.incremental_capital
+        and record_from(spec.incremental_capital, IncrementalCapital),
+        z_factors=tuple(record_from(each, ZFactor, code=c) for c, each in spec.z_factors.items()),
         riders=tuple(record_from(each, Rider, code=code) for code, each in spec.riders.items()),
         bills=tuple(_bill(name, each, spec.determinants) for name, each in spec.bills.items()),
         charges=(),

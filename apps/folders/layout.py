@@ -89,6 +89,12 @@ PRINTED = Layout(
     unique=False,
 )
 
+_RIDER = (
+    Column("order", required=True),
+    Column("rider", required=True),
+    Column("class", required=True, attribute="rate_class"),
+)
+
 # Each of these is the `AreaData` field of the same name, row for row.
 FLAT = (
     Layout(
@@ -132,6 +138,7 @@ FLAT = (
             Column("amount", "number", required=True, units=_DOLLARS),
             Column("memo"),
             Column("order"),
+            Column("reverses", "month"),
         ),
         unique=False,
     ),
@@ -168,6 +175,24 @@ FLAT = (
             Column("direct_purchase", "number", units=_M3),
             Column("heat_value", "number", units=("MJ/m3",)),
             Column("set", attribute="forecast"),
+        ),
+    ),
+    Layout(
+        "recoveries",
+        accounts.Recovery,
+        (
+            *_RIDER,
+            Column("amount", "number", required=True, units=_DOLLARS),
+            Column("carried_by"),
+        ),
+    ),
+    Layout(
+        "billed",
+        accounts.Billed,
+        (
+            *_RIDER,
+            Column("month", "month", required=True),
+            Column("quantity", "number", required=True),
         ),
     ),
 )

@@ -107,6 +107,7 @@ class RateClass(Section):
 class Disposal(Section):
     order: Label
     month: YearMonth
+    booked: YearMonth | None = None
 
 
 class Account(Section):
@@ -115,8 +116,10 @@ class Account(Section):
     offset: Text = ""
     interest_number: Text = ""
     interest_offset: Text = ""
+    recovery_number: Text = ""
     positive: accounts.Positive = "debit"
     interest: bool = True
+    closed_through: YearMonth | None = None
     disposed: dict[Integer, Disposal] = {}
 
 
@@ -195,9 +198,30 @@ class Earnings(Section):
     off_ramp_points: Number = Decimal(300)
     sharing_points: Number = Decimal(150)
     share: Number = Decimal(50)
+    refunded: Number = Decimal(0)
+    account: Text = ""
     actual_roe: dict[Integer, Number] = {}
     net_income: dict[Integer, Number] = {}
     equity: dict[Integer, Number] = {}
+
+
+class ZFactor(Section):
+    label: Label
+    amount: Number | None = None
+    account: Text = ""
+    threshold: Number = Decimal(50_000)
+    occurred: Day
+    notified: Day | None = None
+    causation: bool = False
+    prudence: bool = False
+    outside_control: bool = False
+
+
+class IncrementalCapital(Section):
+    budget: Number
+    threshold: Number
+    recovery_percent: Number = Decimal(100)
+    projects: dict[Label, Number] = {}
 
 
 class Rider(Section):
@@ -209,8 +233,10 @@ class Rider(Section):
     interest_through: YearMonth | None = None
     amount: Number | None = None
     foregone_months: Number | None = None
+    residual_of: Text = ""
+    claim: Text = ""
     allocate_by: Literal[filing.Allocator, ""] = ""
-    recover_by: filing.Recovery
+    recover_by: filing.RecoverBy
     months: Integer = 12
     starts: Day | None = None
     decimals: Integer | None = None
@@ -258,5 +284,7 @@ class Filing(Section):
     shared_tax: SharedTax | None = None
     earnings: Earnings | None = None
     gas_supply: GasSupply | None = None
+    incremental_capital: IncrementalCapital | None = None
+    z_factors: dict[Label, ZFactor] = {}
     riders: dict[Label, Rider] = {}
     bills: dict[Label, Bill] = {}

@@ -89,6 +89,9 @@ def filing_toml(filing: Filing) -> str:
         shared_tax=filing.shared_tax and _shared_tax(filing.shared_tax),
         earnings=filing.earnings and _earnings(filing.earnings),
         gas_supply=filing.gas_supply and _table(schema.GasSupply, filing.gas_supply),
+        incremental_capital=filing.incremental_capital
+        and _table(schema.IncrementalCapital, filing.incremental_capital),
+        z_factors={claim.code: _table(schema.ZFactor, claim) for claim in filing.z_factors},
         riders={
             rider.code: _table(
                 schema.Rider,

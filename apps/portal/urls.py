@@ -1,10 +1,13 @@
 from django.urls import path
 
-from apps.portal import views
+from apps.portal.views import filings, rates
 
 app_name = "portal"
 urlpatterns = [
-    path("", views.home, name="home"),
-    path("filings/<docket>/", views.filing, name="filing"),
-    path("filings/<docket>/r<int:number>/<name>", views.document, name="document"),
+    path("", filings.home, name="home"),
+    path("filings/<docket>/", filings.filing, name="filing"),
+    path("filings/<docket>/r<int:number>/<name>", filings.document, name="document"),
+    path("rates/", rates.areas, name="areas"),
+    path("rates/<area>/", rates.on_a_date, name="rates"),
+    path("rates/<area>/<rate_class>/<code>/", rates.history, name="history"),
 ]

@@ -27,7 +27,7 @@ def roll_account(w: Workings, account: Account, through: Month) -> Vintages:
         )
         if months:
             rolled[year] = months
-            _show(w, account, year, months)
+            show_continuity(w, account, months, year)
     return rolled
 
 
@@ -74,16 +74,16 @@ def _variance(w: Workings, account: Account, variance: Variance) -> Value:
     return w.name(f"variance/{key}", owed.round(2), f"{name}: variance")
 
 
-def _show(w: Workings, account: Account, year: int, months: list[Closing]) -> None:
+def show_continuity(w: Workings, account: Account, months: list[Closing], year: int = 0) -> None:
     forecast = {each.month for each in months if each.percent and is_forecast(w, each.month)}
-    notes = [who_owes(account, months[-1])]
+    notes = [who_owes(account, months[-1].month, months[-1].balance.number)]
     if (disposal := account.disposal_of(year)) and disposal.month == months[-1].month:
         notes.append(f"{disposal.order} disposed of this balance, so the schedule ends there.")
     if forecast:
         notes.append("* Interest is a forecast, at the last prescribed rate.")
     w.show(
         "accounts",
-        f"{account.name}, {year} vintage ($)",
+        f"{account.name}, {year} vintage ($)" if year else f"{account.name} ($)",
         (
             *("Month", "Entries", "Principal", "Interest rate", "Carrying charge"),
             *("Entries to interest", "Interest", "Balance"),

@@ -39,6 +39,10 @@ def case_of(data: AreaData, docket: str) -> Case:
     ]
 
     rolled = {rider.account for rider in filing.riders if rider.account}
+    rolled |= {claim.account for claim in filing.z_factors if claim.account}
+    if filing.earnings and filing.earnings.account:
+        rolled.add(filing.earnings.account)
+    residuals = {rider.residual_of for rider in filing.riders}
     forecasts = set()
     if filing.gas_supply:
         rolled |= set(GAS_ACCOUNTS)
@@ -48,9 +52,8 @@ def case_of(data: AreaData, docket: str) -> Case:
     profiles = {*(bill.profile for bill in filing.bills), *filing.past_profiles}
 
     def as_seen(account: Account) -> Account:
-        return replace(
-            account, disposals=tuple(d for d in account.disposals if d.order not in unseen)
-        )
+        disposals = tuple(each for each in account.disposals if each.order not in unseen)
+        return replace(account, disposals=disposals, closed_through=None)
 
     def seen(dockets: tuple[str, ...]) -> tuple[str, ...]:
         return tuple(each for each in dockets if each not in unseen)
@@ -67,6 +70,12 @@ def case_of(data: AreaData, docket: str) -> Case:
             variances=tuple(v for v in data.variances if v.account in rolled),
             purchases=tuple(p for p in data.purchases if p.forecast in forecasts),
             throughput=tuple(t for t in data.throughput if t.forecast in forecasts),
+            recoveries=tuple(
+                replace(each, carried_by="") if each.carried_by in unseen else each
+                for each in data.recoveries
+                if each.name in residuals and each.order not in unseen
+            ),
+            billed=tuple(b for b in data.billed if b.name in residuals and b.order not in unseen),
             filings=(replace(filing, finalizes=seen(filing.finalizes)),),
         )
     )

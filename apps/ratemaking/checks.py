@@ -14,7 +14,7 @@ from apps.ratemaking.prices import describe
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.quantities import Usage, quantity_name
 from apps.ratemaking.records.tariff import Charge, Order, RateClass, Season
-from apps.ratemaking.tariff import Tariff, block_ladders
+from apps.ratemaking.tariff import Tariff, block_ladders, priced_like
 from apps.ratemaking.units import comparable, converted
 from apps.ratemaking.workings import Workings
 
@@ -114,6 +114,13 @@ def _check_class(w: Workings, rate_class: RateClass, tariff: Tariff) -> None:
         if charge.season and charge.season not in seasons:
             message = f"{describe(w, charge)} is for a season that the class no longer has."
             w.find("seasons", message, _where(w, charge, "season"))
+
+    for charge in charges:
+        if charge.priced_as and not priced_like(charge, tariff.charges):
+            message = (
+                f"{describe(w, charge)} is priced as {charge.priced_as}, which does not exist."
+            )
+            w.find("unmatched", message, _where(w, charge, "priced_as"))
 
     blocks = [charge for charge in charges if charge.block]
     choices = dict.fromkeys(charge.when for charge in blocks)

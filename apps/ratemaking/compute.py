@@ -5,6 +5,7 @@ from decimal import Context, localcontext
 from apps.ratemaking import checks
 from apps.ratemaking.books import book_of, issue_dates
 from apps.ratemaking.case import Case
+from apps.ratemaking.claims import assess_capital, assess_claim
 from apps.ratemaking.comparisons import compare_bills
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.earnings import review_earnings
@@ -13,8 +14,9 @@ from apps.ratemaking.impacts import notice_impact, show_comparison
 from apps.ratemaking.price_cap import apply_price_cap, changed_prices
 from apps.ratemaking.prices import Price, Prices
 from apps.ratemaking.problems import CaseError
-from apps.ratemaking.proposal import propose, publish_rates
+from apps.ratemaking.proposal import propose
 from apps.ratemaking.quantities import usage_of
+from apps.ratemaking.rate_tables import compare_rates, publish_rates
 from apps.ratemaking.result import Result
 from apps.ratemaking.revenue import Revenue, prove_revenue
 from apps.ratemaking.rider_amounts import Sources, roll_rider_accounts, vintages_taken
@@ -24,15 +26,13 @@ from apps.ratemaking.tariff import tariff_on
 from apps.ratemaking.validation.area import area_problems
 from apps.ratemaking.workings import Workings
 
-_SEVERITY_RANK = {"error": 0, "warning": 1, "note": 2}
-
 
 def compute(case: Case) -> Result:
     """Calculate a filing. Raises `CaseError` if its inputs do not allow that."""
     if problems := list(area_problems(case.data)):
         raise CaseError(problems)
     with localcontext(Context(prec=28)):
-        return _compute(Workings(case))
+        return _compute(Workings(case.data))
 
 
 def _compute(w: Workings) -> Result:
@@ -50,12 +50,17 @@ def _compute(w: Workings) -> Result:
         revenues = prove_revenue(w, caps, prices)
         computed += changed_prices(w, caps)
     shared_tax = share_tax(w, filing.shared_tax) if filing.shared_tax else None
-    if filing.earnings:
-        review_earnings(w, filing.earnings)
+    earnings = review_earnings(w, filing.earnings) if filing.earnings else None
+    claims = {claim.code: assess_claim(w, claim) for claim in filing.z_factors}
+    capital = None
+    if filing.incremental_capital:
+        capital = assess_capital(w, filing.incremental_capital, earnings)
     if filing.gas_supply:
         computed += adjust_gas_supply(w, filing.gas_supply, current, prices)
 
-    inputs = Inputs(Sources(revenues, roll_rider_accounts(w), shared_tax), usages, current, prices)
+    refund = earnings.refund if earnings else None
+    sources = Sources(revenues, roll_rider_accounts(w), shared_tax, refund, claims, capital)
+    inputs = Inputs(sources, usages, current, prices)
     riders = [RiderCalculation(w, rider, inputs) for rider in filing.riders]
     computed += [price for rider in riders for price in rider.prices]
     disposals = vintages_taken(w, filing.riders)
@@ -74,18 +79,23 @@ def _compute(w: Workings) -> Result:
     ]
     for comparison in comparisons:
         show_comparison(w, comparison)
+    applied_for = {each.settings.before_order: each.before for each in comparisons}
+    for docket in filter(None, applied_for):
+        compare_rates(w, docket, applied_for[docket], proposed, prices)
     impact = notice_impact(w, comparisons, proposed, prices)
 
     checks.check_tariff(w, proposal.order, current, tariffs)
     checks.check_determinants(w, sets, proposed)
     checks.tie_out(w)
-    return Result(
-        figures=w.figures,
-        findings=tuple(sorted(w.findings, key=lambda each: _SEVERITY_RANK[each.severity])),
-        schedules=tuple(w.schedules),
+    postings = [earnings.posting if earnings else None, *(rider.posting for rider in riders)]
+    return w.result(
         books=books,
         impact=impact,
         charges=proposal.order.charges,
         disposals=tuple(disposals),
-        postings=tuple(rider.posting for rider in riders if rider.posting),
+        postings=tuple(posting for posting in postings if posting and posting.amount),
+        recoveries=tuple(each for rider in riders for each in rider.recoveries),
+        carried=tuple(
+            each.residual_of for each in filing.riders if each.residual_of and each.disposes
+        ),
     )

@@ -1,8 +1,9 @@
 """Rolling an account forward month by month, with carrying charges."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.display import dollars
@@ -18,7 +19,9 @@ class Closing:
 
     month: Month
     entries: Value
-    posted: tuple[Value, ...]  # the ledger's part of the month's movements
+    derived: tuple[Value, ...]  # the month's entries that come from other tables,
+    to_principal: tuple[Value, ...]  # and those from the ledger
+    to_interest: tuple[Value, ...]
     percent: Value | None
     carrying_charge: Value
     interest_entries: Value | None
@@ -50,8 +53,8 @@ def is_forecast(w: Workings, month: Month) -> bool:
     return bool(w.data.interest) and month > w.data.interest[-1].start.quarter_end
 
 
-def who_owes(account: Account, closing: Closing) -> str:
-    balance, when = closing.balance.number, f"At the end of {closing.month.name}"
+def who_owes(account: Account, month: Month, balance: Decimal) -> str:
+    when = f"At the end of {month.name}"
     if not balance:
         return f"{when}, nothing is owed either way."
     customers_owe = (balance > 0) == (account.positive == "debit")
@@ -83,7 +86,7 @@ class Continuity:
             values.append(self._w.given(f"{key}/{seen[key]}", entry.amount, label, "$", ref))
         return values
 
-    def close(self, month: Month, derived: Iterable[Value] = ()) -> Closing:
+    def close(self, month: Month, derived: Sequence[Value] = ()) -> Closing:
         """Charge simple interest on the opening principal, then post the month's entries."""
 
         def name(part: str, value: Value, label: str) -> Value:
@@ -111,10 +114,31 @@ class Continuity:
             "interest",
         )
         balance = name("balance", principal + interest, "balance")
-        posted = (*to_principal, *to_interest)
+        movements = tuple(derived), tuple(to_principal), tuple(to_interest)
         self.months.append(
             Closing(
-                month, entries, posted, percent, charge, adjustments, principal, interest, balance
+                month,
+                entries,
+                *movements,
+                percent,
+                charge,
+                adjustments,
+                principal,
+                interest,
+                balance,
             )
         )
         return self.months[-1]
+
+
+def principal_posted(w: Workings, account: Account, years: Container[int] | None = None) -> Value:
+    """The sum of an account's ledger entries to principal, in some vintages or in all."""
+    ledger = [entry for entry in w.data.ledger if entry.account == account.code]
+    values = []
+    for year in sorted({entry.arose for entry in ledger}):
+        if years is None or year in years:
+            own = [entry for entry in ledger if entry.arose == year]
+            vintage = Continuity(w, account, "", f"{account.name} {year}", own)
+            for month in sorted({entry.month for entry in own}):
+                values += vintage.posted(month, "principal")
+    return total(values)

@@ -54,6 +54,10 @@ class Month:
         return date(self.year, self.number, calendar.monthrange(self.year, self.number)[1])
 
     @property
+    def quarter(self) -> str:
+        return f"{self.year} Q{(self.number + 2) // 3}"
+
+    @property
     def quarter_end(self) -> "Month":
         return self + (-self.number % 3)
 

@@ -44,6 +44,8 @@ def brief(number: Decimal, places: int = 2) -> str:
 def shown(figure: Figure) -> str:
     """A figure as a schedule prints it. Its column gives the unit."""
     number, unit = figure.number, figure.unit
+    if unit == "test":
+        return "Yes" if number else "No"
     if unit in _RATE_PLACES:
         places = _RATE_PLACES[unit]
         if figure.source or _places(number) <= places + 4:
@@ -56,7 +58,7 @@ def shown(figure: Figure) -> str:
 
 
 def unit_sign(unit: str) -> str:
-    return "" if unit == "factor" else unit.replace("c/", "¢/").replace("m3", "m³")
+    return "" if unit in ("factor", "test") else unit.replace("c/", "¢/").replace("m3", "m³")
 
 
 def words(code: str) -> str:

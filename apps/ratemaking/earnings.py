@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass
 
+from apps.ratemaking.continuity import principal_posted
 from apps.ratemaking.display import brief
 from apps.ratemaking.figures import Value, greatest, total
 from apps.ratemaking.records.filing import Earnings, EarningsYear
+from apps.ratemaking.result import Posting
 from apps.ratemaking.workings import Workings, row
 
 
 @dataclass(frozen=True, slots=True)
 class EarningsReview:
     points: Value  # the latest year's return above the approved one, in basis points
-    shared: Value | None  # owed to customers over the term; None without income and equity
+    refund: Value | None  # owed to customers and not yet refunded; None without income and equity
+    posting: Posting | None  # brings the sharing account to the cumulative amount
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,9 +48,30 @@ def review_earnings(w: Workings, settings: Earnings) -> EarningsReview:
         [row(str(each.year), each.roe, approved, each.points) for each in years],
         [verdict, *([] if can_share else ["Sharing needs each year's net income and equity."])],
     )
-    return EarningsReview(
-        latest.points, _share(w, settings, years, approved) if can_share else None
-    )
+    if not can_share:
+        return EarningsReview(latest.points, None, None)
+    shared = _share(w, settings, years, approved)
+    if settings.account:
+        return EarningsReview(latest.points, None, _move_account(w, settings.account, shared))
+    refunded = _setting(w, settings, "refunded", "Shared earnings already refunded", "$")
+    refund = w.name("earnings/refund", greatest(shared - refunded, 0), "Shared earnings to refund")
+    return EarningsReview(latest.points, refund, None)
+
+
+def _move_account(w: Workings, code: str, shared: Value) -> Posting:
+    """What has been refunded stays refunded, even if the cumulative amount then falls."""
+    account = w.data.account(code)
+    held = principal_posted(w, account)
+    disposed = principal_posted(w, account, {each.vintage for each in account.disposals})
+    if account.positive == "debit":
+        target = -greatest(shared, -disposed)
+    else:
+        target = greatest(shared, disposed)
+    entry = w.name("earnings/entry", (target - held).round(2), f"Entry to the {account.name}")
+    held = w.name("earnings/held", held, "Principal posted to the account so far")
+    rows = w.line(shared), w.line(held), w.line(entry, "total")
+    w.show("incentive", f"{account.name} ($)", ("", "Amount"), rows, ["Approval posts the entry."])
+    return Posting(account=code, amount=entry.number, memo="Earnings sharing")
 
 
 def _setting(w: Workings, settings: Earnings, field: str, label: str, unit: str) -> Value:

@@ -16,7 +16,9 @@ from apps.ratemaking.problems import Ref
 _ARITHMETIC = Context(prec=28, rounding=ROUND_HALF_UP)
 _ROUNDING = Context(prec=200, rounding=ROUND_HALF_UP)
 
-Operator = Literal["add", "subtract", "multiply", "divide", "sum", "round", "min", "max"]
+Operator = Literal[
+    "add", "subtract", "multiply", "divide", "sum", "round", "min", "max", "at_least"
+]
 
 
 class Step(NamedTuple):
@@ -43,6 +45,7 @@ OPERATIONS: dict[Operator, Callable[..., Decimal]] = {
     "round": lambda number, places: rounded(number, int(places)),
     "min": min,
     "max": max,
+    "at_least": lambda number, bar: Decimal(number >= bar),
 }
 
 
@@ -118,6 +121,11 @@ def least(*operands: Operand) -> Value:
 
 def greatest(*operands: Operand) -> Value:
     return _apply("max", *operands)
+
+
+def at_least(number: Operand, bar: Operand) -> Value:
+    """1 or 0. A test that is multiplied in stays part of the formula, where an `if` would not."""
+    return _apply("at_least", number, bar)
 
 
 class Figure(NamedTuple):

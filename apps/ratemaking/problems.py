@@ -7,7 +7,7 @@ from typing import Literal
 
 Table = Literal[
     "area", "filing", "charges", "terms", "determinants", "profiles", "interest",
-    "ledger", "variances", "purchases", "throughput", "billed", "printed",
+    "ledger", "variances", "purchases", "throughput", "recoveries", "billed", "printed",
 ]  # fmt: skip
 
 

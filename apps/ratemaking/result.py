@@ -9,6 +9,7 @@ from typing import Literal
 from apps.ratemaking.dates import Month
 from apps.ratemaking.figures import Figure
 from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.accounts import Recovery
 from apps.ratemaking.records.tariff import Charge, Season, Term
 
 Severity = Literal["error", "warning", "note"]
@@ -138,12 +139,15 @@ class Outcome:
 
     findings: tuple[Finding, ...]
     schedules: tuple[Schedule, ...]
-    books: tuple[Book, ...]
-    impact: Impact | None
-    # What approval does: the order's rows, the vintages it disposes of, and its ledger entries.
-    charges: tuple[Charge, ...]
-    disposals: tuple[VintageTaken, ...]
-    postings: tuple[Posting, ...]
+    books: tuple[Book, ...] = ()
+    impact: Impact | None = None
+    # What approval does: the order's rows, the vintages it disposes of, its ledger entries, the
+    # amounts that its riders are to collect, and the earlier riders (DOCKET/CODE) that it settles.
+    charges: tuple[Charge, ...] = ()
+    disposals: tuple[VintageTaken, ...] = ()
+    postings: tuple[Posting, ...] = ()
+    recoveries: tuple[Recovery, ...] = ()
+    carried: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -4,11 +4,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from apps.ratemaking.accounts import Vintages, roll_account
+from apps.ratemaking.claims import Claim
 from apps.ratemaking.dates import Month
 from apps.ratemaking.display import listed
 from apps.ratemaking.figures import Value, total
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.filing import Rider
+from apps.ratemaking.recovery import track_recovery
 from apps.ratemaking.result import VintageTaken
 from apps.ratemaking.revenue import Revenue
 from apps.ratemaking.workings import Workings
@@ -21,6 +23,9 @@ class Sources:
     revenues: Mapping[str, Revenue]
     accounts: Mapping[str, Vintages]
     shared_tax: Value | None
+    earnings_refund: Value | None
+    claims: Mapping[str, Claim]
+    capital: Value | None
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,16 +71,83 @@ def vintages_taken(w: Workings, riders: Sequence[Rider]) -> list[VintageTaken]:
 
 def rider_amount(w: Workings, rider: Rider, sources: Sources) -> Amount:
     ref = w.filing.ref("riders", rider.code)
-    if rider.source == "account":
-        return _account_balance(w, rider, sources.accounts[rider.account])
-    if rider.source == "foregone_revenue":
-        return _foregone_revenue(w, rider, sources.revenues)
-    if rider.source == "amount" and rider.amount is not None:
-        key, label = f"rider/{rider.code}/amount", f"{rider.label}: stated amount"
-        return Amount(w.given(key, rider.amount, label, "$", ref.at("amount")), "a stated amount")
-    if sources.shared_tax is None:
-        raise refusal(ref.at("source"), f"{rider.label} needs the filing's shared tax settings.")
-    return Amount(sources.shared_tax, "customers' share of the change in tax")
+
+    def needing(value: Value | None, what: str) -> Value:
+        if value is None:
+            raise refusal(ref.at("source"), f"{rider.label} needs {what}.")
+        return value
+
+    for claim in sources.claims.values():
+        takes = claim.code == rider.claim or (claim.account and claim.account == rider.account)
+        if takes and not claim.qualifies:
+            message = f"{rider.label} recovers {claim.label}, which does not qualify as a Z-factor."
+            w.find("not-eligible", message, ref.at("source"))
+
+    match rider.source:
+        case "account":
+            return _account_balance(w, rider, sources.accounts[rider.account])
+        case "foregone_revenue":
+            return _foregone_revenue(w, rider, sources.revenues)
+        case "residual":
+            return _residual(w, rider)
+        case "amount":
+            key, label = f"rider/{rider.code}/amount", f"{rider.label}: stated amount"
+            stated = w.given(key, rider.amount or 0, label, "$", ref.at("amount"))
+            return Amount(stated, "as stated")
+        case "shared_tax":
+            shared = needing(sources.shared_tax, "the filing's shared tax settings")
+            return Amount(shared, "customers' share of the change in tax")
+        case "earnings_sharing":
+            what = (
+                "each year's net income and equity, and no sharing account. Where there is an "
+                "account, a rider takes its balance instead"
+            )
+            return Amount(-needing(sources.earnings_refund, what), "customers' share of earnings")
+        case "z_factor":
+            claim = sources.claims[rider.claim]
+            return Amount(claim.eligible, f"the Z-factor claim for {claim.label}")
+        case "incremental_capital":
+            capital = needing(sources.capital, "the filing's incremental capital settings")
+            if not capital.number:
+                message = f"{rider.label} recovers incremental capital, and none is eligible."
+                w.find("not-eligible", message, ref.at("source"))
+            return Amount(capital, "the recovery on eligible incremental capital")
+
+
+def _residual(w: Workings, rider: Rider) -> Amount:
+    """Each class keeps its own residual, unless the rider says how to allocate their sum."""
+    ref = w.filing.ref("riders", rider.code).at("residual_of")
+    earlier = track_recovery(w, rider.residual_of)
+    twins = [each for each in w.filing.riders if each.residual_of == rider.residual_of]
+    if rival := earlier.carried_by or (twins[0] is not rider and twins[0].label):
+        message = (
+            f"{rider.label} takes the residual of {earlier.title}, which {rival} already took."
+        )
+        w.find("disposed-twice", message, ref)
+    if earlier.unbilled:
+        message = (
+            f"{earlier.title} has no billed quantities for {earlier.unbilled[0].name}, so its "
+            "residual is not final."
+        )
+        w.find("residual-early", message, ref)
+    origin = f"what {earlier.title} left uncollected"
+    if rider.allocate_by:
+        return Amount(earlier.residual, origin)
+    if set(rider.classes) != set(earlier.by_class):
+        message = (
+            f"{earlier.title} was for {listed(map(w.class_name, earlier.by_class))}. Give "
+            f"{rider.label} the same classes, or say how to allocate the residual."
+        )
+        raise refusal(ref.at("classes"), message)
+    by_class = {
+        code: w.name(
+            f"rider/{rider.code}/{code}/amount",
+            value,
+            f"{rider.label}: {w.class_name(code)}'s amount",
+        )
+        for code, value in earlier.by_class.items()
+    }
+    return Amount(total(by_class.values()), origin, by_class)
 
 
 def _account_balance(w: Workings, rider: Rider, vintages: Vintages) -> Amount:

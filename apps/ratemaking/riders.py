@@ -6,10 +6,11 @@ from datetime import date
 
 from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.display import brief, unit_sign
-from apps.ratemaking.figures import ZERO, Value, total
+from apps.ratemaking.figures import ZERO, Value, rounded, total
 from apps.ratemaking.prices import Price, Prices
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.quantities import Usage, class_total, revenue_quantity
+from apps.ratemaking.records.accounts import Recovery
 from apps.ratemaking.records.filing import ALLOCATORS, Rider
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Posting
@@ -48,6 +49,7 @@ class RiderCalculation:
 
         self.prices = list(self._rates.values()) if rider.publish else []
         self.posting = self._posting() if rider.record_in else None
+        self.recoveries = self._recoveries() if self._billed else []
         self._check()
         self._show(source.origin)
 
@@ -171,6 +173,18 @@ class RiderCalculation:
         label = f"{self._rider.label}: recorded in the {account.name}"
         recorded = self._w.name(f"{self._key}/recorded", signed.round(2), label)
         return Posting(account=account.code, amount=recorded.number, memo=self._rider.label)
+
+    def _recoveries(self) -> list[Recovery]:
+        """Each class's amount to the cent. The largest takes up the rounding, so none is lost."""
+        cents = {code: rounded(value.number, 2) for code, value in self._amounts.items()}
+        largest = max(cents, key=lambda code: abs(cents[code]))
+        cents[largest] += rounded(self._amount.number, 2) - sum(cents.values())
+        return [
+            Recovery(
+                order=self._w.filing.docket, rider=self._rider.code, rate_class=code, amount=amount
+            )
+            for code, amount in cents.items()
+        ]
 
     @property
     def _billed(self) -> bool:

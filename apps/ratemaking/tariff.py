@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.tariff import (
     GROUPS,
@@ -62,6 +63,15 @@ def tariff_on(
         seasons=seasons,
         terms=_terms(classes, effective),
     )
+
+
+def turning_points(orders: Iterable[Order]) -> list[date]:
+    """Every day on which the tariff can differ from the day before's."""
+    days = set()
+    for order in orders:
+        days |= {order.effective, *map(order.start_of, order.charges)}
+        days |= {charge.until + ONE_DAY for charge in order.charges if charge.until}
+    return sorted(days)
 
 
 def as_latest(order: Order) -> Order:
@@ -152,3 +162,11 @@ def block_below(charge: Charge, charges: Iterable[Charge]) -> Charge | None:
     ladder = next((each for each in block_ladders(charges) if charge in each), [])
     below = [each for each in ladder if (each.block or 0) < (charge.block or 0)]
     return below[-1] if below else None
+
+
+def priced_like(charge: Charge, charges: Iterable[Charge]) -> list[Charge]:
+    """What `priced_as` names: one charge, or with CLASS/delivery the blocks delivery_N."""
+    rate_class, _, code = charge.priced_as.partition("/")
+    own = [each for each in charges if each.rate_class == rate_class and not each.priced_as]
+    blocks = (each for each in own if each.block and each.code.rstrip("0123456789_") == code)
+    return [each for each in own if each.code == code] or list(blocks)

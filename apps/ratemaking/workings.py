@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from decimal import Decimal
+from typing import Any
 
-from apps.ratemaking.case import Case
 from apps.ratemaking.display import DASH
 from apps.ratemaking.figures import Figure, Value
 from apps.ratemaking.problems import Ref, refusal
-from apps.ratemaking.result import Cell, Finding, Row, RowStyle, Schedule, Section, Severity
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.result import Cell, Finding, Result, Row, RowStyle, Schedule, Section, Severity
 
 SEVERITIES: dict[str, Severity] = {
     "ends-before-start": "error",
@@ -16,6 +18,7 @@ SEVERITIES: dict[str, Severity] = {
     "outside-band": "error",
     "disposed-twice": "error",
     "no-quantity": "error",
+    "not-eligible": "error",
     "unit-slip": "warning",
     "system-volume": "warning",
     "rider-volume": "warning",
@@ -29,6 +32,9 @@ SEVERITIES: dict[str, Severity] = {
     "bill-impact": "warning",
     "unmatched": "warning",
     "off-ramp": "warning",
+    "z-factor": "warning",
+    "return-untested": "warning",
+    "residual-early": "warning",
     "tie-out": "warning",
     "rising-block": "note",
     "forecast-interest": "note",
@@ -36,12 +42,23 @@ SEVERITIES: dict[str, Severity] = {
 
 
 class Workings:
-    def __init__(self, case: Case) -> None:
-        self.data = case.data
-        self.filing = case.filing
+    def __init__(self, data: AreaData) -> None:
+        self.data = data
         self.figures: dict[str, Figure] = {}
         self.schedules: list[Schedule] = []
         self.findings: list[Finding] = []
+
+    @property
+    def filing(self) -> Filing:
+        """The case's filing. An account's statement has none, and does not ask."""
+        return self.data.filings[0]
+
+    def result(self, **parts: Any) -> Result:
+        rank = {"error": 0, "warning": 1, "note": 2}
+        findings = tuple(sorted(self.findings, key=lambda finding: rank[finding.severity]))
+        return Result(
+            figures=self.figures, findings=findings, schedules=tuple(self.schedules), **parts
+        )
 
     def given(self, key: str, number: Decimal | int, label: str, unit: str, source: Ref) -> Value:
         """An input, under the key `input/...`."""

@@ -10,6 +10,10 @@ from apps.ratemaking.dates import MONTH_NAMES, YEARS, Month
 DayOrder = Literal["day", "month"]  # which comes first in 01/02/2024
 
 _MIDNIGHT = re.compile(r"[T ]+(?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM)(?:Z|\+00:00)?$", re.I)
+_QUARTER = re.compile(
+    r"(?P<year>\d{4})[ -]?Q(?P<number>[1-4])|Q(?P<number_before>[1-4])[ -]?(?P<year_after>\d{4})",
+    re.I,
+)
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_DAYS = range(20_000, 80_000)  # 1954 to 2118
 
@@ -81,7 +85,10 @@ def parse_date(text: str, order: DayOrder | None = None) -> date:
 
 
 def parse_month(text: str, order: DayOrder | None = None) -> Month:
-    """A month, or any day in it."""
+    """A month, any day in it, or the quarter that it begins."""
+    if quarter := _QUARTER.fullmatch(text):
+        year = quarter["year"] or quarter["year_after"]
+        text = f"{year}-{int(quarter['number'] or quarter['number_before']) * 3 - 2:02}"
     parts = _parts(text)
     if len(parts) == 1 and len(parts[0]) == 6:
         parts = [text[:4], text[4:]]

@@ -2,6 +2,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from django.db import transaction
+from django.dispatch import Signal
 
 from apps.core.errors import RefusedError
 from apps.core.storing import build, create, create_all
@@ -10,6 +11,9 @@ from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.validation.history import tie_problems
 from apps.tariffs.models import Area, Order, RateClass, Season
 from apps.tariffs.selectors import tariff_data
+
+# Sent with `area` and `orders`. An app above this one may object by raising `RefusedError`.
+before_sealing = Signal()
 
 
 def save_area(*, record: tariff.Area) -> Area:
@@ -84,6 +88,7 @@ def seal(*, area: Area, orders: Sequence[Order]) -> None:
     area.lock()
     if orders and (ties := list(tie_problems(tariff_data(area).orders))):
         raise RefusedError(ties[0].message)
+    before_sealing.send(Order, area=area, orders=orders)
     for order in orders:
         order.sealed = True
         order.save(update_fields=["sealed"])

@@ -43,6 +43,7 @@ _SECTIONS: dict[str, Any] = {
     "price_cap": _price_cap,
     "shared_tax": lambda tax: f"{tax.share}% of the change in tax on {dollars(tax.taxable_income)}",
     "earnings": lambda earnings: f"Approved return on equity {earnings.approved_roe}%",
+    "incremental_capital": lambda capital: f"A budget of {dollars(capital.budget)}",
     "gas_supply": lambda supply: f"Opening inventory {supply.opening_inventory:,} m³",
 }
 
@@ -64,6 +65,11 @@ def own_inputs(filing: models.Filing) -> Iterator[Item]:
         else:
             yield Item(title, "", admin_url(model, "add", filing=filing.pk), exists=False)
 
+    for claim in filing.z_factors.all():
+        yield Item(f"Z-factor: {claim.label}", f"On {long_date(claim.occurred)}", admin_url(claim))
+    yield Item(
+        "Z-factor claim", "", admin_url(models.ZFactor, "add", filing=filing.pk), exists=False
+    )
     for rider in filing.riders.all():
         summary = f"{rider.get_source_display()}, over {rider.months} months"
         yield Item(f"Rider: {rider.label}", summary, admin_url(rider))

@@ -46,6 +46,6 @@ def filing_page(
         },
         "Checks": reverse("workbench:checks", args=[filing.docket]),
     }
-    shared = {"standing": standing, "filing": filing, "run": run, "tabs": tabs}
+    shared = {"standing": standing, "filing": filing, "area": filing.area, "run": run, "tabs": tabs}
     shared["figure_url"] = f"{filing.staff_url}figures/"
     return staff_page(request, template, filing.docket, **shared, **context)

@@ -6,7 +6,9 @@ from django.db.models import Model, QuerySet
 
 from apps.deferrals import models as deferrals
 from apps.filings.models import Filing, PrintedFigure
+from apps.filings.models.filing import SECTIONS
 from apps.ratemaking.problems import Ref
+from apps.tariffs.models import Area, Order
 from apps.workbench.inputs import admin_url
 
 _LISTS: dict[str, type[Model]] = {
@@ -14,24 +16,24 @@ _LISTS: dict[str, type[Model]] = {
     "ledger": deferrals.LedgerEntry,
     "purchases": deferrals.Purchase,
     "throughput": deferrals.Throughput,
+    "recoveries": deferrals.Recovery,
+    "billed": deferrals.Recovery,
+    "charges": Order,
     "printed": PrintedFigure,
 }
 _TABS = {"charges": "#charges", "terms": "#terms", "variances": "#variances"}
 
 
-def form_url(filing: Filing, ref: Ref) -> str:
-    """Falls back on the table's list, or the filing's form, where the record has since gone."""
-    record = record_at(filing, ref)
+def form_url(area: Area, ref: Ref) -> str:
+    """Falls back on the table's list where the record has since gone, or never was."""
+    record = record_at(area, ref)
     if record is None:
-        return (
-            admin_url(_LISTS[ref.table], "changelist") if ref.table in _LISTS else admin_url(filing)
-        )
+        return admin_url(_LISTS.get(ref.table, Filing), "changelist")
     return admin_url(record) + _TABS.get(ref.table, f"#id_{ref.field}" if ref.field else "")
 
 
-def record_at(filing: Filing, ref: Ref) -> Model | None:
+def record_at(area: Area, ref: Ref) -> Model | None:
     """The record whose form holds the input."""
-    area = filing.area
     found: QuerySet[Any]
     match ref.table, ref.key:
         case "area", ("classes", code, *_):
@@ -42,17 +44,17 @@ def record_at(filing: Filing, ref: Ref) -> Model | None:
             found = area.orders.filter(docket=docket)
         case "area", _:
             return area
-        case "filing", (_, "riders", code, *_):
-            found = filing.riders.filter(code=code)
-        case "filing", (_, "bills", name, *_):
-            found = filing.bills.filter(name=name)
-        case "filing", (_, section, *_):
-            part = getattr(filing, section, None)
-            return part if isinstance(part, Model) else filing
-        case "charges" | "terms", (docket, *_) if docket != filing.docket:
-            found = area.orders.filter(docket=docket)
-        case "filing" | "charges" | "terms", _:
-            return filing
+        case "filing", (docket, *path):
+            filing = area.filings.filter(docket=docket).first()
+            return filing and _part_of(filing, path)
+        case "charges" | "terms", (docket, *_):
+            return (
+                area.orders.filter(docket=docket).first()
+                or area.filings.filter(docket=docket).first()
+            )
+        case "recoveries" | "billed", (docket, rider, code, *_):
+            recoveries = deferrals.Recovery.objects.filter(order__area=area, order__docket=docket)
+            found = recoveries.filter(rider=rider, rate_class__code=code)
         case "determinants", (name, *_):
             found = area.determinant_sets.filter(name=name)
         case "profiles", (name, *_):
@@ -68,9 +70,22 @@ def record_at(filing: Filing, ref: Ref) -> Model | None:
             found = area.purchases.filter(forecast=forecast, month=month, source=source)
         case "throughput", (forecast, month):
             found = area.throughput.filter(forecast=forecast, month=month)
-        case "printed", (_, figure, where, _):
-            found = filing.printed.filter(figure=figure, where=where)
+        case "printed", (docket, figure, where, _):
+            found = PrintedFigure.objects.filter(filing__docket=docket, figure=figure, where=where)
         case _:
             return None
     record: Model | None = found.first()
     return record
+
+
+def _part_of(filing: Filing, path: list[str]) -> Model:
+    match path:
+        case ["riders" | "z_factors" as name, code, *_]:
+            part = getattr(filing, name).filter(code=code).first()
+        case ["bills", name, *_]:
+            part = filing.bills.filter(name=name).first()
+        case [name, *_] if name in SECTIONS:
+            part = getattr(filing, name, None)
+        case _:
+            part = None
+    return part or filing

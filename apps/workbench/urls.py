@@ -4,7 +4,7 @@ from typing import Any
 from django.contrib import admin
 from django.urls import path
 
-from apps.workbench.views import actions, explain, filing, home
+from apps.workbench.views import actions, explain, filing, home, ledgers
 
 app_name = "workbench"
 _routes: dict[str, tuple[Callable[..., Any], str]] = {
@@ -16,11 +16,18 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "cases/<docket>/progress/": (filing.progress, "progress"),
     "cases/<docket>/documents/<name>": (filing.document, "document"),
     "cases/<docket>/figures/<path:key>": (explain.figure, "figure"),
-    "cases/<docket>/source/": (explain.source, "source"),
+    "areas/<area>/source/": (explain.source, "source"),
     "cases/<docket>/recompute/": (actions.recompute, "recompute"),
     "cases/<docket>/render/": (actions.retry_documents, "render"),
     "cases/<docket>/file/": (actions.file, "file"),
     "cases/<docket>/approve/": (actions.approve, "approve"),
+    "ledgers/<int:pk>/": (ledgers.statement, "statement"),
+    "ledgers/<int:pk>/close/": (ledgers.close, "close"),
+    "ledgers/<int:pk>/journal.csv": (ledgers.journal, "journal"),
+    "ledgers/<int:pk>/<through>/figures/<path:key>": (ledgers.statement_figure, "statement_figure"),
+    "entries/<int:pk>/reverse/": (ledgers.reverse_entry, "reverse"),
+    "recoveries/<int:pk>/": (ledgers.recovery, "recovery"),
+    "recoveries/<int:pk>/figures/<path:key>": (ledgers.recovery, "recovery_figure"),
 }
 urlpatterns = [
     path(route, admin.site.admin_view(view), name=name) for route, (view, name) in _routes.items()

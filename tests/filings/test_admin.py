@@ -1,6 +1,9 @@
 import pytest
 
+from apps.exchange.exporting import area_files
+from apps.exchange.loading import load
 from apps.filings import models
+from apps.folders.reader import read_folder
 from apps.workbench.inputs import admin_url
 from tests.support import site
 from tests.support.areas import D
@@ -49,6 +52,14 @@ def test_a_filing_can_be_entered_wholly_through_forms(area, admin_client):
             approved_roe="9",
         ),
         add(admin_client, models.Rider, **rider(area)),
+        add(admin_client, models.ZFactor, code="z", label="Z", amount="9", occurred="2030-01-01"),
+        add(
+            admin_client,
+            models.IncrementalCapital,
+            {"projects": [{"name": "Main", "cost": "70"}]},
+            budget="900",
+            threshold="100",
+        ),
         add(
             admin_client,
             models.BillComparison,
@@ -57,9 +68,11 @@ def test_a_filing_can_be_entered_wholly_through_forms(area, admin_client):
             determinants=determinants,
         ),
     ]
-    assert [site.errors(each) or each.url for each in responses] == ["/admin/cases/N-3/"] * 6
+    assert [site.errors(each) or each.url for each in responses] == ["/admin/cases/N-3/"] * 8
     result = site.recompute("N-3").run.result
     assert (result["rate/R/fixed"], result["rate/R/extra"]) == (D("13.31"), -1)
+    assert (result["z_factor/z/qualifies"], result["capital/eligible"]) == (0, 70)
+    assert load(folder=read_folder(area_files(area))) == []
     assert (result["tax/base"], result["bill/b/R/monthly/after"]) == (25_000, D("147.72"))
 
 

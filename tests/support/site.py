@@ -15,9 +15,10 @@ from apps.filings.selectors import Standing
 from apps.filings.services import lifecycle, runs
 
 
-def run_jobs(task=None):
-    """Do what a worker would, for every queued job or for those of one task."""
-    queued = Job.objects.filter(status="queued", **({"task": task} if task else {}))
+def run_jobs(task="", name_starts="", docket=""):
+    """Do what a worker would, for every queued job or for some of them."""
+    queued = Job.objects.filter(status="queued", task__startswith=task, title__endswith=docket)
+    queued = queued.filter(title__contains=f" {name_starts}")
     while job := queued.order_by("pk").first():
         app.tasks[job.task](job.pk)
 

@@ -39,7 +39,7 @@ def test_every_input_and_finding_of_the_samples_leads_to_a_record(aylmer):
     for filing in aylmer.filings.all():
         result = site.standing(filing.docket).run.result
         refs = {f.source for f in result.figures.values()} | {f.ref for f in result.findings}
-        assert [ref for ref in refs - {None} if record_at(filing, ref) is None] == []
+        assert [ref for ref in refs - {None} if record_at(aylmer, ref) is None] == []
 
 
 def test_the_page_shows_progress_then_a_failure_beside_the_last_good_result(area, admin_client):

@@ -1,19 +1,26 @@
 """Gas bought and moved, month by month."""
 
+from collections.abc import Iterable
 from decimal import Decimal
 
 from django.db import models
 
 from apps.core.fields import ExactDecimalField, MonthField
-from apps.core.models import Record
+from apps.deferrals.models.accounts import Account
+from apps.deferrals.models.closing import Dated, in_closed_month
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.validation import records as rules
 from apps.tariffs.models import Area
 
 
-class GasMonth(Record):
+class GasMonth(Dated):
     parent_field = "area"
+    frozen = (
+        in_closed_month(
+            "a.area_id = {row}.area_id AND a.code IN ('pgcva', 'gpra') AND {row}.forecast = ''"
+        ),
+    )
 
     month = MonthField()
     forecast = models.CharField(
@@ -27,6 +34,10 @@ class GasMonth(Record):
     class Meta:
         abstract = True
         ordering = ["-month", "id"]
+
+    def closers(self) -> Iterable[Account]:
+        gas_accounts = Account.objects.filter(area=self.root.pk, code__in=accounts.GAS_ACCOUNTS)
+        return gas_accounts.none() if self.forecast else gas_accounts
 
 
 class Purchase(GasMonth):
@@ -54,7 +65,7 @@ class Purchase(GasMonth):
         return record_from(self, accounts.Purchase)
 
     def faults(self) -> rules.Faults:
-        return rules.purchase(self.to_record())
+        yield from rules.purchase(self.to_record())
 
 
 class Throughput(GasMonth):
@@ -83,4 +94,4 @@ class Throughput(GasMonth):
         return record_from(self, accounts.Throughput)
 
     def faults(self) -> rules.Faults:
-        return rules.throughput(self.to_record())
+        yield from rules.throughput(self.to_record())

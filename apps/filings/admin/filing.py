@@ -4,9 +4,8 @@ from typing import Any
 
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponseRedirect
-from django.utils.html import format_html
 
-from apps.core.admin_base import RecordAdmin
+from apps.core.admin_base import RecordAdmin, link
 from apps.core.models import Record
 from apps.filings.models import Filing, Run, StatedCharge, StatedSeason, StatedTerm
 from apps.filings.services.runs import discard_runs
@@ -59,7 +58,7 @@ class FilingAdmin(BackToFiling):
 
     @admin.display(description="Docket", ordering="docket")
     def page(self, filing: Filing) -> str:
-        return format_html('<a class="rc-link" href="{}">{}</a>', filing.staff_url, filing.docket)
+        return link(filing.staff_url, filing.docket)
 
     def delete_model(self, request: HttpRequest, obj: Filing) -> None:
         discard_runs(obj.runs.all())

@@ -103,8 +103,36 @@ class EarningsYearInline(RowsInline):
 
 @admin.register(models.Earnings)
 class EarningsAdmin(PartAdmin):
-    fields = ["filing", "approved_roe", "off_ramp_points", "sharing_points", "share"]
+    fields = [
+        "filing",
+        "approved_roe",
+        "off_ramp_points",
+        "sharing_points",
+        "share",
+        "account",
+        "refunded",
+    ]
     inlines = [EarningsYearInline]
+
+
+@admin.register(models.ZFactor)
+class ZFactorAdmin(PartAdmin):
+    fieldsets = [
+        (None, {"fields": ["filing", "code", "label", "occurred", "notified"]}),
+        ("Cost", {"fields": ["amount", "account", "threshold"]}),
+        ("Staff attest that", {"fields": ["causation", "prudence", "outside_control"]}),
+    ]
+
+
+class CapitalProjectInline(RowsInline):
+    model = models.CapitalProject
+    extra = 1
+
+
+@admin.register(models.IncrementalCapital)
+class IncrementalCapitalAdmin(PartAdmin):
+    fields = ["filing", "budget", "threshold", "recovery_percent"]
+    inlines = [CapitalProjectInline]
 
 
 @admin.register(models.GasSupply)
@@ -142,6 +170,8 @@ class RiderAdmin(PartAdmin):
                     "interest_through",
                     "amount",
                     "foregone_months",
+                    "residual_of",
+                    "claim",
                 ],
             },
         ),

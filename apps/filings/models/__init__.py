@@ -1,3 +1,4 @@
+from apps.filings.models.claims import CapitalProject, IncrementalCapital, ZFactor
 from apps.filings.models.comparisons import BillComparison, PrintedFigure, Subtotal
 from apps.filings.models.filing import Filing, StatedCharge, StatedSeason, StatedTerm
 from apps.filings.models.methods import (
@@ -15,11 +16,13 @@ from apps.filings.models.riders import Rider, RiderVolume
 __all__ = [
     "BillComparison",
     "CapRule",
+    "CapitalProject",
     "Document",
     "Earnings",
     "EarningsYear",
     "Filing",
     "GasSupply",
+    "IncrementalCapital",
     "PriceCap",
     "PrintedFigure",
     "Revision",
@@ -32,4 +35,5 @@ __all__ = [
     "StatedTerm",
     "Subtotal",
     "TaxBracket",
+    "ZFactor",
 ]

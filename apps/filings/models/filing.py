@@ -14,8 +14,8 @@ from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, T
 from apps.tariffs.models.provisions import seasons_by_class
 
 # A filing has at most one of each, and many of each list.
-SECTIONS = "price_cap", "shared_tax", "earnings", "gas_supply"
-LISTS = "riders", "bills", "printed"
+SECTIONS = "price_cap", "shared_tax", "earnings", "incremental_capital", "gas_supply"
+LISTS = "z_factors", "riders", "bills", "printed"
 
 
 class Filing(Record):

@@ -6,6 +6,7 @@ from django.db import models
 
 from apps.core.fields import DecimalsField, ExactDecimalField
 from apps.core.models import Record
+from apps.deferrals.models import Account
 from apps.determinants.models import Profile
 from apps.filings.models.filing import Filing
 from apps.ratemaking.records import filing as records
@@ -168,17 +169,33 @@ class Earnings(Section):
         help_text="Above the approved return.",
     )
     share = ExactDecimalField("customers' share (%)", default=Decimal(50))
+    account = models.ForeignKey(
+        Account,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name="sharing account",
+        help_text="Approval brings its principal to the cumulative amount owed to customers.",
+    )
+    refunded = ExactDecimalField(
+        "already refunded ($)",
+        default=Decimal(0),
+        help_text="In this term, if there is no account.",
+    )
 
     class Meta:
         verbose_name_plural = "earnings"
 
+    def _record(self, years: tuple[records.EarningsYear, ...]) -> records.Earnings:
+        account = self.account.code if self.account else ""
+        return record_from(self, records.Earnings, account=account, years=years)
+
     def to_record(self) -> records.Earnings:
-        return record_from(
-            self, records.Earnings, years=tuple(y.to_record() for y in self.years.all())
-        )
+        return self._record(tuple(year.to_record() for year in self.years.all()))
 
     def faults(self) -> Faults:
-        return rules.earnings(record_from(self, records.Earnings, years=()))
+        return rules.earnings(self._record(()))
 
 
 class EarningsYear(Record):

@@ -6,8 +6,9 @@ from django.db import models
 
 from apps.core.fields import ExactDecimalField, IntegersField, MonthField
 from apps.core.models import Record
-from apps.deferrals.models import Account
+from apps.deferrals.models import Account, Recovery
 from apps.filings.models.filing import Filing
+from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.validation import records as rules
@@ -41,8 +42,14 @@ class Rider(Record):
         blank=True,
         help_text="If empty, the months from the effective date to implementation.",
     )
+    residual_of = models.CharField(
+        blank=True, help_text="An approved rider as DOCKET/CODE, from the list of rider recoveries."
+    )
+    claim = models.CharField("Z-factor claim", max_length=64, blank=True, help_text="Its code.")
     allocate_by = models.CharField(
-        choices=records.ALLOCATORS, blank=True, help_text="How the classes share the amount."
+        choices=records.ALLOCATORS,
+        blank=True,
+        help_text="How the classes share the amount. Empty where each has its own.",
     )
     recover_by = models.CharField(choices=records.RECOVERIES, help_text="What it is billed on.")
     months = models.PositiveSmallIntegerField("term (months)", default=12)
@@ -92,7 +99,14 @@ class Rider(Record):
         )
 
     def faults(self) -> rules.Faults:
-        return rules.rider(self._record(classes=(), volumes={}, period_volumes={}))
+        yield from rules.rider(self._record(classes=(), volumes={}, period_volumes={}))
+        claims = [claim.code for claim in self.filing.z_factors.all()]
+        if self.claim and self.claim not in claims:
+            yield "claim", unknown("Z-factor claim", self.claim, claims)
+        approved = Recovery.objects.filter(order__area=self.filing.area)
+        names = ["/".join(pair) for pair in approved.values_list("order__docket", "rider")]
+        if self.residual_of and self.residual_of not in names:
+            yield "residual_of", unknown("approved rider", self.residual_of, names)
 
 
 class RiderVolume(Record):

@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
-from apps.deferrals import services as deferrals
+from apps.deferrals.services import ledger, tables
 from apps.documents.catalogue import Stage
 from apps.filings.models import Filing, Revision
 from apps.filings.selectors import Standing
@@ -21,6 +21,7 @@ from apps.ratemaking.compute import compute
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records.accounts import Disposal, LedgerEntry
 from apps.ratemaking.records.tariff import Order
+from apps.ratemaking.result import Result
 from apps.ratemaking.tariff import tariff_on
 from apps.tables.errors import ReadError
 from apps.tariffs.selectors import tariff_data
@@ -85,7 +86,7 @@ def approve(*, filing: Filing, decided: date, interim: bool) -> Filing:
 
     for taken in run.result.disposals:
         disposal = Disposal(vintage=taken.vintage, order=filing.docket, month=taken.month)
-        deferrals.dispose(area=area, account=taken.account, record=disposal)
+        ledger.dispose(area=area, account=taken.account, record=disposal)
     for posting in run.result.postings:
         entry = LedgerEntry(
             account=posting.account,
@@ -96,11 +97,28 @@ def approve(*, filing: Filing, decided: date, interim: bool) -> Filing:
             memo=posting.memo,
             order=filing.docket,
         )
-        deferrals.post(area=area, record=entry)
+        ledger.post(area=area, record=entry)
+    record_recoveries(filing=filing, result=run.result)
 
     filing.status, filing.decided, filing.interim = "approved", decided, interim
     filing.save()
     return filing
+
+
+def record_recoveries(*, filing: Filing, result: Result) -> None:
+    """What the order's riders are to collect, and the earlier residuals that they take over."""
+    area, docket = filing.area, filing.docket
+    published = {
+        (charge.rate_class, charge.code)
+        for charge in area.orders.get(docket=docket).to_record().charges
+    }
+    for rider in dict.fromkeys(each.rider for each in result.recoveries):
+        rows = [
+            r for r in result.recoveries if r.rider == rider and (r.rate_class, rider) in published
+        ]
+        tables.save_recoveries(area=area, order=docket, rider=rider, rows=rows)
+    for name in result.carried:
+        ledger.carry(area=area, name=name, by=docket)
 
 
 def _check_prevails(filing: Filing, order: Order) -> None:

@@ -68,8 +68,29 @@ class _Writer:
         )
 
     def earnings(self, filing: models.Filing, record: records.Earnings) -> None:
-        earnings = create(models.Earnings, record, without=["years"], filing=filing)
+        earnings = create(
+            models.Earnings,
+            record,
+            without=["years"],
+            filing=filing,
+            account=self._accounts.get(record.account),
+        )
         create_all(build(models.EarningsYear, year, earnings=earnings) for year in record.years)
+
+    def incremental_capital(
+        self, filing: models.Filing, record: records.IncrementalCapital
+    ) -> None:
+        capital = create(models.IncrementalCapital, record, without=["projects"], filing=filing)
+        create_all(
+            models.CapitalProject(capital=capital, name=name, cost=cost)
+            for name, cost in record.projects.items()
+        )
+
+    def z_factors(self, filing: models.Filing, claims: tuple[records.ZFactor, ...]) -> None:
+        create_all(
+            build(models.ZFactor, claim, filing=filing, account=self._accounts.get(claim.account))
+            for claim in claims
+        )
 
     def gas_supply(self, filing: models.Filing, record: records.GasSupply) -> None:
         profile = self._profiles.get(record.past_profile)

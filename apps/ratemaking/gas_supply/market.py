@@ -152,5 +152,5 @@ def past_rates(w: Workings, month: Month, prices: Prices) -> tuple[Value, Value]
     reference = supply_rate(w, tariff, "reference_price", prices)
     if reference is None:
         message = f"The tariff on {tariff.on} has no reference_price to measure purchases against."
-        raise refusal(w.filing.ref("gas_supply"), message)
+        raise refusal(Ref("charges"), message)
     return reference, supply_rate(w, tariff, "gpra", prices) or ZERO

@@ -51,9 +51,9 @@ def _month(gas: GasMonth) -> str:
 
 def _balances(w: Workings, code: str, closing: Closing) -> tuple[Value | None, ...]:
     adjustments = None
-    if closing.posted:
+    if posted := (*closing.to_principal, *closing.to_interest):
         key, label = f"{code}/{closing.month}/adjustments", f"{code.upper()}, {closing.month.name}"
-        adjustments = w.name(key, total(closing.posted), f"{label}: ledger adjustments")
+        adjustments = w.name(key, total(posted), f"{label}: ledger adjustments")
     return (
         *(adjustments, closing.principal, closing.percent),
         *(closing.carrying_charge, closing.interest, closing.balance),
@@ -86,7 +86,7 @@ def show_pgcva(w: Workings, account: Account, months: Sequence[PgcvaMonth]) -> N
                 *("Variance ($)", *_BALANCES),
             ),
             [*rows, totals],
-            [_SIGNS, who_owes(account, closing)],
+            [_SIGNS, who_owes(account, closing.month, closing.balance.number)],
         )
         if len(shown) == 12:
             _per_customer(w, period, closing, volume)
@@ -134,7 +134,7 @@ def show_gpra(w: Workings, account: Account, months: Sequence[GpraMonth]) -> Non
                 )
                 for m in shown
             ],
-            [_SIGNS, who_owes(account, shown[-1].closing)],
+            [_SIGNS, who_owes(account, shown[-1].gas.month, shown[-1].closing.balance.number)],
         )
 
 

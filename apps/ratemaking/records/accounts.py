@@ -27,6 +27,7 @@ class Disposal:
     vintage: int
     order: str
     month: Month
+    booked: Month | None = None  # when it reached the journal, if `month` was already closed
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -37,8 +38,10 @@ class Account:
     offset: str = ""
     interest_number: str = ""
     interest_offset: str = ""
+    recovery_number: str = ""
     positive: Positive = "debit"
     interest: bool = True
+    closed_through: Month | None = None
     disposals: tuple[Disposal, ...] = ()
 
     @property
@@ -68,6 +71,7 @@ class LedgerEntry:
     amount: Decimal
     memo: str = ""
     order: str = ""  # the approval that posted it, if one did
+    reverses: Month | None = None  # the month of the entry that it cancels
 
     @property
     def ref(self) -> Ref:
@@ -90,6 +94,44 @@ class Variance:
     @property
     def ref(self) -> Ref:
         return Ref("variances", (self.account, str(self.month)))
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Recovery:
+    """What an approved rider is to collect from one class."""
+
+    order: str
+    rider: str
+    rate_class: str
+    amount: Decimal
+    carried_by: str = ""  # the later order whose rider took over the residual
+
+    @property
+    def name(self) -> str:
+        return f"{self.order}/{self.rider}"
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("recoveries", (self.order, self.rider, self.rate_class))
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Billed:
+    """The quantity that a rider was billed on in a month: m³, or customer-months."""
+
+    order: str
+    rider: str
+    rate_class: str
+    month: Month
+    quantity: Decimal
+
+    @property
+    def name(self) -> str:
+        return f"{self.order}/{self.rider}"
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("billed", (self.order, self.rider, self.rate_class, str(self.month)))
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

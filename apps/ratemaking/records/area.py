@@ -4,9 +4,11 @@ from dataclasses import dataclass, replace
 
 from apps.ratemaking.records.accounts import (
     Account,
+    Billed,
     InterestRate,
     LedgerEntry,
     Purchase,
+    Recovery,
     Throughput,
     Variance,
 )
@@ -30,6 +32,8 @@ class AreaData:
     variances: tuple[Variance, ...] = ()
     purchases: tuple[Purchase, ...] = ()
     throughput: tuple[Throughput, ...] = ()
+    recoveries: tuple[Recovery, ...] = ()
+    billed: tuple[Billed, ...] = ()
     filings: tuple[Filing, ...] = ()
 
     def rate_class(self, code: str) -> RateClass:
@@ -85,5 +89,7 @@ def canonical(data: AreaData) -> AreaData:
         variances=tuple(sorted(data.variances, key=lambda v: v.ref.key)),
         purchases=tuple(sorted(data.purchases, key=lambda p: p.ref.key)),
         throughput=tuple(sorted(data.throughput, key=lambda t: t.ref.key)),
+        recoveries=tuple(sorted(data.recoveries, key=lambda r: (r.name, rank[r.rate_class]))),
+        billed=tuple(sorted(data.billed, key=lambda b: b.ref.key)),
         filings=tuple(sorted(map(filing, data.filings), key=lambda f: f.docket)),
     )

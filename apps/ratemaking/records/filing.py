@@ -30,12 +30,25 @@ RULES: dict[Rule, str] = {
 Bands = Literal["hold", "escalate"]
 BANDS: dict[Bands, str] = {"hold": "Hold", "escalate": "Escalate by the cap"}
 
-RiderSource = Literal["account", "shared_tax", "amount", "foregone_revenue"]
+RiderSource = Literal[
+    "account",
+    "shared_tax",
+    "amount",
+    "foregone_revenue",
+    "residual",
+    "earnings_sharing",
+    "z_factor",
+    "incremental_capital",
+]
 RIDER_SOURCES: dict[RiderSource, str] = {
     "account": "A deferral account's balance",
     "shared_tax": "Shared tax changes",
     "amount": "A stated amount",
     "foregone_revenue": "Foregone revenue",
+    "residual": "An earlier rider's residual",
+    "earnings_sharing": "Earnings sharing",
+    "z_factor": "A Z-factor claim",
+    "incremental_capital": "Incremental capital",
 }
 
 Allocator = Literal["customers", "volume", "demand", "revenue"]
@@ -46,8 +59,8 @@ ALLOCATORS: dict[Allocator, str] = {
     "revenue": "Current revenue",
 }
 
-Recovery = Literal["month", "volume", "demand"]
-RECOVERIES: dict[Recovery, str] = {
+RecoverBy = Literal["month", "volume", "demand"]
+RECOVERIES: dict[RecoverBy, str] = {
     "month": "Customer-months ($/month)",
     "volume": "Volume (¢/m³)",
     "demand": "Contract demand (¢/m³)",
@@ -128,7 +141,33 @@ class Earnings:
     off_ramp_points: Decimal = Decimal(300)
     sharing_points: Decimal = Decimal(150)
     share: Decimal = Decimal(50)
+    refunded: Decimal = Decimal(0)
+    account: str = ""
     years: tuple[EarningsYear, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class ZFactor:
+    """An unforeseen event. Its cost is `amount`, or the principal in its own `account`."""
+
+    code: str
+    label: str
+    amount: Decimal | None = None
+    account: str = ""
+    threshold: Decimal = Decimal(50_000)
+    occurred: date
+    notified: date | None = None
+    causation: bool = False
+    prudence: bool = False
+    outside_control: bool = False
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class IncrementalCapital:
+    budget: Decimal
+    threshold: Decimal
+    recovery_percent: Decimal = Decimal(100)
+    projects: Mapping[str, Decimal] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -142,8 +181,10 @@ class Rider:
     interest_through: Month | None = None
     amount: Decimal | None = None
     foregone_months: Decimal | None = None
+    residual_of: str = ""  # DOCKET/CODE
+    claim: str = ""
     allocate_by: Allocator | Literal[""] = ""
-    recover_by: Recovery
+    recover_by: RecoverBy
     months: int = 12
     starts: date | None = None
     decimals: int | None = None
@@ -223,6 +264,8 @@ class Filing:
     shared_tax: SharedTax | None = None
     earnings: Earnings | None = None
     gas_supply: GasSupply | None = None
+    incremental_capital: IncrementalCapital | None = None
+    z_factors: tuple[ZFactor, ...] = ()
     riders: tuple[Rider, ...] = ()
     bills: tuple[BillComparison, ...] = ()
     seasons: Mapping[str, tuple[Season, ...]] = field(default_factory=dict)

@@ -30,6 +30,7 @@ def area_problems(data: AreaData) -> Iterator[Problem]:
         yield from order_problems(names, order, order.ref)
 
     yield from _account_problems(data, names)
+    yield from _recovery_problems(data)
     yield from _quantity_problems(data, names)
     for filing in data.filings:
         yield from filing_problems(filing, names)
@@ -49,6 +50,17 @@ def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:
         yield from located(purchase.ref, records.purchase(purchase))
     for moved in data.throughput:
         yield from located(moved.ref, records.throughput(moved))
+
+
+def _recovery_problems(data: AreaData) -> Iterator[Problem]:
+    for each in data.recoveries:
+        for _, message in records.recovery(each, data.order(each.order)):
+            yield Problem(each.ref.at("rider"), message)
+    approved = {each.ref.key for each in data.recoveries}
+    for billed in data.billed:
+        if billed.ref.key[:3] not in approved:
+            message = f"{billed.name} has no approved amount for class {billed.rate_class}."
+            yield Problem(billed.ref.at("rider"), message)
 
 
 def _quantity_problems(data: AreaData, names: Names) -> Iterator[Problem]:

@@ -26,6 +26,7 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
         yield from _shared_tax(filing, filing.shared_tax)
     if earnings := filing.earnings:
         yield from located(filing.ref("earnings"), records.earnings(earnings))
+        yield from names.check("account", earnings.account, filing.ref("earnings").at("account"))
         if not earnings.years:
             yield Problem(filing.ref("earnings"), "Earnings need at least one year's results.")
         for year in earnings.years:
@@ -38,6 +39,12 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
         if filing.effective.day != 1:
             message = "A gas supply adjustment takes effect on the first of a month."
             yield Problem(ref.at("effective"), message)
+    if capital := filing.incremental_capital:
+        yield from located(filing.ref("incremental_capital"), records.incremental_capital(capital))
+    for claim in filing.z_factors:
+        at = filing.ref("z_factors", claim.code)
+        yield from located(at, records.z_factor(claim))
+        yield from names.check("account", claim.account, at.at("account"))
     for rider in filing.riders:
         yield from _rider(filing, rider, names)
     for bill in filing.bills:
@@ -72,6 +79,13 @@ def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
         yield from names.check("class", code, ref.at("classes"))
     yield from names.check("account", rider.account, ref.at("account"))
     yield from names.check("account", rider.record_in, ref.at("record_in"))
+    yield from names.check("approved rider", rider.residual_of, ref.at("residual_of"))
+    claims = {claim.code: claim for claim in filing.z_factors}
+    if rider.claim and rider.claim not in claims:
+        yield Problem(ref.at("claim"), unknown("Z-factor claim", rider.claim, claims))
+    elif rider.claim and (account := claims[rider.claim].account):
+        message = f"That claim accrues in {account}. Take the account, so that it is disposed of."
+        yield Problem(ref.at("claim"), message)
     for field in ("volumes", "period_volumes"):
         for code, volume in getattr(rider, field).items():
             yield from located(ref, records.between(field, volume, 0))

@@ -25,6 +25,7 @@ class Names:
                 *(each.forecast for each in data.purchases if each.forecast),
                 *(each.forecast for each in data.throughput if each.forecast),
             ),
+            "approved rider": (each.name for each in data.recoveries),
             "proposed order": (each.docket for each in data.orders if not each.approved),
         }
         self._known = {kind: dict.fromkeys(names) for kind, names in known.items()}

@@ -8,7 +8,13 @@ from itertools import pairwise
 
 from apps.ratemaking.dates import YEARS
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.records.accounts import GAS_ACCOUNTS, LedgerEntry, Purchase, Throughput
+from apps.ratemaking.records.accounts import (
+    GAS_ACCOUNTS,
+    LedgerEntry,
+    Purchase,
+    Recovery,
+    Throughput,
+)
 from apps.ratemaking.records.filing import (
     BillComparison,
     CapRule,
@@ -16,14 +22,16 @@ from apps.ratemaking.records.filing import (
     EarningsYear,
     Filing,
     GasSupply,
+    IncrementalCapital,
     PriceCap,
     PrintedFigure,
     Rider,
     SharedTax,
     TaxBracket,
+    ZFactor,
 )
 from apps.ratemaking.records.quantities import MAX_BLOCKS, QUANTITIES, Determinant, ProfileMonth
-from apps.ratemaking.records.tariff import Area, Charge, Season, Term
+from apps.ratemaking.records.tariff import Area, Charge, Order, Season, Term
 from apps.ratemaking.units import VOLUME_UNITS
 
 Faults = Iterator[tuple[str, str]]
@@ -159,6 +167,16 @@ def ledger_entry(record: LedgerEntry) -> Faults:
     yield from year("vintage", record.vintage)
 
 
+def recovery(record: Recovery, order: Order | None) -> Faults:
+    if order is None or not order.approved:
+        yield "order", f"{record.order} is not an approved order."
+    elif not any(
+        each.identity == (record.rate_class, record.rider, "") and each.rate is not None
+        for each in order.charges
+    ):
+        yield "rider", f"{record.order} sets no rate {record.rider} for class {record.rate_class}."
+
+
 def purchase(record: Purchase) -> Faults:
     if record.price is None and record.cost is None:
         yield "price", "Give the price or the cost."
@@ -243,6 +261,9 @@ def tax_brackets(brackets: Sequence[TaxBracket]) -> Faults:
 def earnings(record: Earnings) -> Faults:
     yield from between("off_ramp_points", record.off_ramp_points, 0)
     yield from between("sharing_points", record.sharing_points, 0)
+    yield from between("refunded", record.refunded, 0)
+    if record.refunded and record.account:
+        yield "refunded", "With a sharing account, its disposed vintages say what was refunded."
     yield from between("share", record.share, 0, 100)
 
 
@@ -258,6 +279,24 @@ def earnings_year(record: EarningsYear) -> Faults:
         yield "actual_roe", f"{record.year} needs its return, or its net income and equity."
 
 
+def z_factor(record: ZFactor) -> Faults:
+    yield from code("code", record.code)
+    yield from dates(record, "occurred", "notified")
+    yield from between("threshold", record.threshold, 0)
+    if (record.amount is None) == (not record.account):
+        yield "amount", "Give either the amount or the account in which it accrues."
+    if record.notified and record.notified < record.occurred:
+        yield "notified", "Notice cannot come before the event."
+
+
+def incremental_capital(record: IncrementalCapital) -> Faults:
+    yield from between("budget", record.budget, 0)
+    yield from between("threshold", record.threshold, 0)
+    yield from between("recovery_percent", record.recovery_percent, 0, 100)
+    for cost in record.projects.values():
+        yield from between("projects", cost, 0)
+
+
 def gas_supply(record: GasSupply) -> Faults:
     yield from between("unaccounted_for_gas", record.unaccounted_for_gas, -100, 100)
 
@@ -266,6 +305,8 @@ _RIDER_FIELDS = {
     "account": ("account", "vintages", "interest_through"),
     "amount": ("amount",),
     "foregone_revenue": ("foregone_months",),
+    "residual": ("residual_of",),
+    "z_factor": ("claim",),
 }
 
 
@@ -281,7 +322,7 @@ def rider(record: Rider) -> Faults:
                 yield field, f"A rider whose source is {source} needs {field.replace('_', ' ')}."
     if record.source == "foregone_revenue" and record.allocate_by:
         yield "allocate_by", "Each class recovers its own foregone revenue, with no allocation."
-    elif record.source != "foregone_revenue" and not record.allocate_by:
+    elif record.source not in ("foregone_revenue", "residual") and not record.allocate_by:
         yield "allocate_by", "Say how the amount is allocated to the classes."
     if record.account in GAS_ACCOUNTS:
         yield "account", f"The gas supply adjustment clears {record.account}; a rider cannot."

@@ -4,11 +4,12 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_safe
 
 from apps.documents.explanation import explain
 from apps.ratemaking.problems import Ref
+from apps.tariffs.models import Area
 from apps.workbench.pages import filing_page, standing_of
 from apps.workbench.sources import form_url
 
@@ -22,11 +23,10 @@ def figure(request: HttpRequest, docket: str, key: str) -> HttpResponse:
 
 
 @require_safe
-def source(request: HttpRequest, docket: str) -> HttpResponse:
-    filing = standing_of(request, docket).filing
+def source(request: HttpRequest, area: str) -> HttpResponse:
     table: Any = request.GET.get("table", "")
     ref = Ref(table, tuple(request.GET.getlist("key")), request.GET.get("field", ""))
     try:
-        return redirect(form_url(filing, ref))
+        return redirect(form_url(get_object_or_404(Area, code=area), ref))
     except (ValidationError, ValueError):
         raise Http404("There is no such input.") from None

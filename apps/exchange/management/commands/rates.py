@@ -4,8 +4,7 @@ from typing import Any
 from apps.core.errors import RefusedError
 from apps.exchange.command import FolderCommand, day
 from apps.folders.reader import open_folder
-from apps.ratemaking.listing import rates_on
-from apps.ratemaking.problems import unknown
+from apps.ratemaking.listing import rates_on, unknown_charge
 
 _SHOWN = "class", "code", "season", "rate", "floor", "ceiling", "unit", "until", "order", "status"
 
@@ -21,9 +20,8 @@ class Command(FolderCommand):
 
     def handle(self, *args: Any, **options: Any) -> None:
         folder, on, only = open_folder(options["folder"]), options["on"], options["rate_class"]
-        classes = [each.code for each in folder.data.classes]
-        if only and only not in classes:
-            raise RefusedError(unknown("class", only, classes))
+        if only and (fault := unknown_charge(folder.data, only)):
+            raise RefusedError(fault[1])
         with folder.located():
             listed = rates_on(folder.data, on, options["as_of"])
         charges = [charge for charge in listed if only in (None, charge["class"])]
@@ -32,7 +30,6 @@ class Command(FolderCommand):
             area = folder.data.area.code
             self.print_json({"area": area, "on": on, "as_of": options["as_of"], "charges": charges})
         elif charges:
-            rows = [["" if c[name] is None else str(c[name]) for name in _SHOWN] for c in charges]
-            self.print_rows([_SHOWN, *rows], [n in ("rate", "floor", "ceiling") for n in _SHOWN])
+            self.print_charges(charges, _SHOWN)
         else:
             self.stdout.write(f"No approved rates are in force on {on}.")

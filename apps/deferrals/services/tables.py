@@ -1,3 +1,5 @@
+"""Replacing parts of the accounts' tables with what a folder or an upload holds."""
+
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import Any
@@ -7,15 +9,17 @@ from django.db.models import QuerySet
 
 from apps.core.errors import RefusedError
 from apps.core.models import Record
-from apps.core.storing import build, create, create_all
+from apps.core.storing import build, create_all
 from apps.deferrals.models import (
-    Disposal,
+    Billed,
     InterestRate,
     LedgerEntry,
     Purchase,
+    Recovery,
     Throughput,
     Variance,
 )
+from apps.deferrals.services import ledger
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import fields_of
@@ -24,27 +28,20 @@ from apps.tariffs.models import Area
 
 @transaction.atomic
 def save_account(*, area: Area, record: accounts.Account) -> None:
-    """Add or update an account. Dispositions already recorded stay."""
-    fields = fields_of(record, without=["disposals"])
+    """Add or update an account. Its dispositions and closed months stay."""
+    stored = area.accounts.filter(code=record.code).first()
+    if (
+        stored
+        and stored.closed_through
+        and (stored.positive, stored.interest) != (record.positive, record.interest)
+    ):
+        raise RefusedError(
+            f"{stored} has closed months, so its sign and its interest cannot change."
+        )
+    fields = fields_of(record, without=["disposals", "closed_through"])
     area.accounts.update_or_create(code=record.code, defaults=fields)
     for disposal in record.disposals:
-        dispose(area=area, account=record.code, record=disposal)
-
-
-def dispose(*, area: Area, account: str, record: accounts.Disposal) -> None:
-    owner = area.accounts.get(code=account)
-    stored = owner.disposals.filter(vintage=record.vintage).first()
-    if stored is None:
-        create(Disposal, record, account=owner)
-    elif (stored.order, stored.month) != (record.order, record.month):
-        raise RefusedError(
-            f"{stored.order} has already disposed of the {stored.vintage} vintage of the "
-            f"{owner.name}, as of {stored.month.name}."
-        )
-
-
-def post(*, area: Area, record: accounts.LedgerEntry) -> LedgerEntry:
-    return create(LedgerEntry, record, account=area.accounts.get(code=record.account))
+        ledger.dispose(area=area, account=record.code, record=disposal)
 
 
 def _replace(stored: QuerySet[Any], records: Iterable[Any], make: Callable[[Any], Record]) -> None:
@@ -57,7 +54,11 @@ def _replace(stored: QuerySet[Any], records: Iterable[Any], make: Callable[[Any]
             raise RefusedError(f"{row} would be removed or changed. {row.locked}")
         else:
             row.delete()
-    create_all(map(make, wanted.elements()))
+    rows = [make(record) for record in wanted.elements()]
+    for row in rows:
+        if reason := row.locked_out:
+            raise RefusedError(f"{row} cannot be added. {reason}")
+    create_all(rows)
 
 
 @transaction.atomic
@@ -96,3 +97,36 @@ def save_throughput(
 ) -> None:
     stored = area.throughput.filter(forecast=forecast, month=month)
     _replace(stored, rows, lambda row: build(Throughput, row, area=area))
+
+
+@transaction.atomic
+def save_recoveries(
+    *, area: Area, order: str, rider: str, rows: Iterable[accounts.Recovery]
+) -> None:
+    """Sets the approved amounts. Marking a residual as carried is `ledger.carry`."""
+    owner, classes = area.orders.get(docket=order), {each.code: each for each in area.classes.all()}
+    for row in rows:
+        key = {"order": owner, "rider": rider, "rate_class": classes[row.rate_class]}
+        stored = Recovery.objects.filter(**key).first() or Recovery(**key)
+        if stored.amount != row.amount:
+            if stored.locked:
+                raise RefusedError(f"{stored} would be changed. {stored.locked}")
+            stored.amount = row.amount
+            stored.save()
+
+
+@transaction.atomic
+def save_billed(
+    *,
+    area: Area,
+    order: str,
+    rider: str,
+    rate_class: str,
+    month: Month,
+    rows: Iterable[accounts.Billed],
+) -> None:
+    owner = Recovery.objects.get(
+        order__area=area, order__docket=order, rider=rider, rate_class__code=rate_class
+    )
+    stored = owner.billed.filter(month=month)
+    _replace(stored, rows, lambda row: Billed(recovery=owner, month=month, quantity=row.quantity))

@@ -1,0 +1,40 @@
+"""What closing a month does to the rows dated in it."""
+
+from collections.abc import Iterable
+
+from apps.core.freezing import EVERYTHING, Frozen
+from apps.core.models import Record
+from apps.deferrals.models.accounts import CLOSED, Account
+from apps.ratemaking.dates import Month
+
+
+def in_closed_month(accounts: str, month: str = "{row}.month") -> Frozen:
+    """Nothing may be added, changed or removed in a month that any of `accounts` has closed."""
+    closed = f"SELECT 1 FROM deferrals_account a WHERE {accounts} AND a.closed_through >= {month}"
+    return Frozen(CLOSED, f"EXISTS ({closed})", EVERYTHING)
+
+
+class Dated(Record):
+    """A row that belongs to a month, and so is fixed once that month is closed."""
+
+    month_field = "month"
+
+    class Meta:
+        abstract = True
+
+    def closers(self) -> Iterable[Account]:
+        raise NotImplementedError
+
+    def _is_closed(self, month: Month | None) -> bool:
+        closings = (account.closed_through for account in self.closers())
+        return month is not None and any(closed and closed >= month for closed in closings)
+
+    @property
+    def locked(self) -> str:
+        """By the row as it is stored, whatever a form has since put in this one."""
+        stored = self.pk and type(self)._default_manager.filter(pk=self.pk).first()
+        return CLOSED if stored and stored._is_closed(getattr(stored, self.month_field)) else ""
+
+    @property
+    def locked_out(self) -> str:
+        return CLOSED if self._is_closed(getattr(self, self.month_field)) else ""

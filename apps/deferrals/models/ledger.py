@@ -1,0 +1,111 @@
+"""What moves an account: entries, variances and interest."""
+
+from collections.abc import Iterable
+
+from django.db import models
+
+from apps.core.fields import ExactDecimalField, MonthField
+from apps.core.freezing import Frozen
+from apps.deferrals.models.accounts import Account
+from apps.deferrals.models.closing import Dated, in_closed_month
+from apps.ratemaking.records import accounts
+from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.validation import records as rules
+from apps.tariffs.models import Area
+
+POSTED = "An approval posted this entry, so it stands. Correct it with another entry."
+
+
+class LedgerEntry(Dated):
+    parent_field = "account"
+    frozen = (Frozen(POSTED, "{row}.\"order\" <> ''"), in_closed_month("a.id = {row}.account_id"))
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="entries")
+    month = MonthField(help_text="The entry posts at the end of this month, after its interest.")
+    vintage = models.PositiveSmallIntegerField(
+        null=True, blank=True, help_text="The year in which the amount arose. The month's if empty."
+    )
+    part = models.CharField(choices=accounts.PARTS, default="principal")
+    amount = ExactDecimalField("amount ($)", help_text="With the sign that the account uses.")
+    memo = models.CharField(blank=True)
+    order = models.CharField("posted by", max_length=64, blank=True, editable=False)
+    reverses = MonthField("reverses an entry of", null=True, blank=True, editable=False)
+
+    class Meta:
+        verbose_name_plural = "ledger entries"
+        ordering = ["-month", "-id"]
+
+    def __str__(self) -> str:
+        return f"{self.account.code} {self.month}: {self.amount}"
+
+    @property
+    def locked(self) -> str:
+        return POSTED if self.order else super().locked
+
+    def closers(self) -> list[Account]:
+        return [self.account]
+
+    def to_record(self) -> accounts.LedgerEntry:
+        return record_from(self, accounts.LedgerEntry, account=self.account.code)
+
+    def faults(self) -> rules.Faults:
+        yield from rules.ledger_entry(record := self.to_record())
+        disposal = self.account.disposals.filter(vintage=record.arose).first()
+        if disposal and not self.locked:
+            yield "vintage", f"{disposal.order} has disposed of the {record.arose} vintage."
+
+
+class Variance(Dated):
+    parent_field = "account"
+    frozen = (in_closed_month("a.id = {row}.account_id"),)
+
+    account = models.ForeignKey(Account, models.PROTECT, related_name="variances")
+    month = MonthField(help_text="Posts cost less volume × reference price, in its year's vintage.")
+    cost = ExactDecimalField("cost ($)")
+    volume = ExactDecimalField("volume (m³)")
+    reference_price = ExactDecimalField("reference price ($/m³)")
+
+    class Meta:
+        verbose_name = "variance month"
+        ordering = ["month"]
+        constraints = [
+            models.UniqueConstraint(fields=["account", "month"], name="one_variance_a_month")
+        ]
+
+    def __str__(self) -> str:
+        return str(self.month)
+
+    def closers(self) -> list[Account]:
+        return [self.account]
+
+    def to_record(self) -> accounts.Variance:
+        return record_from(self, accounts.Variance, account=self.account.code)
+
+
+class InterestRate(Dated):
+    parent_field = "area"
+    month_field = "start"
+    frozen = (in_closed_month("a.area_id = {row}.area_id AND a.interest", "{row}.start"),)
+
+    area = models.ForeignKey(Area, models.PROTECT, related_name="interest_rates")
+    start = MonthField(
+        "from", help_text="A month, or a quarter such as 2025 Q1. It runs until the next rate."
+    )
+    percent = ExactDecimalField("rate (% a year)", help_text="As the regulator prescribes it.")
+
+    class Meta:
+        verbose_name = "prescribed interest rate"
+        ordering = ["area_id", "-start"]
+        constraints = [models.UniqueConstraint(fields=["area", "start"], name="one_rate_a_month")]
+
+    def __str__(self) -> str:
+        return f"{self.percent}% from {self.start}"
+
+    def closers(self) -> Iterable[Account]:
+        return self.area.accounts.filter(interest=True)
+
+    def to_record(self) -> accounts.InterestRate:
+        return record_from(self, accounts.InterestRate)
+
+    def faults(self) -> rules.Faults:
+        yield from rules.between("percent", self.percent, -100, 100)

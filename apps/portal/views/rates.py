@@ -1,0 +1,62 @@
+"""Approved rates on any date, and each charge's history."""
+
+from datetime import date
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from apps.documents.charts import history_chart
+from apps.documents.phrases import charge_in_words
+from apps.portal.forms import AsOfForm, OnForm
+from apps.ratemaking.listing import unknown_charge
+from apps.ratemaking.tariff import approved, statuses, tariff_on
+from apps.ratemaking.timeline import timeline
+from apps.tariffs.models import Area
+from apps.tariffs.selectors import tariff_data
+
+
+def _chosen(form: AsOfForm, field: str) -> date | None:
+    return form.cleaned_data.get(field) if form.is_valid() else None
+
+
+@require_safe
+def areas(request: HttpRequest) -> HttpResponse:
+    with_rates = Area.objects.filter(orders__sealed=True).distinct()
+    return render(request, "portal/areas.html", {"areas": with_rates})
+
+
+@require_safe
+def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
+    found, today = get_object_or_404(Area, code=area), timezone.localdate()
+    form = OnForm({"on": str(today), **request.GET.dict()})
+    data, on, as_of = tariff_data(found), _chosen(form, "on") or today, _chosen(form, "as_of")
+    tariff = tariff_on(data.classes, data.orders, on, as_of)
+    status = statuses(approved(data.orders, as_of))
+    classes: list[Any] = [
+        (each, [(charge, charge_in_words(charge), status[charge.order]) for charge in charges])
+        for each in data.classes
+        if (charges := tariff.of_class(each.code))
+    ]
+    context = {"area": found, "form": form, "on": on, "as_of": as_of, "classes": classes}
+    return render(request, "portal/rates.html", context)
+
+
+@require_safe
+def history(request: HttpRequest, area: str, rate_class: str, code: str) -> HttpResponse:
+    found, form = get_object_or_404(Area, code=area), AsOfForm(request.GET)
+    data = tariff_data(found)
+    if unknown_charge(data, rate_class, code):
+        raise Http404
+    spells = timeline(data, rate_class, code, _chosen(form, "as_of"))
+    context = {
+        "area": found,
+        "form": form,
+        "rate_class": data.rate_class(rate_class),
+        "label": spells[-1].charge.block_label if spells else code,
+        "spells": [(spell, charge_in_words(spell.charge)) for spell in reversed(spells)],
+        "chart": history_chart(spells),
+    }
+    return render(request, "portal/history.html", context)

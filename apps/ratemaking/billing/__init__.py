@@ -1,0 +1,1 @@
+"""A real bill: one customer, one period, to the cent."""

@@ -1,0 +1,275 @@
+"""Pricing a bill."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from fractions import Fraction
+
+from apps.ratemaking.billing import contract
+from apps.ratemaking.billing.exact import DOLLARS, for_display, month_count, to_places
+from apps.ratemaking.billing.periods import Part, TariffFor, parts_of, tariffs_for
+from apps.ratemaking.billing.request import Bill, BillError, BillLine, BillRequest
+from apps.ratemaking.checks import band_fault
+from apps.ratemaking.display import padded, unit_sign, words
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import BASES, GROUPS, Area, Charge
+from apps.ratemaking.tariff import block_below, priced_like
+
+_QUANTITY_UNITS = {"$/month": "months", "$": "each", "$/mcf": "mcf"}
+
+
+def make_bill(data: AreaData, request: BillRequest, tariff_for: TariffFor | None = None) -> Bill:
+    """Under the approved tariff, or under whichever `tariff_for` gives. Raises `BillError`."""
+    return _Biller(data, request, tariff_for).bill()
+
+
+@dataclass(frozen=True, slots=True)
+class _Item:
+    """One line's identity: a charge at one rate."""
+
+    code: str
+    season: str
+    label: str
+    rate: Decimal
+    unit: str
+
+
+class _Biller:
+    def __init__(self, data: AreaData, request: BillRequest, tariff_for: TariffFor | None) -> None:
+        self._area, self._request = data.area, request
+        self._class = contract.check_request(data, request)
+        tariff_for = tariff_for or tariffs_for(data, request)
+        self._parts = parts_of(request.rate_class, request.start, request.days, tariff_for)
+        self._months = month_count(request.days)
+        self._notes: dict[str, None] = {}
+        self._billed: dict[_Item, tuple[Charge, Fraction]] = {}
+
+        for part in self._parts:
+            if not part.tariff.of_class(request.rate_class):
+                message = f"{self._class.short_name} has no rates in force on {part.tariff.on}."
+                raise BillError("class", message)
+        everything = [charge for part in self._parts for charge in self._offered(part)]
+        self._options = contract.options_of(self._class, request, everything)
+        contract.check_codes(request, everything)
+        applying = [charge for part in self._parts for charge in self._applying(part)]
+        self._quantities = contract.quantities_of(request, applying)
+
+    def _offered(self, part: Part) -> list[Charge]:
+        """The class's charges, and any service that the request names."""
+        code, named = self._request.rate_class, self._request.quantities
+        own = part.tariff.of_class(code)
+        taken = {charge.code for charge in own}
+        services = (c for c in part.tariff.charges if c.basis == "event" and c.code not in taken)
+        return [*own, *{c.code: c for c in services if c.code in named}.values()]
+
+    def _applying(self, part: Part) -> list[Charge]:
+        return [
+            c for c in self._offered(part) if c.applies(options=self._options, season=part.season)
+        ]
+
+    def bill(self) -> Bill:
+        request = self._request
+        for part, gas_share in zip(self._parts, self._gas_shares(), strict=True):
+            share, charges = Fraction(part.days, request.days), self._applying(part)
+            self._check_priced(part, charges, gas_share)
+            for charge in charges:
+                quantity = self._quantity(charge, charges, share, gas_share)
+                self._add(part, charge, charges, quantity, share)
+        self._rebill_demand()
+        if request.volume < 0:
+            self._notes["A negative volume reverses what that much gas would be billed."] = None
+
+        ranks = list(GROUPS)
+        billed = sorted(self._billed.items(), key=lambda each: ranks.index(each[1][0].group))
+        lines = [_line(item, charge, quantity) for item, (charge, quantity) in billed if quantity]
+        lines += _late_payment(self._area, request)
+        return Bill(
+            days=request.days,
+            months=for_display(self._months),
+            lines=tuple(lines),
+            total=to_places(sum((Fraction(line.amount) for line in lines), Fraction(0)), 2),
+            notes=tuple(self._notes),
+            nomination=_nomination(request),
+        )
+
+    def _gas_shares(self) -> list[Fraction]:
+        """Each part's share of the ordinary gas: by days, unless some days can only be overrun."""
+        days = [part.days for part in self._parts]
+        if any(basis in self._request.quantities for basis in contract.OVERRUN):
+            priced = [p.days if _ordinary_delivery(self._applying(p)) else 0 for p in self._parts]
+            days = priced if any(priced) else days
+        return [Fraction(each, sum(days)) for each in days]
+
+    def _check_priced(self, part: Part, charges: Sequence[Charge], gas_share: Fraction) -> None:
+        """Nothing is billed as free for want of a charge."""
+        given, name = self._quantities.by_basis, self._class.short_name
+        bases = {charge.basis for charge in charges}
+        when = f"in its {words(part.season)} season" if part.season else f"on {part.tariff.on}"
+        delivery = _ordinary_delivery(charges)
+        if gas_share and given["volume"] and not delivery:
+            # A class with no such charge in any season pays for delivery by the month or on demand.
+            is_flat = not _ordinary_delivery(self._offered(part)) and {"month", "demand"} & bases
+            if not is_flat:
+                advice = " Give it as an overrun quantity." if set(contract.OVERRUN) & bases else ""
+                message = f"{name} has no delivery charge for gas used {when} ({part.first})."
+                raise BillError("volume", message + advice)
+            if "demand" in bases and "demand" not in given:
+                raise BillError(
+                    "quantities", f"{name} is billed on contract demand. Give its demand."
+                )
+        if "demand" in bases and "demand" not in given:
+            self._notes["No contract demand was given, so there is no charge on it."] = None
+        for basis, quantity in given.items():
+            if not quantity or basis in bases or basis not in BASES or basis == "volume":
+                continue
+            if basis not in contract.ORDINARY or (
+                gas_share and delivery and "volume" not in delivery
+            ):
+                raise BillError("quantities", f"{name} has no charge on {words(basis)} {when}.")
+
+    def _quantity(
+        self, charge: Charge, charges: Sequence[Charge], share: Fraction, gas_share: Fraction
+    ) -> Fraction:
+        given, nothing = self._quantities.by_basis, Fraction(0)
+        if charge.basis == "month":
+            return self._months * share
+        if charge.basis == "event":
+            if "event" in given and sum(each.basis == "event" for each in charges) > 1:
+                raise BillError("quantities", "Name each service by its code, not as an event.")
+            return given.get(charge.code, given.get("event", nothing)) * share
+        quantity = given.get(charge.basis, nothing)
+        if charge.basis == "demand":
+            return quantity * self._months * share
+        if charge.basis == "volume" and charge.group != "delivery":
+            return quantity * gas_share + (Fraction(self._request.volume) - quantity) * share
+        return quantity * (gas_share if charge.basis in contract.ORDINARY else share)
+
+    def _add(
+        self,
+        part: Part,
+        charge: Charge,
+        charges: Sequence[Charge],
+        quantity: Fraction,
+        share: Fraction,
+    ) -> None:
+        if charge.code in self._request.rates:
+            self._rate(charge)  # so that a rate outside its band is refused even on no gas
+        if not quantity:
+            return
+        portion = Fraction(self._request.shares.get(charge.code, 100)) / 100
+        quantity = _in_block(charge, charges, quantity, self._months * share)
+        for priced, amount in self._priced(part, charge, quantity, self._months * share):
+            if amount * portion:
+                label = charge.block_label
+                if priced is not charge and priced.block:
+                    label = f"{label}, block {priced.block}"
+                self._keep(charge, label, priced, amount * portion)
+
+    def _priced(
+        self, part: Part, charge: Charge, quantity: Fraction, months: Fraction
+    ) -> Iterator[tuple[Charge, Fraction]]:
+        """The charges whose rates apply to a quantity: its own, or those it is priced as."""
+        if not charge.priced_as:
+            yield charge, quantity
+            return
+        season = part.tariff.season_on(charge.priced_as.partition("/")[0], part.first)
+        others = [c for c in priced_like(charge, part.tariff.charges) if c.season in ("", season)]
+        if not others:
+            message = f"{charge.label} is priced as {charge.priced_as}, which is not in force."
+            raise BillError("class", message)
+        for other in others:
+            is_ladder = len(others) > 1
+            yield other, _in_block(other, others, quantity, months) if is_ladder else quantity
+
+    def _keep(self, charge: Charge, label: str, priced: Charge, quantity: Fraction) -> None:
+        item = _Item(charge.code, charge.season, label, self._rate(priced), priced.unit)
+        so_far = self._billed[item][1] if item in self._billed else 0
+        self._billed[item] = replace(charge, unit=priced.unit), so_far + quantity
+
+    def _rate(self, charge: Charge) -> Decimal:
+        is_open = charge.rate is None or (charge.floor, charge.ceiling) != (None, None)
+        agreed = self._request.rates.get(charge.code)
+        if agreed is not None:
+            if not is_open or charge.priced_as:
+                raise BillError("rates", f"{charge.label} is set by order, not by contract.")
+            if fault := band_fault(replace(charge, rate=agreed)):
+                raise BillError("rates", f"{charge.label}: {fault}")
+            return agreed
+        if charge.rate is None:
+            raise BillError(
+                "rates", f"{charge.label} has no set rate. Give the rate for {charge.code}."
+            )
+        if is_open:
+            average = f"{charge.rate} {unit_sign(charge.unit)}"
+            self._notes[
+                f"{charge.label} is negotiated; this is the class average of {average}."
+            ] = None
+        return charge.rate
+
+    def _rebill_demand(self) -> None:
+        """A higher demand holds for the whole contract year, so earlier months pay more too."""
+        owed = self._quantities.demand_raised_by * self._request.months_billed
+        for charge in self._applying(self._parts[-1]) if owed else ():
+            if charge.basis == "demand":
+                self._keep(
+                    charge, f"{charge.label}, earlier months of the contract year", charge, owed
+                )
+
+
+def _ordinary_delivery(charges: Sequence[Charge]) -> set[str]:
+    return {c.basis for c in charges if c.group == "delivery" and c.basis in contract.ORDINARY}
+
+
+def _in_block(
+    charge: Charge, charges: Sequence[Charge], volume: Fraction, months: Fraction
+) -> Fraction:
+    if not charge.block:
+        return volume
+    below, size = block_below(charge, charges), abs(volume)
+    if charge.up_to is not None:
+        size = min(size, Fraction(charge.up_to) * months)
+    if below and below.up_to is not None:
+        size = max(size - Fraction(below.up_to) * months, Fraction(0))
+    return size if volume >= 0 else -size
+
+
+def _line(item: _Item, charge: Charge, quantity: Fraction) -> BillLine:
+    return BillLine(
+        code=item.code,
+        label=item.label,
+        group=charge.group,
+        season=item.season or None,
+        quantity=for_display(quantity * DOLLARS["$/mcf"] if item.unit == "$/mcf" else quantity),
+        quantity_unit=_QUANTITY_UNITS.get(item.unit, "m3"),
+        rate=padded(item.rate, item.unit),
+        unit=item.unit,
+        amount=to_places(quantity * Fraction(item.rate) * DOLLARS[charge.unit], 2),
+        order=charge.order,
+    )
+
+
+def _late_payment(area: Area, request: BillRequest) -> list[BillLine]:
+    if not request.overdue:
+        return []
+    if area.late_percent is None:
+        raise BillError("overdue", f"{area.name} has no late payment charge.")
+    charge = Fraction(request.overdue) * Fraction(area.late_percent) / 100
+    line = BillLine(
+        code="late_payment",
+        label="Late payment charge",
+        group="service",
+        quantity=request.overdue,
+        quantity_unit="$",
+        rate=area.late_percent,
+        unit="%",
+        amount=to_places(max(charge, Fraction(area.late_minimum or 0)), 2),
+    )
+    return [line]
+
+
+def _nomination(request: BillRequest) -> Decimal | None:
+    """An average day's volume × (1 + unaccounted-for gas) × (1 + fuel ratio)."""
+    if request.unaccounted is None and request.fuel is None:
+        return None
+    lost, fuel = (1 + Fraction(each or 0) / 100 for each in (request.unaccounted, request.fuel))
+    return for_display(Fraction(request.volume) / request.days * lost * fuel)
