@@ -204,7 +204,7 @@ SPECTACULAR_SETTINGS = {
 
 # Locale and logs
 
-LANGUAGE_CODE = "en-ca"
+LANGUAGE_CODE = "en"
 USE_I18N = False
 TIME_ZONE = env.str("TIME_ZONE", "America/Toronto")
 FORMAT_MODULE_PATH = "config.formats"

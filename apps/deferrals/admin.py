@@ -20,12 +20,10 @@ from apps.deferrals.models import (
 
 class VarianceInline(RowsInline):
     model = Variance
-    tab = True
 
 
 class DisposalInline(RowsInline):
     model = Disposal
-    tab = True
 
 
 @admin.register(Account)

@@ -98,4 +98,5 @@ def show_continuity(w: Workings, account: Account, months: list[Closing], year: 
             for each in months
         ],
         notes,
+        optional=["Entries to interest", "Interest rate"],
     )

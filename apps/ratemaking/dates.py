@@ -46,6 +46,10 @@ class Month:
         return f"{MONTH_NAMES[self.number - 1]} {self.year}"
 
     @property
+    def short_name(self) -> str:
+        return f"{MONTH_NAMES[self.number - 1][:3]}\N{NO-BREAK SPACE}{self.year}"
+
+    @property
     def first_day(self) -> date:
         return date(self.year, self.number, 1)
 

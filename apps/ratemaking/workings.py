@@ -1,6 +1,6 @@
 """The working paper of one calculation: its figures, schedules and findings so far."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -97,13 +97,21 @@ class Workings:
         notes: Iterable[str] = (),
         *,
         detail: bool = False,
+        optional: Container[str] = (),
     ) -> None:
+        """Add a schedule. An `optional` column is left out if it has no figure."""
+        rows = list(rows)
+        kept = {
+            index: name
+            for index, name in enumerate(columns)
+            if name not in optional or any(each.cells[index].figure for each in rows)
+        }
         self.schedules.append(
             Schedule(
                 section=section,
                 title=title,
-                columns=tuple(columns),
-                rows=tuple(rows),
+                columns=tuple(kept.values()),
+                rows=tuple(Row(tuple([each.cells[i] for i in kept]), each.style) for each in rows),
                 notes=tuple(notes),
                 detail=detail,
             )

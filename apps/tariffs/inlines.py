@@ -37,7 +37,6 @@ class TermFormSet(RecordFormSet):
 class ChargeRows(RowsInline):
     formset = ChargeFormSet
     verbose_name = "charge"
-    tab = True
     fields = [
         *("rate_class", "code", "season", "label", "rate", "unit", "group", "basis", "block"),
         *("up_to", "floor", "ceiling", "when", "start", "until", "within", "priced_as", "cites"),
@@ -51,7 +50,6 @@ class ChargeRows(RowsInline):
 class TermPanels(PanelsInline):
     formset = TermFormSet
     verbose_name = "term"
-    tab = True
     fields = ["code", "heading", "classes", "placement", "text"]
 
     def get_queryset(self, request: Any) -> Any:
@@ -60,5 +58,4 @@ class TermPanels(PanelsInline):
 
 class SeasonChangeRows(RowsInline):
     verbose_name = "new season"
-    tab = True
     fields = ["rate_class", "code", "start", "end"]

@@ -55,7 +55,7 @@ def own_inputs(filing: models.Filing) -> Iterator[Item]:
         dates += f", implemented {long_date(filing.implemented)}"
     yield Item("Docket and dates", dates, url)
     stated = _count(filing.charges.count(), "charge"), _count(filing.terms.count(), "term").lower()
-    yield Item("Stated charges and terms", listed(stated), f"{url}#charges")
+    yield Item("Stated charges and terms", listed(stated), f"{url}#charges-group")
 
     for name, summary in _SECTIONS.items():
         model: Any = models.Filing._meta.get_field(name).related_model

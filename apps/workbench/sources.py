@@ -21,7 +21,7 @@ _LISTS: dict[str, type[Model]] = {
     "charges": Order,
     "printed": PrintedFigure,
 }
-_TABS = {"charges": "#charges", "terms": "#terms", "variances": "#variances"}
+_ROWS = {table: f"#{table}-group" for table in ("charges", "terms", "variances")}
 
 
 def form_url(area: Area, ref: Ref) -> str:
@@ -29,7 +29,7 @@ def form_url(area: Area, ref: Ref) -> str:
     record = record_at(area, ref)
     if record is None:
         return admin_url(_LISTS.get(ref.table, Filing), "changelist")
-    return admin_url(record) + _TABS.get(ref.table, f"#id_{ref.field}" if ref.field else "")
+    return admin_url(record) + _ROWS.get(ref.table, f"#id_{ref.field}" if ref.field else "")
 
 
 def record_at(area: Area, ref: Ref) -> Model | None:

@@ -19,6 +19,7 @@ _BALANCES = (
     *("Carrying charge ($)", "Interest ($)", "Balance ($)"),
 )
 _SIGNS = "A positive balance is owed to customers; one in parentheses is owed by them."
+_FORECAST = "* Purchases are a forecast."
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,7 +47,7 @@ def _periods(months: Sequence[_T]) -> Iterator[tuple[str, Sequence[_T]]]:
 
 
 def _month(gas: GasMonth) -> str:
-    return gas.month.name + (" (forecast)" if gas.is_forecast else "")
+    return gas.month.short_name + ("*" if gas.is_forecast else "")
 
 
 def _balances(w: Workings, code: str, closing: Closing) -> tuple[Value | None, ...]:
@@ -86,7 +87,8 @@ def show_pgcva(w: Workings, account: Account, months: Sequence[PgcvaMonth]) -> N
                 *("Variance ($)", *_BALANCES),
             ),
             [*rows, totals],
-            [_SIGNS, who_owes(account, closing.month, closing.balance.number)],
+            [_SIGNS, who_owes(account, closing.month, closing.balance.number), _FORECAST],
+            optional=["Adjustments ($)"],
         )
         if len(shown) == 12:
             _per_customer(w, period, closing, volume)
@@ -134,7 +136,12 @@ def show_gpra(w: Workings, account: Account, months: Sequence[GpraMonth]) -> Non
                 )
                 for m in shown
             ],
-            [_SIGNS, who_owes(account, shown[-1].gas.month, shown[-1].closing.balance.number)],
+            [
+                _SIGNS,
+                who_owes(account, shown[-1].gas.month, shown[-1].closing.balance.number),
+                _FORECAST,
+            ],
+            optional=["Adjustments ($)"],
         )
 
 
@@ -142,7 +149,9 @@ def show_purchases(w: Workings, months: Sequence[GasMonth]) -> None:
     for period, shown in _periods(months):
         rows = []
         for gas in shown:
-            rows += [row("", s.source, s.volume, s.price, s.per_gj, s.cost) for s in gas.sources]
+            rows += [
+                row(_month(gas), s.source, s.volume, s.price, s.per_gj, s.cost) for s in gas.sources
+            ]
             whole = gas.volume, gas.price, gas.per_gj, gas.cost
             rows.append(row(_month(gas), "All sources", *whole, style="subtotal"))
         w.show(
@@ -150,5 +159,6 @@ def show_purchases(w: Workings, months: Sequence[GasMonth]) -> None:
             f"Purchases by source: {period} months",
             ("Month", "Source", "Volume (m³)", "Price ($/m³)", "Price ($/GJ)", "Cost ($)"),
             rows,
+            [_FORECAST],
             detail=True,
         )
