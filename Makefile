@@ -9,6 +9,7 @@ run: setup
 
 test: setup-dev
 	@scripts/system-packages browser
+	@scripts/system-packages office
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 $(ARGS)
 
 setup: .venv/.requirements.txt

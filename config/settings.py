@@ -131,7 +131,7 @@ CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {
     "figures": {},
     "documents": {"routing_key": "documents"},
 }
-CELERY_TASK_ROUTES = {"filings.render": {"queue": "documents"}}
+CELERY_TASK_ROUTES = {"*.render": {"queue": "documents"}}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(RATECASE_HOME / "beat")
@@ -143,7 +143,8 @@ CELERY_BEAT_SCHEDULE = {
         "task": "core.sweep",
         "schedule": JOB_LEASE_SECONDS / 2,
         "options": {"expires": JOB_LEASE_SECONDS},
-    }
+    },
+    "prune": {"task": "core.prune", "schedule": 3600},
 }
 
 # Staff

@@ -1,11 +1,11 @@
 from typing import Any
 
-from django.urls import reverse
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.api.fields import ExactDecimal, KeywordFields
-from apps.filings.models import Document, Filing
+from apps.filings.models import Filing
+from apps.filings.selectors import published
 from apps.ratemaking.records.tariff import BASES, GROUPS
 from apps.ratemaking.units import UNITS
 from apps.tariffs.models import Area, Order, RateClass
@@ -152,19 +152,12 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
         ]
 
 
-class DocumentSerializer(serializers.ModelSerializer[Document]):
-    url = serializers.SerializerMethodField()
-
-    class Meta:
-        model = Document
-        fields = ["name", "title", "url", "sha256", "size"]
-
-    def get_url(self, document: Document) -> str:
-        revision = self.context["revision"]
-        path = reverse(
-            "portal:document", args=[revision.filing.docket, revision.number, document.name]
-        )
-        return str(self.context["request"].build_absolute_uri(path))
+class DocumentSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField()
+    title = serializers.CharField()
+    url = serializers.CharField()
+    sha256 = serializers.CharField()
+    size = serializers.IntegerField()
 
 
 class FilingSerializer(serializers.ModelSerializer[Filing]):
@@ -184,6 +177,17 @@ class FilingSerializer(serializers.ModelSerializer[Filing]):
 
     @extend_schema_field(DocumentSerializer(many=True))
     def get_documents(self, filing: Filing) -> Any:
-        revision = filing.revisions.all()[0]
-        context = {**self.context, "revision": revision}
-        return DocumentSerializer(revision.run.documents.all(), many=True, context=context).data
+        """The approved documents, if there are any, and those of the latest revision."""
+        latest, request = filing.revisions.all()[0], self.context["request"]
+        return [
+            {
+                "name": document.name,
+                "title": document.title,
+                "url": request.build_absolute_uri(url),
+                "sha256": document.rendering.sha256,
+                "size": document.rendering.size,
+            }
+            for group in published(filing)
+            if group.revision in (None, latest)
+            for document, url in group.documents
+        ]

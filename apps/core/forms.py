@@ -1,27 +1,40 @@
 """The form that every record is edited with."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from django import forms
 from django.db.models import QuerySet
+from unfold.widgets import UnfoldAdminFileFieldWidget
 
+from apps.core.errors import RefusedError
+from apps.core.files import keep_upload
 from apps.core.models import Record
+from apps.folders.uploads import MAX_PDF_BYTES, described
+from apps.ratemaking.records.tariff import Upload
+from apps.tables.text import CONTROL, normalized
+
+
+def tidy(text: str, *, prose: bool = False) -> str:
+    """As the folder reader leaves text, so that an export reads back the same."""
+    text = normalized(text).replace("\xa0", " ")
+    text = "\n".join(text.splitlines()).strip() if prose else " ".join(text.split())
+    if CONTROL.search(text):
+        raise forms.ValidationError("This text holds a control character.")
+    return text
 
 
 class RecordForm(forms.ModelForm[Any]):
     def clean(self) -> dict[str, Any]:
-        """Tidy text as the folder reader does, so that an export reads back the same."""
         cleaned = super().clean() or self.cleaned_data
-        for name, value in cleaned.items():
-            if isinstance(value, str):
-                is_prose = isinstance(self.fields[name].widget, forms.Textarea)
-                cleaned[name] = (
-                    "\n".join(value.splitlines()) if is_prose else " ".join(value.split())
-                )
         for name, value in list(cleaned.items()):
-            if isinstance(value, str) and any(c < " " and c not in "\n\t" for c in value):
-                self.add_error(name, "This text holds a control character.")
+            if isinstance(value, str):
+                try:
+                    cleaned[name] = tidy(
+                        value, prose=isinstance(self.fields[name].widget, forms.Textarea)
+                    )
+                except forms.ValidationError as error:
+                    self.add_error(name, error)
         return cleaned
 
     def full_clean(self) -> None:
@@ -56,3 +69,24 @@ class RecordForm(forms.ModelForm[Any]):
                 if isinstance(other, Record) and other.pk and other.root != record.root:
                     yield name, f"{other} belongs to {other.root}, not to {record.root}."
         yield from record.faults()
+
+
+class UploadInput(forms.FileField):
+    """Cleans to the file's description, having checked it and put it in storage."""
+
+    widget = UnfoldAdminFileFieldWidget
+
+    def __init__(self, *, check: Callable[[bytes], object], **kwargs: Any) -> None:
+        self._check = check
+        super().__init__(**kwargs)
+
+    def clean(self, data: Any, initial: Any = None) -> Upload | None:
+        if not (file := super().clean(data, initial)):
+            return None
+        content = file.read(MAX_PDF_BYTES + 1)
+        try:
+            self._check(content)
+            keep_upload(content)
+        except (ValueError, RefusedError) as error:
+            raise forms.ValidationError(str(error)) from None
+        return described(file.name, content)

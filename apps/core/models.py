@@ -1,8 +1,10 @@
 from collections.abc import Iterable
+from datetime import timedelta
 from typing import ClassVar
 
 from django.conf import settings
 from django.db import models
+from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from apps.core.freezing import Frozen
@@ -46,6 +48,25 @@ class Record(models.Model):
         """Wait for other writers to this record's area, until the transaction ends."""
         root = self.root
         list(type(root)._default_manager.select_for_update(no_key=True).filter(pk=root.pk))
+
+
+class Rendering(models.Model):
+    """A rendered document's bytes, kept under the key of its content."""
+
+    frozen = (Frozen("A rendered file is never edited.", operations=("UPDATE",)),)
+
+    key = models.CharField(max_length=64, unique=True)
+    file = models.FileField(upload_to="documents", max_length=255)
+    size = models.PositiveIntegerField()
+    sha256 = models.CharField(max_length=64)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return str(self.file)
+
+    def read(self) -> bytes:
+        with self.file.open("rb") as file:
+            return bytes(file.read())
 
 
 class Job(models.Model):
@@ -92,3 +113,8 @@ class Job(models.Model):
         if self.status == self.Status.RUNNING:
             return self.step or "Starting"
         return "Waiting for a worker" if self.sent_at else "Waiting for the queue"
+
+    @property
+    def failed_recently(self) -> bool:
+        since = timezone.now() - timedelta(minutes=5)
+        return self.status == self.Status.FAILED and (self.finished_at or since) > since

@@ -2,13 +2,18 @@ from typing import Any
 
 from celery.signals import worker_ready
 
-from apps.core import jobs
+from apps.core import files, jobs
 from apps.core.broker import app
 
 
 @app.task(name="core.sweep")
 def sweep() -> None:
     jobs.sweep()
+
+
+@app.task(name="core.prune")
+def prune() -> None:
+    files.prune_renderings()
 
 
 @worker_ready.connect

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from apps.documents.headlines import with_unit
-from apps.ratemaking.display import brief, plain
+from apps.ratemaking.display import brief, plain, with_unit
 from apps.ratemaking.figures import Figure
 from apps.ratemaking.formulas import operands, spell
 from apps.ratemaking.result import Result
@@ -46,11 +45,11 @@ def explain(result: Result, key: str) -> Explanation:
         return f"({text})" if text.startswith("-") else text
 
     def mention(each: str) -> Mention:
-        return Mention(result.figures[each], with_unit(result, each), letters.get(each, ""))
+        return Mention(result.figures[each], with_unit(result.figures[each]), letters.get(each, ""))
 
     return Explanation(
         figure=figure,
-        text=with_unit(result, key),
+        text=with_unit(figure),
         exact=plain(figure.number),
         formula="" if formula is None else spell(formula, letters.__getitem__),
         with_values="" if formula is None else spell(formula, number),

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from apps.ratemaking.display import dollars, shown, unit_sign
+from apps.ratemaking.display import dollars, with_unit
 from apps.ratemaking.result import Result
 
 _KEYS = "price_cap/percent", "revenue/published/total", "supply/total", "supply/change"
@@ -15,18 +15,9 @@ class Headline:
     figure: str
 
 
-def with_unit(result: Result, key: str) -> str:
-    figure = result.figures[key]
-    if figure.unit == "$":
-        return dollars(figure.number)
-    return (
-        shown(figure) if figure.unit == "%" else f"{shown(figure)} {unit_sign(figure.unit)}".strip()
-    )
-
-
 def headlines(result: Result) -> list[Headline]:
     lines = [
-        Headline(result.figures[key].label, with_unit(result, key), key)
+        Headline(result.figures[key].label, with_unit(result.figures[key]), key)
         for key in _KEYS
         if key in result.figures
     ]

@@ -1,60 +1,119 @@
 """The customer notice. Every amount in it, and its "increase" or "decrease", is a figure's."""
 
-from dataclasses import dataclass
-
-from django.template.loader import render_to_string
+from collections.abc import Iterator
 
 from apps.documents import phrases
+from apps.documents.blocks import Block, Heading, Logo, Paragraph, Picture, TableBlock, blocks_html
+from apps.documents.charts import bill_chart
 from apps.documents.subject import Subject
 from apps.documents.tables import draw
+from apps.ratemaking.dates import long_date
 from apps.ratemaking.display import DASH, brief, dollars, listed, padded, words
-from apps.ratemaking.result import Entry, Impact, Result
+from apps.ratemaking.result import Cell, Entry, Impact, Result, Row, Schedule
 
-
-@dataclass(frozen=True, slots=True)
-class RateChange:
-    label: str
-    qualifiers: str
-    before: str
-    after: str
+# The rows that fit on one page, in the two tables together.
+MAX_ROWS = 16
 
 
 def notice_html(subject: Subject) -> str:
+    return blocks_html("documents/customer_notice.html", subject, list(notice_blocks(subject)))
+
+
+def notice_blocks(subject: Subject) -> Iterator[Block]:
     area, filing, impact = subject.case.data.area, subject.case.filing, subject.result.impact
-    context: dict[str, object] = {
-        "implementation": phrases.implementation(area, filing.effective, filing.implemented_on),
-        "supply": _supply(subject.result) if filing.gas_supply else None,
-    }
+    if logo := subject.logo():
+        yield Logo(logo, area.utility)
+    if impact and impact.direction == "new":
+        yield Heading("Your first natural gas bill", "title")
+    elif filing.gas_supply:
+        yield Heading("The price of your natural gas", "title")
+    else:
+        yield Heading("Your natural gas rates are changing", "title")
+
+    regulator = area.regulator or "regulator"
+    rates = f"new rates for {area.name}, effective {long_date(filing.effective)}"
+    bills = phrases.implementation(area, filing.effective, filing.implemented_on)
+    if subject.stage == "approved":
+        yield Paragraph(
+            f"The {regulator} has approved {area.utility}’s {rates}. They apply to {bills}."
+        )
+    else:
+        yield Paragraph(
+            f"{area.utility} is asking the {regulator} to approve {rates}. Once approved, they "
+            f"apply to {bills}."
+        )
+    if filing.gas_supply:
+        yield Paragraph(_supply(subject.result))
     if impact:
-        context |= _impact(subject, impact)
-    return render_to_string("documents/customer_notice.html", subject.context() | context)
+        yield from _impact(subject, impact)
+    questions = (
+        f"Questions about your bill: {area.contact}"
+        if area.contact
+        else "For questions, reach us as shown on your bill."
+    )
+    yield Heading("To learn more", "minor")
+    yield Paragraph(
+        f"Every class’s rates are in the rate schedules for {filing.docket}. {questions}"
+    )
 
 
-def _supply(result: Result) -> dict[str, str]:
-    change = result["supply/change"]
-    return {
-        "direction": "increase" if change > 0 else "decrease" if change < 0 else "",
-        "change": f"${padded(abs(change), '$/m3')}",
-        "total": phrases.amount(result["supply/total"], "$/m3"),
-    }
+def _supply(result: Result) -> str:
+    change, price = result["supply/change"], phrases.amount(result["supply/total"], "$/m3")
+    size = f"${padded(abs(change), '$/m3')} per m³"
+    moves = f"{'increase' if change > 0 else 'decrease'} by {size}, to" if change else "stay at"
+    return (
+        f"The gas supply charge will {moves} {price} per m³. It passes on what the gas is expected "
+        "to cost, with no profit added. If you buy your gas from a marketer, your contract sets "
+        "that price instead."
+    )
 
 
-def _impact(subject: Subject, impact: Impact) -> dict[str, object]:
-    result = subject.result
-    return {
-        "impact": impact,
-        "period": "a year" if impact.months == 12 else f"over {impact.months} months",
-        "volume": brief(result[impact.volume], 0),
-        "after": dollars(result[impact.after]),
-        "change": dollars(abs(result[impact.change])),
-        "monthly": dollars(abs(result[impact.monthly])),
-        "excluded": listed(impact.excluded),
-        "table": draw(impact.table, result),
-        "rates": [_rate_change(subject, old, new) for old, new in impact.rates],
-    }
+def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
+    result, is_new = subject.result, impact.direction == "new"
+    period = "a year" if impact.months == 12 else f"over {impact.months} months"
+    change, monthly = (dollars(abs(result[key])) for key in (impact.change, impact.monthly))
+    if is_new:
+        outcome = f"will be about {dollars(result[impact.after])} {period}, or {monthly} a month"
+    elif impact.direction == "unchanged":
+        outcome = "will stay the same"
+    else:
+        outcome = f"will {impact.direction} by {change} {period}, about {monthly} a month"
+    volume = brief(result[impact.volume], 0)
+    yield Paragraph(
+        f"A typical customer ({impact.customer}) uses about {volume} m³ {period}. That customer’s "
+        f"bill {outcome}.",
+        "lead",
+    )
+
+    yield Heading(f"A typical bill {'for ' if impact.months == 12 else ''}{period}", "minor")
+    yield TableBlock(draw(impact.table, result))
+    yield Picture(bill_chart(impact, result))
+    notes = (
+        []
+        if is_new
+        else [f"Compared with {impact.compared_with}.", "Amounts in parentheses are savings."]
+    )
+    notes += [f"Not counted: {listed(impact.excluded)}."] if impact.excluded else []
+    notes.append("Sales tax is extra, and lines may miss their total by a cent.")
+    notes.append("Your own bill depends on your rate class and how much gas you use.")
+    yield Paragraph(" ".join(notes), "note")
+
+    if shown := impact.rates[: max(MAX_ROWS - len(impact.table.rows), 0)]:
+        yield Heading("The rates" if is_new else "The rates that change", "minor")
+        rows = tuple(_rate_row(subject, old, new, is_new=is_new) for old, new in shown)
+        columns = ("Charge", "Rate") if is_new else ("Charge", "Before", "After")
+        yield TableBlock(
+            draw(
+                Schedule(section="rates", title="", columns=columns, rows=rows),
+                result,
+                amounts_in_words=True,
+            )
+        )
+        if len(shown) < len(impact.rates):
+            yield Paragraph("Other rates change too. The rate schedules have them all.", "note")
 
 
-def _rate_change(subject: Subject, old: Entry | None, new: Entry | None) -> RateChange:
+def _rate_row(subject: Subject, old: Entry | None, new: Entry | None, *, is_new: bool) -> Row:
     entry = new or old
     assert entry is not None
     charge = entry.charge
@@ -62,10 +121,8 @@ def _rate_change(subject: Subject, old: Entry | None, new: Entry | None) -> Rate
     if new:
         parts.append(phrases.qualifiers(new))
         if charge.until and charge.until < subject.case.filing.implemented_on:
-            parts.append("never billed, as it ends before the first new bill")
-    return RateChange(
-        charge.label,
-        "; ".join(filter(None, parts)),
-        phrases.rate_in_words(old, subject.result) if old else DASH,
-        phrases.rate_in_words(new, subject.result) if new else "Ends",
-    )
+            parts.append("never billed")
+    label = " – ".join(filter(None, [charge.label, "; ".join(filter(None, parts))]))
+    before = phrases.rate_in_words(old, subject.result) if old else DASH
+    after = phrases.rate_in_words(new, subject.result) if new else "Ends"
+    return Row(tuple(map(Cell, (label, after) if is_new else (label, before, after))))

@@ -1,5 +1,6 @@
 """HTML to PDF. WeasyPrint is imported on first use, so a web process never loads it."""
 
+import gc
 import mimetypes
 from pathlib import Path
 from typing import Any
@@ -25,10 +26,14 @@ def to_pdf(html: str) -> bytes:
 
     class StaticFiles(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
+            if url.startswith("data:image/"):  # a chart or the logo, carried in the page itself
+                return super().fetch(url)
             path = static_file(url)
             kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
             return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})
 
+    # Laying out makes millions of objects and frees few, so collecting meanwhile only costs time.
+    gc.disable()
     try:
         document = HTML(
             string=html, base_url=BASE_URL, url_fetcher=StaticFiles(fail_on_errors=True)
@@ -36,4 +41,6 @@ def to_pdf(html: str) -> bytes:
         content: bytes = document.write_pdf(pdf_tags=True)
     except FatalURLFetchingError as error:  # not an Exception, so it would kill the worker
         raise ValueError(str(error)) from error
+    finally:
+        gc.enable()
     return content

@@ -2,15 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
 
 from django.template.loader import render_to_string
 
 from apps.documents import phrases
 from apps.documents.subject import Subject
+from apps.ratemaking.books import consolidated
 from apps.ratemaking.display import listed
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Season, Term
-from apps.ratemaking.result import Book, Entry, Sheet, SupplySheet
-from apps.ratemaking.tariff import priced_like
+from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
+from apps.ratemaking.tariff import priced_like, statuses
 
 _SECTIONS = {
     "month": "Monthly charges",
@@ -33,6 +37,9 @@ class Rate:
     per: str = ""
     words: str = ""
 
+    def __str__(self) -> str:
+        return self.words or f"{self.amount} {self.per}".strip()
+
 
 @dataclass(slots=True)
 class Line:
@@ -43,6 +50,11 @@ class Line:
     cells: list[Rate | None] = field(default_factory=list)
     is_block: bool = False
     is_total: bool = False
+
+    @property
+    def text(self) -> str:
+        notes = "".join(f" ({number})" for number in self.footnotes)
+        return f"{self.label}{notes}{f' – {self.qualifiers}' if self.qualifiers else ''}"
 
 
 @dataclass(slots=True)
@@ -55,17 +67,49 @@ class Page:
     after: list[tuple[str, str]] = field(default_factory=list)
 
 
-def book_html(subject: Subject, book: Book) -> str:
-    area, filing = subject.case.data.area, subject.case.filing
-    context = {
+@dataclass(frozen=True, slots=True)
+class Source:
+    """Where a book's words and numbers come from."""
+
+    data: AreaData
+    result: Result
+
+
+def book_context(subject: Subject, book: Book) -> dict[str, Any]:
+    data, filing = subject.case.data, subject.case.filing
+    return {
         "effective": book.on,
-        "implementation": phrases.implementation(area, book.on, filing.implemented_on),
-        "pages": pages_of(subject, book),
+        "implementation": phrases.implementation(data.area, book.on, filing.implemented_on),
+        "pages": pages_of(Source(data, subject.result), book),
     }
-    return render_to_string("documents/rate_schedules.html", subject.context() | context)
 
 
-def pages_of(subject: Subject, book: Book) -> list[Page]:
+def book_html(subject: Subject, book: Book) -> str:
+    return render_to_string(
+        "documents/rate_schedules.html", subject.context() | book_context(subject, book)
+    )
+
+
+def tariff_html(data: AreaData, on: date) -> str:
+    """The consolidated tariff. Empty if no rates are in force."""
+    result = consolidated(data, on)
+    [book] = result.books
+    dockets = {entry.charge.order for sheet in book.sheets for entry in sheet.entries}
+    dockets |= {term.order for sheet in book.sheets for term in sheet.terms}
+    status = statuses(data.orders)
+    context = {
+        "area": data.area,
+        "mark": "Consolidated tariff",
+        "effective": book.on,
+        "orders": [
+            (order, status[order.docket]) for order in data.orders if order.docket in dockets
+        ],
+        "pages": pages_of(Source(data, result), book),
+    }
+    return render_to_string("documents/tariff.html", context) if book.sheets else ""
+
+
+def pages_of(source: Source, book: Book) -> list[Page]:
     """The classes, then gas supply, then the schedules of service charges."""
     names = {
         supply: f"Schedule A{number if len(book.supply) > 1 else ''}"
@@ -75,11 +119,11 @@ def pages_of(subject: Subject, book: Book) -> list[Page]:
     classes: list[Page] = []
     services: list[Page] = []
     for sheet in book.sheets:
-        page = _class_page(subject, sheet, supplied.get(sheet.rate_class, ""))
+        page = _class_page(source, sheet, supplied.get(sheet.rate_class, ""))
         is_service = sheet.entries and all(e.charge.group == "service" for e in sheet.entries)
         (services if is_service else classes).append(page)
     seasons = {sheet.rate_class: sheet.seasons for sheet in book.sheets}
-    supplies = [_supply_page(subject, s, name, seasons[s.classes[0]]) for s, name in names.items()]
+    supplies = [_supply_page(source, s, name, seasons[s.classes[0]]) for s, name in names.items()]
     return [*classes, *supplies, *services]
 
 
@@ -95,39 +139,37 @@ def _passages(terms: Sequence[Term], placement: str) -> list[tuple[str, str]]:
     return [(term.heading, term.text) for term in terms if term.placement == placement]
 
 
-def _class_page(subject: Subject, sheet: Sheet, supply_schedule: str) -> Page:
+def _class_page(source: Source, sheet: Sheet, supply_schedule: str) -> Page:
     entries = [entry for entry in sheet.entries if entry.charge.group != "supply"]
     page = Page(
-        subject.case.data.rate_class(sheet.rate_class).title,
+        source.data.rate_class(sheet.rate_class).title,
         _columns(entries, sheet.seasons),
         before=_passages(sheet.terms, "before"),
         after=_passages(sheet.terms, "after"),
     )
     sections: dict[str, list[Line]] = {name: [] for name in _SECTIONS.values()}
     for entry in entries:
-        _add(subject, page, sections[_section(entry.charge)], entry)
+        _add(source, page, sections[_section(entry.charge)], entry)
     if supply_schedule:
         line = Line("Gas supply charge", "for gas bought from the utility")
         line.rates[""] = Rate(words=f"See {supply_schedule}")
         sections[_SECTIONS["supply"]].append(line)
     page.sections = {name: lines for name, lines in sections.items() if lines}
-    if entries and (late := phrases.late_payment(subject.case.data.area)):
+    if entries and (late := phrases.late_payment(source.data.area)):
         page.after.append(("Late payment", late))
     return _with_cells(page)
 
 
-def _supply_page(
-    subject: Subject, supply: SupplySheet, name: str, seasons: Sequence[Season]
-) -> Page:
-    classes = listed(subject.case.data.rate_class(code).short_name for code in supply.classes)
+def _supply_page(source: Source, supply: SupplySheet, name: str, seasons: Sequence[Season]) -> Page:
+    classes = listed(source.data.rate_class(code).short_name for code in supply.classes)
     page = Page(f"{name} – Gas Supply Charges", _columns(supply.entries, seasons))
     page.before = [("Who pays it", f"Customers on {classes} who buy their gas from the utility.")]
     lines: list[Line] = []
     for entry in supply.entries:
-        _add(subject, page, lines, entry, source=entry.charge.cites or entry.charge.order)
+        _add(source, page, lines, entry, docket=entry.charge.cites or entry.charge.order)
     if supply.total:
         charge = supply.entries[0].charge
-        total = Rate(phrases.amount(subject.result[supply.total], charge.unit), phrases.per(charge))
+        total = Rate(phrases.amount(source.result[supply.total], charge.unit), phrases.per(charge))
         lines.append(Line("Total gas supply charge", rates={"": total}, is_total=True))
     page.sections = {_SECTIONS["supply"]: lines}
     codes = {entry.charge.code for entry in supply.entries}
@@ -146,12 +188,12 @@ def _columns(entries: Sequence[Entry], seasons: Sequence[Season]) -> Sequence[Se
     return seasons if any(entry.charge.season for entry in entries) else ()
 
 
-def _add(subject: Subject, page: Page, lines: list[Line], entry: Entry, source: str = "") -> None:
+def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: str = "") -> None:
     """Put a charge on its line, beside its other seasons. Blocks stand under their label."""
     charge = entry.charge
-    source = source or charge.cites
+    docket = docket or charge.cites
     printed_note = charge.note if charge.group == "service" and entry.rate else ""
-    qualifiers = "; ".join(filter(None, [phrases.qualifiers(entry), printed_note, source]))
+    qualifiers = "; ".join(filter(None, [phrases.qualifiers(entry), printed_note, docket]))
     line, start, end = Line(charge.label, qualifiers), 0, len(lines)
     if charge.block:
         headings = (n for n, each in enumerate(lines) if not each.rates and _alike(each, line))
@@ -169,10 +211,10 @@ def _add(subject: Subject, page: Page, lines: list[Line], entry: Entry, source: 
     if beside is None:
         lines.insert(end, line)
     line = beside or line
-    line.rates[charge.season] = _rate(subject, entry)
+    line.rates[charge.season] = _rate(source, entry)
     for part in entry.includes:
         ends = f", {text}" if (text := phrases.qualifiers(part)) else ""
-        note = f"Includes {phrases.rate_in_words(part, subject.result)}: {part.charge.label}{ends}."
+        note = f"Includes {phrases.rate_in_words(part, source.result)}: {part.charge.label}{ends}."
         if note not in page.footnotes:
             page.footnotes.append(note)
         line.footnotes = sorted({*line.footnotes, page.footnotes.index(note) + 1})
@@ -182,21 +224,21 @@ def _alike(one: Line, other: Line) -> bool:
     return (one.label, one.qualifiers) == (other.label, other.qualifiers)
 
 
-def _rate(subject: Subject, entry: Entry) -> Rate:
+def _rate(source: Source, entry: Entry) -> Rate:
     charge = entry.charge
     if charge.priced_as:
-        return Rate(words=_priced_as(subject, charge))
+        return Rate(words=_priced_as(source, charge))
     if entry.rate and not (entry.floor or entry.ceiling):
-        return Rate(phrases.amount(subject.result[entry.rate], charge.unit), phrases.per(charge))
+        return Rate(phrases.amount(source.result[entry.rate], charge.unit), phrases.per(charge))
     return Rate(words=phrases.charge_in_words(charge))
 
 
-def _priced_as(subject: Subject, charge: Charge) -> str:
+def _priced_as(source: Source, charge: Charge) -> str:
     rate_class, _, code = charge.priced_as.partition("/")
-    sheets = (sheet for book in subject.result.books for sheet in book.sheets)
+    sheets = (sheet for book in source.result.books for sheet in book.sheets)
     others = priced_like(charge, (entry.charge for sheet in sheets for entry in sheet.entries))
     label = others[0].label if others else code
-    return f"As {subject.case.data.rate_class(rate_class).short_name}: {label}"
+    return f"As {source.data.rate_class(rate_class).short_name}: {label}"
 
 
 def _with_cells(page: Page) -> Page:

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
@@ -5,6 +6,11 @@ from apps.ratemaking.case import Case
 from apps.ratemaking.result import Result
 
 Stage = Literal["draft", "filed", "approved"]
+STAGE_MARKS: dict[Stage, str] = {
+    "draft": "DRAFT, not filed",
+    "filed": "Proposed, as filed",
+    "approved": "Approved",
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -14,6 +20,22 @@ class Subject:
     case: Case
     result: Result
     stage: Stage
+    read_upload: Callable[[str], bytes]  # by SHA-256
+    previous: "Subject | None" = None  # the revision before this one, or the one approved
+
+    @property
+    def mark(self) -> str:
+        is_interim = self.stage == "approved" and self.case.filing.interim
+        return "Approved, interim" if is_interim else STAGE_MARKS[self.stage]
 
     def context(self) -> dict[str, object]:
-        return {"area": self.case.data.area, "filing": self.case.filing, "stage": self.stage}
+        return {
+            "area": self.case.data.area,
+            "filing": self.case.filing,
+            "stage": self.stage,
+            "mark": self.mark,
+        }
+
+    def logo(self) -> bytes | None:
+        logo = self.case.data.area.logo
+        return self.read_upload(logo.sha256) if logo else None

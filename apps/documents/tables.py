@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 
 from apps.ratemaking.display import DASH, shown
-from apps.ratemaking.result import Result, RowStyle, Schedule
+from apps.ratemaking.result import Cell, Result, RowStyle, Schedule
+
+PORTRAIT_DIGITS, LANDSCAPE_DIGITS = 122, 172  # across a letter page, in a table's type
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,23 +33,62 @@ class Table:
     notes: tuple[str, ...]
     detail: bool
 
+    @property
+    def is_short(self) -> bool:
+        """Short enough to be kept on one page."""
+        return len(self.rows) <= 22
 
-def draw(schedule: Schedule, result: Result) -> Table:
+    def _needs(self) -> list[float]:
+        """Each column's width in digits. A heading's words are bold, and so wider."""
+        needs = []
+        for index, column in enumerate(self.columns):
+            longest = max((len(row.cells[index].text) for row in self.rows), default=0)
+            word = max(map(len, column.text.split()), default=0)
+            is_word = not column.numeric and longest < 16
+            needs.append(max(min(longest, 60) + 1.5 * is_word, word * 1.2, 4) + 2)
+        return needs
+
+    def _squeezed(self, factor: float) -> list[float]:
+        columns = zip(self._needs(), self.columns, strict=True)
+        return [
+            need if column.numeric else max(need * factor, min(need, 16))
+            for need, column in columns
+        ]
+
+    @property
+    def least_width(self) -> float:
+        """In digits, with its text wrapped."""
+        return sum(self._squeezed(0.6))
+
+    @property
+    def is_wide(self) -> bool:
+        return self.least_width > PORTRAIT_DIGITS
+
+    @property
+    def shares(self) -> list[float]:
+        """Each column's part of the page. Text wraps so that numbers never have to."""
+        room = LANDSCAPE_DIGITS if self.is_wide else PORTRAIT_DIGITS
+        tries = [self._squeezed(factor) for factor in (1, 0.9, 0.8, 0.7, 0.6, 0.4)]
+        needs = next((each for each in tries if sum(each) <= room), tries[-1])
+        return [need / sum(needs) for need in needs]
+
+
+def draw(schedule: Schedule, result: Result, *, amounts_in_words: bool = False) -> Table:
     numeric = [
-        any(row.cells[index].figure for row in schedule.rows)
+        (amounts_in_words and index > 0)
+        or any(row.cells[index].figure for row in schedule.rows)
         or all(row.cells[index].text in ("", DASH) for row in schedule.rows)
         for index in range(len(schedule.columns))
     ]
+
+    def text(cell: Cell) -> str:
+        if not cell.figure or (cell.text and not result[cell.figure]):
+            return cell.text
+        return shown(result.figures[cell.figure])
+
     rows = (
         Line(
-            tuple(
-                Text(
-                    shown(result.figures[cell.figure]) if cell.figure else cell.text,
-                    right,
-                    cell.figure,
-                )
-                for cell, right in zip(row.cells, numeric, strict=True)
-            ),
+            tuple(Text(text(c), n, c.figure) for c, n in zip(row.cells, numeric, strict=True)),
             row.style,
         )
         for row in schedule.rows

@@ -5,22 +5,29 @@ from pathlib import Path
 from django.db import transaction
 
 from apps.core.errors import RefusedError
+from apps.core.files import read_upload
 from apps.filings.models import Revision
 from apps.filings.selectors import area_data
 from apps.folders.files import Files, as_bytes, files_at, write_files
 from apps.folders.layout import is_table
-from apps.folders.writer import write_area
+from apps.folders.writer import upload_files, write_area
 from apps.tariffs.models import Area
 
 
 @transaction.atomic
 def area_files(area: Area) -> Files:
     area.lock()
-    texts = write_area(area_data(area))
-    revisions = Revision.objects.filter(filing__area=area)
-    for docket, number, inputs in revisions.values_list("filing__docket", "number", "run__inputs"):
-        texts |= {f"filings/{docket}/r{number}/{name}": text for name, text in inputs.items()}
-    return as_bytes(texts)
+    data = area_data(area)
+    files = as_bytes(write_area(data)) | upload_files(data, read_upload)
+    for revision in (
+        Revision.objects.filter(filing__area=area)
+        .select_related("filing", "run")
+        .defer("run__output")
+    ):
+        frozen = as_bytes(revision.run.inputs) | upload_files(revision.run.case.data, read_upload)
+        prefix = f"filings/{revision.filing.docket}/r{revision.number}/"
+        files |= {prefix + name: content for name, content in frozen.items()}
+    return files
 
 
 def export(*, area: Area, path: Path, replace: bool = False) -> Files:

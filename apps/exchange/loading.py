@@ -13,19 +13,20 @@ from typing import Any
 from django.db import transaction
 
 from apps.core.errors import RefusedError
+from apps.core.files import keep_upload
 from apps.deferrals.services import ledger
 from apps.deferrals.services import tables as deferrals
 from apps.determinants import services as determinants
-from apps.documents.catalogue import Stage
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data, latest_run
 from apps.filings.services import lifecycle
 from apps.filings.services.settings import save_filing
 from apps.folders.reader import Folder
 from apps.folders.writer import write_area
+from apps.ratemaking.case import as_filed
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records import filing as filings
-from apps.ratemaking.records.accounts import Account, Recovery
+from apps.ratemaking.records.accounts import LedgerEntry, Recovery
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Order
 from apps.ratemaking.result import Result
@@ -82,6 +83,7 @@ class _Loader:
             self._new.area,
             contact=self._new.area.contact or self._old.area.contact,
             disclaimer=self._new.area.disclaimer or self._old.area.disclaimer,
+            logo=self._new.area.logo or self._old.area.logo,
         )
         if area is None or record != self._old.area:
             self._note(area, f"area {record.code}")
@@ -89,11 +91,13 @@ class _Loader:
         self._area = area
 
     def run(self) -> list[str]:
+        _keep_uploads(self._folder)
         self._classes()
         self._orders()
         self._accounts()
         for table in _PARTS:
             self._table(table)
+        self._disposals()
         for filing in self._new.filings:
             self._filing(filing)
         self._settle()
@@ -164,20 +168,29 @@ class _Loader:
         stored = {each.code: each for each in self._old.accounts}
         for record in self._new.accounts:
             old = stored.get(record.code)
-            is_known = old and _disposals(record) <= _disposals(old)
-            kept = old and replace(
+            if not old or old != replace(
                 record, disposals=old.disposals, closed_through=old.closed_through
-            )
-            if not (is_known and kept == old):
-                with self._at(record.ref.at("disposed")):
+            ):
+                with self._at(record.ref):
                     deferrals.save_account(area=self._area, record=record)
                 self._note(old, f"account {record.code}")
+
+    def _disposals(self) -> None:
+        known = {
+            (a.code, d.vintage, d.order, d.month) for a in self._old.accounts for d in a.disposals
+        }
+        for account in self._new.accounts:
+            for each in account.disposals:
+                if (account.code, each.vintage, each.order, each.month) not in known:
+                    with self._at(account.ref.at("disposed")):
+                        ledger.dispose(area=self._area, account=account.code, record=each)
+                    self._note(None, f"disposal of {account.code} {each.vintage}")
 
     def _table(self, table: str) -> None:
         name, arguments, save = _PARTS[table]
         stored = _grouped(getattr(self._old, table), arguments.values())
         for key, rows in _grouped(getattr(self._new, table), arguments.values()).items():
-            if _unsettled(rows) != _unsettled(stored.get(key, [])):
+            if not _is_stored(rows, stored.get(key, [])):
                 with self._at(rows[0].ref):
                     save(area=self._area, rows=rows, **dict(zip(arguments, key, strict=True)))
                 self._note(key in stored, " ".join([name, *filter(None, map(str, key))]))
@@ -207,9 +220,22 @@ class _Loader:
         is_new_approval = record.status == "approved" and (old is None or old.status != "approved")
         if is_new_approval and (run := latest_run(filing)):
             self._check_order_is_whole(record, run.result)
+            with self._at(record.ref("status")), self._folder.located():
+                lifecycle.issue_final_schedules(filing=filing, user=None)
+            self._post(filing, run.result)
             if not any(each.order == record.docket for each in self._new.recoveries):
                 with self._at(record.ref("status")):
                     lifecycle.record_recoveries(filing=filing, result=run.result)
+
+    def _post(self, filing: Filing, result: Result) -> None:
+        """Make the approval's ledger entries, unless the folder already has them."""
+        for posting in result.postings:
+            own = (each for each in self._new.ledger if each.account == posting.account)
+            if not any(
+                each.order == filing.docket or each.amount == posting.amount for each in own
+            ):
+                lifecycle.post(filing=filing, posting=posting)
+                self._changes.append(f"Posted {posting.memo} to {posting.account}")
 
     def _check_order_is_whole(self, record: filings.Filing, result: Result) -> None:
         order = self._new.order(record.docket)
@@ -225,13 +251,21 @@ class _Loader:
         sources = self._folder.revisions.get(record.docket, ())
         if not sources and not stored and record.status != "draft":
             sources = (self._folder,)
-        stage: Stage = "approved" if record.status == "approved" else "filed"
+        if sources and record.status != "draft":
+            frozen = sources[-1].case(record.docket).filing
+            for field in ("effective", "implemented_on", "complete"):
+                if getattr(frozen, field) != getattr(record, field):
+                    message = (
+                        f"Revision {len(sources)} was filed with {getattr(frozen, field)} here."
+                    )
+                    raise self._refusal(record.ref(field.removesuffix("_on")), message)
         for number, source in enumerate(sources, 1):
             case = source.case(record.docket)
-            case = lifecycle.as_filed(case, case.filing.filed)
+            case = as_filed(case, case.filing.filed)
             if number > len(stored):
                 with self._at(record.ref()), source.located():
-                    lifecycle.freeze(filing=filing, case=case, stage=stage, user=None)
+                    _keep_uploads(source)
+                    lifecycle.freeze(filing=filing, case=case, user=None)
                 self._changes.append(f"Froze {record.docket} as revision {number}")
             elif write_area(case.data) != write_area(stored[number - 1].run.case.data):
                 message = f"Revision {number} is already filed here, with other inputs."
@@ -276,15 +310,25 @@ def _same_rows(one: Order, other: Order) -> bool:
 def _may_become(old: filings.Filing, new: filings.Filing) -> bool:
     """A draft may become anything, and a filed filing may be approved as it stands."""
     undecided = replace(new, status="filed", decided=old.decided, interim=old.interim)
-    return old.status == "draft" or (new.status == "approved" and undecided == old)
+    # Approved, it lists the charges that it computed too, perhaps without marking them so.
+    is_as_filed = replace(undecided, charges=old.charges) == old and set(old.charges) <= set(
+        new.charges
+    )
+    return old.status == "draft" or (new.status == "approved" and is_as_filed)
 
 
-def _disposals(account: Account) -> set[tuple[object, ...]]:
-    return {(each.vintage, each.order, each.month) for each in account.disposals}
+def _keep_uploads(folder: Folder) -> None:
+    for content in folder.uploads.values():
+        keep_upload(content)
 
 
-def _unsettled(rows: list[Any]) -> list[Any]:
-    return [replace(row, carried_by="") if isinstance(row, Recovery) else row for row in rows]
+def _is_stored(rows: list[Any], stored: list[Any]) -> bool:
+    """Apart from what approvals have done since the folder was written."""
+    if isinstance(rows[0], Recovery):
+        rows, stored = ([replace(each, carried_by="") for each in side] for side in (rows, stored))
+    elif isinstance(rows[0], LedgerEntry):
+        stored = [each for each in stored if each.order in {"", *(row.order for row in rows)}]
+    return rows == stored
 
 
 def _grouped(rows: Iterable[Any], fields: Iterable[str]) -> dict[tuple[Any, ...], list[Any]]:

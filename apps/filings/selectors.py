@@ -2,11 +2,12 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.urls import reverse
 
 from apps.core.models import Job
 from apps.deferrals.selectors import with_accounts
 from apps.determinants.selectors import with_quantities
-from apps.filings.models import Filing, Revision, Run
+from apps.filings.models import Decision, Document, Filing, Revision, Run
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.case import Case, case_of
@@ -28,7 +29,7 @@ _SETTINGS = (
         "riders__class_volumes__rate_class",
     ),
     *("bills__subtotals", "bills__determinants", "bills__profile", "bills__before_order"),
-    "printed",
+    *("printed", "narrative", "attachments"),
 )
 
 
@@ -50,17 +51,40 @@ def latest_run(filing: Filing) -> Run | None:
     """A draft's last good result; otherwise the one that was last filed."""
     if filing.locked:
         return Run.objects.filter(revision__filing=filing).order_by("-revision__number").first()
-    return filing.runs.filter(revision=None).first()
+    return filing.runs.filter(stage="draft").first()
 
 
 def public_filings() -> QuerySet[Filing]:
     """Those with a filed revision, each with its revisions and their documents."""
-    runs = Run.objects.defer("inputs", "output").prefetch_related("documents")
+    runs = Run.objects.defer("inputs", "output").prefetch_related("documents__rendering")
     return (
         Filing.objects.filter(Exists(Revision.objects.filter(filing=OuterRef("pk"))))
         .select_related("area")
         .prefetch_related("revisions", Prefetch("revisions__run", runs))
+        .prefetch_related("decision", Prefetch("decision__run", runs))
     )
+
+
+@dataclass(frozen=True, slots=True)
+class Published:
+    """The public documents of a decision or of one revision, each with its address."""
+
+    revision: Revision | None
+    documents: list[tuple[Document, str]]
+
+
+def published(filing: Filing) -> list[Published]:
+    """For one of `public_filings`: the decision's documents, then each revision's."""
+    groups, docket = [], filing.docket
+    if hasattr(filing, "decision"):
+        documents = filing.decision.run.documents.all()
+        urls = [(d, reverse("portal:approved_document", args=[docket, d.name])) for d in documents]
+        groups.append(Published(None, urls))
+    for revision in filing.revisions.all():
+        documents, number = revision.run.documents.all(), revision.number
+        urls = [(d, reverse("portal:document", args=[docket, number, d.name])) for d in documents]
+        groups.append(Published(revision, urls))
+    return groups
 
 
 def unfinished_jobs(*subjects: str) -> list[Job]:
@@ -95,11 +119,23 @@ class Standing:
     @cached_property
     def jobs(self) -> list[Job]:
         own = [] if self.filing.locked else [self.filing.subject]
-        return unfinished_jobs(*own, *([self.run.subject] if self.run else []))
+        return unfinished_jobs(*own, *(f"run:{pk}" for pk in self._run_ids))
+
+    @cached_property
+    def _run_ids(self) -> list[int]:
+        decided = Decision.objects.filter(filing=self.filing).values_list("run_id", flat=True)
+        return [*decided, *([self.run.pk] if self.run else [])]
+
+    @property
+    def documents(self) -> QuerySet[Document]:
+        """The approved ones, if there are any, and then the run's own."""
+        documents = Document.objects.filter(run__in=self._run_ids).select_related("rendering")
+        return documents.order_by("-run_id", "position")
 
     @property
     def active_jobs(self) -> list[Job]:
-        return [job for job in self.jobs if job.is_active]
+        """A recompute first, since it is what staff are waiting for."""
+        return sorted((job for job in self.jobs if job.is_active), key=lambda job: job.task)
 
     @property
     def failed_jobs(self) -> list[Job]:

@@ -11,12 +11,15 @@ from pathlib import Path, PurePosixPath
 from apps.tables.errors import Place, unreadable
 from apps.tables.writer import encode
 
-MAX_BYTES = 50_000_000
+MAX_BYTES = 200_000_000
 
 Files = Mapping[str, bytes]  # by path from the folder's root
 
-# area.toml and its tables, filings/*, and the same again under filings/DOCKET/rN/
-_OURS = re.compile(r"(filings/[^/]+/r\d+/)?(filings/)?[^/.~][^/]*\.(csv|toml|xlsx)", re.IGNORECASE)
+# area.toml and its tables, filings/*, uploads/*, and the same again under filings/DOCKET/rN/
+_OURS = re.compile(
+    r"(filings/[^/]+/r\d+/)?((filings/)?[^/.~][^/]*\.(csv|toml|xlsx)|uploads/(\w+/)?[^/.][^/]*)",
+    re.I,
+)
 
 
 def files_at(path: Path) -> Files:
@@ -38,7 +41,8 @@ def _check_size(path: Path, sizes: Iterable[int]) -> None:
 
 
 def _from_directory(root: Path) -> Files:
-    patterns = "*", "filings/*", "filings/*/r*/*", "filings/*/r*/filings/*"
+    inside = "*", "filings/*", "uploads/*", "uploads/*/*"
+    patterns = *inside, *(f"filings/*/r*/{each}" for each in inside)
     found = {p.relative_to(root).as_posix(): p for each in patterns for p in root.glob(each)}
     paths = {name: path for name, path in found.items() if _OURS.fullmatch(name) and path.is_file()}
     _check_size(root, (path.stat().st_size for path in paths.values()))

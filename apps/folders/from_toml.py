@@ -8,6 +8,7 @@ from apps.folders import schema
 from apps.ratemaking.records.accounts import Account, Disposal
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.filing import (
+    Attachment,
     BillComparison,
     CapRule,
     Earnings,
@@ -15,6 +16,7 @@ from apps.ratemaking.records.filing import (
     Filing,
     GasSupply,
     IncrementalCapital,
+    Passage,
     PriceCap,
     Rider,
     Rule,
@@ -23,7 +25,7 @@ from apps.ratemaking.records.filing import (
     TaxYear,
     ZFactor,
 )
-from apps.ratemaking.records.tariff import Area, Order, RateClass, Season
+from apps.ratemaking.records.tariff import Area, Order, RateClass, Season, Upload
 
 LISTED_RULES: tuple[Rule, ...] = ("escalate", "hold", "balance", "pass_through")
 
@@ -36,10 +38,15 @@ def _class_seasons(spec: Mapping[str, schema.Seasons]) -> dict[str, tuple[Season
     return {code: _seasons(seasons) for code, seasons in spec.items()}
 
 
-def area(spec: schema.Area) -> Area:
+def area(spec: schema.Area, logo: Upload | None) -> Area:
     late = spec.late_payment
     return record_from(
-        spec, Area, late_percent=late.percent, late_minimum=late.minimum, late_days=late.days
+        spec,
+        Area,
+        late_percent=late.percent,
+        late_minimum=late.minimum,
+        late_days=late.days,
+        logo=logo,
     )
 
 
@@ -57,7 +64,7 @@ def order(docket: str, spec: schema.Order) -> Order:
     return record_from(spec, Order, docket=docket, seasons=seasons, charges=(), terms=())
 
 
-def filing(docket: str, spec: schema.Filing) -> Filing:
+def filing(docket: str, spec: schema.Filing, attachments: tuple[Attachment, ...]) -> Filing:
     return record_from(
         spec,
         Filing,
@@ -75,6 +82,8 @@ def filing(docket: str, spec: schema.Filing) -> Filing:
         charges=(),
         terms=(),
         printed=(),
+        narrative=tuple(record_from(each, Passage, code=c) for c, each in spec.narrative.items()),
+        attachments=attachments,
     )
 
 

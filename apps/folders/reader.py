@@ -8,7 +8,7 @@ from difflib import get_close_matches
 from pathlib import Path
 from typing import Any
 
-from apps.folders import from_toml, layout, schema
+from apps.folders import from_toml, layout, schema, uploads
 from apps.folders.files import Files, as_bytes, files_at
 from apps.folders.places import Places
 from apps.folders.toml import read_toml
@@ -16,8 +16,8 @@ from apps.ratemaking.case import Case, case_of
 from apps.ratemaking.problems import CaseError, Problem, Ref, unknown
 from apps.ratemaking.records.accounts import Account, Disposal
 from apps.ratemaking.records.area import AreaData, canonical
-from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import Charge, Order, Term
+from apps.ratemaking.records.filing import Attachment, Filing
+from apps.ratemaking.records.tariff import Charge, Order, Term, Upload
 from apps.ratemaking.validation.area import area_problems
 from apps.ratemaking.validation.history import history_problems
 from apps.tables.errors import Fault, Place, ReadError, unreadable
@@ -32,6 +32,7 @@ class Folder:
     data: AreaData
     places: Places
     revisions: Mapping[str, tuple["Folder", ...]]  # by docket, from the first
+    uploads: Mapping[str, bytes]  # by SHA-256
 
     def inputs_of(self, docket: str) -> "Folder":
         """The filing's latest frozen revision, or else this folder."""
@@ -56,14 +57,14 @@ def open_folder(path: Path) -> Folder:
 
 def read_case(texts: Mapping[str, str]) -> Case:
     """A case from the text that `write_area` gave for it."""
-    data = read_folder(as_bytes(texts)).data
+    data = _Reader(as_bytes(texts), "", by_hash=True).read()
     return case_of(data, data.filings[0].docket)
 
 
 def read_folder(files: Files, prefix: str = "") -> Folder:
     reader = _Reader({n: data for n, data in files.items() if not _REVISION.match(n)}, prefix)
     data = reader.read()
-    return Folder(data, reader.places, _revisions(files, data))
+    return Folder(data, reader.places, _revisions(files, data), reader.uploads)
 
 
 def _revisions(files: Files, data: AreaData) -> dict[str, tuple[Folder, ...]]:
@@ -84,20 +85,29 @@ def _revisions(files: Files, data: AreaData) -> dict[str, tuple[Folder, ...]]:
 
 
 class _Reader:
-    def __init__(self, files: Files, prefix: str) -> None:
+    def __init__(self, files: Files, prefix: str, *, by_hash: bool = False) -> None:
+        """With `by_hash`, uploads are stored elsewhere and the folder only names them."""
+        self._by_hash = by_hash
+        self.uploads: dict[str, bytes] = {}
         # Windows and macOS do not tell Charges.CSV from charges.csv.
         self._files = {name.lower(): (name, data) for name, data in files.items()}
         self._unread = set(self._files)
-        self._faults: list[Fault] = []
+        self._faults = [
+            Fault(Place(prefix + name), "Another file has this name, apart from its capitals.")
+            for name in files
+            if self._files[name.lower()][0] != name
+        ]
         self._prefix = prefix
         self.places = Places(prefix)
 
     def read(self) -> AreaData:
         if "area.toml" not in self._files:
             raise unreadable(Place(f"{self._prefix}area.toml"), "An area folder needs this file.")
-        spec = None
+        spec = logo = None
         with self._collecting():
             spec, self.places.area = read_toml(*self._take("area.toml"), schema.Area)
+            if spec.logo:
+                logo = self._upload(spec.logo, self.places.area.place(["logo"]), uploads.image_type)
         charges = self._table(layout.CHARGES)
         terms = self._table(layout.TERMS)
         flat: dict[str, Any] = {table.table: self._table(table) for table in layout.FLAT}
@@ -107,7 +117,7 @@ class _Reader:
             raise ReadError(self._faults)
 
         data = AreaData(
-            area=from_toml.area(spec),
+            area=from_toml.area(spec, logo),
             classes=tuple(from_toml.rate_class(*each) for each in spec.classes.items()),
             accounts=tuple(from_toml.account(*each) for each in spec.accounts.items()),
             orders=tuple(from_toml.order(*each) for each in spec.orders.items()),
@@ -158,7 +168,28 @@ class _Reader:
         printed = self._table(layout.PRINTED, file, lambda figure: figure.ref_in(docket))
         with self._collecting():
             spec, self.places.filings[docket] = read_toml(*self._take(name), schema.Filing)
-            yield replace(from_toml.filing(docket, spec), printed=printed)
+            place = self.places.filings[docket].place(["attachments"])
+            attachments = tuple(
+                Attachment(title=each.title, file=self._upload(each, place, uploads.count_pages))
+                for each in spec.attachments
+            )
+            yield replace(from_toml.filing(docket, spec, attachments), printed=printed)
+
+    def _upload(self, spec: schema.File, place: Place, check: Callable[[bytes], object]) -> Upload:
+        if self._by_hash:
+            return Upload(name=spec.file.rpartition("/")[2], sha256=spec.sha256)
+        if spec.file.lower() not in self._files:
+            raise unreadable(place, f"{spec.file} is missing. It belongs under {uploads.FOLDER}/.")
+        name, content = self._take(spec.file)
+        upload = uploads.described(name, content)
+        try:
+            check(content)
+        except ValueError as error:
+            raise unreadable(Place(name), str(error)) from None
+        if spec.sha256 not in ("", upload.sha256):
+            raise unreadable(place, f"{spec.file} has changed: it does not have this sha256.")
+        self.uploads[upload.sha256] = content
+        return upload
 
     def _check_strays(self) -> None:
         """Other files may be there, but a misnamed table must not pass for an absent one."""
@@ -219,7 +250,8 @@ def _disposed(data: AreaData, account: Account) -> Account:
     """An approved filing has disposed of its riders' vintages, whether or not area.toml says so."""
     disposals = {
         year: Disposal(vintage=year, order=filing.docket, month=rider.interest_through)
-        for filing in data.filings
+        # Latest first, so that the earliest decision is the one left standing.
+        for filing in sorted(data.filings, key=lambda f: f.decided or f.effective, reverse=True)
         for rider in filing.riders
         for year in rider.vintages
         if filing.status == "approved"

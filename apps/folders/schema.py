@@ -92,6 +92,26 @@ class Section(BaseModel):
         return data
 
 
+def _prose(value: object) -> str:
+    if not isinstance(value, str) or any(c < " " and c not in "\n\t" for c in value):
+        raise ValueError("This must be text in quotation marks, with no control characters.")
+    return value.strip()
+
+
+class File(Section):
+    file: Label  # its path in the folder
+    sha256: Text = ""
+
+
+class Attachment(File):
+    title: Label
+
+
+class Passage(Section):
+    heading: Text = ""
+    text: Annotated[str, PlainValidator(_prose)]
+
+
 class LatePayment(Section):
     percent: Number | None = None
     minimum: Number | None = None
@@ -143,6 +163,7 @@ class Area(Section):
     energy_content: Number | None = None
     contact: Text = ""
     disclaimer: Text = ""
+    logo: File | None = None
     late_payment: LatePayment = LatePayment()
     classes: dict[Label, RateClass] = {}
     accounts: dict[Label, Account] = {}
@@ -288,3 +309,5 @@ class Filing(Section):
     z_factors: dict[Label, ZFactor] = {}
     riders: dict[Label, Rider] = {}
     bills: dict[Label, Bill] = {}
+    narrative: dict[Label, Passage] = {}
+    attachments: tuple[Attachment, ...] = ()

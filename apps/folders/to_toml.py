@@ -7,11 +7,12 @@ from typing import Any
 import tomli_w
 
 from apps.folders import FORMAT, schema
+from apps.folders.uploads import path_of
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Earnings, Filing, PriceCap, SharedTax, TaxYear
-from apps.ratemaking.records.tariff import Season
+from apps.ratemaking.records.tariff import Season, Upload
 
 Table = dict[str, Any]
 
@@ -55,6 +56,7 @@ def area_toml(data: AreaData) -> str:
         schema.Area,
         area,
         format=FORMAT,
+        logo=area.logo and _file(area.logo),
         late_payment=_table(schema.LatePayment, None, **late),
         classes={
             each.code: _table(
@@ -72,7 +74,11 @@ def area_toml(data: AreaData) -> str:
             if not data.filing(each.docket)
         },
     )
-    return tomli_w.dumps(_plain(table))
+    return tomli_w.dumps(_plain(table), multiline_strings=True)
+
+
+def _file(upload: Upload) -> Table:
+    return {"file": path_of(upload), "sha256": upload.sha256}
 
 
 def _account(account: Account) -> Table:
@@ -92,6 +98,8 @@ def filing_toml(filing: Filing) -> str:
         incremental_capital=filing.incremental_capital
         and _table(schema.IncrementalCapital, filing.incremental_capital),
         z_factors={claim.code: _table(schema.ZFactor, claim) for claim in filing.z_factors},
+        narrative={each.code: _table(schema.Passage, each) for each in filing.narrative},
+        attachments=tuple({"title": each.title, **_file(each.file)} for each in filing.attachments),
         riders={
             rider.code: _table(
                 schema.Rider,
@@ -106,7 +114,7 @@ def filing_toml(filing: Filing) -> str:
             for bill in filing.bills
         },
     )
-    return tomli_w.dumps(_plain(table))
+    return tomli_w.dumps(_plain(table), multiline_strings=True)
 
 
 def _price_cap(cap: PriceCap) -> Table:

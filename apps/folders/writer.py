@@ -2,13 +2,14 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
 from apps.folders import layout
 from apps.folders.to_toml import area_toml, filing_toml
+from apps.folders.uploads import path_of, uploads_of
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge, Order
@@ -50,3 +51,8 @@ def _merge_classes(charges: Iterable[Charge]) -> Iterable[Charge]:
     for _, run in groupby(charges, key=lambda charge: repr(replace(charge, rate_class=""))):
         alike = list(run)
         yield replace(alike[0], rate_class=" ".join(charge.rate_class for charge in alike))
+
+
+def upload_files(data: AreaData, read: Callable[[str], bytes]) -> dict[str, bytes]:
+    """The logo and the attachments, which the text names by hash."""
+    return {path_of(upload): read(upload.sha256) for upload in uploads_of(data)}

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from apps.ratemaking.continuity import Closing, Continuity, is_forecast, who_owes
 from apps.ratemaking.dates import Month
 from apps.ratemaking.figures import Value
-from apps.ratemaking.records.accounts import Account, LedgerEntry, Variance
+from apps.ratemaking.records.accounts import Account, Disposal, LedgerEntry, Variance
 from apps.ratemaking.workings import Workings, row
 
 Vintages = Mapping[int, list[Closing]]
@@ -43,18 +43,27 @@ def _roll_vintage(
     activity: list[LedgerEntry | Variance] = [*ledger, *variances.values()]
     if disposal := account.disposal_of(year):
         through = min(through, disposal.month)
-        for late in (each for each in activity if each.month > disposal.month):
-            message = (
-                f"{name} has an entry in {late.month.name}, after {disposal.order} disposed of "
-                "it. No balance includes the entry; move it to an open vintage."
-            )
-            w.find("after-disposal", message, late.ref.at("month"))
+        warn_of_later_entries(w, account, disposal)
 
     continuity = Continuity(w, account, f"account/{account.code}/{year}", name, ledger)
     for month in min(each.month for each in activity).through(through):
         variance = variances.get(month)
         continuity.close(month, [_variance(w, account, variance)] if variance else [])
     return continuity.months
+
+
+def warn_of_later_entries(w: Workings, account: Account, disposal: Disposal) -> None:
+    year = disposal.vintage
+    activity: list[LedgerEntry | Variance] = [e for e in w.data.ledger if e.arose == year]
+    activity += [each for each in w.data.variances if each.month.year == year]
+    for late in activity:
+        if late.account == account.code and late.month > disposal.month:
+            message = (
+                f"{account.name} {year} has an entry in {late.month.name}, but {disposal.order} "
+                f"takes its balance as of {disposal.month.name}. The entry would never be "
+                "recovered; move it to a later vintage."
+            )
+            w.find("after-disposal", message, late.ref.at("month"))
 
 
 def _variance(w: Workings, account: Account, variance: Variance) -> Value:

@@ -6,10 +6,12 @@ from datetime import date
 
 from apps.ratemaking.dates import last_day_of_term
 from apps.ratemaking.figures import total
+from apps.ratemaking.placeholders import filled_term
 from apps.ratemaking.prices import Prices, describe
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.result import Book, Entry, Sheet, SupplySheet
-from apps.ratemaking.tariff import Tariff, approved, block_below
+from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
+from apps.ratemaking.tariff import Tariff, approved, block_below, tariff_on, turning_points
 from apps.ratemaking.units import VOLUME_UNITS, comparable, converted
 from apps.ratemaking.workings import Workings
 
@@ -24,13 +26,16 @@ def issue_dates(w: Workings) -> list[date]:
     return [first, *sorted(day for day in dates if first < day <= last)]
 
 
-def book_of(w: Workings, tariff: Tariff, prices: Prices) -> Book:
+def book_of(w: Workings, tariff: Tariff, prices: Prices, *, is_proposed: bool = True) -> Book:
     sheets = [
         Sheet(
             rate_class=rate_class.code,
             seasons=tariff.seasons[rate_class.code],
             entries=entries_of(w, tariff, rate_class.code, prices, f"book/{tariff.on}"),
-            terms=tariff.terms[rate_class.code],
+            terms=tuple(
+                filled_term(w, t, tariff, checked=is_proposed)
+                for t in tariff.terms[rate_class.code]
+            ),
         )
         for rate_class in w.data.classes
     ]
@@ -39,6 +44,15 @@ def book_of(w: Workings, tariff: Tariff, prices: Prices) -> Book:
         sheets=tuple(sheet for sheet in sheets if sheet.entries or sheet.terms),
         supply=_supply_sheets(w, tariff.on, sheets, prices),
     )
+
+
+def consolidated(data: AreaData, on: date) -> Result:
+    """The one book of everything in force on a date, dated from the day that it last changed."""
+    w = Workings(data)
+    since = max((day for day in turning_points(approved(data.orders)) if day <= on), default=on)
+    tariff = tariff_on(data.classes, data.orders, since)
+    book = book_of(w, tariff, Prices(w), is_proposed=False)
+    return w.result(books=(book,))
 
 
 def entries_of(

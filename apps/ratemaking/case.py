@@ -1,6 +1,7 @@
 """The inputs of one filing, and nothing else."""
 
 from dataclasses import dataclass, replace
+from datetime import date
 
 from apps.ratemaking.problems import refusal, unknown
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS, Account
@@ -79,3 +80,32 @@ def case_of(data: AreaData, docket: str) -> Case:
             filings=(replace(filing, finalizes=seen(filing.finalizes)),),
         )
     )
+
+
+def as_filed(case: Case, filed: date | None) -> Case:
+    """A revision says what was filed, whatever became of it afterwards."""
+    filing = replace(case.filing, status="filed", filed=filed, decided=None, interim=False)
+    return Case(replace(case.data, filings=(filing,)))
+
+
+def as_approved(data: AreaData, docket: str) -> Case:
+    """An approved order among the others decided by then, as the case for its final schedules.
+
+    Those can differ from the filed ones, as when gas supply has been adjusted in between.
+    """
+    order, filing = data.order(docket), data.filing(docket)
+    assert order is not None
+    assert filing is not None
+    final = Filing(
+        docket=docket,
+        title=filing.title,
+        effective=order.effective,
+        implemented=order.implemented,
+        as_of=max(order.decided_on, filing.as_of or order.decided_on),
+        interim=order.status == "interim",
+        complete=order.complete,
+        seasons=order.seasons,
+        charges=tuple(replace(charge, origin="stated") for charge in order.charges),
+        terms=order.terms,
+    )
+    return case_of(replace(data, filings=(final,)), docket)

@@ -3,8 +3,9 @@
 A check that belongs to one method, such as `off-target`, is made where that method is.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
 from itertools import pairwise
 
 from apps.ratemaking.dates import MONTH_NAMES
@@ -13,8 +14,10 @@ from apps.ratemaking.figures import constant, rounded, total
 from apps.ratemaking.prices import describe
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.quantities import Usage, quantity_name
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Order, RateClass, Season
-from apps.ratemaking.tariff import Tariff, block_ladders, priced_like
+from apps.ratemaking.result import Finding
+from apps.ratemaking.tariff import Tariff, block_ladders, priced_like, tariff_on
 from apps.ratemaking.units import comparable, converted
 from apps.ratemaking.workings import Workings
 
@@ -49,7 +52,7 @@ def check_tariff(w: Workings, order: Order, current: Tariff, books: Sequence[Tar
 
 def _where(w: Workings, charge: Charge, field: str) -> Ref:
     """A rate that this filing computed is put right in its rule, not in a row."""
-    if charge.order != w.filing.docket or charge.origin == "stated":
+    if charge.origin == "stated" or not w.data.filing(charge.order):
         return charge.ref.at(field)
     if any(rider.code == charge.code for rider in w.filing.riders):
         return w.filing.ref("riders", charge.code)
@@ -96,7 +99,8 @@ def _check_charge(w: Workings, charge: Charge, old: Charge | None) -> None:
             w.find("unit-slip", message, _where(w, charge, "rate"))
 
 
-def season_fault(seasons: Sequence[Season]) -> str:
+@lru_cache(maxsize=256)
+def season_fault(seasons: tuple[Season, ...]) -> str:
     for day in _LEAP_YEAR if seasons else ():
         holding = [words(season.code) for season in seasons if season.contains(day)]
         name = f"{MONTH_NAMES[day.month - 1]} {day.day}"
@@ -133,26 +137,40 @@ def _check_class(w: Workings, rate_class: RateClass, tariff: Tariff) -> None:
                 _check_ladder(w, ladder)
 
 
-def _check_ladder(w: Workings, ladder: Sequence[Charge]) -> None:
-    def fault(charge: Charge, field: str, text: str) -> None:
-        w.find("blocks", f"{describe(w, charge)} {text}", _where(w, charge, field))
-
+def ladder_faults(ladder: Sequence[Charge]) -> Iterator[tuple[Charge, str, str]]:
+    """The charge, its field, and what is wrong with it."""
     for number, charge in enumerate(ladder, 1):
         if charge.block != number:
-            return fault(charge, "block", f"stands where block {number} should.")
+            yield charge, "block", f"stands where block {number} should."
+            return
     if ladder[-1].up_to is not None:
-        fault(ladder[-1], "up_to", "is the last block, so it must have no limit.")
+        yield ladder[-1], "up_to", "is the last block, so it must have no limit."
     for lower, upper in pairwise(ladder):
         if lower.up_to is None:
-            fault(lower, "up_to", "has no limit, yet another block follows it.")
+            yield lower, "up_to", "has no limit, yet another block follows it."
         elif upper.up_to is not None and upper.up_to <= lower.up_to:
-            fault(upper, "up_to", f"must have a limit above {brief(lower.up_to)} m³.")
-        if lower.rate is not None and upper.rate is not None:
-            dearer = converted(constant(upper.rate), upper.unit, lower.unit).number > lower.rate
-            if dearer:
-                message = f"{describe(w, upper)} costs more than the block before it."
-                w.find("rising-block", message, _where(w, upper, "rate"))
-    return None
+            yield upper, "up_to", f"must have a limit above {brief(lower.up_to)} m³."
+
+
+def _check_ladder(w: Workings, ladder: Sequence[Charge]) -> None:
+    for charge, field, text in ladder_faults(ladder):
+        w.find("blocks", f"{describe(w, charge)} {text}", _where(w, charge, field))
+    for lower, upper in pairwise(ladder):
+        if lower.rate is None or upper.rate is None:
+            continue
+        if converted(constant(upper.rate), upper.unit, lower.unit).number > lower.rate:
+            message = f"{describe(w, upper)} costs more than the block before it."
+            w.find("rising-block", message, _where(w, upper, "rate"))
+
+
+def order_errors(data: AreaData, order: Order) -> list[Finding]:
+    """What would be wrong with the blocks and seasons of the classes that an order touches."""
+    w, tariff = Workings(data), tariff_on(data.classes, data.orders, order.effective)
+    for code in {*order.seasons, *(charge.rate_class for charge in order.charges)}:
+        if fault := season_fault(tariff.seasons[code]):
+            w.find("seasons", f"{w.class_name(code)}: {fault}", order.ref)
+        _check_class(w, data.rate_class(code), tariff)
+    return w.result().errors
 
 
 def check_determinants(w: Workings, sets: Mapping[str, Sequence[Usage]], proposed: Tariff) -> None:
@@ -212,8 +230,10 @@ def _check_priced(w: Workings, set_name: str, usage: Usage, charges: Sequence[Ch
             if name not in priced:
                 unpriced(name, f"has volume in {words(name)}, which the tariff lacks")
     for charge in applying:
-        if charge.rate is None and not charge.priced_as:
-            unpriced(quantity_name(charge), f"is billed {charge.label}, which has no average rate")
+        if charge.rate is None:
+            unpriced(
+                quantity_name(charge), f"is billed {charge.label}, which has no rate of its own"
+            )
 
 
 def tie_out(w: Workings) -> None:

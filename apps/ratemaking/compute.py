@@ -3,6 +3,7 @@
 from decimal import Context, localcontext
 
 from apps.ratemaking import checks
+from apps.ratemaking.accounting import show_accounting_orders
 from apps.ratemaking.books import book_of, issue_dates
 from apps.ratemaking.case import Case
 from apps.ratemaking.claims import assess_capital, assess_claim
@@ -11,25 +12,27 @@ from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.earnings import review_earnings
 from apps.ratemaking.gas_supply.adjustment import adjust_gas_supply
 from apps.ratemaking.impacts import notice_impact, show_comparison
-from apps.ratemaking.price_cap import apply_price_cap, changed_prices
+from apps.ratemaking.placeholders import check_narrative
+from apps.ratemaking.price_cap import apply_price_cap, new_prices
 from apps.ratemaking.prices import Price, Prices
 from apps.ratemaking.problems import CaseError
 from apps.ratemaking.proposal import propose
 from apps.ratemaking.quantities import usage_of
 from apps.ratemaking.rate_tables import compare_rates, publish_rates
+from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Result
 from apps.ratemaking.revenue import Revenue, prove_revenue
 from apps.ratemaking.rider_amounts import Sources, roll_rider_accounts, vintages_taken
 from apps.ratemaking.riders import Inputs, RiderCalculation
 from apps.ratemaking.shared_tax import share_tax
 from apps.ratemaking.tariff import tariff_on
-from apps.ratemaking.validation.area import area_problems
+from apps.ratemaking.validation.area import case_problems
 from apps.ratemaking.workings import Workings
 
 
 def compute(case: Case) -> Result:
     """Calculate a filing. Raises `CaseError` if its inputs do not allow that."""
-    if problems := list(area_problems(case.data)):
+    if problems := case_problems(case):
         raise CaseError(problems)
     with localcontext(Context(prec=28)):
         return _compute(Workings(case.data))
@@ -44,11 +47,12 @@ def _compute(w: Workings) -> Result:
     usages = sets.get(filing.determinants, [])
 
     computed: list[Price] = []
+    stand_ins: dict[Charge, Price] = {}
     revenues: dict[str, Revenue] = {}
     if filing.price_cap:
         caps = apply_price_cap(w, filing.price_cap, current, prices, usages)
         revenues = prove_revenue(w, caps, prices)
-        computed += changed_prices(w, caps)
+        computed, stand_ins = new_prices(w, caps)
     shared_tax = share_tax(w, filing.shared_tax) if filing.shared_tax else None
     earnings = review_earnings(w, filing.earnings) if filing.earnings else None
     claims = {claim.code: assess_claim(w, claim) for claim in filing.z_factors}
@@ -65,9 +69,11 @@ def _compute(w: Workings) -> Result:
     computed += [price for rider in riders for price in rider.prices]
     disposals = vintages_taken(w, filing.riders)
 
-    for price in computed:
+    for price in (*computed, *stand_ins.values()):
         prices.add(price)
-    proposal = propose(w, (price.charge for price in computed))
+    proposal = propose(
+        w, [each.charge for each in computed], {c: p.charge for c, p in stand_ins.items()}
+    )
     tariffs = [proposal.tariff(w, day) for day in issue_dates(w)]
     proposed = tariffs[0]
     publish_rates(w, current, proposed, prices)
@@ -84,16 +90,22 @@ def _compute(w: Workings) -> Result:
         compare_rates(w, docket, applied_for[docket], proposed, prices)
     impact = notice_impact(w, comparisons, proposed, prices)
 
+    postings = [earnings.posting if earnings else None, *(rider.posting for rider in riders)]
+    posted = tuple(posting for posting in postings if posting and posting.amount)
+    show_accounting_orders(w, disposals, posted)
+    current_book = book_of(w, current, prices, is_proposed=False)
+
+    check_narrative(w)
     checks.check_tariff(w, proposal.order, current, tariffs)
     checks.check_determinants(w, sets, proposed)
     checks.tie_out(w)
-    postings = [earnings.posting if earnings else None, *(rider.posting for rider in riders)]
     return w.result(
         books=books,
+        current_book=current_book,
         impact=impact,
         charges=proposal.order.charges,
         disposals=tuple(disposals),
-        postings=tuple(posting for posting in postings if posting and posting.amount),
+        postings=posted,
         recoveries=tuple(each for rider in riders for each in rider.recoveries),
         carried=tuple(
             each.residual_of for each in filing.riders if each.residual_of and each.disposes

@@ -41,20 +41,32 @@ def brief(number: Decimal, places: int = 2) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def shown_places(figure: Figure) -> int:
+    """An input or a published rate keeps its decimals. Anything else has its unit's."""
+    own, unit = _places(figure.number), figure.unit
+    if unit in _RATE_PLACES:
+        least = _RATE_PLACES[unit]
+        return max(own, least) if figure.source or own <= least + 4 else least + 2
+    if unit in _PLACES:
+        return max(own, _PLACES[unit]) if figure.source else _PLACES[unit]
+    return own if figure.source else _places(rounded(figure.number, 2).normalize())
+
+
 def shown(figure: Figure) -> str:
     """A figure as a schedule prints it. Its column gives the unit."""
     number, unit = figure.number, figure.unit
     if unit == "test":
         return "Yes" if number else "No"
-    if unit in _RATE_PLACES:
-        places = _RATE_PLACES[unit]
-        if figure.source or _places(number) <= places + 4:
-            return accounting(padded(number, unit))
-        return accounting(rounded(number, places + 2))
-    if unit not in _PLACES:
-        return brief(number, 4 if figure.source else 2)
-    places = max(_PLACES[unit], _places(number)) if figure.source else _PLACES[unit]
-    return accounting(rounded(number, places), suffix="%" if unit == "%" else "")
+    return accounting(rounded(number, shown_places(figure)), suffix="%" if unit == "%" else "")
+
+
+def with_unit(figure: Figure) -> str:
+    """A figure as a sentence quotes it."""
+    if figure.unit == "$":
+        return dollars(figure.number)
+    if figure.unit == "%":
+        return shown(figure)
+    return f"{shown(figure)} {unit_sign(figure.unit)}".strip()
 
 
 def unit_sign(unit: str) -> str:

@@ -71,7 +71,7 @@ def _move_account(w: Workings, code: str, shared: Value) -> Posting:
     held = w.name("earnings/held", held, "Principal posted to the account so far")
     rows = w.line(shared), w.line(held), w.line(entry, "total")
     w.show("incentive", f"{account.name} ($)", ("", "Amount"), rows, ["Approval posts the entry."])
-    return Posting(account=code, amount=entry.number, memo="Earnings sharing")
+    return Posting(account=code, amount=entry.number, figure=entry.key, memo="Earnings sharing")
 
 
 def _setting(w: Workings, settings: Earnings, field: str, label: str, unit: str) -> Value:

@@ -6,18 +6,20 @@ from typing import Literal
 from apps.ratemaking.books import entries_of
 from apps.ratemaking.comparisons import SIDES, ChargeLine, Comparison, Line, TypicalBill, is_named
 from apps.ratemaking.display import listed, unit_sign, words
-from apps.ratemaking.figures import Value, rounded
+from apps.ratemaking.figures import Value, rounded, total
 from apps.ratemaking.prices import Prices
 from apps.ratemaking.problems import refusal, unknown
-from apps.ratemaking.result import Entry, Impact, Row, RowStyle, Schedule
+from apps.ratemaking.records.tariff import GROUPS
+from apps.ratemaking.result import Cell, Entry, Impact, Row, RowStyle, Schedule
 from apps.ratemaking.tariff import Tariff
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings, quiet, row
 
+NOTICE_LINES = 7  # beyond this many, the notice adds the charges up by group
 _AMOUNTS = "Before ($)", "After ($)", "Change ($)", "Change (%)"
 
 
-def _amounts(line: Line) -> tuple[Value | None, ...]:
-    return line.before, line.after, line.change, line.percent if line.change.number else None
+def _amounts(line: Line) -> tuple[Value | Cell, ...]:
+    return line.before, line.after, line.change, quiet(line.percent)
 
 
 def show_comparison(w: Workings, comparison: Comparison) -> None:
@@ -60,6 +62,7 @@ def show_comparison(w: Workings, comparison: Comparison) -> None:
                 ),
             ],
             detail=True,
+            optional=["Quantity", "Rate before", "Rate after"],
         )
 
 
@@ -106,7 +109,7 @@ def notice_impact(
         direction=direction,
         compared_with=comparison.compared_with,
         excluded=comparison.excluded,
-        table=_notice_table(comparison, bill, is_new=direction == "new"),
+        table=_notice_table(w, comparison, bill, is_new=direction == "new"),
         rates=_changed_rates(w, comparison, bill, proposed, prices),
     )
 
@@ -138,7 +141,9 @@ def _choose(
     return comparison, max(years, key=lambda bill: bill.customers.number if bill.customers else 0)
 
 
-def _notice_table(comparison: Comparison, bill: TypicalBill, *, is_new: bool) -> Schedule:
+def _notice_table(
+    w: Workings, comparison: Comparison, bill: TypicalBill, *, is_new: bool
+) -> Schedule:
     """The subtotals and the charges outside them, or every charge if the subtotals overlap."""
     groups = comparison.settings.subtotals.values()
     counts = [sum(is_named(each.charge, names) for names in groups) for each in bill.charges]
@@ -147,6 +152,9 @@ def _notice_table(comparison: Comparison, bill: TypicalBill, *, is_new: bool) ->
     else:
         loose = (each.line for each, count in zip(bill.charges, counts, strict=True) if not count)
         lines = [*bill.subtotals.values(), *loose]
+
+    if len(lines) > NOTICE_LINES:
+        lines = _by_group(w, comparison, bill)
 
     def cells(line: Line) -> tuple[Value, ...]:
         return (line.after,) if is_new else (line.before, line.after, line.change)
@@ -160,6 +168,21 @@ def _notice_table(comparison: Comparison, bill: TypicalBill, *, is_new: bool) ->
             row("Total", *cells(bill.total), style="total"),
         ),
     )
+
+
+def _by_group(w: Workings, comparison: Comparison, bill: TypicalBill) -> list[Line]:
+    lines = []
+    for group, label in GROUPS.items():
+        if members := [each.line for each in bill.charges if each.charge.group == group]:
+            key = f"bill/{comparison.settings.name}/{bill.who.key}/group.{group}"
+            before, after, change = (
+                w.name(
+                    f"{key}/{side}", total(getattr(m, side) for m in members), f"{label}, {side}"
+                )
+                for side in (*SIDES, "change")
+            )
+            lines.append(Line(label, before, after, change, None))
+    return lines
 
 
 def _changed_rates(

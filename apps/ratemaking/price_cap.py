@@ -10,6 +10,7 @@ from apps.ratemaking.inflation import cap_percent
 from apps.ratemaking.prices import Price, Prices, describe
 from apps.ratemaking.problems import refusal, unknown
 from apps.ratemaking.quantities import Usage, revenue_quantity
+from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.filing import CapRule, PriceCap
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff import Tariff
@@ -53,15 +54,27 @@ def apply_price_cap(
     return caps
 
 
-def changed_prices(w: Workings, caps: Sequence[ClassCap]) -> list[Price]:
-    """The order's rows. An unchanged charge gets none, unless it would otherwise be gone."""
+class Reworked(Charge):
+    """A charge that its rule leaves at the same rate. It gets no row in the order, but stands in
+    the proposed tariff for the current one, so that its figure still follows the cap."""
 
-    def needs_row(old: Charge, new: Charge) -> bool:
-        before = old.rate, old.floor, old.ceiling, old.until
-        return w.filing.complete or before != (new.rate, new.floor, new.ceiling, new.until)
 
-    lines = (line for cap in caps for line in cap.charges)
-    return [line.new for line in lines if needs_row(line.current.charge, line.new.charge)]
+def new_prices(w: Workings, caps: Sequence[ClassCap]) -> tuple[list[Price], dict[Charge, Price]]:
+    """The order's rows, and a stand-in for each current charge that was reworked to no effect."""
+    rows, stand_ins = [], {}
+    for line in (line for cap in caps for line in cap.charges):
+        old, new = line.current.charge, line.new.charge
+        changed = (old.rate, old.floor, old.ceiling, old.until) != (
+            new.rate,
+            new.floor,
+            new.ceiling,
+            new.until,
+        )
+        if changed or w.filing.complete:
+            rows.append(line.new)
+        elif replace(line.new, charge=old) != line.current:
+            stand_ins[old] = replace(line.new, charge=record_from(old, Reworked))
+    return rows, stand_ins
 
 
 def _match(w: Workings, rules: list[CapRule], current: Tariff) -> list[tuple[Charge, CapRule]]:

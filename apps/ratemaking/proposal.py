@@ -1,6 +1,6 @@
 """The proposed tariff: the filing folded in as the latest order."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -13,6 +13,7 @@ from apps.ratemaking.workings import Workings
 class Proposal:
     order: Order
     orders: tuple[Order, ...]  # every order the filing sees, and its own
+    stand_ins: Mapping[Charge, Charge]
 
     def tariff(self, w: Workings, on: date) -> Tariff:
         """The tariff on a date, with the filing's riders that have yet to start.
@@ -20,18 +21,30 @@ class Proposal:
         A rider waits for implementation, but the schedules and the comparisons must show it.
         """
         tariff = tariff_on(w.data.classes, self.orders, on)
-        waiting = {
-            charge.identity: charge
-            for charge in self.order.charges
-            if charge.origin == "computed" and self.order.start_of(charge) > on
+        in_force = {
+            c.identity for c in (*tariff.charges, *tariff.lapsed) if c.order == self.order.docket
         }
-        charges = [charge for charge in tariff.charges if charge.identity not in waiting]
+        own_codes = {rider.code for rider in w.filing.riders}
+        waiting: dict[tuple[str, str, str], Charge] = {}
+        for charge in sorted(self.order.charges, key=self.order.start_of):
+            start = self.order.start_of(charge)
+            is_due = charge.code in own_codes or start <= w.filing.implemented_on
+            if (
+                charge.group == "rider"
+                and start > on
+                and is_due
+                and charge.identity not in in_force
+            ):
+                waiting.setdefault(charge.identity, charge)
+        charges = [self.stand_ins.get(c, c) for c in tariff.charges if c.identity not in waiting]
         return replace(
             tariff, charges=in_print_order(w.data.classes, [*charges, *waiting.values()])
         )
 
 
-def propose(w: Workings, computed: Iterable[Charge]) -> Proposal:
+def propose(
+    w: Workings, computed: Iterable[Charge], stand_ins: Mapping[Charge, Charge] | None = None
+) -> Proposal:
     """The charges that the filing computes, then those it states, which win."""
     filing = w.filing
 
@@ -44,4 +57,4 @@ def propose(w: Workings, computed: Iterable[Charge]) -> Proposal:
 
     charges = (*(charge for charge in computed if not overridden(charge)), *filing.charges)
     order = as_latest(filing.as_order(charges=charges, decided=None))
-    return Proposal(order, (*w.data.orders, order))
+    return Proposal(order, (*w.data.orders, order), stand_ins or {})

@@ -9,7 +9,7 @@ from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
 from apps.ratemaking.tariff import Tariff, in_print_order
 from apps.ratemaking.units import comparable, converted
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings, quiet, row
 
 
 def publish_rates(w: Workings, current: Tariff, proposed: Tariff, prices: Prices) -> None:
@@ -59,10 +59,10 @@ def _rows(w: Workings, charge: Charge, old: Price | None, new: Price | None) -> 
             was = converted(was, old.charge.unit, charge.unit) if same_kind else None
         if was:
             was = w.name(f"current_rate/{path}", was, f"{label}, current", charge.unit)
-        if was and now and was.number != now.number:
+        if was and now:
             change = w.name(f"rate_change/{path}", now - was, f"{label}, change", charge.unit)
             percent = w.percent(f"rate_percent/{path}", change, was, f"{label}, change in percent")
-        cells = unit_sign(charge.unit), was, now, change, percent, set_by
+        cells = unit_sign(charge.unit), was, now, quiet(change), quiet(percent), set_by
         rows.append(row(charge.full_label + what, *cells))
     return rows or [row(charge.full_label, unit_sign(charge.unit), None, None, None, None, set_by)]
 

@@ -14,7 +14,9 @@ from apps.ratemaking.records.tariff import Charge, Season, Term
 
 Severity = Literal["error", "warning", "note"]
 
-Section = Literal["rates", "revenue", "incentive", "supply", "accounts", "riders", "bills"]
+Section = Literal[
+    "rates", "revenue", "incentive", "supply", "accounts", "riders", "bills", "entries"
+]
 SECTIONS: dict[Section, str] = {
     "rates": "Rates",
     "revenue": "Revenue proof",
@@ -23,6 +25,7 @@ SECTIONS: dict[Section, str] = {
     "accounts": "Accounts",
     "riders": "Riders",
     "bills": "Bill impacts",
+    "entries": "Accounting",
 }
 
 RowStyle = Literal["", "heading", "subtotal", "total"]
@@ -38,6 +41,8 @@ class Finding:
 
 @dataclass(frozen=True, slots=True)
 class Cell:
+    """Text, a figure, or both: then the text stands in for the figure when that is zero."""
+
     text: str = ""
     figure: str = ""
 
@@ -130,6 +135,7 @@ class VintageTaken:
 class Posting:
     account: str
     amount: Decimal
+    figure: str
     memo: str
 
 
@@ -140,6 +146,7 @@ class Outcome:
     findings: tuple[Finding, ...]
     schedules: tuple[Schedule, ...]
     books: tuple[Book, ...] = ()
+    current_book: Book | None = None
     impact: Impact | None = None
     # What approval does: the order's rows, the vintages it disposes of, its ledger entries, the
     # amounts that its riders are to collect, and the earlier riders (DOCKET/CODE) that it settles.

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from apps.ratemaking.accounts import Vintages, roll_account
+from apps.ratemaking.accounts import Vintages, roll_account, warn_of_later_entries
 from apps.ratemaking.claims import Claim
 from apps.ratemaking.dates import Month
 from apps.ratemaking.display import listed
 from apps.ratemaking.figures import Value, total
 from apps.ratemaking.problems import refusal
+from apps.ratemaking.records.accounts import Disposal
 from apps.ratemaking.records.filing import Rider
 from apps.ratemaking.recovery import track_recovery
 from apps.ratemaking.result import VintageTaken
@@ -63,6 +64,10 @@ def vintages_taken(w: Workings, riders: Sequence[Rider]) -> list[VintageTaken]:
                 w.find("disposed-twice", message, ref.at("vintages"))
             elif rider.disposes:
                 taken[account.code, year] = f"the rider {rider.code}", rider.interest_through
+                through = rider.interest_through
+                warn_of_later_entries(
+                    w, account, Disposal(vintage=year, order=w.filing.docket, month=through)
+                )
     return [
         VintageTaken(account=code, vintage=year, month=month)
         for (code, year), (_, month) in taken.items()

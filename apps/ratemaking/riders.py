@@ -7,7 +7,7 @@ from datetime import date
 from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.display import brief, unit_sign
 from apps.ratemaking.figures import ZERO, Value, rounded, total
-from apps.ratemaking.prices import Price, Prices
+from apps.ratemaking.prices import Price, Prices, describe
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.quantities import Usage, class_total, revenue_quantity
 from apps.ratemaking.records.accounts import Recovery
@@ -39,6 +39,17 @@ class RiderCalculation:
         self._unit: Unit = "$/month" if rider.recover_by == "month" else "c/m3"
         self._starts: date = rider.starts or w.filing.implemented_on
         self._ends = last_day_of_term(self._starts, rider.months)
+
+        for charge in inputs.current.charges:
+            if (
+                charge.code == rider.code
+                and charge.rate_class in rider.classes
+                and charge.group != "rider"
+            ):
+                message = (
+                    f"{rider.code} is already the code of {describe(w, charge)}. Choose another."
+                )
+                raise refusal(self._ref, message)
 
         source = rider_amount(w, rider, inputs.sources)
         self._amount = w.name(f"{self._key}/amount", source.value, f"{rider.label}: amount")
@@ -172,7 +183,12 @@ class RiderCalculation:
         signed = self._amount if account.positive == "debit" else -self._amount
         label = f"{self._rider.label}: recorded in the {account.name}"
         recorded = self._w.name(f"{self._key}/recorded", signed.round(2), label)
-        return Posting(account=account.code, amount=recorded.number, memo=self._rider.label)
+        return Posting(
+            account=account.code,
+            amount=recorded.number,
+            figure=recorded.key,
+            memo=self._rider.label,
+        )
 
     def _recoveries(self) -> list[Recovery]:
         """Each class's amount to the cent. The largest takes up the rounding, so none is lost."""

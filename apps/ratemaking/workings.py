@@ -18,6 +18,7 @@ SEVERITIES: dict[str, Severity] = {
     "outside-band": "error",
     "disposed-twice": "error",
     "no-quantity": "error",
+    "placeholder": "error",
     "not-eligible": "error",
     "unit-slip": "warning",
     "system-volume": "warning",
@@ -125,12 +126,19 @@ class Workings:
         return row(self.figures[value.key].label, value, style=style)
 
 
-def row(*cells: str | Value | None, style: RowStyle = "") -> Row:
+def quiet(value: Value | None) -> Cell:
+    """A figure that shows as a dash while it is zero."""
+    return Cell(DASH, value.key if value else "")
+
+
+def row(*cells: str | Value | Cell | None, style: RowStyle = "") -> Row:
     """Text, named values, and None where a figure does not exist."""
     return Row(tuple(_cell(cell) for cell in cells), style)
 
 
-def _cell(content: str | Value | None) -> Cell:
+def _cell(content: str | Value | Cell | None) -> Cell:
+    if isinstance(content, Cell):
+        return content
     if isinstance(content, Value):
         return Cell(figure=content.key)
     return Cell(text=DASH if content is None else content)

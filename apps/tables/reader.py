@@ -22,7 +22,6 @@ MAX_ROWS = 200_000
 _WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
 _TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 _COMMENTS = re.compile(r"#|(comment|remark|note)s?\b", re.IGNORECASE)
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
 Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
 
@@ -104,10 +103,6 @@ def _fill(
             yield Fault(row.place(column.key), str(error))
 
 
-def _clean(cells: list[str]) -> list[str]:
-    return [cell.translate(_INVISIBLE).strip() for cell in cells]
-
-
 def _head(text: str, delimiter: str) -> list[Line]:
     """The first lines, split loosely, to judge a delimiter by."""
     lines = text.lstrip().split("\n", HEADING_SEARCH_ROWS)[:HEADING_SEARCH_ROWS]
@@ -130,7 +125,7 @@ def _lines(file: str, text: str, delimiter: str) -> Iterator[Line]:
             if cells and cells[-1].endswith(end):
                 place = Place(file, number, len(cells))
                 raise unreadable(place, "A quotation mark opens here and never closes.")
-            if any(cells := _clean(cells)):
+            if any(cells := [cell.strip() for cell in cells]):
                 yield number, cells
     except csv.Error:
         message = "A cell here is too long. Look for a quotation mark that never closes."

@@ -14,7 +14,8 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x80-\x9f\xa1-\xff]{4}")
-_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 
 
 def decode(file: str, data: bytes) -> str:
@@ -30,10 +31,15 @@ def decode(file: str, data: bytes) -> str:
             Place(file, row), "The text here is damaged, or in another encoding. Save it as UTF-8."
         ) from None
     text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\x1a\x00")
-    if control := _CONTROL.search(text):
+    if control := CONTROL.search(text):
         place = Place(file, text.count("\n", 0, control.start()) + 1)
         raise unreadable(place, f"There is a control character here (U+{ord(control[0]):04X}).")
-    return unicodedata.normalize("NFC", text)
+    return normalized(text)
+
+
+def normalized(text: str) -> str:
+    """Without the marks that pasting brings along and nobody can see."""
+    return unicodedata.normalize("NFC", text.translate(_INVISIBLE))
 
 
 def _encoding(data: bytes) -> str:

@@ -1,20 +1,40 @@
 from typing import Any
 
+from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.http import HttpRequest
+from unfold.widgets import UnfoldBooleanWidget
 
 from apps.core.admin_base import RecordAdmin, RecordFormSet, RowsInline, kept_forms
 from apps.core.errors import RefusedError
-from apps.ratemaking.checks import season_fault
+from apps.core.forms import RecordForm, UploadInput
+from apps.folders.uploads import image_type
+from apps.ratemaking.checks import order_errors, season_fault
 from apps.ratemaking.display import sentence_case
 from apps.tariffs import services
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
 from apps.tariffs.models import Area, Charge, Order, RateClass, Season, SeasonChange, Term
+from apps.tariffs.selectors import tariff_data
+
+
+class AreaForm(RecordForm):
+    new_logo = UploadInput(
+        check=image_type, label="Logo", required=False, help_text="A PNG or JPEG for documents."
+    )
+    remove_logo = forms.BooleanField(required=False, widget=UnfoldBooleanWidget)
+
+    def save(self, commit: bool = True) -> Any:
+        if self.cleaned_data["new_logo"] or self.cleaned_data["remove_logo"]:
+            self.instance.logo = self.cleaned_data["new_logo"]
+        return super().save(commit)
 
 
 @admin.register(Area)
 class AreaAdmin(RecordAdmin):
+    form = AreaForm
+    readonly_fields = ("logo_name",)
     list_display = ["name", "code", "utility", "regulator"]
     permanent_fields = ("code",)
     fieldsets = [
@@ -33,11 +53,16 @@ class AreaAdmin(RecordAdmin):
         ),
     ]
 
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        upload = [] if obj and not self.has_change_permission(request, obj) else ["new_logo"]
+        current = ["logo_name", *(["remove_logo"] if upload else [])] if obj and obj.logo else []
+        return [*super().get_fieldsets(request, obj), ("Logo", {"fields": [*upload, *current]})]
+
 
 class SeasonFormSet(RecordFormSet):
     def clean(self) -> None:
         super().clean()
-        if fault := season_fault([form.instance.to_record() for form in kept_forms(self)]):
+        if fault := season_fault(tuple(form.instance.to_record() for form in kept_forms(self))):
             raise ValidationError(sentence_case(fault))
 
 
@@ -106,8 +131,11 @@ class OrderAdmin(RecordAdmin):
             says_anything = order.charges, order.terms, order.seasons, order.finalizes
             if not any(rows.exists() for rows in says_anything):
                 raise RefusedError("It has no charges yet.")
-            services.seal(area=order.area, orders=[order])
+            with transaction.atomic():
+                services.seal(area=order.area, orders=[order])
+                if errors := order_errors(tariff_data(order.area), order.to_record()):
+                    raise RefusedError(errors[0].message)
         except RefusedError as error:
-            order.status = "proposed"
+            order.status, order.sealed = "proposed", False
             order.save(update_fields=["status"])
             messages.error(request, f"{order} is saved as proposed, and is not in force. {error}")

@@ -1,3 +1,4 @@
+from collections.abc import Mapping
 from datetime import date
 from typing import Any
 
@@ -5,7 +6,10 @@ from django import forms
 from django.utils import timezone
 from unfold import widgets
 
+from apps.core.forms import tidy
 from apps.ratemaking.dates import YEARS, Month
+from apps.ratemaking.figures import Figure
+from apps.ratemaking.placeholders import fill
 from apps.tables.dates import parse_month
 
 
@@ -72,4 +76,33 @@ class ReverseForm(forms.Form):
     reason = forms.CharField(widget=widgets.UnfoldAdminTextInputWidget)
 
     def clean_reason(self) -> str:
-        return " ".join(self.cleaned_data["reason"].split())
+        return tidy(self.cleaned_data["reason"])
+
+
+class WritingForm(forms.Form):
+    """`preview` is the text with its placeholders filled, once the form is valid."""
+
+    heading = forms.CharField(max_length=200, widget=widgets.UnfoldAdminTextInputWidget)
+    text = forms.CharField(
+        required=False,
+        max_length=30_000,
+        widget=widgets.UnfoldAdminTextareaWidget(attrs={"rows": 14}),
+        help_text="Plain text. An empty line ends a paragraph.",
+    )
+
+    def __init__(
+        self, *args: Any, figures: Mapping[str, Figure], names: Mapping[str, str], **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self._figures, self._names = figures, names
+        self.preview = fill(self.initial.get("text", ""), figures, names)[0]
+
+    def clean_heading(self) -> str:
+        return tidy(self.cleaned_data["heading"])
+
+    def clean_text(self) -> str:
+        text = tidy(self.cleaned_data["text"], prose=True)
+        self.preview, faults = fill(text, self._figures, self._names)
+        if faults:
+            raise forms.ValidationError(faults)
+        return text

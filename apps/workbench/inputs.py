@@ -79,6 +79,11 @@ def own_inputs(filing: models.Filing) -> Iterator[Item]:
         yield Item(f"Bill comparison: {bill.name}", summary, admin_url(bill))
     add = admin_url(models.BillComparison, "add", filing=filing.pk)
     yield Item("Bill comparison", "", add, exists=False)
+    for attachment in filing.attachments.all():
+        yield Item(f"Attachment: {attachment.title}", attachment.name, admin_url(attachment))
+    yield Item(
+        "Attachment", "", admin_url(models.Attachment, "add", filing=filing.pk), exists=False
+    )
     if printed := filing.printed.count():
         url = admin_url(models.PrintedFigure, "changelist", filing__id__exact=filing.pk)
         yield Item("Printed figures", f"{_count(printed, 'figure')} to tie out against", url)

@@ -45,6 +45,7 @@ def filing_page(
             if section in present
         },
         "Checks": reverse("workbench:checks", args=[filing.docket]),
+        "Documents": reverse("workbench:documents", args=[filing.docket]),
     }
     shared = {"standing": standing, "filing": filing, "area": filing.area, "run": run, "tabs": tabs}
     shared["figure_url"] = f"{filing.staff_url}figures/"

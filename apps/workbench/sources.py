@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.db.models import Model, QuerySet
+from django.urls import reverse
 
 from apps.deferrals import models as deferrals
 from apps.filings.models import Filing, PrintedFigure
@@ -26,6 +27,8 @@ _ROWS = {table: f"#{table}-group" for table in ("charges", "terms", "variances")
 
 def form_url(area: Area, ref: Ref) -> str:
     """Falls back on the table's list where the record has since gone, or never was."""
+    if ref.table == "filing" and ref.key[1:2] == ("narrative",) and len(ref.key) == 3:
+        return reverse("workbench:passage", args=[ref.key[0], ref.key[2]])
     record = record_at(area, ref)
     if record is None:
         return admin_url(_LISTS.get(ref.table, Filing), "changelist")

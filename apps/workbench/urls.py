@@ -4,7 +4,7 @@ from typing import Any
 from django.contrib import admin
 from django.urls import path
 
-from apps.workbench.views import actions, explain, filing, home, ledgers
+from apps.workbench.views import actions, explain, filing, home, ledgers, writing
 
 app_name = "workbench"
 _routes: dict[str, tuple[Callable[..., Any], str]] = {
@@ -13,6 +13,10 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "cases/<docket>/inputs/": (filing.inputs, "inputs"),
     "cases/<docket>/checks/": (filing.checks, "checks"),
     "cases/<docket>/results/<section>/": (filing.section, "section"),
+    "cases/<docket>/documents/": (filing.documents, "documents"),
+    "cases/<docket>/write/": (writing.section, "add_passage"),
+    "cases/<docket>/write/<code>/": (writing.section, "passage"),
+    "cases/<docket>/terms/<rate_class>/<code>/": (writing.term, "term"),
     "cases/<docket>/progress/": (filing.progress, "progress"),
     "cases/<docket>/documents/<name>": (filing.document, "document"),
     "cases/<docket>/figures/<path:key>": (explain.figure, "figure"),

@@ -25,16 +25,24 @@ class Dated(Record):
     def closers(self) -> Iterable[Account]:
         raise NotImplementedError
 
-    def _is_closed(self, month: Month | None) -> bool:
-        closings = (account.closed_through for account in self.closers())
-        return month is not None and any(closed and closed >= month for closed in closings)
-
     @property
     def locked(self) -> str:
         """By the row as it is stored, whatever a form has since put in this one."""
         stored = self.pk and type(self)._default_manager.filter(pk=self.pk).first()
-        return CLOSED if stored and stored._is_closed(getattr(stored, self.month_field)) else ""
+        return stored.locked_out if stored else ""
 
     @property
     def locked_out(self) -> str:
-        return CLOSED if self._is_closed(getattr(self, self.month_field)) else ""
+        month, closings = (
+            getattr(self, self.month_field),
+            (a.closed_through for a in self.closers()),
+        )
+        return CLOSED if any(closed and closed >= month for closed in closings) else ""
+
+
+def taken_by_order(account: Account, vintage: int, month: Month) -> str:
+    """An approved order took this balance, so what made it up must stay as it was."""
+    disposal = account.disposals.filter(vintage=vintage, month__gte=month).first()
+    if disposal and account.area.orders.filter(docket=disposal.order, sealed=True).exists():
+        return f"{disposal.order} has disposed of the {vintage} vintage, so its entries stand."
+    return ""

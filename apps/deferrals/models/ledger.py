@@ -7,7 +7,7 @@ from django.db import models
 from apps.core.fields import ExactDecimalField, MonthField
 from apps.core.freezing import Frozen
 from apps.deferrals.models.accounts import Account
-from apps.deferrals.models.closing import Dated, in_closed_month
+from apps.deferrals.models.closing import Dated, in_closed_month, taken_by_order
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.validation import records as rules
@@ -45,12 +45,18 @@ class LedgerEntry(Dated):
     def closers(self) -> list[Account]:
         return [self.account]
 
+    @property
+    def locked_out(self) -> str:
+        return super().locked_out or taken_by_order(
+            self.account, self.to_record().arose, self.month
+        )
+
     def to_record(self) -> accounts.LedgerEntry:
         return record_from(self, accounts.LedgerEntry, account=self.account.code)
 
     def faults(self) -> rules.Faults:
         yield from rules.ledger_entry(record := self.to_record())
-        disposal = self.account.disposals.filter(vintage=record.arose).first()
+        disposal = self.account.disposals.filter(vintage=record.arose, month__lt=self.month).first()
         if disposal and not self.locked:
             yield "vintage", f"{disposal.order} has disposed of the {record.arose} vintage."
 
@@ -77,6 +83,10 @@ class Variance(Dated):
 
     def closers(self) -> list[Account]:
         return [self.account]
+
+    @property
+    def locked_out(self) -> str:
+        return super().locked_out or taken_by_order(self.account, self.month.year, self.month)
 
     def to_record(self) -> accounts.Variance:
         return record_from(self, accounts.Variance, account=self.account.code)

@@ -19,7 +19,6 @@ from apps.deferrals.models import (
     Throughput,
     Variance,
 )
-from apps.deferrals.services import ledger
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import fields_of
@@ -28,7 +27,7 @@ from apps.tariffs.models import Area
 
 @transaction.atomic
 def save_account(*, area: Area, record: accounts.Account) -> None:
-    """Add or update an account. Its dispositions and closed months stay."""
+    """Add or update an account. Disposing and closing are in `ledger`."""
     stored = area.accounts.filter(code=record.code).first()
     if (
         stored
@@ -40,8 +39,6 @@ def save_account(*, area: Area, record: accounts.Account) -> None:
         )
     fields = fields_of(record, without=["disposals", "closed_through"])
     area.accounts.update_or_create(code=record.code, defaults=fields)
-    for disposal in record.disposals:
-        ledger.dispose(area=area, account=record.code, record=disposal)
 
 
 def _replace(stored: QuerySet[Any], records: Iterable[Any], make: Callable[[Any], Record]) -> None:
@@ -64,7 +61,10 @@ def _replace(stored: QuerySet[Any], records: Iterable[Any], make: Callable[[Any]
 @transaction.atomic
 def save_ledger(*, area: Area, account: str, rows: Iterable[accounts.LedgerEntry]) -> None:
     owner = area.accounts.get(code=account)
-    _replace(owner.entries.all(), rows, lambda row: build(LedgerEntry, row, account=owner))
+    # What approvals have posted stays, whether or not the table has caught up with it.
+    rows = list(rows)
+    stored = owner.entries.filter(order__in={"", *(row.order for row in rows)})
+    _replace(stored, rows, lambda row: build(LedgerEntry, row, account=owner))
 
 
 @transaction.atomic

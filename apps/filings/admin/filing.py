@@ -1,14 +1,11 @@
 """The filing's own form."""
 
-from typing import Any
-
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponseRedirect
 
 from apps.core.admin_base import RecordAdmin, link
 from apps.core.models import Record
-from apps.filings.models import Filing, Run, StatedCharge, StatedSeason, StatedTerm
-from apps.filings.services.runs import discard_runs
+from apps.filings.models import Filing, StatedCharge, StatedSeason, StatedTerm
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
 
 
@@ -59,11 +56,3 @@ class FilingAdmin(BackToFiling):
     @admin.display(description="Docket", ordering="docket")
     def page(self, filing: Filing) -> str:
         return link(filing.staff_url, filing.docket)
-
-    def delete_model(self, request: HttpRequest, obj: Filing) -> None:
-        discard_runs(obj.runs.all())
-        super().delete_model(request, obj)
-
-    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
-        discard_runs(Run.objects.filter(filing__in=queryset))
-        super().delete_queryset(request, queryset)

@@ -7,9 +7,11 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 
 from apps.core.admin_base import RecordFormSet, RowsInline, kept_forms
+from apps.core.forms import RecordForm, UploadInput
 from apps.filings import models
 from apps.filings.admin.filing import BackToFiling, filing_of
 from apps.filings.models.methods import ladder
+from apps.folders.uploads import count_pages
 from apps.ratemaking.validation import records as rules
 
 
@@ -201,3 +203,29 @@ class PrintedFigureAdmin(PartAdmin):
     list_display = ["figure", "printed", "tolerance", "where", "filing"]
     search_fields = ["figure", "where"]
     fields = ["filing", "figure", "printed", "tolerance", "where", "note"]
+
+
+class AttachmentForm(RecordForm):
+    pdf = UploadInput(
+        check=count_pages, label="PDF", help_text="Up to 20 MB. It becomes an appendix."
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if "pdf" in self.fields:
+            self.fields["pdf"].required = not self.instance.pk
+
+    def save(self, commit: bool = True) -> Any:
+        if upload := self.cleaned_data["pdf"]:
+            self.instance.name, self.instance.sha256 = upload.name, upload.sha256
+        return super().save(commit)
+
+
+@admin.register(models.Attachment)
+class AttachmentAdmin(PartAdmin):
+    form = AttachmentForm
+    readonly_fields = ("name",)
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        upload = [] if obj and not self.has_change_permission(request, obj) else ["pdf"]
+        return ["filing", "title", *(["name"] if obj else []), *upload]

@@ -6,13 +6,13 @@ from django.conf import settings
 from django.db import migrations, models
 
 import apps.core.fields
-import apps.filings.models.results
 
 
 class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("core", "0001_initial"),
         ("deferrals", "0001_initial"),
         ("determinants", "0001_initial"),
         ("tariffs", "0001_initial"),
@@ -311,6 +311,36 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Attachment",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(
+                        help_text="The title of its appendix, such as Auditor’s report."
+                    ),
+                ),
+                ("name", models.CharField(editable=False, verbose_name="file")),
+                ("sha256", models.CharField(editable=False, max_length=64)),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="attachments",
+                        to="filings.filing",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
             name="GasSupply",
             fields=[
                 (
@@ -365,6 +395,61 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name_plural": "gas supply",
             },
+        ),
+        migrations.CreateModel(
+            name="HistoricalAttachment",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "title",
+                    models.CharField(
+                        help_text="The title of its appendix, such as Auditor’s report."
+                    ),
+                ),
+                ("name", models.CharField(editable=False, verbose_name="file")),
+                ("sha256", models.CharField(editable=False, max_length=64)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="filings.filing",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical attachment",
+                "verbose_name_plural": "historical attachments",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalBillComparison",
@@ -903,7 +988,7 @@ class Migration(migrations.Migration):
                     "recovery_percent",
                     apps.core.fields.ExactDecimalField(
                         default=Decimal("100"),
-                        help_text="For a yearly revenue requirement: depreciation, return and tax over the capital.",
+                        help_text="For a year's revenue requirement: depreciation, return and tax over capital.",
                         verbose_name="share that a rider recovers (%)",
                     ),
                 ),
@@ -940,6 +1025,56 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical incremental capital",
                 "verbose_name_plural": "historical incremental capital",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPassage",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=64)),
+                ("heading", models.CharField(blank=True)),
+                ("text", models.TextField(blank=True)),
+                ("history_id", models.AutoField(primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                ("history_change_reason", models.CharField(max_length=100, null=True)),
+                (
+                    "history_type",
+                    models.CharField(
+                        choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1
+                    ),
+                ),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="filings.filing",
+                    ),
+                ),
+                (
+                    "history_user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical section of the application",
+                "verbose_name_plural": "historical section of the applications",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -1696,7 +1831,7 @@ class Migration(migrations.Migration):
                     "text",
                     models.TextField(
                         blank=True,
-                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Rates belong in charges, never here.",
+                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Quote a rate as [[rate/CLASS/CODE]]; never type one.",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
@@ -1934,7 +2069,7 @@ class Migration(migrations.Migration):
                     "recovery_percent",
                     apps.core.fields.ExactDecimalField(
                         default=Decimal("100"),
-                        help_text="For a yearly revenue requirement: depreciation, return and tax over the capital.",
+                        help_text="For a year's revenue requirement: depreciation, return and tax over capital.",
                         verbose_name="share that a rider recovers (%)",
                     ),
                 ),
@@ -2022,6 +2157,32 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "project",
+                "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Passage",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("code", models.CharField(max_length=64)),
+                ("heading", models.CharField(blank=True)),
+                ("text", models.TextField(blank=True)),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="narrative",
+                        to="filings.filing",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "section of the application",
                 "ordering": ["id"],
             },
         ),
@@ -2689,6 +2850,16 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                (
+                    "stage",
+                    models.CharField(
+                        choices=[
+                            ("draft", "DRAFT, not filed"),
+                            ("filed", "Proposed, as filed"),
+                            ("approved", "Approved"),
+                        ]
+                    ),
+                ),
                 ("read_at", models.DateTimeField(help_text="When its inputs were read.")),
                 ("inputs", models.JSONField()),
                 ("fingerprint", models.CharField(max_length=64)),
@@ -2763,13 +2934,13 @@ class Migration(migrations.Migration):
                 ("title", models.CharField()),
                 ("position", models.PositiveSmallIntegerField()),
                 (
-                    "file",
-                    models.FileField(
-                        max_length=255, upload_to=apps.filings.models.results.document_path
+                    "rendering",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="core.rendering",
                     ),
                 ),
-                ("size", models.PositiveIntegerField()),
-                ("sha256", models.CharField(max_length=64)),
                 (
                     "run",
                     models.ForeignKey(
@@ -2782,6 +2953,33 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["position"],
             },
+        ),
+        migrations.CreateModel(
+            name="Decision",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                (
+                    "filing",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="decision",
+                        to="filings.filing",
+                    ),
+                ),
+                (
+                    "run",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="decision",
+                        to="filings.run",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="SharedTax",
@@ -3143,7 +3341,7 @@ class Migration(migrations.Migration):
                     "text",
                     models.TextField(
                         blank=True,
-                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Rates belong in charges, never here.",
+                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Quote a rate as [[rate/CLASS/CODE]]; never type one.",
                     ),
                 ),
                 ("classes", models.ManyToManyField(related_name="+", to="tariffs.rateclass")),
@@ -3441,6 +3639,12 @@ class Migration(migrations.Migration):
             model_name="capitalproject",
             constraint=models.UniqueConstraint(
                 fields=("capital", "name"), name="one_project_per_name"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="passage",
+            constraint=models.UniqueConstraint(
+                fields=("filing", "code"), name="one_passage_per_code"
             ),
         ),
         migrations.AddConstraint(

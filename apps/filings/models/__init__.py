@@ -10,19 +10,23 @@ from apps.filings.models.methods import (
     SharedTax,
     TaxBracket,
 )
-from apps.filings.models.results import Document, Revision, Run
+from apps.filings.models.results import Decision, Document, Revision, Run
 from apps.filings.models.riders import Rider, RiderVolume
+from apps.filings.models.writing import Attachment, Passage
 
 __all__ = [
+    "Attachment",
     "BillComparison",
     "CapRule",
     "CapitalProject",
+    "Decision",
     "Document",
     "Earnings",
     "EarningsYear",
     "Filing",
     "GasSupply",
     "IncrementalCapital",
+    "Passage",
     "PriceCap",
     "PrintedFigure",
     "Revision",

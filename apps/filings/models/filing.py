@@ -15,7 +15,7 @@ from apps.tariffs.models.provisions import seasons_by_class
 
 # A filing has at most one of each, and many of each list.
 SECTIONS = "price_cap", "shared_tax", "earnings", "incremental_capital", "gas_supply"
-LISTS = "z_factors", "riders", "bills", "printed"
+LISTS = "z_factors", "riders", "bills", "printed", "narrative", "attachments"
 
 
 class Filing(Record):
@@ -131,6 +131,15 @@ class Filing(Record):
         yield from rules.filing(self._record(**dict.fromkeys(parts)))
         if self.area.docket_taken(self.docket, by_other_than=Filing):
             yield "docket", "An order already has this docket."
+        # Dockets name files, and Windows and macOS do not tell f-1 from F-1.
+        if Filing.objects.filter(docket__iexact=self.docket).exclude(pk=self.pk).exists():
+            yield "docket", "Another filing has this docket, apart from its capitals."
+        if (
+            self.pk
+            and not self.determinants
+            and (hasattr(self, "price_cap") or self.riders.exists())
+        ):
+            yield "determinants", rules.NEEDS_DETERMINANTS
 
 
 class StatedCharge(ChargeFields):

@@ -58,7 +58,9 @@ class PriceCap(Section):
         )
 
     def faults(self) -> Faults:
-        return rules.price_cap(record_from(self, records.PriceCap, rules=()))
+        if not self.filing.determinants:
+            yield "", rules.NEEDS_DETERMINANTS
+        yield from rules.price_cap(record_from(self, records.PriceCap, rules=()))
 
 
 class CapRule(Record):

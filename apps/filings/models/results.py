@@ -4,8 +4,12 @@ from functools import cached_property
 
 from django.conf import settings
 from django.db import models
+from django.http import FileResponse
 
+from apps.core.files import download
 from apps.core.freezing import Frozen
+from apps.core.models import Rendering
+from apps.documents.subject import STAGE_MARKS
 from apps.filings.codec import decode_result
 from apps.filings.models.filing import Filing
 from apps.folders.reader import read_case
@@ -21,6 +25,7 @@ class Run(models.Model):
     frozen = (Frozen("A result is never edited.", operations=("UPDATE",)),)
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="runs")
+    stage = models.CharField(choices=STAGE_MARKS)
     read_at = models.DateTimeField(help_text="When its inputs were read.")
     inputs = models.JSONField()
     fingerprint = models.CharField(max_length=64)
@@ -70,8 +75,16 @@ class Revision(models.Model):
         return f"Revision {self.number}"
 
 
-def document_path(document: "Document", name: str) -> str:
-    return f"documents/{document.run_id}/{name}"
+class Decision(models.Model):
+    """The run behind an approved filing's final schedules."""
+
+    frozen = (Frozen("A decision is never changed."),)
+
+    filing = models.OneToOneField(Filing, models.PROTECT, related_name="decision")
+    run = models.OneToOneField(Run, models.PROTECT, related_name="decision")
+
+    def __str__(self) -> str:
+        return f"Decision on {self.filing.docket}"
 
 
 class Document(models.Model):
@@ -79,7 +92,7 @@ class Document(models.Model):
         Frozen("A document is never edited.", operations=("UPDATE",)),
         Frozen(
             FILED,
-            "EXISTS (SELECT 1 FROM filings_revision r WHERE r.run_id = {row}.run_id)",
+            "EXISTS (SELECT 1 FROM filings_run r WHERE r.id = {row}.run_id AND r.stage <> 'draft')",
             operations=("DELETE",),
         ),
     )
@@ -88,9 +101,7 @@ class Document(models.Model):
     name = models.CharField()
     title = models.CharField()
     position = models.PositiveSmallIntegerField()
-    file = models.FileField(upload_to=document_path, max_length=255)
-    size = models.PositiveIntegerField()
-    sha256 = models.CharField(max_length=64)
+    rendering = models.ForeignKey(Rendering, models.PROTECT, related_name="documents")
 
     class Meta:
         ordering = ["position"]
@@ -100,3 +111,6 @@ class Document(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    def download(self, docket: str) -> FileResponse:
+        return download(self.rendering, f"{docket}-{self.name}")

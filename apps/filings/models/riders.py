@@ -100,6 +100,8 @@ class Rider(Record):
 
     def faults(self) -> rules.Faults:
         yield from rules.rider(self._record(classes=(), volumes={}, period_volumes={}))
+        if not self.filing.determinants:
+            yield "", rules.NEEDS_DETERMINANTS
         claims = [claim.code for claim in self.filing.z_factors.all()]
         if self.claim and self.claim not in claims:
             yield "claim", unknown("Z-factor claim", self.claim, claims)

@@ -9,45 +9,51 @@ from django.utils import timezone
 
 from apps.core.errors import RefusedError
 from apps.deferrals.services import ledger, tables
-from apps.documents.catalogue import Stage
-from apps.filings.models import Filing, Revision
-from apps.filings.selectors import Standing
+from apps.documents.subject import Stage
+from apps.filings.models import Decision, Filing, Revision, Run
+from apps.filings.selectors import Standing, area_data
 from apps.filings.services.documents import queue_documents
-from apps.filings.services.runs import discard_runs, locked_draft, store_run
+from apps.filings.services.runs import locked_draft, store_run
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
-from apps.ratemaking.case import Case
+from apps.ratemaking.case import Case, as_approved, as_filed
 from apps.ratemaking.compute import compute
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records.accounts import Disposal, LedgerEntry
 from apps.ratemaking.records.tariff import Order
-from apps.ratemaking.result import Result
+from apps.ratemaking.result import Posting, Result
 from apps.ratemaking.tariff import tariff_on
 from apps.tables.errors import ReadError
 from apps.tariffs.selectors import tariff_data
 from apps.tariffs.services import save_orders
 
 
-def as_filed(case: Case, filed: date | None) -> Case:
-    """A revision says what was filed, whatever became of it afterwards."""
-    filing = replace(case.filing, status="filed", filed=filed, decided=None, interim=False)
-    return Case(replace(case.data, filings=(filing,)))
-
-
-@transaction.atomic
-def freeze(*, filing: Filing, case: Case, stage: Stage, user: User | None) -> Revision:
-    """Add a revision. Its figures come from its own copy of the inputs, as a reader's would."""
+def _store(filing: Filing, case: Case, stage: Stage, user: User | None) -> Run:
+    """The figures come from the run's own copy of the inputs, as a reader's would."""
     try:
         case = read_case(write_area(case.data))
     except ReadError as error:
         raise RefusedError(f"The inputs cannot be frozen as they are:\n{error}") from None
-    run = store_run(filing=filing, case=case, result=compute(case), read_at=timezone.now())
-    revision = filing.revisions.create(
-        number=filing.revisions.count() + 1, run=run, filed=case.filing.filed, filed_by=user
+    run = store_run(
+        filing=filing, case=case, result=compute(case), read_at=timezone.now(), stage=stage
     )
-    queue_documents(run=run, stage=stage, user=user)
-    discard_runs(filing.runs.all())
-    return revision
+    queue_documents(run=run, user=user)
+    return run
+
+
+@transaction.atomic
+def freeze(*, filing: Filing, case: Case, user: User | None) -> Revision:
+    run = _store(filing, case, "filed", user)
+    filing.runs.filter(stage="draft").only("pk").delete()
+    number = filing.revisions.count() + 1
+    return filing.revisions.create(number=number, run=run, filed=case.filing.filed, filed_by=user)
+
+
+@transaction.atomic
+def issue_final_schedules(*, filing: Filing, user: User | None) -> None:
+    data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
+    run = _store(filing, as_approved(data, filing.docket), "approved", user)
+    Decision.objects.create(filing=filing, run=run)
 
 
 @transaction.atomic
@@ -58,14 +64,14 @@ def file(*, filing: Filing, filed: date, reviewed: str, user: User | None) -> Re
         raise RefusedError(standing.obstacle)
     if standing.run is None or standing.run.fingerprint != reviewed:
         raise RefusedError("The results have changed since you opened them. Review them again.")
-    revision = freeze(filing=filing, case=as_filed(standing.case, filed), stage="filed", user=user)
+    revision = freeze(filing=filing, case=as_filed(standing.case, filed), user=user)
     filing.status, filing.filed = "filed", filed
     filing.save()
     return revision
 
 
 @transaction.atomic
-def approve(*, filing: Filing, decided: date, interim: bool) -> Filing:
+def approve(*, filing: Filing, decided: date, interim: bool, user: User | None = None) -> Filing:
     """Record the regulator's approval: the last revision's rates become an order."""
     filing.lock()
     filing = Filing.objects.get(pk=filing.pk)
@@ -87,22 +93,26 @@ def approve(*, filing: Filing, decided: date, interim: bool) -> Filing:
     for taken in run.result.disposals:
         disposal = Disposal(vintage=taken.vintage, order=filing.docket, month=taken.month)
         ledger.dispose(area=area, account=taken.account, record=disposal)
-    for posting in run.result.postings:
-        entry = LedgerEntry(
-            account=posting.account,
-            vintage=filing.effective.year,
-            month=Month.of(max(decided, filing.effective)),
-            part="principal",
-            amount=posting.amount,
-            memo=posting.memo,
-            order=filing.docket,
-        )
-        ledger.post(area=area, record=entry)
-    record_recoveries(filing=filing, result=run.result)
-
     filing.status, filing.decided, filing.interim = "approved", decided, interim
+    for posting in run.result.postings:
+        post(filing=filing, posting=posting)
+    record_recoveries(filing=filing, result=run.result)
     filing.save()
+    issue_final_schedules(filing=filing, user=user)
     return filing
+
+
+def post(*, filing: Filing, posting: Posting) -> None:
+    entry = LedgerEntry(
+        account=posting.account,
+        vintage=filing.effective.year,
+        month=Month.of(max(filing.decided or filing.effective, filing.effective)),
+        part="principal",
+        amount=posting.amount,
+        memo=posting.memo,
+        order=filing.docket,
+    )
+    ledger.post(area=filing.area, record=entry)
 
 
 def record_recoveries(*, filing: Filing, result: Result) -> None:

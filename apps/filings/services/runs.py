@@ -4,14 +4,14 @@ from datetime import datetime
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from apps.core import jobs
 from apps.core.errors import RefusedError
 from apps.core.models import Job
+from apps.documents.subject import Stage
 from apps.filings.codec import encode_result
-from apps.filings.models import Document, Filing, Run
+from apps.filings.models import Filing, Run
 from apps.filings.selectors import live_case
 from apps.filings.services.documents import queue_documents
 from apps.folders.writer import fingerprint, write_area
@@ -62,15 +62,18 @@ def recompute(attempt: jobs.Attempt, *, filing_id: int) -> None:
         if filing.runs.filter(read_at__gt=read_at).exists():
             attempt.remark("A later recompute finished first, and its results stand.")
             return
-        run = store_run(filing=filing, case=case, result=result, read_at=read_at)
-        queue_documents(run=run, stage="draft", user=attempt.job.requested_by)
-        discard_runs(filing.runs.exclude(pk=run.pk))
+        run = store_run(filing=filing, case=case, result=result, read_at=read_at, stage="draft")
+        queue_documents(run=run, user=attempt.job.requested_by)
+        filing.runs.filter(stage="draft").exclude(pk=run.pk).only("pk").delete()
 
 
-def store_run(*, filing: Filing, case: Case, result: Result, read_at: datetime) -> Run:
+def store_run(
+    *, filing: Filing, case: Case, result: Result, read_at: datetime, stage: Stage
+) -> Run:
     inputs = write_area(case.data)
     run = Run.objects.create(
         filing=filing,
+        stage=stage,
         read_at=read_at,
         inputs=inputs,
         fingerprint=fingerprint(inputs),
@@ -79,11 +82,3 @@ def store_run(*, filing: Filing, case: Case, result: Result, read_at: datetime) 
     )
     run.case, run.result = case, result
     return run
-
-
-def discard_runs(runs: QuerySet[Run]) -> None:
-    """Delete those that were never filed, with their draft documents."""
-    drafts = runs.filter(revision=None).only("pk")
-    files = [document.file for document in Document.objects.filter(run__in=drafts)]
-    drafts.delete()
-    transaction.on_commit(lambda: [file.delete(save=False) for file in files], robust=True)

@@ -133,5 +133,15 @@ class _Writer:
                 for name, members in record.subtotals.items()
             )
 
+    def narrative(self, filing: models.Filing, passages: tuple[records.Passage, ...]) -> None:
+        create_all(build(models.Passage, each, filing=filing) for each in passages)
+
+    def attachments(
+        self, filing: models.Filing, attachments: tuple[records.Attachment, ...]
+    ) -> None:
+        create_all(
+            build(models.Attachment, a.file, filing=filing, title=a.title) for a in attachments
+        )
+
     def printed(self, filing: models.Filing, printed: tuple[records.PrintedFigure, ...]) -> None:
         create_all(build(models.PrintedFigure, each, filing=filing) for each in printed)

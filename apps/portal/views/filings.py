@@ -4,9 +4,8 @@ from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
 from apps.documents.tables import draw
-from apps.filings.downloads import download
 from apps.filings.models import Document, Run
-from apps.filings.selectors import public_filings, unfinished_jobs
+from apps.filings.selectors import Standing, public_filings, published
 
 
 @require_safe
@@ -24,8 +23,8 @@ def filing(request: HttpRequest, docket: str) -> HttpResponse:
     summaries = (s for s in run.result.schedules if s.section == "bills" and not s.detail)
     context = {
         "filing": filing,
-        "revisions": revisions,
-        "pending": unfinished_jobs(run.subject),
+        "groups": published(filing),
+        "pending": Standing(filing).jobs,
         "tables": [draw(schedule, run.result) for schedule in summaries],
     }
     return render(request, "portal/filing.html", context)
@@ -36,4 +35,11 @@ def document(request: HttpRequest, docket: str, number: int, name: str) -> FileR
     found = get_object_or_404(
         Document, run__revision__filing__docket=docket, run__revision__number=number, name=name
     )
-    return download(found, docket)
+    return found.download(docket)
+
+
+@require_safe
+def approved_document(request: HttpRequest, docket: str, name: str) -> FileResponse:
+    return get_object_or_404(Document, run__decision__filing__docket=docket, name=name).download(
+        docket
+    )

@@ -3,17 +3,20 @@
 from datetime import date
 from typing import Any
 
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from apps.core.files import download
+from apps.core.models import Rendering
 from apps.documents.charts import history_chart
 from apps.documents.phrases import charge_in_words
 from apps.portal.forms import AsOfForm, OnForm
 from apps.ratemaking.listing import unknown_charge
 from apps.ratemaking.tariff import approved, statuses, tariff_on
 from apps.ratemaking.timeline import timeline
+from apps.tariffs.books import request_book
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import tariff_data
 
@@ -60,3 +63,17 @@ def history(request: HttpRequest, area: str, rate_class: str, code: str) -> Http
         "chart": history_chart(spells),
     }
     return render(request, "portal/history.html", context)
+
+
+@require_safe
+def book(request: HttpRequest, area: str) -> HttpResponseBase:
+    """The PDF, or until a worker has made it, a page that keeps asking."""
+    found, form = get_object_or_404(Area, code=area), OnForm(request.GET)
+    on = _chosen(form, "on") or timezone.localdate()
+    outcome = None if form.errors else request_book(area=found, on=on)
+    if outcome is None:
+        raise Http404
+    if isinstance(outcome, Rendering):
+        return download(outcome, f"{area}-tariff-{on}.pdf")
+    context = {"area": found, "on": on, "job": outcome}
+    return render(request, "portal/waiting.html", context, status=202 if outcome.is_active else 503)

@@ -9,11 +9,11 @@ from apps.ratemaking.billing import contract
 from apps.ratemaking.billing.exact import DOLLARS, for_display, month_count, to_places
 from apps.ratemaking.billing.periods import Part, TariffFor, parts_of, tariffs_for
 from apps.ratemaking.billing.request import Bill, BillError, BillLine, BillRequest
-from apps.ratemaking.checks import band_fault
+from apps.ratemaking.checks import band_fault, ladder_faults, season_fault
 from apps.ratemaking.display import padded, unit_sign, words
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, GROUPS, Area, Charge
-from apps.ratemaking.tariff import block_below, priced_like
+from apps.ratemaking.tariff import block_below, block_ladders, priced_like
 
 _QUANTITY_UNITS = {"$/month": "months", "$": "each", "$/mcf": "mcf"}
 
@@ -106,6 +106,16 @@ class _Biller:
         bases = {charge.basis for charge in charges}
         when = f"in its {words(part.season)} season" if part.season else f"on {part.tariff.on}"
         delivery = _ordinary_delivery(charges)
+        fault = season_fault(part.tariff.seasons[self._class.code]) or next(
+            (
+                f"{c.full_label} {text}"
+                for each in block_ladders(charges)
+                for c, _, text in ladder_faults(each)
+            ),
+            "",
+        )
+        if fault:
+            raise BillError("class", f"{name}'s tariff on {part.tariff.on} is unsound: {fault}")
         if gas_share and given["volume"] and not delivery:
             # A class with no such charge in any season pays for delivery by the month or on demand.
             is_flat = not _ordinary_delivery(self._offered(part)) and {"month", "demand"} & bases

@@ -33,8 +33,13 @@ def adjust_gas_supply(
     past = {month: past_rates(w, month, prices) for month in gas if month < effective}
     references = {month: rates[0] for month, rates in past.items()}
 
+    # A rate that the filing states wins, so the accounts must roll at it.
+    coming = propose(w, ()).tariff(w, w.filing.effective)
+    stated = replace(coming, charges=tuple(c for c in coming.charges if c.order == w.filing.docket))
+
     pgcva_months = [pgcva.close(gas[month], references[month]) for month in pgcva.past]
     solved = pgcva.solve({m: -gas[m].cost for m in forward}, {m: gas[m].volume for m in forward})
+    solved = supply_rate(w, stated, "reference_price", prices) or solved
     reference = w.name("supply/reference_price", solved, "PGCVA reference price", "$/m3")
     pgcva_months += [pgcva.close(gas[month], reference) for month in forward]
 
@@ -42,10 +47,11 @@ def adjust_gas_supply(
     gpra_months = [gpra.close(gas[month], references, past[month][1]) for month in gpra.past]
     # One reference price holds for all the forward months, so none of them has a revaluation.
     solved = gpra.solve({}, {month: gas[month].sales for month in forward})
+    solved = supply_rate(w, stated, "gpra", prices) or solved
     recovery = w.name("supply/gpra", solved, "GPRA recovery rate", "$/m3")
     gpra_months += [gpra.close(gas[month], references, recovery) for month in forward]
 
-    _supply_charge(w, current, prices, {"reference_price": reference, "gpra": recovery})
+    _supply_charge(w, current, coming, prices, {"reference_price": reference, "gpra": recovery})
     show_pgcva(w, pgcva.account, pgcva_months)
     show_gpra(w, gpra.account, gpra_months)
     show_purchases(w, list(gas.values()))
@@ -53,7 +59,7 @@ def adjust_gas_supply(
 
 
 def _supply_charge(
-    w: Workings, current: Tariff, prices: Prices, solved: Mapping[str, Value]
+    w: Workings, current: Tariff, coming: Tariff, prices: Prices, solved: Mapping[str, Value]
 ) -> None:
     """Gas supply charge = reference price + GPRA rate + system gas fee."""
     labels = {
@@ -62,7 +68,6 @@ def _supply_charge(
         "system_gas": "System gas fee",
         "total": "Gas supply charge",
     }
-    coming = propose(w, ()).tariff(w, w.filing.effective)
     before: list[Value] = []
     after: list[Value] = []
     rows = []

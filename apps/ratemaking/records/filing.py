@@ -8,7 +8,7 @@ from typing import Literal
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.tariff import Charge, Order, Season, Term
+from apps.ratemaking.records.tariff import Charge, Order, Season, Term, Upload
 
 FilingStatus = Literal["draft", "filed", "approved"]
 FILING_STATUSES: dict[FilingStatus, str] = {
@@ -245,6 +245,21 @@ class PrintedFigure:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Passage:
+    """Staff's words for a section of the application, in place of the standard ones."""
+
+    code: str
+    heading: str = ""
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Attachment:
+    title: str
+    file: Upload
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Filing:
     docket: str
     title: str
@@ -272,6 +287,8 @@ class Filing:
     charges: tuple[Charge, ...] = ()  # those it states
     terms: tuple[Term, ...] = ()
     printed: tuple[PrintedFigure, ...] = ()
+    narrative: tuple[Passage, ...] = ()
+    attachments: tuple[Attachment, ...] = ()
 
     def ref(self, *path: str) -> Ref:
         return Ref("filing", (self.docket, *path))

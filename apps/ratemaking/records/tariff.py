@@ -63,6 +63,14 @@ SYSTEM_SUPPLY = "supply=system"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class Upload:
+    """A user's file, by name and hash. Its bytes stay outside the engine."""
+
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class Area:
     code: str
     name: str
@@ -75,6 +83,7 @@ class Area:
     late_days: int | None = None
     contact: str = ""
     disclaimer: str = ""
+    logo: Upload | None = None
 
     @property
     def ref(self) -> Ref:

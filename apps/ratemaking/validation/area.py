@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from apps.ratemaking.case import Case
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.validation import records
-from apps.ratemaking.validation.filing import filing_problems
+from apps.ratemaking.validation.filing import filing_problems, unfinished
 from apps.ratemaking.validation.names import Names, located, order_problems, season_problems
 
 
@@ -34,6 +35,11 @@ def area_problems(data: AreaData) -> Iterator[Problem]:
     yield from _quantity_problems(data, names)
     for filing in data.filings:
         yield from filing_problems(filing, names)
+
+
+def case_problems(case: Case) -> list[Problem]:
+    """Everything that keeps a case from being calculated, as far as can be told without trying."""
+    return [*area_problems(case.data), *unfinished(case.filing, Names(case.data))]
 
 
 def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:

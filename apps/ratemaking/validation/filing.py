@@ -14,11 +14,7 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
     yield from order_problems(names, filing.as_order(charges=filing.charges, decided=None), ref)
     yield from names.check("determinant set", filing.determinants, ref.at("determinants"))
     if not filing.determinants and (filing.price_cap or filing.riders):
-        message = "A price cap or a rider needs the filing's billing determinants."
-        yield Problem(ref.at("determinants"), message)
-    bills = [bill.name for bill in filing.bills]
-    if filing.notice_bill and filing.notice_bill not in bills:
-        yield Problem(ref.at("notice_bill"), unknown("bill comparison", filing.notice_bill, bills))
+        yield Problem(ref.at("determinants"), records.NEEDS_DETERMINANTS)
 
     if filing.price_cap:
         yield from _price_cap(filing, filing.price_cap, names)
@@ -34,11 +30,7 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
     if supply := filing.gas_supply:
         at = filing.ref("gas_supply")
         yield from located(at, records.gas_supply(supply))
-        yield from names.check("forecast", supply.forecast, at.at("forecast"))
         yield from names.check("profile", supply.past_profile, at.at("past_profile"))
-        if filing.effective.day != 1:
-            message = "A gas supply adjustment takes effect on the first of a month."
-            yield Problem(ref.at("effective"), message)
     if capital := filing.incremental_capital:
         yield from located(filing.ref("incremental_capital"), records.incremental_capital(capital))
     for claim in filing.z_factors:
@@ -49,6 +41,8 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
         yield from _rider(filing, rider, names)
     for bill in filing.bills:
         yield from _bill(filing, bill, names)
+    for passage in filing.narrative:
+        yield from located(filing.ref("narrative", passage.code), records.code("", passage.code))
     for printed in filing.printed:
         yield from located(printed.ref_in(filing.docket), records.printed_figure(printed))
 
@@ -79,13 +73,6 @@ def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
         yield from names.check("class", code, ref.at("classes"))
     yield from names.check("account", rider.account, ref.at("account"))
     yield from names.check("account", rider.record_in, ref.at("record_in"))
-    yield from names.check("approved rider", rider.residual_of, ref.at("residual_of"))
-    claims = {claim.code: claim for claim in filing.z_factors}
-    if rider.claim and rider.claim not in claims:
-        yield Problem(ref.at("claim"), unknown("Z-factor claim", rider.claim, claims))
-    elif rider.claim and (account := claims[rider.claim].account):
-        message = f"That claim accrues in {account}. Take the account, so that it is disposed of."
-        yield Problem(ref.at("claim"), message)
     for field in ("volumes", "period_volumes"):
         for code, volume in getattr(rider, field).items():
             yield from located(ref, records.between(field, volume, 0))
@@ -94,9 +81,6 @@ def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
     if rider.period_volumes and rider.recover_by != "volume":
         message = f"{rider.label} is not recovered by volume, so it has no period volumes."
         yield Problem(ref.at("period_volumes"), message)
-    for rule in filing.price_cap.rules if filing.price_cap else ():
-        if rule.code == rider.code and rule.rate_class in rider.classes:
-            yield Problem(ref, f"{rider.code} is both a rider and a charge under the price cap.")
 
 
 def _bill(filing: Filing, bill: BillComparison, names: Names) -> Iterator[Problem]:
@@ -108,3 +92,26 @@ def _bill(filing: Filing, bill: BillComparison, names: Names) -> Iterator[Proble
     for name in bill.subtotals:
         for _, message in records.subtotal_name(name):
             yield Problem(ref.at("subtotals"), message)
+
+
+def unfinished(filing: Filing, names: Names) -> Iterator[Problem]:
+    """What stops a calculation, but can be stored: a draft is edited one form at a time."""
+    ref, bills = filing.ref(), [bill.name for bill in filing.bills]
+    if filing.notice_bill and filing.notice_bill not in bills:
+        yield Problem(ref.at("notice_bill"), unknown("bill comparison", filing.notice_bill, bills))
+    if supply := filing.gas_supply:
+        yield from names.check("forecast", supply.forecast, filing.ref("gas_supply").at("forecast"))
+        if filing.effective.day != 1:
+            message = "A gas supply adjustment takes effect on the first of a month."
+            yield Problem(ref.at("effective"), message)
+    claims = {claim.code: claim for claim in filing.z_factors}
+    for rider in filing.riders:
+        at = filing.ref("riders", rider.code)
+        yield from names.check("approved rider", rider.residual_of, at.at("residual_of"))
+        if rider.claim and rider.claim not in claims:
+            yield Problem(at.at("claim"), unknown("Z-factor claim", rider.claim, claims))
+        elif rider.claim and (account := claims[rider.claim].account):
+            message = (
+                f"That claim accrues in {account}. Take the account, so that it is disposed of."
+            )
+            yield Problem(at.at("claim"), message)

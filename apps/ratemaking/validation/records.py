@@ -39,6 +39,7 @@ Faults = Iterator[tuple[str, str]]
 # Codes become parts of figure keys, routes and file names.
 CODE = re.compile(r"\w[\w.-]{0,63}\Z")
 CODE_RULE = "Use up to 64 letters, digits, dots, hyphens and underscores, with no spaces."
+NEEDS_DETERMINANTS = "A price cap or a rider needs the filing's billing determinants to be chosen."
 
 
 def code(field: str, value: str, *, reserved: Sequence[str] = ()) -> Faults:

@@ -99,6 +99,11 @@ class Migration(migrations.Migration):
                         help_text="A caution shown with this area on public pages and in the API.",
                     ),
                 ),
+                (
+                    "logo_name",
+                    models.CharField(blank=True, editable=False, verbose_name="current logo"),
+                ),
+                ("logo_sha256", models.CharField(blank=True, editable=False, max_length=64)),
             ],
             options={
                 "verbose_name": "service area",
@@ -190,6 +195,11 @@ class Migration(migrations.Migration):
                         help_text="A caution shown with this area on public pages and in the API.",
                     ),
                 ),
+                (
+                    "logo_name",
+                    models.CharField(blank=True, editable=False, verbose_name="current logo"),
+                ),
+                ("logo_sha256", models.CharField(blank=True, editable=False, max_length=64)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -472,7 +482,7 @@ class Migration(migrations.Migration):
                     "text",
                     models.TextField(
                         blank=True,
-                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Rates belong in charges, never here.",
+                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Quote a rate as [[rate/CLASS/CODE]]; never type one.",
                     ),
                 ),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
@@ -1199,7 +1209,7 @@ class Migration(migrations.Migration):
                     "text",
                     models.TextField(
                         blank=True,
-                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Rates belong in charges, never here.",
+                        help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw the term. Quote a rate as [[rate/CLASS/CODE]]; never type one.",
                     ),
                 ),
                 ("classes", models.ManyToManyField(related_name="+", to="tariffs.rateclass")),

@@ -45,12 +45,25 @@ class Area(Record):
         blank=True, help_text="A caution shown with this area on public pages and in the API."
     )
 
+    logo_name = models.CharField("current logo", blank=True, editable=False)
+    logo_sha256 = models.CharField(max_length=64, blank=True, editable=False)
+
     class Meta:
         verbose_name = "service area"
         ordering = ["name", "code"]
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def logo(self) -> tariff.Upload | None:
+        return (
+            tariff.Upload(name=self.logo_name, sha256=self.logo_sha256) if self.logo_name else None
+        )
+
+    @logo.setter
+    def logo(self, upload: tariff.Upload | None) -> None:
+        self.logo_name, self.logo_sha256 = (upload.name, upload.sha256) if upload else ("", "")
 
     def to_record(self) -> tariff.Area:
         return record_from(self, tariff.Area)

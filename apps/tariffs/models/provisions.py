@@ -102,7 +102,7 @@ class TermFields(Record):
     text = models.TextField(
         blank=True,
         help_text="Plain text, with an empty line between paragraphs. Leave it empty to withdraw "
-        "the term. Rates belong in charges, never here.",
+        "the term. Quote a rate as [[rate/CLASS/CODE]]; never type one.",
     )
 
     class Meta:

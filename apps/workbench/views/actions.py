@@ -49,13 +49,13 @@ def file(request: HttpRequest, docket: str) -> HttpResponse:
 
 @require_http_methods(["GET", "POST"])
 def approve(request: HttpRequest, docket: str) -> HttpResponse:
-    staff(request, "filings.approve_filing")
+    user = staff(request, "filings.approve_filing")
     standing = standing_of(request, docket)
     form = ApproveForm(request.POST or None)
     if form.is_valid():
         decided, interim = form.cleaned_data["decided"], form.cleaned_data["status"] == "interim"
         try:
-            lifecycle.approve(filing=standing.filing, decided=decided, interim=interim)
+            lifecycle.approve(filing=standing.filing, decided=decided, interim=interim, user=user)
         except RefusedError as error:
             form.add_error(None, str(error))
         else:

@@ -5,6 +5,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import NoReverseMatch
 from django.views.decorators.http import require_safe
 
 from apps.documents.explanation import explain
@@ -28,5 +29,5 @@ def source(request: HttpRequest, area: str) -> HttpResponse:
     ref = Ref(table, tuple(request.GET.getlist("key")), request.GET.get("field", ""))
     try:
         return redirect(form_url(get_object_or_404(Area, code=area), ref))
-    except (ValidationError, ValueError):
+    except (ValidationError, ValueError, NoReverseMatch):
         raise Http404("There is no such input.") from None

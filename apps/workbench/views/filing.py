@@ -8,12 +8,11 @@ from django.views.decorators.http import require_safe
 
 from apps.documents.headlines import headlines
 from apps.documents.tables import draw
-from apps.filings.downloads import download
-from apps.filings.models import Document
 from apps.ratemaking.result import SECTIONS
-from apps.ratemaking.validation.area import area_problems
+from apps.ratemaking.validation.area import case_problems
 from apps.workbench.inputs import area_inputs, own_inputs
 from apps.workbench.pages import filing_page, standing_of
+from apps.workbench.views.writing import writing_context
 
 
 @require_safe
@@ -31,7 +30,6 @@ def summary(request: HttpRequest, docket: str) -> HttpResponse:
         headlines=headlines(result),
         tables=[draw(schedule, result) for schedule in (rates, *bills[:1]) if schedule],
         findings=dict(Counter(finding.severity for finding in result.findings)),
-        documents=run.documents.all(),
     )
 
 
@@ -44,7 +42,7 @@ def inputs(request: HttpRequest, docket: str) -> HttpResponse:
         "inputs",
         own=list(own_inputs(standing.filing)),
         shared=list(area_inputs(standing.filing)),
-        problems=list(area_problems(standing.case.data)),
+        problems=case_problems(standing.case),
     )
 
 
@@ -66,6 +64,12 @@ def checks(request: HttpRequest, docket: str) -> HttpResponse:
 
 
 @require_safe
+def documents(request: HttpRequest, docket: str) -> HttpResponse:
+    standing = standing_of(request, docket)
+    return filing_page(request, standing, "documents", **writing_context(standing))
+
+
+@require_safe
 def progress(request: HttpRequest, docket: str) -> JsonResponse:
     jobs = standing_of(request, docket).active_jobs
     return JsonResponse({str(job.pk): {"percent": job.percent, "step": job.state} for job in jobs})
@@ -73,5 +77,4 @@ def progress(request: HttpRequest, docket: str) -> JsonResponse:
 
 @require_safe
 def document(request: HttpRequest, docket: str, name: str) -> FileResponse:
-    run = standing_of(request, docket).run
-    return download(get_object_or_404(Document, run=run, name=name), docket)
+    return get_object_or_404(standing_of(request, docket).documents, name=name).download(docket)

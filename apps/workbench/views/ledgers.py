@@ -68,6 +68,7 @@ def statement(request: HttpRequest, pk: int) -> HttpResponse:
         "statement",
         account.name,
         statement=found,
+        problems=[each for each in found.result.findings if each.severity != "note"],
         summary=summary,
         tables=tables,
         chart=balance_chart(found),

@@ -5,11 +5,13 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from apps.core.errors import RefusedError
-from apps.documents.catalogue import Subject, catalogue
+from apps.documents.catalogue import render_all
+from apps.documents.subject import Stage, Subject
 from apps.documents.tables import draw
 from apps.exchange.command import FolderCommand
 from apps.folders.files import write_files
 from apps.folders.reader import Folder, open_folder
+from apps.ratemaking.case import Case, as_approved, as_filed
 from apps.ratemaking.compute import compute
 from apps.ratemaking.result import SECTIONS, Finding, Result
 
@@ -31,7 +33,7 @@ class Command(FolderCommand):
             result = compute(case)
 
         if options["out"]:
-            self._write(options["out"], Subject(case, result, folder.case(docket).filing.status))
+            self._write(options["out"], _subjects(folder, docket, result))
         if options["json"]:
             findings = [_finding(inputs, finding) for finding in result.findings]
             self.print_json({"figures": result.computed, "findings": findings})
@@ -41,8 +43,10 @@ class Command(FolderCommand):
         if result.errors:
             raise CommandError(f"Errors found by the checks: {len(result.errors)}.", returncode=1)
 
-    def _write(self, out: Path, subject: Subject) -> None:
-        documents = {item.name: item.render() for item in catalogue(subject)}
+    def _write(self, out: Path, subjects: list[Subject]) -> None:
+        documents = {
+            name: content for each in subjects for name, content in render_all(each).items()
+        }
         try:
             write_files(out, documents)
         except OSError as error:
@@ -59,6 +63,33 @@ class Command(FolderCommand):
             self.stdout.write(f"{finding.severity} [{finding.code}] {finding.message}")
             if place := inputs.places.of(finding.ref):
                 self.stdout.write(f"    at {place}")
+
+
+def _subjects(folder: Folder, docket: str, result: Result) -> list[Subject]:
+    """What was filed or is drafted, and what was approved if it has been."""
+
+    def about(
+        source: Folder,
+        case: Case,
+        stage: Stage,
+        previous: Subject | None = None,
+        known: Result | None = None,
+    ) -> Subject:
+        with source.located():
+            return Subject(
+                case, known or compute(case), stage, source.uploads.__getitem__, previous
+            )
+
+    inputs, status = folder.inputs_of(docket), folder.case(docket).filing.status
+    earlier = [each for each in folder.revisions.get(docket, ()) if each is not inputs]
+    previous = about(earlier[-1], earlier[-1].case(docket), "filed") if earlier else None
+    case = inputs.case(docket)
+    if case.filing.status == "draft":
+        return [about(inputs, case, "draft", previous, result)]
+    filed = about(inputs, as_filed(case, case.filing.filed), "filed", previous, result)
+    if status != "approved":
+        return [filed]
+    return [filed, about(folder, as_approved(folder.data, docket), "approved", filed)]
 
 
 def _finding(inputs: Folder, finding: Finding) -> dict[str, str | None]:

@@ -1,0 +1,96 @@
+"""A document's content, described once for PDF and for Word."""
+
+import base64
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, ClassVar, Literal
+
+from django.template.loader import render_to_string
+
+from apps.documents.charts import Chart
+from apps.documents.subject import Subject
+from apps.documents.tables import Table
+from apps.folders.uploads import image_type
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    kind: ClassVar[str] = "heading"
+    text: str
+    rank: Literal["title", "minor"]
+
+
+@dataclass(frozen=True, slots=True)
+class Paragraph:
+    kind: ClassVar[str] = "paragraph"
+    text: str
+    style: Literal["", "lead", "note", "signature"] = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Bullets:
+    kind: ClassVar[str] = "bullets"
+    items: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class TableBlock:
+    kind: ClassVar[str] = "table"
+    table: Table
+    caption: str = ""
+
+    @property
+    def widths(self) -> list[str]:
+        """Given widths spare WeasyPrint from measuring every cell, which is most of its time."""
+        return [f"{share:.2%}" for share in self.table.shares]
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    kind: ClassVar[str] = "picture"
+    chart: Chart
+
+
+@dataclass(frozen=True, slots=True)
+class Logo:
+    kind: ClassVar[str] = "logo"
+    content: bytes
+    description: str
+
+    @property
+    def url(self) -> str:
+        return f"data:{image_type(self.content)};base64,{base64.b64encode(self.content).decode()}"
+
+
+@dataclass(frozen=True, slots=True)
+class RateBook:
+    kind: ClassVar[str] = "book"
+    context: dict[str, Any]  # from `schedules.book_context`
+
+
+@dataclass(frozen=True, slots=True)
+class Enclosure:
+    """An attached PDF. The application leaves a numbered page for each of its pages."""
+
+    kind: ClassVar[str] = "enclosure"
+    name: str
+    sha256: str
+    pages: range
+
+
+Block = Heading | Paragraph | Bullets | TableBlock | Picture | Logo | RateBook | Enclosure
+
+
+def prose(text: str) -> Iterator[Block]:
+    """Plain text: an empty line ends a paragraph, and lines that start with "- " are a list."""
+    for part in filter(str.strip, re.split(r"\n\s*\n", text)):
+        lead, *items = re.split(r"(?:^|\n)- ", part.strip())
+        if lead:
+            yield Paragraph(lead)
+        if items:
+            yield Bullets(tuple(" ".join(item.split()) for item in items))
+
+
+def blocks_html(template: str, subject: Subject, blocks: Sequence[Block]) -> str:
+    return render_to_string(template, subject.context() | {"blocks": blocks})

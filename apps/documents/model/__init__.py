@@ -1,0 +1,1 @@
+"""The Excel model: the figure graph as live formulas."""

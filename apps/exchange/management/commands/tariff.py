@@ -1,0 +1,28 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from apps.core.errors import RefusedError
+from apps.documents.pdf import to_pdf
+from apps.documents.schedules import tariff_html
+from apps.exchange import command
+from apps.folders.reader import open_folder
+
+
+class Command(command.Command):
+    help = "Write the consolidated book of the rate schedules in force on a date."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("folder", type=Path, help="an area folder, or a zip of one")
+        parser.add_argument("--on", type=command.day, required=True, metavar="DATE")
+        parser.add_argument("--out", type=Path, required=True, metavar="PDF")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        html, out = tariff_html(open_folder(options["folder"]).data, options["on"]), options["out"]
+        if not html:
+            raise RefusedError(f"No approved rates are in force on {options['on']}.")
+        try:
+            out.write_bytes(to_pdf(html))
+        except OSError as error:
+            raise RefusedError(f"{out} cannot be written: {error.strerror}.") from None
+        self.stdout.write(f"Wrote {out}.")

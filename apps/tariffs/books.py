@@ -1,0 +1,46 @@
+"""The consolidated tariff on any date, rendered by a worker when it is first asked for."""
+
+from datetime import date
+
+from django.db import transaction
+
+from apps.core import files, jobs
+from apps.core.models import Job, Rendering
+from apps.documents.catalogue import content_key
+from apps.documents.pdf import to_pdf
+from apps.documents.schedules import tariff_html
+from apps.tariffs.models import Area
+from apps.tariffs.selectors import tariff_data
+
+
+def request_book(*, area: Area, on: date) -> Rendering | Job | None:
+    """The book, the job that is making it, or None if no rates are in force.
+
+    Dates with the same tariff share one book, so visitors can cause only so much rendering.
+    """
+    if not (html := tariff_html(tariff_data(area), on)):
+        return None
+    key = content_key(".pdf", html)
+    if found := Rendering.objects.filter(key=key).first():
+        return found
+    with transaction.atomic():
+        area.lock()
+        job = Job.objects.filter(subject=f"book:{key}").first()
+        if job and (job.is_active or job.failed_recently):
+            return job
+        title = f"Render {area}’s tariff on {on}"
+        return jobs.enqueue(
+            task="tariffs.render",
+            subject=f"book:{key}",
+            title=title,
+            user=None,
+            area_id=area.pk,
+            on=str(on),
+        )
+
+
+def render_book(attempt: jobs.Attempt, *, area_id: int, on: str) -> None:
+    html = tariff_html(tariff_data(Area.objects.get(pk=area_id)), date.fromisoformat(on))
+    files.rendered(content_key(".pdf", html), "tariff.pdf", lambda: to_pdf(html))
+    with attempt.finishing():
+        pass

@@ -1,0 +1,120 @@
+"""Editing the application's sections and the schedules' terms, with a preview."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_http_methods
+
+from apps.core.errors import RefusedError
+from apps.documents.application.wording import passages_of
+from apps.documents.blocks import prose
+from apps.filings.selectors import Standing
+from apps.filings.services import runs, writing
+from apps.ratemaking.placeholders import area_names, filing_names
+from apps.ratemaking.records.tariff import Term
+from apps.ratemaking.tariff import as_latest, tariff_on
+from apps.workbench.forms import WritingForm
+from apps.workbench.pages import filing_page, staff, standing_of
+
+
+def _terms(standing: Standing) -> list[Term]:
+    """The terms as they will stand, each with the classes that it still covers."""
+    data, filing = standing.case.data, standing.case.filing
+    own = as_latest(filing.as_order(charges=(), decided=None))
+    by_class = tariff_on(data.classes, [*data.orders, own], filing.effective).terms
+    terms = dict.fromkeys(term for each in by_class.values() for term in each)
+    return [replace(t, classes=tuple(c for c in t.classes if t in by_class[c])) for t in terms]
+
+
+def _passages(standing: Standing) -> list[Any]:
+    """The standard wording of the last results, under the words that staff have saved since."""
+    if standing.run is None:
+        return []
+    case, narrative = standing.run.case, standing.case.filing.narrative
+    filings = (replace(case.filing, narrative=narrative),)
+    return passages_of(replace(case, data=replace(case.data, filings=filings)), standing.run.result)
+
+
+def writing_context(standing: Standing) -> dict[str, Any]:
+    reworded = {passage.code for passage in standing.case.filing.narrative}
+    return {"passages": _passages(standing), "reworded": reworded, "terms": _terms(standing)}
+
+
+def _edit(
+    request: HttpRequest,
+    standing: Standing,
+    form: WritingForm,
+    actions: dict[str, Callable[[], None]],
+    **context: Any,
+) -> HttpResponse:
+    user, action = staff(request, "filings.change_filing"), request.POST.get("action", "")
+    if action in actions and (action == "remove" or form.is_valid()):
+        try:
+            actions[action]()
+            runs.request_recompute(filing=standing.filing, user=user)
+        except RefusedError as error:
+            messages.error(request, str(error))
+        else:
+            return redirect("workbench:documents", standing.filing.docket)
+    form.is_valid()
+    return filing_page(
+        request,
+        standing,
+        "writing",
+        form=form,
+        is_form=True,
+        blocks=list(prose(form.preview)),
+        **context,
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def section(request: HttpRequest, docket: str, code: str = "") -> HttpResponse:
+    standing = standing_of(request, docket)
+    passages = {passage.code: passage for passage in _passages(standing)}
+    if standing.run is None or (code and code not in passages):
+        raise Http404("The filing has no such section. Recompute it first.")
+    figures, filing = standing.run.result.figures, standing.filing
+    names = filing_names(standing.case.data.area, standing.case.filing)
+    initial = {"heading": passages[code].heading, "text": passages[code].text} if code else {}
+    form = WritingForm(request.POST or None, initial=initial, figures=figures, names=names)
+    actions: dict[str, Callable[[], None]] = {
+        "save": lambda: writing.save_passage(
+            filing=filing, code=code, taken=list(passages), **form.cleaned_data
+        ),
+        "remove": lambda: writing.remove_passage(filing=filing, code=code),
+    }
+    is_own = filing.narrative.filter(code=code).exists()
+    return _edit(
+        request,
+        standing,
+        form,
+        actions,
+        what="Section of the application",
+        names=names,
+        is_own=is_own,
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def term(request: HttpRequest, docket: str, rate_class: str, code: str) -> HttpResponse:
+    standing = standing_of(request, docket)
+    found = next((t for t in _terms(standing) if t.code == code and rate_class in t.classes), None)
+    if found is None or standing.run is None:
+        raise Http404("The filing has no such term.")
+    rates = {key: f for key, f in standing.run.result.figures.items() if key.startswith("rate/")}
+    names, initial = (
+        area_names(standing.case.data.area),
+        {"heading": found.heading, "text": found.text},
+    )
+    form = WritingForm(request.POST or None, initial=initial, figures=rates, names=names)
+
+    def save() -> None:
+        writing.state_term(filing=standing.filing, term=replace(found, **form.cleaned_data))
+
+    what = f"Term of class {', '.join(found.classes)}"
+    return _edit(request, standing, form, {"save": save}, what=what, names=names, is_term=True)
