@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
@@ -57,10 +57,12 @@ def rendered(key: str, name: str, make: Callable[[], bytes]) -> Rendering:
     return rendering
 
 
-def prune_renderings() -> None:
+def prune_renderings(now: datetime | None = None) -> None:
     """Delete what no document uses. It is kept a while first, in case an edit is undone."""
     unused = {f"{relation.name}__isnull": True for relation in Rendering._meta.related_objects}
-    for rendering in Rendering.objects.filter(created_at__lt=timezone.now() - UNUSED_FOR, **unused):
+    for rendering in Rendering.objects.filter(
+        created_at__lt=(now or timezone.now()) - UNUSED_FOR, **unused
+    ):
         try:
             with transaction.atomic():
                 rendering.delete()

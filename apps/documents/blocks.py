@@ -76,7 +76,7 @@ class Enclosure:
     kind: ClassVar[str] = "enclosure"
     name: str
     sha256: str
-    pages: range
+    pages: int
 
 
 Block = Heading | Paragraph | Bullets | TableBlock | Picture | Logo | RateBook | Enclosure

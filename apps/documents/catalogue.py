@@ -1,20 +1,26 @@
 """The documents that a filing has."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 
 from django.conf import settings
 
-from apps.documents.application.as_pdf import application_html, application_pdf
+from apps.documents.application.as_pdf import (
+    appendices_of,
+    appendix_html,
+    application_pdf,
+    application_source,
+)
 from apps.documents.notice import notice_html
 from apps.documents.package import PACKAGE, package_zip
 from apps.documents.pdf import to_pdf
 from apps.documents.redline import redline_html, revision_redline_html
 from apps.documents.schedules import book_html
 from apps.documents.subject import Subject
+from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking.dates import long_date
 
 
@@ -33,26 +39,31 @@ def content_key(kind: str, source: str) -> str:
     return hashlib.sha256(_renderer() + f"{kind}\n{source}".encode()).hexdigest()
 
 
+def _pdf(source: str, needed: Sequence[bytes]) -> bytes:
+    return to_pdf(source)
+
+
 @dataclass(frozen=True, slots=True)
 class Item:
-    """`source` gives all that the document says, cheaply; `make` turns that into its bytes."""
+    """`source` gives all that it says, cheaply. `make` turns that, and what it `needs`, into bytes.
+
+    An item with no title is only a part of another.
+    """
 
     name: str
     title: str
     source: Callable[[], str]
-    make: Callable[[str], bytes] = to_pdf
-
-    def render(self) -> bytes:
-        return self.make(self.source())
+    make: Callable[[str, Sequence[bytes]], bytes] = _pdf
+    needs: tuple[str, ...] = ()
 
 
-def _word(subject: Subject, source: str) -> bytes:
+def _word(subject: Subject, source: str, needed: Sequence[bytes]) -> bytes:
     from apps.documents.application.as_word import application_docx
 
     return application_docx(subject)
 
 
-def _model(subject: Subject, source: str) -> bytes:
+def _model(subject: Subject, source: str, needed: Sequence[bytes]) -> bytes:
     from apps.documents.model.workbook import model_xlsx
 
     return model_xlsx(subject)
@@ -79,8 +90,38 @@ def _books(subject: Subject, prefix: str, title: str) -> list[Item]:
     ]
 
 
+def _application(subject: Subject) -> list[Item]:
+    source = partial(application_source, subject)
+    parts = [
+        Item(f"appendix-{number}.pdf", "", partial(appendix_html, chapter))
+        for number, chapter in enumerate(appendices_of(subject), 1)
+    ]
+    return [
+        *parts,
+        Item(
+            "application.pdf",
+            "Application",
+            source,
+            lambda source, needed: application_pdf(subject, needed),
+            tuple(part.name for part in parts),
+        ),
+        Item("application.docx", "Application (Word)", source, partial(_word, subject)),
+    ]
+
+
+def _package(subject: Subject, items: Sequence[Item]) -> Item:
+    names = tuple(item.name for item in items if item.title)
+    return Item(
+        PACKAGE,
+        "Whole package (zip)",
+        lambda: fingerprint(write_area(subject.case.data)),
+        lambda source, needed: package_zip(subject, dict(zip(names, needed, strict=True))),
+        names,
+    )
+
+
 def catalogue(subject: Subject) -> list[Item]:
-    """The slowest is first, so that it is never left for last."""
+    """Each item comes after those that it needs."""
     previous = subject.previous
     if subject.stage == "approved":
         assert previous is not None
@@ -89,10 +130,8 @@ def catalogue(subject: Subject) -> list[Item]:
             *_books(subject, "approved-rate-schedules", "Approved rate schedules"),
             Item("approved-customer-notice.pdf", "Approved customer notice", notice),
         ]
-    application = partial(application_html, subject)
     items = [
-        Item("application.pdf", "Application", application, partial(application_pdf, subject)),
-        Item("application.docx", "Application (Word)", application, partial(_word, subject)),
+        *_application(subject),
         Item(
             "model.xlsx", "Excel model", partial(_model_source, subject), partial(_model, subject)
         ),
@@ -102,11 +141,17 @@ def catalogue(subject: Subject) -> list[Item]:
     if previous:
         changes = partial(revision_redline_html, subject, previous)
         items.append(Item("redline-revision.pdf", "Redline against the previous revision", changes))
-    return [*items, Item("customer-notice.pdf", "Customer notice", partial(notice_html, subject))]
+    items.append(Item("customer-notice.pdf", "Customer notice", partial(notice_html, subject)))
+    return [*items, _package(subject, items)]
 
 
-def render_all(subject: Subject) -> dict[str, bytes]:
-    documents = {item.name: item.render() for item in catalogue(subject)}
-    if subject.stage != "approved":
-        documents[PACKAGE] = package_zip(subject, documents)
-    return documents
+def render(subject: Subject, *names: str) -> dict[str, bytes]:
+    """Some documents or all of them, in this process."""
+    items = {item.name: item for item in catalogue(subject)}
+
+    @cache
+    def content(name: str) -> bytes:
+        item = items[name]
+        return item.make(item.source(), [content(each) for each in item.needs])
+
+    return {name: content(name) for name in names or [n for n, item in items.items() if item.title]}

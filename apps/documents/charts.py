@@ -128,7 +128,11 @@ def bill_chart(impact: Impact, result: Result) -> Chart:
         if len(sides) > 1:
             axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
 
-    return Chart("The parts of a typical bill, as in the table.", plot, (6.9, min(0.55 + 0.27 * len(parts), 1.9)))
+    return Chart(
+        "The parts of a typical bill, as in the table.",
+        plot,
+        (6.9, min(0.55 + 0.27 * len(parts), 1.9)),
+    )
 
 
 def history_chart(spells: Sequence[Spell]) -> Chart | None:

@@ -135,7 +135,9 @@ class Standing:
     @property
     def active_jobs(self) -> list[Job]:
         """A recompute first, since it is what staff are waiting for."""
-        return sorted((job for job in self.jobs if job.is_active), key=lambda job: job.task)
+        return sorted(
+            (job for job in self.jobs if job.is_active), key=lambda job: "run_id" in job.arguments
+        )
 
     @property
     def failed_jobs(self) -> list[Job]:

@@ -11,3 +11,8 @@ def recompute(job_id: int) -> None:
 @app.task(name="filings.render")
 def render(job_id: int) -> None:
     jobs.perform(job_id, documents.render)
+
+
+@app.task(name="filings.bind")
+def bind(job_id: int) -> None:
+    jobs.perform(job_id, documents.render)

@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import logging
 import re
 from collections.abc import Iterator
 
@@ -15,8 +14,6 @@ MAX_LOGO_BYTES = 1_000_000
 MAX_LOGO_PIXELS = 4000
 
 FOLDER = "uploads"
-
-logging.getLogger("pypdf").setLevel(logging.ERROR)
 
 
 def described(name: str, content: bytes) -> Upload:
@@ -38,30 +35,23 @@ def uploads_of(data: AreaData) -> Iterator[Upload]:
 
 def count_pages(content: bytes) -> int:
     """Raises ValueError, with a message for the user, unless this PDF can be bound in."""
-    import pypdf
+    import pikepdf
 
     if len(content) > MAX_PDF_BYTES:
         raise ValueError(f"An attachment may be {MAX_PDF_BYTES // 1_000_000} MB at most.")
     if b"%PDF-" not in content[:1024]:
         raise ValueError("This is not a PDF.")
     try:
-        reader = pypdf.PdfReader(io.BytesIO(content))
-        locked = reader.is_encrypted and not reader.decrypt("")
-        count = 0 if locked else len(reader.pages)
-        sized = (
-            all(
-                p.cropbox.width and p.cropbox.height
-                for p in reader.pages[: min(count, MAX_PDF_PAGES)]
-            )
-            if count
-            else False
-        )
-    except Exception:  # pypdf meets a damaged file with errors of many kinds
+        with pikepdf.open(io.BytesIO(content)) as pdf:
+            count = len(pdf.pages)
+            boxes = [pikepdf.Rectangle(page.cropbox) for page in pdf.pages[:MAX_PDF_PAGES]]
+            sized = boxes and all(box.width and box.height for box in boxes)
+    except pikepdf.PasswordError:
+        raise ValueError("This PDF needs a password. Attach a copy without one.") from None
+    except (pikepdf.PdfError, TypeError, ValueError, RuntimeError):
         raise ValueError(
             "This PDF is damaged. Save it again from the program that made it."
         ) from None
-    if locked:
-        raise ValueError("This PDF needs a password. Attach a copy without one.")
     if not sized or count > MAX_PDF_PAGES:
         raise ValueError(f"An attachment must have from 1 to {MAX_PDF_PAGES} pages.")
     return count

@@ -6,7 +6,7 @@ import sys
 
 import django
 
-BENCHMARKS = ["engine"]
+BENCHMARKS = ["engine", "package"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()

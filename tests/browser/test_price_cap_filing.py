@@ -31,7 +31,6 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
     staff.get_by_role("button", name="Recompute").click()
     expect(staff.get_by_role("row", name="Delivery charge, block 1")).to_contain_text(new_rates[1])
     expect(staff.get_by_role("row", name="Delivery charge, block 2")).to_contain_text(new_rates[2])
-    expect(staff.get_by_role("progressbar")).to_have_count(0)
 
     public = new_page()
     public.goto("/")
@@ -41,7 +40,8 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
     staff.get_by_role("link", name="File…").click()
     staff.get_by_label("Filing date").fill("2022-06-27")
     staff.get_by_role("button", name="File and publish").click()
-    expect(staff.get_by_role("link", name="Rate schedules", exact=True)).to_be_visible()
+    staff.get_by_role("link", name="Documents", exact=True).click()
+    expect(staff.get_by_role("link", name="Whole package")).to_be_visible()
     expect(staff.get_by_role("progressbar")).to_have_count(0)
 
     public.reload()

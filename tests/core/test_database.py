@@ -18,7 +18,7 @@ def test_every_declared_trigger_exists_after_all_migrations(db):
 
 def test_frozen_rows_refuse_plain_sql(area):
     site.file("N-2")
-    site.run_jobs()
+    site.run_jobs(name_starts="model")
     site.approve("N-2")
     for sql in (
         "UPDATE tariffs_order SET sealed = FALSE",
@@ -32,7 +32,9 @@ def test_frozen_rows_refuse_plain_sql(area):
         "UPDATE filings_run SET fingerprint = ''",
         "UPDATE filings_revision SET number = 9",
         "DELETE FROM filings_revision",
-        "UPDATE filings_document SET sha256 = ''",
+        "UPDATE filings_document SET name = ''",
+        "UPDATE core_rendering SET sha256 = ''",
+        "DELETE FROM filings_decision",
         "DELETE FROM filings_document",
         "DELETE FROM deferrals_disposal",
     ):

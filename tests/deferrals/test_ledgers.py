@@ -217,3 +217,17 @@ def test_closed_months_reversals_and_residuals_survive_an_export(billed, install
     assert {str(p.relative_to(second)): p.read_bytes() for p in second.rglob("*.*")} == area_files(
         billed
     )
+
+
+def test_the_entries_of_a_vintage_that_an_order_took_stand(billed, admin_client):
+    entry = LedgerEntry.objects.get(account__code="costs")
+    assert admin_client.post(admin_url(entry, "delete"), {"post": "yes"}).status_code == 403
+    response = site.submit(
+        admin_client,
+        admin_url(LedgerEntry, "add"),
+        account=entry.account_id,
+        month="2030-01",
+        vintage=2029,
+        amount="1",
+    )
+    assert "N-2 has disposed" in site.errors(response)

@@ -1,14 +1,13 @@
 import pytest
 
-from apps.documents.catalogue import Subject, catalogue
 from apps.documents.pdf import to_pdf
 from tests.support.areas import northfield, sample
+from tests.support.documents import document
 from tests.support.site import pdf_pages
 
 
 def render(draft, name, stage="filed"):
-    items = catalogue(Subject(draft.case(), draft.compute(), stage))
-    return pdf_pages(next(item for item in items if item.name == name).render())
+    return pdf_pages(document(draft, name, stage))
 
 
 @pytest.fixture(scope="module")

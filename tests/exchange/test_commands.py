@@ -23,13 +23,23 @@ def manage(installation):
 def test_compute_prints_one_json_object_of_decimal_strings_and_writes_the_documents(
     manage, tmp_path
 ):
-    done = manage("compute", AYLMER, "EB-2022-0183", "--json", "--out", tmp_path / "out")
+    done = manage(
+        "compute",
+        northfield().set('status = "approved"').save(tmp_path / "f"),
+        "N-2",
+        "--json",
+        "--out",
+        tmp_path / "out",
+    )
     printed = json.loads(done.stdout)
     assert done.returncode == 0
-    assert printed["figures"]["rate/1/fixed"] == "19.50"
+    assert printed["figures"]["rate/R/delivery_1"] == "20.7692"
     assert not [text for text in printed["figures"].values() if "E" in text.upper()]
     assert {"code", "severity", "message"} <= printed["findings"][0].keys()
-    assert "13.8914" in site.pdf_pages((tmp_path / "out/rate-schedules.pdf").read_bytes())[1]
+    assert {"package.zip", "approved-rate-schedules.pdf"} <= {
+        p.name for p in (tmp_path / "out").iterdir()
+    }
+    assert "20.7692" in site.pdf_pages((tmp_path / "out/rate-schedules.pdf").read_bytes())[1]
 
 
 def test_compute_prints_its_result_despite_an_error_finding_and_exits_1(manage, tmp_path):
@@ -88,4 +98,4 @@ def test_serve_sets_up_once_stops_whole_on_ctrl_c_and_keeps_the_data(installatio
     assert "Password" not in second.log.read_text()
     assert "Renamed" in installation.get("/").decode()
     # Documents that the first run had no time for are rendered by the second.
-    wait_for(lambda: len(installation.api("filings/EB-2018-0264/")["documents"]) >= 2, "documents")
+    wait_for(lambda: len(installation.api("filings/EB-2017-0355/")["documents"]) >= 2, "documents")

@@ -154,3 +154,22 @@ def test_an_exported_revision_keeps_its_figures_when_the_area_moves_on(area):
     folder = read_folder(area_files(area))
     assert folder.inputs_of("N-2").data.interest != folder.data.interest
     assert folder.inputs_of("N-2").case("N-2") == site.standing("N-2").run.case
+
+
+def test_a_filing_approved_in_its_folder_posts_what_it_records_once(aylmer):
+    draft = sample("EB-2018-0235").change("filing", '"filed"', '"approved"\ndecided = 2018-12-06')
+    draft.add(
+        "charges.csv",
+        "EB-2018-0235,1,delivery_1,,Delivery charge,delivery,volume,1,1000,,16.6436,,,c/m3",
+    )
+    changes = load(folder=draft.read())
+    assert "Posted Unrecovered IRM adjustment 2016-2017 to unrecovered_irm" in changes
+    assert any("They are not in force" in change for change in changes)
+    assert load(folder=draft.read()) == []
+
+
+def test_a_filing_cannot_be_moved_from_the_date_that_its_revision_has(area):
+    draft = northfield().set('status = "filed"').change("filing", "2031-01-01", "2031-04-01")
+    draft.files |= {f"filings/N-2/r1/{name}": data for name, data in northfield().files.items()}
+    with pytest.raises(ReadError, match="Revision 1 was filed with 2031-01-01"):
+        load(folder=draft.read())

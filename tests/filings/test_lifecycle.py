@@ -1,14 +1,12 @@
-import hashlib
 from datetime import date
 
 import pytest
 
 from apps.core.errors import RefusedError
-from apps.core.models import Job
 from apps.deferrals.models import Disposal, LedgerEntry
 from apps.exchange.loading import load
-from apps.filings.models import CapRule, Document, PriceCap, Run
-from apps.filings.services import documents, lifecycle, runs
+from apps.filings.models import CapRule, PriceCap, Run
+from apps.filings.services import lifecycle, runs
 from apps.ratemaking.listing import rates_on
 from apps.tariffs.selectors import tariff_data
 from tests.support import site
@@ -45,33 +43,20 @@ def test_asking_twice_queues_one_recompute(area):
     assert first == second
 
 
-def test_a_recompute_replaces_the_earlier_run_and_its_files(
-    area, django_capture_on_commit_callbacks
-):
-    site.recompute("N-2")
-    site.run_jobs()
-    old = Document.objects.first().file
-    assert old.storage.exists(old.name)
-    with django_capture_on_commit_callbacks() as callbacks:
-        site.recompute("N-2")
-    callbacks[-1]()
-    assert Run.objects.count() == 1
-    assert not old.storage.exists(old.name)
+def test_a_recompute_replaces_the_earlier_run(area):
+    first = site.recompute("N-2").run
+    assert list(Run.objects.all()) == [first]
+    second = site.recompute("N-2").run
+    assert list(Run.objects.all()) == [second] != [first]
 
 
-def test_filing_freezes_inputs_figures_and_documents(area):
+def test_filing_freezes_inputs_and_figures(area):
     revision = site.file("N-2")
-    site.run_jobs()
     area.interest_rates.update(percent="1")
     now = site.standing("N-2")
     assert (now.filing.status, now.run, now.is_stale) == ("filed", revision.run, False)
     assert now.run.result["rider/costs_2031/amount"] == 10_900
     assert now.run.case.data.interest[0].percent == 6
-    for document in now.run.documents.all():
-        content = document.file.read()
-        assert hashlib.sha256(content).hexdigest() == document.sha256
-        assert not document.name.endswith(".pdf") or "DRAFT" not in site.pdf_pages(content)[0]
-    assert now.run.documents.count() >= 2
     with pytest.raises(RefusedError, match="frozen"):
         site.recompute("N-2")
 
@@ -139,19 +124,3 @@ def test_of_two_filings_that_take_one_vintage_the_second_is_refused_whole(db):
         site.approve("N-3")
     assert not area.orders.filter(docket="N-3").exists()
     assert site.standing("N-3").filing.status == "filed"
-
-
-def test_a_document_that_cannot_be_stored_fails_visibly_and_can_be_retried(
-    area, settings, tmp_path
-):
-    site.file("N-2")
-    blocked = settings.MEDIA_ROOT
-    blocked.write_text("a file, where the folder should be")
-    site.run_jobs()
-    assert "could not be stored" in site.standing("N-2").failed_jobs[0].error
-    assert not Document.objects.exists()
-    blocked.unlink()
-    documents.retry_documents(filing=area.filings.get(), user=None)
-    site.run_jobs()
-    assert site.standing("N-2").jobs == []
-    assert Document.objects.count() == Job.objects.filter(status="failed").count()

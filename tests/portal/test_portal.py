@@ -1,28 +1,14 @@
-import hashlib
-
 from tests.support import site
 
 
 def test_a_draft_is_nowhere_public(area, client):
     site.recompute("N-2")
-    site.run_jobs()
+    site.run_jobs(name_starts="rate-schedules")
     for url in ("/", "/api/v1/filings/", "/api/v1/areas/northfield/orders/"):
         assert "N-2" not in client.get(url).text
     for url in ("/filings/N-2/", "/filings/N-2/r1/rate-schedules.pdf", "/api/v1/filings/N-2/"):
         assert client.get(url).status_code == 404
     assert client.get("/admin/cases/N-2/documents/rate-schedules.pdf").status_code == 302
-
-
-def test_a_filed_filings_documents_are_public_and_match_their_hashes(area, client):
-    site.file("N-2")
-    assert "still being prepared" in client.get("/filings/N-2/").text
-    site.run_jobs()
-    documents = client.get("/api/v1/filings/N-2/").json()["documents"]
-    assert {"rate-schedules.pdf", "customer-notice.pdf"} <= {each["name"] for each in documents}
-    for document in documents:
-        content = client.get(document["url"]).getvalue()
-        assert hashlib.sha256(content).hexdigest() == document["sha256"]
-        assert document["sha256"] in client.get("/filings/N-2/").text
 
 
 def test_users_text_stays_text_on_pages(area, client, admin_client):

@@ -288,3 +288,12 @@ def test_the_blocks_share_out_the_volume_and_a_negative_volume_reverses_it(volum
     in_blocks = sum(line.quantity for line in made.lines if line.code.startswith("delivery"))
     assert abs(in_blocks - volume) <= D("0.000001")
     assert made.total + reversal.total == 2 * nothing.total
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [("charges.csv", "volume,2,,", "volume,2,200,"), ("charges.csv", "volume,2,,", "volume,3,,")],
+)
+def test_gas_is_not_billed_through_unsound_blocks(edit):
+    with pytest.raises(BillError, match="unsound"):
+        bill(data=northfield().change(*edit).read().data)

@@ -72,3 +72,12 @@ def test_southern_bruce_is_compared_with_what_it_applied_for_and_has_no_earlier_
     assert round(result["bill/full/1.existing_residential/total/after"], 2) == D("1337.92")
     assert result["applied_change/EB-2018-0264-applied/1/delay_rider"] == D("-0.5501")
     assert result.impact.direction == "new"
+
+
+def test_a_stated_reference_price_wins_and_the_accounts_roll_at_it():
+    row = "EB-2017-0355,1 2 3 4 5 6,reference_price,,Price,supply,volume,,,supply=system,15,,,c/m3"
+    result = sample(JANUARY).add("charges.csv", row).compute()
+    assert result["supply/total"] * 100 == sum(
+        result[f"rate/1/{code}"] for code in ("reference_price", "gpra", "system_gas")
+    )
+    assert result["pgcva/2018-12/balance"] < -400_000

@@ -157,3 +157,19 @@ def test_an_unpublished_rider_is_out_of_the_tariff_and_is_posted_with_its_accoun
 
 def test_a_rider_that_is_billed_and_recorded_warns():
     assert found(stated('record_in = "costs"').compute(), "recovered-twice")
+
+
+def test_an_entry_after_the_month_that_a_rider_takes_warns():
+    result = northfield().add("ledger.csv", "costs,2029,2031-01,principal,500,").compute()
+    assert "January 2031" in found(result, "after-disposal")[0].message
+
+
+def test_a_stated_rider_that_waits_for_implementation_is_in_the_comparisons():
+    row = "N-2,R,costs_2031,,Cost recovery,rider,volume,,,,1.0000,,,c/m3,2031-04-01,2032-03-31,"
+    result = northfield().set("implemented = 2031-04-01").add("charges.csv", row).compute()
+    assert result["bill/annual/R/costs_2031/after"] == 16
+
+
+def test_a_rider_cannot_take_the_code_of_another_kind_of_charge():
+    with pytest.raises(ReadError, match="levy is already the code of Rate R"):
+        northfield().change("filing", "riders.costs_2031", "riders.levy").compute()

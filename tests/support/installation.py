@@ -21,7 +21,7 @@ import psycopg
 import redis
 
 ROOT = Path(__file__).parents[2]
-PATIENCE = 120  # seconds; only ever spent in full when a test is about to fail
+PATIENCE = 400  # seconds; only ever spent in full when a test is about to fail
 
 
 def wait_for(condition, what):

@@ -9,7 +9,6 @@ from django.core.management import call_command
 
 from apps.core.broker import app
 from apps.core.models import Job
-from apps.filings import tasks  # noqa: F401 - registers them
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing
 from apps.filings.services import lifecycle, runs
@@ -17,6 +16,7 @@ from apps.filings.services import lifecycle, runs
 
 def run_jobs(task="", name_starts="", docket=""):
     """Do what a worker would, for every queued job or for some of them."""
+    app.loader.import_default_modules()
     queued = Job.objects.filter(status="queued", task__startswith=task, title__endswith=docket)
     queued = queued.filter(title__contains=f" {name_starts}")
     while job := queued.order_by("pk").first():

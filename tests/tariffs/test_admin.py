@@ -32,8 +32,23 @@ def test_an_order_saved_as_final_is_in_force_and_can_no_longer_be_edited(enter, 
     assert admin_client.post(admin_url(order, "delete"), {"post": "yes"}).status_code == 403
 
 
-@pytest.mark.parametrize("arguments", [{"effective": "2030-01-01"}, {"copies": 0}])
-def test_an_order_that_ties_with_another_or_is_empty_is_kept_as_proposed(enter, arguments):
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        {"effective": "2030-01-01"},
+        {"copies": 0},
+        {
+            "charge": {
+                "code": "delivery_2",
+                "basis": "volume",
+                "unit": "c/m3",
+                "block": 2,
+                "up_to": 500,
+            }
+        },
+    ],
+)
+def test_an_order_that_ties_is_empty_or_leaves_gas_unpriced_is_kept_as_proposed(enter, arguments):
     enter(**arguments)
     order = Order.objects.get(docket="N-5")
     assert (order.status, order.sealed) == ("proposed", False)

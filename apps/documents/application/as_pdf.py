@@ -1,58 +1,67 @@
-"""The application as one PDF, with its attachments bound in."""
+"""The application as one PDF.
 
-import io
+Each appendix is rendered by itself, so workers can share them and an edit to the narrative, or
+filing a draft, renders none of them again. The chapters are then rendered as a frame around them.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 from django.template.loader import render_to_string
 
-from apps.documents.application.outline import outline
-from apps.documents.blocks import Logo
+from apps.documents.application.outline import Chapter, outline
+from apps.documents.blocks import Enclosure, Logo
 from apps.documents.pdf import to_pdf
 from apps.documents.subject import Subject
 
-# Points kept clear around an attached page, for the running head and foot.
-_SIDE, _TOP_AND_BOTTOM = 36, 66
+
+@dataclass(frozen=True, slots=True)
+class Reserved:
+    """An appendix's pages in the frame, each with the titles of the bookmarks on it."""
+
+    chapter: Chapter
+    pages: list[list[str]]
 
 
-def application_html(subject: Subject) -> str:
+def appendices_of(subject: Subject) -> list[Chapter]:
+    return [chapter for chapter in outline(subject) if chapter.is_appendix]
+
+
+def appendix_html(chapter: Chapter) -> str:
+    return render_to_string("documents/appendix.html", {"chapter": chapter})
+
+
+def _frame_html(subject: Subject, reserved: Sequence[Reserved]) -> str:
     logo = subject.logo()
     context = {
-        "chapters": outline(subject),
+        "chapters": [chapter for chapter in outline(subject) if not chapter.is_appendix],
+        "reserved": reserved,
         "logo": logo and Logo(logo, subject.case.data.area.utility),
     }
     return render_to_string("documents/application.html", subject.context() | context)
 
 
-def application_pdf(subject: Subject, html: str) -> bytes:
-    """Each attached page is drawn onto a page left for it, so numbering and tags stay whole."""
-    import pypdf
+def application_source(subject: Subject) -> str:
+    """All that the application says, in PDF or in Word."""
+    return _frame_html(subject, []) + "".join(map(appendix_html, appendices_of(subject)))
 
-    content = to_pdf(html)
-    if not (attachments := subject.case.filing.attachments):
-        return content
-    writer = pypdf.PdfWriter(clone_from=io.BytesIO(content))
-    enclosed = [
-        pypdf.PdfReader(io.BytesIO(subject.read_upload(a.file.sha256))) for a in attachments
-    ]
-    index = len(writer.pages) - sum(len(reader.pages) + 1 for reader in enclosed)
-    for reader in enclosed:
-        index += 1  # its title page
-        for page in reader.pages:
-            target, box = writer.pages[index], page.cropbox
-            page.pop("/Annots", None)  # links, forms and scripts are not evidence
-            width, height = float(box.width), float(box.height)
-            move = pypdf.Transformation().translate(
-                -float(box.left) - width / 2, -float(box.bottom) - height / 2
-            )
-            if page.rotation % 180:
-                width, height = height, width
-            across, down = float(target.mediabox.width), float(target.mediabox.height)
-            scale = min(
-                (across - 2 * _SIDE) / abs(width), (down - 2 * _TOP_AND_BOTTOM) / abs(height), 1
-            )
-            move = move.rotate(-page.rotation).scale(scale).translate(across / 2, down / 2)
-            target.merge_transformed_page(page, move)
-            target.compress_content_streams()
-            index += 1
-    bound = io.BytesIO()
-    writer.write(bound)
-    return bound.getvalue()
+
+def application_pdf(subject: Subject, parts: Sequence[bytes]) -> bytes:
+    from apps.documents.application.binding import Binder, bookmarks_by_page
+
+    def enclosures(chapter: Chapter) -> list[Enclosure]:
+        return [block for block in chapter.blocks if isinstance(block, Enclosure)]
+
+    reserved = []
+    for chapter, part in zip(appendices_of(subject), parts, strict=True):
+        attached = sum(each.pages for each in enclosures(chapter))
+        reserved.append(Reserved(chapter, bookmarks_by_page(part) + [[]] * attached))
+
+    binder = Binder(
+        to_pdf(_frame_html(subject, reserved)), sum(len(each.pages) for each in reserved)
+    )
+    for each, part in zip(reserved, parts, strict=True):
+        binder.add_part(part)
+        for enclosure in enclosures(each.chapter):
+            binder.add_attachment(subject.read_upload(enclosure.sha256))
+    return binder.bound()

@@ -47,7 +47,9 @@ class _Writer:
             dates = "".join(
                 f"Effective {long_date(b['effective'])}; {b['implementation']}. " for b in books
             )
-            tables = (block.table for block in chapter.blocks if isinstance(block, blocks.TableBlock))
+            tables = (
+                block.table for block in chapter.blocks if isinstance(block, blocks.TableBlock)
+            )
             is_tight = chapter.new_page and any(table.least_width > TIGHT for table in tables)
             is_new = self._section(landscape=chapter.landscape or is_tight, foot=dates)
             heading = self._add(chapter.title, "Heading 1")

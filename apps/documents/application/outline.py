@@ -1,7 +1,7 @@
 """The application's chapters and appendices, with every schedule in exactly one of them."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 from string import ascii_uppercase
 
@@ -38,6 +38,7 @@ class Chapter:
     new_page: bool = False
     landscape: bool = False
     kind: str = ""
+    is_appendix: bool = False
 
 
 def _home(schedule: Schedule) -> str:
@@ -54,7 +55,7 @@ def outline(subject: Subject) -> list[Chapter]:
     case, result, numbers = subject.case, subject.result, count(1)
     names = filing_names(case.data.area, case.filing)
 
-    def tables(home: str) -> list[Block]:
+    def tables(home: str, numbers: Iterator[object]) -> list[Block]:
         own = (
             s
             for name in SECTIONS
@@ -68,23 +69,24 @@ def outline(subject: Subject) -> list[Chapter]:
     text = fill(certification.text, result.figures, names)[0]
     chapters = [Chapter(certification.heading, [*prose(text), *signature], new_page=True)]
     for passage in passages:
-        own = tables(passage.code) if passage.code not in _APPENDICES else []
+        own = tables(passage.code, numbers) if passage.code not in _APPENDICES else []
         if blocks := [*prose(fill(passage.text, result.figures, names)[0]), *own]:
             title = f"{len(chapters)}. {passage.heading or passage.code}"
             chapters.append(Chapter(title, blocks, len(chapters) == 1, _is_wide(own)))
 
-    appendices = [
-        Chapter(title, blocks, landscape=_is_wide(blocks))
-        for home, title in _APPENDICES.items()
-        if (blocks := tables(home))
-    ]
-    for index, each in enumerate([*appendices, *_enclosed(subject)]):
-        letter = ascii_uppercase[index % 26] * (index // 26 + 1)
-        chapters.append(
-            Chapter(
-                f"Appendix {letter}: {each.title}", each.blocks, True, each.landscape, each.kind
-            )
-        )
+    def next_letter() -> str:
+        index = sum(chapter.is_appendix for chapter in chapters)
+        return ascii_uppercase[index % 26] * (index // 26 + 1)
+
+    def append(each: Chapter) -> None:
+        title = f"Appendix {next_letter()}: {each.title}"
+        chapters.append(replace(each, title=title, new_page=True, is_appendix=True))
+
+    for home, title in _APPENDICES.items():
+        if blocks := tables(home, (f"{next_letter()}{number}" for number in count(1))):
+            append(Chapter(title, blocks, landscape=_is_wide(blocks)))
+    for each in _enclosed(subject):
+        append(each)
     return chapters
 
 
@@ -111,5 +113,5 @@ def _enclosed(subject: Subject) -> Iterator[Chapter]:
     yield Chapter("Customer notice", list(notice_blocks(subject)), kind="notice")
     for attachment in subject.case.filing.attachments:
         file = attachment.file
-        pages = range(count_pages(subject.read_upload(file.sha256)))
+        pages = count_pages(subject.read_upload(file.sha256))
         yield Chapter(attachment.title, [Enclosure(file.name, file.sha256, pages)])

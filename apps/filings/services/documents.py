@@ -1,5 +1,6 @@
 """Rendering a run's documents, one job for each, and then its package."""
 
+from collections.abc import Mapping, Sequence
 from pathlib import PurePath
 from typing import Any
 
@@ -7,8 +8,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from apps.core import files, jobs
+from apps.core.models import Job, Rendering
 from apps.documents.catalogue import Item, catalogue, content_key
-from apps.documents.package import PACKAGE, package_zip
 from apps.documents.subject import Subject
 from apps.filings.models import Filing, Run
 from apps.filings.selectors import Standing
@@ -22,57 +23,58 @@ def subject_of(run: Run, *, with_previous: bool = True) -> Subject:
     return Subject(run.case, run.result, stage, files.read_upload, previous)
 
 
-def _queue(run: Run, name: str, user: User | None) -> None:
-    title = f"Render {name} for {run.case.filing.docket}"
-    jobs.enqueue(
-        task="filings.render", subject=run.subject, title=title, user=user, run_id=run.pk, name=name
+def queue_documents(*, run: Run, user: User | None, items: Sequence[Item] = ()) -> None:
+    """Queue each item that has no job yet and whose needs are met."""
+    earlier = Job.objects.filter(subject=run.subject).values_list("arguments__name", "status")
+    queued, done = (
+        {name for name, _ in earlier},
+        {name for name, status in earlier if status == "done"},
     )
-
-
-def queue_documents(*, run: Run, user: User | None) -> None:
-    for item in catalogue(subject_of(run)):
-        _queue(run, item.name, user)
+    for item in items or catalogue(subject_of(run)):
+        if item.name not in queued and done.issuperset(item.needs):
+            jobs.enqueue(
+                # Binding is what staff wait for last, so it does not go behind other documents.
+                task="filings.bind" if item.needs else "filings.render",
+                subject=run.subject,
+                title=f"Render {item.name} for {run.case.filing.docket}",
+                user=user,
+                run_id=run.pk,
+                name=item.name,
+            )
 
 
 @transaction.atomic
 def retry_documents(*, filing: Filing, user: User | None) -> None:
     filing.lock()
     for job in Standing(filing).failed_jobs:
-        if job.task == "filings.render":
+        if "run_id" in job.arguments:
             jobs.enqueue(
                 task=job.task, subject=job.subject, title=job.title, user=user, **job.arguments
             )
 
 
-def _package(run: Run, subject: Subject) -> Item:
-    documents = list(run.documents.select_related("rendering"))
-    return Item(
-        PACKAGE,
-        "Whole package (zip)",
-        lambda: " ".join([run.fingerprint, *(each.rendering.sha256 for each in documents)]),
-        lambda _: package_zip(subject, {each.name: each.rendering.read() for each in documents}),
-    )
+def _rendering(run: Run, items: Mapping[str, Item], name: str) -> Rendering:
+    if document := run.documents.filter(name=name).select_related("rendering").first():
+        return document.rendering
+    item = items[name]
+    needed, source = [_rendering(run, items, each) for each in item.needs], item.source()
+    key = content_key(PurePath(name).suffix, " ".join([source, *(each.sha256 for each in needed)]))
+    return files.rendered(key, name, lambda: item.make(source, [each.read() for each in needed]))
 
 
 def render(attempt: jobs.Attempt, *, run_id: int, name: str) -> None:
-    run = Run.objects.filter(pk=run_id).first()
-    if run is None or run.documents.filter(name=name).exists():
+    if (run := Run.objects.filter(pk=run_id).first()) is None:
         with attempt.finishing():
-            attempt.remark("It was no longer needed.")
+            attempt.remark("Later results have taken its place.")
         return
-
-    subject = subject_of(run)
-    items = [*catalogue(subject), _package(run, subject)]
-    position, item = next((n, each) for n, each in enumerate(items) if each.name == name)
-    source = item.source()
+    items = {item.name: item for item in catalogue(subject_of(run))}
     attempt.progress(30, "Laying out the pages")
-    rendering = files.rendered(
-        content_key(PurePath(name).suffix, source), name, lambda: item.make(source)
-    )
+    rendering = _rendering(run, items, name)
     with attempt.finishing():
-        # Under the run's lock, exactly one of its jobs sees that it is the last.
+        # Under the run's lock, exactly one job sees that it was the last that another waited for.
         if not Run.objects.select_for_update().filter(pk=run_id).values("pk"):
             return
-        run.documents.create(name=name, title=item.title, position=position, rendering=rendering)
-        if run.stage != "approved" and run.documents.count() == len(items) - 1:
-            _queue(run, PACKAGE, attempt.job.requested_by)
+        if title := items[name].title:
+            fields = {"title": title, "position": list(items).index(name), "rendering": rendering}
+            run.documents.get_or_create(name=name, defaults=fields)
+        queue_documents(run=run, user=attempt.job.requested_by, items=list(items.values()))

@@ -5,7 +5,7 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from apps.core.errors import RefusedError
-from apps.documents.catalogue import render_all
+from apps.documents.catalogue import render
 from apps.documents.subject import Stage, Subject
 from apps.documents.tables import draw
 from apps.exchange.command import FolderCommand
@@ -44,9 +44,7 @@ class Command(FolderCommand):
             raise CommandError(f"Errors found by the checks: {len(result.errors)}.", returncode=1)
 
     def _write(self, out: Path, subjects: list[Subject]) -> None:
-        documents = {
-            name: content for each in subjects for name, content in render_all(each).items()
-        }
+        documents = {name: content for each in subjects for name, content in render(each).items()}
         try:
             write_files(out, documents)
         except OSError as error:

@@ -1,0 +1,118 @@
+"""Binding separately rendered PDFs into the pages that a frame has left for them.
+
+The frame has the running heads, page numbers, contents and bookmarks. A part's tags are grafted
+into the frame's, so the whole stays one tagged document.
+"""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import pikepdf
+from pikepdf import Array, Name
+
+# Points kept clear around an attached page, for the running head and foot.
+_SIDE, _TOP_AND_BOTTOM = 36, 66
+_MARKED = re.compile(rb"/\w+\s*<<\s*/MCID \d+\s*>>\s*BDC")
+
+
+def _open(content: bytes) -> Any:
+    return pikepdf.open(io.BytesIO(content))
+
+
+def _outline(items: Any) -> Iterator[Any]:
+    for item in items:
+        yield item
+        yield from _outline(item.children)
+
+
+def bookmarks_by_page(part: bytes) -> list[list[str]]:
+    """For each of a part's pages, its bookmarks, but for the part's own title."""
+    pdf = _open(part)
+    titles: dict[Any, list[str]] = {page.objgen: [] for page in pdf.pages}
+    for item in list(_outline(pdf.open_outline().root))[1:]:
+        titles[item.destination[0].objgen].append(item.title)
+    return list(titles.values())
+
+
+def _untagged(page: Any, mark: bytes) -> Any:
+    """A page as one drawable object. Its own tags would clash with those of the page it goes on."""
+    page.contents_coalesce()
+    form = page.as_form_xobject()
+    form.write(_MARKED.sub(mark, form.read_bytes()))
+    return form
+
+
+class Binder:
+    def __init__(self, frame: bytes, blank_pages: int) -> None:
+        """The frame's last `blank_pages` pages are filled in order."""
+        self._pdf = _open(frame)
+        self._next = len(self._pdf.pages) - blank_pages
+        self._sources: list[Any] = []  # their streams are read only when the whole is saved
+        self._moved: dict[Any, Any] = {}
+
+    def add_part(self, part: bytes) -> None:
+        pdf, source = self._pdf, _open(part)
+        self._sources.append(source)
+        first = self._next
+        for page in source.pages:
+            blank = pdf.pages[self._next]
+            frame, slot, identity = (
+                _untagged(blank, b"/Artifact BMC"),
+                blank.StructParents,
+                blank.objgen,
+            )
+            pdf.pages[self._next] = page
+            filled = pdf.pages[self._next]
+            name = filled.add_resource(frame, Name.XObject, Name(f"/Frame{self._next}"))
+            filled.contents_add(f"q {name} Do Q\n".encode(), prepend=True)
+            filled.StructParents, self._moved[identity] = slot, filled.obj
+            self._next += 1
+
+        ours, theirs = pdf.Root.StructTreeRoot, pdf.copy_foreign(source.Root.StructTreeRoot)
+        for index in range(self._next - first):  # WeasyPrint lists a page's tags at its own index
+            ours.ParentTree.Nums[(first + index) * 2 + 1] = theirs.ParentTree.Nums[index * 2 + 1]
+        branch = theirs.K[0]
+        branch.S, branch.P = Name.Part, ours.K[0]
+        ours.K[0].K.append(branch)
+        _qualify_cells(branch, f"{first}-")
+
+    def add_attachment(self, attachment: bytes) -> None:
+        """Only what its pages show is taken. Links, forms and scripts are not evidence."""
+        source = _open(attachment)
+        self._sources.append(source)
+        source.flatten_annotations("print")  # a filled form or a signature is part of what shows
+        for page in source.pages:
+            target = self._pdf.pages[self._next]
+            _, _, across, down = map(float, target.mediabox)
+            area = pikepdf.Rectangle(_SIDE, _TOP_AND_BOTTOM, across - _SIDE, down - _TOP_AND_BOTTOM)
+            form = self._pdf.copy_foreign(_untagged(page, b"/Span BMC"))
+            name = target.add_resource(form, Name.XObject, Name(f"/Attached{self._next}"))
+            target.contents_add(b"q\n", prepend=True)
+            target.contents_add(b"Q\n" + target.calc_form_xobject_placement(form, name, area))
+            self._next += 1
+
+    def bound(self) -> bytes:
+        pdf, content = self._pdf, io.BytesIO()
+        bookmarks = (item.destination for item in _outline(pdf.open_outline().root))
+        for destination in (*bookmarks, *list(pdf.Root.Names.Dests.Names)[1::2]):
+            destination[0] = self._moved.get(destination[0].objgen, destination[0])
+        pdf.remove_unreferenced_resources()
+        pdf.save(
+            content, object_stream_mode=pikepdf.ObjectStreamMode.generate, deterministic_id=True
+        )
+        return content.getvalue()
+
+
+def _qualify_cells(element: Any, prefix: str) -> None:
+    """Table cells name their headings by id, and two parts number theirs alike."""
+    if element.S in (Name.TH, Name.TD):
+        if Name.ID in element:
+            element.ID = prefix + str(element.ID)
+        if Name.A in element and Name.Headers in element.A:
+            element.A.Headers = Array([prefix + str(each) for each in element.A.Headers])
+        return
+    for kid in element.K:
+        if not isinstance(kid, int):
+            _qualify_cells(kid, prefix)

@@ -1,0 +1,161 @@
+"""Documents as the workers make and keep them."""
+
+import hashlib
+import io
+import zipfile
+from datetime import date, timedelta
+
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
+
+from apps.core import files
+from apps.core.models import Job, Rendering
+from apps.documents.pdf import to_pdf
+from apps.exchange.exporting import area_files
+from apps.exchange.loading import load
+from apps.filings.models import Attachment, Document
+from apps.filings.services import documents
+from apps.folders.reader import read_folder
+from apps.workbench.inputs import admin_url
+from tests.support import site
+from tests.support.areas import northfield
+
+WRITE = "/admin/cases/N-2/write/summary/"
+
+
+def rendered_since(count):
+    names = Rendering.objects.order_by("pk").values_list("file", flat=True)[count:]
+    return {name.split("-", 1)[1] for name in names}
+
+
+def test_only_what_changed_is_rendered_again_and_filing_publishes_it_all(
+    area, admin_client, client
+):
+    site.recompute("N-2")
+    site.run_jobs()
+    count = Rendering.objects.count()
+    site.recompute("N-2")
+    site.run_jobs()
+    assert rendered_since(count) == set()
+    site.submit(admin_client, WRITE, text="The cap is [[price_cap/percent]].", action="save")
+    site.run_jobs()
+    assert rendered_since(count) == {"application.pdf", "application.docx", "package.zip"}
+    assert client.get("/filings/N-2/r1/package.zip").status_code == 404
+
+    site.file("N-2")
+    assert "still being prepared" in client.get("/filings/N-2/").text
+    site.run_jobs()
+    published = client.get("/api/v1/filings/N-2/").json()["documents"]
+    contents = {each["name"]: client.get(each["url"]).getvalue() for each in published}
+    assert [hashlib.sha256(content).hexdigest() for content in contents.values()] == [
+        each["sha256"] for each in published
+    ]
+    with zipfile.ZipFile(io.BytesIO(contents.pop("package.zip"))) as package:
+        assert {name: package.read(name) for name in contents} == contents
+    text = " ".join(site.pdf_pages(contents["application.pdf"]))
+    assert "The cap is 2.00%." in text
+    assert "DRAFT" not in text
+
+    drafts = list(Rendering.objects.filter(documents=None))
+    files.prune_renderings()
+    assert all(each.file.storage.exists(each.file.name) for each in drafts)
+    files.prune_renderings(now=timezone.now() + timedelta(days=2))
+    assert not any(each.file.storage.exists(each.file.name) for each in drafts)
+    assert all(document.rendering.read() for document in Document.objects.all())
+
+
+def test_a_document_that_cannot_be_stored_fails_visibly_and_can_be_retried(area, settings):
+    site.file("N-2")
+    blocked = settings.MEDIA_ROOT
+    blocked.write_text("a file, where the folder should be")
+    site.run_jobs(name_starts="model")
+    assert "could not be stored" in site.standing("N-2").failed_jobs[0].error
+    assert not Document.objects.exists()
+    blocked.unlink()
+    documents.retry_documents(filing=area.filings.get(), user=None)
+    site.run_jobs(name_starts="model")
+    assert (site.standing("N-2").failed_jobs, Document.objects.get().name) == ([], "model.xlsx")
+    assert not Job.objects.filter(title__contains="package")
+
+
+def test_final_schedules_are_issued_at_approval_with_the_gas_price_of_that_day(area, client):
+    site.file("N-2")
+    draft = (
+        northfield()
+        .remove("filing")
+        .add(
+            "area.toml", 'N-9 = { effective = 2030-12-01, decided = 2022-11-01, status = "final" }'
+        )
+    )
+    load(
+        folder=draft.add(
+            "charges.csv",
+            "N-9,R S C,gas,,Gas supply,supply,volume,,,supply=system,0.171717,,,$/m3,,,",
+        ).read()
+    )
+    site.approve("N-2", date(2022, 12, 1))
+    site.run_jobs(name_starts="approved")
+    site.run_jobs(name_starts="rate-schedules")
+    final, filed = (
+        " ".join(site.pdf_pages(client.get(f"/filings/N-2/{path}").getvalue()))
+        for path in ("approved/approved-rate-schedules.pdf", "r1/rate-schedules.pdf")
+    )
+    assert all(each in final for each in ("0.171717", "20.7692", "Approved"))
+    assert "0.150000" in filed
+
+
+def test_the_editor_previews_refuses_an_unknown_placeholder_and_runs_no_template(
+    area, admin_client
+):
+    site.recompute("N-2")
+    assert "Under a price cap of 2.00%" in admin_client.get(WRITE).text
+    text = "{{ 7|add:7 }} {% now 'Y' %} <b> [[rate/R/delivery_1|number]]"
+    page = site.submit(admin_client, WRITE, text=text, action="preview").text
+    assert '<p class="">{{ 7|add:7 }} {% now &#x27;Y&#x27; %} &lt;b&gt; 20.7692</p>' in page
+    assert (
+        "Unknown placeholder"
+        in site.submit(admin_client, WRITE, text="[[nope]]", action="save").text
+    )
+    assert not area.filings.get().narrative.exists()
+
+    site.submit(
+        admin_client,
+        "/admin/cases/N-2/write/",
+        heading="Contacts",
+        text="Write to us.",
+        action="save",
+    )
+    site.submit(
+        admin_client, "/admin/cases/N-2/terms/R/eligibility/", text="Homes only.", action="save"
+    )
+    assert "Contacts" in admin_client.get("/admin/cases/N-2/documents/").text
+    assert site.recompute("N-2").run.result.books[0].sheets[1].terms[0].text == "Homes only."
+
+
+def test_an_attachment_is_checked_frozen_with_its_filing_and_exported(area, admin_client):
+    def attach(name, content):
+        url = admin_url(Attachment, "add", filing=area.filings.get().pk)
+        return site.errors(
+            site.submit(admin_client, url, title="Audit", pdf=SimpleUploadedFile(name, content))
+        )
+
+    report = to_pdf('<html lang="en"><p>No exceptions.</p>')
+    assert "not a PDF" in attach("audit.pdf", b"hello")
+    assert attach('audit "final".pdf', report) == ""
+    site.file("N-2")
+    assert admin_client.get(admin_url(Attachment.objects.get())).status_code == 200
+    exported = area_files(area)
+    assert [
+        content for name, content in exported.items() if name.endswith("/audit-final-.pdf")
+    ] == [report] * 2
+    assert load(folder=read_folder(exported)) == []
+
+
+def test_the_public_tariff_book_is_rendered_by_a_worker_once_for_each_tariff(area, client):
+    url = "/rates/northfield/tariff.pdf?on="
+    assert [
+        client.get(f"{url}{day}").status_code for day in ("2030-03-01", "2030-09-09", "2020-01-01")
+    ] == [202, 202, 404]
+    assert Job.objects.count() == 1
+    site.run_jobs()
+    assert "20.0000" in site.pdf_pages(client.get(f"{url}2030-12-31").getvalue())[1]
