@@ -23,7 +23,11 @@ def _group(title: str, *items: tuple[str, str, str], also: Any = ()) -> dict[str
 
 
 NAVIGATION = [
-    _group("Cases", ("Filings", "gavel", "filings.filing")),
+    _group(
+        "Cases",
+        ("Filings", "gavel", "filings.filing"),
+        also=[{"title": "Home", "icon": "home", "link": reverse_lazy("workbench:home")}],
+    ),
     _group(
         "Tariffs",
         ("Service areas", "map", "tariffs.area"),
@@ -51,6 +55,8 @@ NAVIGATION = [
         "Administration",
         ("Jobs", "manufacturing", "core.job"),
         ("Users", "person", "auth.user"),
-        ("Groups", "group", "auth.group"),
+        ("Roles", "group", "auth.group"),
+        ("API tokens", "key", "core.apitoken"),
+        ("Preferences", "settings", "core.preferences"),
     ),
 ]

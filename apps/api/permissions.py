@@ -1,3 +1,5 @@
+from typing import Any
+
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.request import Request
 
@@ -6,4 +8,12 @@ class ReadOnly(BasePermission):
     """The default, so that a view has to ask before anyone can write through it."""
 
     def has_permission(self, request: Request, view: object) -> bool:
-        return request.method in SAFE_METHODS
+        # A method that the view lacks goes on to its 405.
+        return request.method in SAFE_METHODS or not hasattr(view, str(request.method).lower())
+
+
+class HasPermissions(BasePermission):
+    """The view names them in `required`."""
+
+    def has_permission(self, request: Request, view: Any) -> bool:
+        return bool(request.user.is_authenticated and request.user.has_perms(view.required))

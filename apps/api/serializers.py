@@ -3,7 +3,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from apps.api.fields import ExactDecimal, KeywordFields
+from apps.api.fields import ExactDecimal, KeywordFields, TextField
 from apps.filings.models import Filing
 from apps.filings.selectors import published
 from apps.ratemaking.records.tariff import BASES, GROUPS
@@ -87,14 +87,14 @@ def _numbers(help_text: str) -> serializers.DictField:
 
 
 class BillRequestSerializer(KeywordFields):
-    class_ = serializers.CharField(source="rate_class")
+    class_ = TextField(source="rate_class")
     start = serializers.DateField()
     end = serializers.DateField(help_text="The period includes both its dates.")
     volume = ExactDecimal(help_text="All the gas taken, in m³.")
     rendered = serializers.DateField(
         required=False, allow_null=True, help_text="The bill's date; `end` if absent."
     )
-    options = serializers.DictField(child=serializers.CharField(), required=False)
+    options = serializers.DictField(child=TextField(), required=False)
     quantities = _numbers("By basis, such as demand; or a count by a service's code.")
     rates = _numbers("Negotiated or at-cost rates, by charge code.")
     shares = _numbers("The percent of the volume that a charge applies to, by its code.")
@@ -162,6 +162,12 @@ class DocumentSerializer(serializers.Serializer[Any]):
 
 class FilingSerializer(serializers.ModelSerializer[Filing]):
     area = serializers.CharField(source="area.code")
+    title = serializers.CharField(source="public_title")
+    kind = serializers.CharField(source="public_kind", help_text="price_cap, gas_supply or stated")
+    status = serializers.CharField(source="public_status", help_text="filed, approved or withdrawn")
+    filed = serializers.DateField(source="public_filed", allow_null=True)
+    effective = serializers.DateField(source="public_effective")
+    implemented = serializers.DateField(source="public_implemented", allow_null=True)
     revision = serializers.SerializerMethodField()
     documents = serializers.SerializerMethodField()
 
@@ -169,7 +175,7 @@ class FilingSerializer(serializers.ModelSerializer[Filing]):
         model = Filing
         fields = [
             *("docket", "area", "title", "status", "filed", "effective", "implemented", "decided"),
-            *("revision", "documents"),
+            *("kind", "revision", "documents"),
         ]
 
     def get_revision(self, filing: Filing) -> int:

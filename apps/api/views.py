@@ -15,6 +15,7 @@ from rest_framework.views import APIView
 
 from apps.api import serializers
 from apps.api.renderers import ChargesCsvRenderer
+from apps.filings.filters import FilingFilter
 from apps.filings.models import Filing
 from apps.filings.selectors import public_filings
 from apps.ratemaking.billing.bill import make_bill
@@ -97,11 +98,6 @@ class OrderList(generics.ListAPIView[Order]):
 
     def get_queryset(self) -> QuerySet[Order]:
         return approved_orders(get_object_or_404(Area, code=self.kwargs["area"]))
-
-
-class FilingFilter(django_filters.FilterSet):  # type: ignore[misc]
-    area = django_filters.CharFilter("area__code")
-    status = django_filters.CharFilter()
 
 
 class PublicFilings(generics.GenericAPIView[Filing]):

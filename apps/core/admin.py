@@ -4,10 +4,11 @@ from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, User
 from django.http import HttpRequest
+from django.shortcuts import redirect, render
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
-from apps.core.models import Job
+from apps.core.models import ApiToken, Job, Preferences
 
 admin.site.unregister([User, Group])
 
@@ -39,3 +40,47 @@ class JobAdmin(ModelAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+
+@admin.register(Preferences)
+class PreferencesAdmin(ModelAdmin):
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return redirect("admin:core_preferences_change", Preferences.current().pk)
+
+    def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:
+        return redirect("admin:index")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+@admin.register(ApiToken)
+class ApiTokenAdmin(ModelAdmin):
+    list_display = ["name", "user", "revoked", "created_at"]
+    list_select_related = ["user"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return ["user", *(["revoked"] if obj.revoked else [])] if obj else []
+
+    def response_add(
+        self, request: HttpRequest, obj: ApiToken, post_url_continue: Any = None
+    ) -> Any:
+        """The secret goes in this one response, and never into a cookie or the session."""
+        context = self.admin_site.each_context(request) | {
+            "title": obj.name,
+            "secret": self._issued(obj),
+        }
+        return render(request, "workbench/token.html", context)
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if not change:
+            obj.issue()  # a placeholder, to keep digests unique until `response_add`
+        super().save_model(request, obj, form, change)
+
+    def _issued(self, token: ApiToken) -> str:
+        secret = token.issue()
+        token.save(update_fields=["digest"])
+        return secret

@@ -6,7 +6,7 @@ from django import forms
 from django.contrib import messages
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
-from django.db import models
+from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
 from django.utils.html import format_html
 from simple_history.admin import SimpleHistoryAdmin
@@ -16,7 +16,9 @@ from unfold.forms import PaginationInlineFormSet
 
 from apps.core.fields import ParsedField
 from apps.core.forms import RecordForm
+from apps.core.history import conflict, version_of
 from apps.core.models import Record
+from apps.core.signals import input_changed
 
 WIDGETS: Any = {
     ParsedField: {"widget": widgets.UnfoldAdminTextInputWidget},
@@ -75,6 +77,7 @@ class RecordAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
     formfield_overrides = WIDGETS  # type: ignore[misc]
     warn_unsaved_form = True
     list_per_page = 50
+    change_form_before_template = "workbench/before_form.html"  # type: ignore[assignment]
     # Other records and frozen filings refer to these by value, so they are set once.
     permanent_fields: tuple[str, ...] = ()
 
@@ -89,9 +92,38 @@ class RecordAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
     def get_form(
         self, request: HttpRequest, obj: Record | None = None, change: bool = False, **kwargs: Any
     ) -> Any:
-        form = super().get_form(request, obj, change, **kwargs)
+        form: Any = super().get_form(request, obj, change, **kwargs)
         offer_only(form, root_for(request, self.model, obj))
+        if obj and request.method == "POST":
+            histories = self._histories(obj)
+            if request.POST.get("_version") != version_of(*histories):
+                form.overtaken = conflict(histories)
         return form
+
+    def _histories(self, record: Record) -> list[Any]:
+        """Of all that the record's form edits."""
+        models: list[Any] = [inline.model for inline in self.inlines]
+        rows = (each.history.filter(**{f"{each.parent_field}_id": record.pk}) for each in models)
+        return [record.history.all(), *rows]
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        self.after_save(request, form.instance)
+        input_changed.send(self.model, record=form.instance, user=request.user)
+
+    def after_save(self, request: HttpRequest, record: Any) -> None:
+        """A hook, for when the record and its rows are all saved."""
+
+    def delete_model(self, request: HttpRequest, obj: Record) -> None:
+        parent = obj.parent
+        super().delete_model(request, obj)
+        if parent:
+            input_changed.send(self.model, record=parent, user=request.user)
+
+    def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
+        with transaction.atomic():
+            for record in queryset:
+                self.delete_model(request, record)
 
     def get_changeform_initial_data(self, request: HttpRequest) -> dict[str, Any]:
         initial: dict[str, Any] = super().get_changeform_initial_data(request)
@@ -113,6 +145,9 @@ class RecordAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
     ) -> HttpResponse:
         if (record := context.get("original")) and record.locked:
             messages.info(request, record.locked)
+        elif record:
+            context["version"] = version_of(*self._histories(record))
+            context["grid_url"] = getattr(record, "grid_url", "")
         response: HttpResponse = super().render_change_form(request, context, *args, **kwargs)
         return response
 

@@ -25,8 +25,12 @@ def tidy(text: str, *, prose: bool = False) -> str:
 
 
 class RecordForm(forms.ModelForm[Any]):
+    overtaken = ""  # set when another's save came between this form's opening and its own
+
     def clean(self) -> dict[str, Any]:
         cleaned = super().clean() or self.cleaned_data
+        if self.overtaken:
+            self.add_error(None, self.overtaken)
         for name, value in list(cleaned.items()):
             if isinstance(value, str):
                 try:

@@ -1,3 +1,5 @@
+import hashlib
+import secrets
 from collections.abc import Iterable
 from datetime import timedelta
 from typing import ClassVar
@@ -118,3 +120,70 @@ class Job(models.Model):
     def failed_recently(self) -> bool:
         since = timezone.now() - timedelta(minutes=5)
         return self.status == self.Status.FAILED and (self.finished_at or since) > since
+
+
+class Preferences(models.Model):
+    """The installation's one row of settings that an administrator can change."""
+
+    self_review = models.BooleanField(
+        "one-person team", default=False, help_text="Lets the preparer of a filing review it too."
+    )
+
+    history = HistoricalRecords()
+
+    class Meta:
+        verbose_name_plural = "preferences"
+
+    def __str__(self) -> str:
+        return "Preferences"
+
+    @classmethod
+    def current(cls) -> "Preferences":
+        return cls.objects.get_or_create(pk=1)[0]
+
+
+class ApiToken(models.Model):
+    """Lets a program act as a user. Only its hash is kept."""
+
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.CASCADE,
+        related_name="+",
+        help_text="It has this user's permissions.",
+    )
+    name = models.CharField(help_text="What uses it, such as Billing system.")
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    revoked = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        verbose_name = "API token"
+
+    def __str__(self) -> str:
+        return self.name
+
+    @staticmethod
+    def digest_of(secret: str) -> str:
+        return hashlib.sha256(secret.encode()).hexdigest()
+
+    def issue(self) -> str:
+        """Give it a new secret, and return that. It cannot be read back later."""
+        secret = f"rc_{secrets.token_urlsafe(32)}"
+        self.digest = self.digest_of(secret)
+        return secret
+
+
+class Receipt(models.Model):
+    """The answer to a request with an idempotency key, so that a retry gets the same one."""
+
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    key = models.CharField(max_length=200)
+    request_digest = models.CharField(max_length=64)
+    response = models.JSONField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key"], name="one_receipt_per_key")]
+
+    def __str__(self) -> str:
+        return self.key

@@ -1,10 +1,11 @@
 """Writing records in bulk without losing their history."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
 from simple_history.utils import bulk_create_with_history
 
+from apps.core.errors import RefusedError
 from apps.core.models import Record
 from apps.ratemaking.records.copying import fields_of
 
@@ -27,3 +28,34 @@ def create(model: type[_Model], record: Any, /, **kwargs: Any) -> _Model:
 def create_all(rows: Iterable[_Model]) -> None:
     if rows := list(rows):
         bulk_create_with_history(rows, type(rows[0]), batch_size=500)
+
+
+def synchronize(stored: Iterable[_Model], wanted: Iterable[_Model], key: Sequence[str]) -> None:
+    """Make the stored rows like the wanted ones, in place, so that history shows what changed."""
+
+    def identity(row: _Model) -> tuple[object, ...]:
+        return tuple(getattr(row, name) for name in key)
+
+    def content(row: _Model) -> list[str]:
+        return [
+            repr(getattr(row, f.attname)) for f in row._meta.concrete_fields if not f.primary_key
+        ]
+
+    def require(reason: str, row: _Model) -> None:
+        if reason:
+            raise RefusedError(f"{row}: {reason}")
+
+    remaining, added = {identity(row): row for row in stored}, []
+    for row in wanted:
+        old = remaining.pop(identity(row), None)
+        if old is None:
+            require(row.locked_out, row)
+            added.append(row)
+        elif content(old) != content(row):
+            require(old.locked, row)
+            row.pk, row._state.adding = old.pk, False
+            row.save()
+    for row in remaining.values():
+        require(row.locked, row)
+        row.delete()
+    create_all(added)

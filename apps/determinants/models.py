@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 
 from apps.core.fields import ExactDecimalField
 from apps.core.models import Record
@@ -42,6 +43,10 @@ class DeterminantSet(NamedInArea):
     class Meta(NamedInArea.Meta):
         verbose_name = "set of billing determinants"
         verbose_name_plural = "billing determinants"
+
+    @property
+    def grid_url(self) -> str:
+        return reverse("workbench:determinants_grid", args=[self.pk])
 
 
 class Determinant(Record):

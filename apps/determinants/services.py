@@ -2,7 +2,7 @@ from collections.abc import Iterable
 
 from django.db import transaction
 
-from apps.core.storing import build, create_all
+from apps.core.storing import build, create_all, synchronize
 from apps.determinants.models import Determinant, DeterminantSet, ProfileMonth
 from apps.ratemaking.records import quantities
 from apps.tariffs.models import Area
@@ -34,3 +34,20 @@ def save_profile(*, area: Area, name: str, rows: Iterable[quantities.ProfileMont
     create_all(
         build(ProfileMonth, row, profile=owner, rate_class=classes[row.rate_class]) for row in rows
     )
+
+
+@transaction.atomic
+def update_set(*, owner: DeterminantSet, rows: Iterable[quantities.Determinant]) -> None:
+    """As `save_set`, but a value that changes keeps its row, and so its history and its place."""
+    classes = classes_by_code(owner.area)
+    wanted = (
+        build(
+            Determinant,
+            row,
+            without=["set_name"],
+            determinant_set=owner,
+            rate_class=classes[row.rate_class],
+        )
+        for row in rows
+    )
+    synchronize(owner.rows.all(), wanted, ["rate_class_id", "segment", "season", "quantity"])

@@ -1,7 +1,7 @@
 """The book of rate schedules."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
@@ -9,6 +9,7 @@ from django.template.loader import render_to_string
 
 from apps.documents import phrases
 from apps.documents.subject import Subject
+from apps.documents.tables import MAX_PAD, decimals
 from apps.ratemaking.books import consolidated
 from apps.ratemaking.display import listed
 from apps.ratemaking.records.area import AreaData
@@ -36,6 +37,7 @@ class Rate:
     amount: str = ""
     per: str = ""
     words: str = ""
+    pad: int = field(default=0, compare=False)
 
     def __str__(self) -> str:
         return self.words or f"{self.amount} {self.per}".strip()
@@ -243,7 +245,9 @@ def _priced_as(source: Source, charge: Charge) -> str:
 
 def _with_cells(page: Page) -> Page:
     columns = [season.code for season in page.seasons] or [""]
-    for lines in page.sections.values():
-        for line in lines:
-            line.cells = [line.rates.get(code) or line.rates.get("") for code in columns]
+    lines = [line for each in page.sections.values() for line in each]
+    most = max((decimals(rate.amount) for line in lines for rate in line.rates.values()), default=0)
+    for line in lines:
+        rates = (line.rates.get(code) or line.rates.get("") for code in columns)
+        line.cells = [r and replace(r, pad=min(most - decimals(r.amount), MAX_PAD)) for r in rates]
     return page

@@ -1,10 +1,12 @@
 """A schedule with its figures written out, ready for a page, a PDF or a terminal."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from apps.ratemaking.display import DASH, shown
 from apps.ratemaking.result import Cell, Result, RowStyle, Schedule
 
+MAX_PAD = 6
 PORTRAIT_DIGITS, LANDSCAPE_DIGITS = 122, 172  # across a letter page, in a table's type
 
 
@@ -13,6 +15,7 @@ class Text:
     text: str
     numeric: bool
     figure: str = ""
+    pad: int = 0  # the decimals that it lacks, of the most in its column
 
     @property
     def is_bracketed(self) -> bool:
@@ -42,7 +45,9 @@ class Table:
         """Each column's width in digits. A heading's words are bold, and so wider."""
         needs = []
         for index, column in enumerate(self.columns):
-            longest = max((len(row.cells[index].text) for row in self.rows), default=0)
+            longest = max(
+                (len(row.cells[index].text) + row.cells[index].pad for row in self.rows), default=0
+            )
             word = max(map(len, column.text.split()), default=0)
             is_word = not column.numeric and longest < 16
             needs.append(max(min(longest, 60) + 1.5 * is_word, word * 1.2, 4) + 2)
@@ -73,6 +78,24 @@ class Table:
         return [need / sum(needs) for need in needs]
 
 
+def decimals(text: str) -> int:
+    return sum(letter.isdigit() for letter in text.partition(".")[2])
+
+
+def aligned(rows: Sequence[Line]) -> tuple[Line, ...]:
+    columns = zip(*(row.cells for row in rows), strict=True)
+    most = [
+        max((decimals(cell.text) for cell in column if cell.figure), default=0)
+        for column in columns
+    ]
+
+    def padded(cell: Text, places: int) -> Text:
+        lacking = min(places - decimals(cell.text), MAX_PAD) if cell.figure else 0
+        return Text(cell.text, cell.numeric, cell.figure, lacking) if lacking else cell
+
+    return tuple(Line(tuple(map(padded, row.cells, most)), row.style) for row in rows)
+
+
 def draw(schedule: Schedule, result: Result, *, amounts_in_words: bool = False) -> Table:
     numeric = [
         (amounts_in_words and index > 0)
@@ -94,4 +117,4 @@ def draw(schedule: Schedule, result: Result, *, amounts_in_words: bool = False) 
         for row in schedule.rows
     )
     columns = tuple(map(Text, schedule.columns, numeric))
-    return Table(schedule.title, columns, tuple(rows), schedule.notes, schedule.detail)
+    return Table(schedule.title, columns, aligned(list(rows)), schedule.notes, schedule.detail)

@@ -20,6 +20,7 @@ from apps.determinants import services as determinants
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data, latest_run
 from apps.filings.services import lifecycle
+from apps.filings.services.review import follow_change
 from apps.filings.services.settings import save_filing
 from apps.folders.reader import Folder
 from apps.folders.writer import write_area
@@ -34,6 +35,17 @@ from apps.ratemaking.validation.area import area_problems
 from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
 from apps.tariffs.models import Area
+
+_KEPT = (
+    "contact",
+    "disclaimer",
+    "logo",
+    "sales_tax",
+    "feed_class",
+    "feed_profile",
+    "feed_licence",
+    "feed_id",
+)
 
 # For each flat table: what a part of it is called, the fields that identify one, and its writer.
 _PARTS: dict[str, tuple[str, dict[str, str], Callable[..., object]]] = {
@@ -78,13 +90,11 @@ class _Loader:
         if area:
             area.lock()
         self._old = area_data(area) if area else AreaData(area=self._new.area)
-        # Words for the public are often added in the browser; a folder without them keeps them.
-        record = replace(
-            self._new.area,
-            contact=self._new.area.contact or self._old.area.contact,
-            disclaimer=self._new.area.disclaimer or self._old.area.disclaimer,
-            logo=self._new.area.logo or self._old.area.logo,
-        )
+        # These are often added in the browser, so a folder without them keeps them.
+        kept = {
+            n: getattr(self._old.area, n) for n in _KEPT if getattr(self._new.area, n) in ("", None)
+        }
+        record = replace(self._new.area, **kept)
         if area is None or record != self._old.area:
             self._note(area, f"area {record.code}")
             area = tariffs.save_area(record=record)
@@ -98,11 +108,12 @@ class _Loader:
         for table in _PARTS:
             self._table(table)
         self._disposals()
-        for filing in self._new.filings:
+        for filing in sorted(self._new.filings, key=lambda each: bool(each.scenario_of)):
             self._filing(filing)
         self._settle()
         if self._changes:
             self._check_together()
+            follow_change(record=self._area, user=None)
         return self._changes
 
     def _note(self, old: object, what: str) -> None:
@@ -308,13 +319,15 @@ def _same_rows(one: Order, other: Order) -> bool:
 
 
 def _may_become(old: filings.Filing, new: filings.Filing) -> bool:
-    """A draft may become anything, and a filed filing may be approved as it stands."""
+    """A draft may become anything, and a filed filing may be approved or withdrawn as it is."""
     undecided = replace(new, status="filed", decided=old.decided, interim=old.interim)
     # Approved, it lists the charges that it computed too, perhaps without marking them so.
     is_as_filed = replace(undecided, charges=old.charges) == old and set(old.charges) <= set(
         new.charges
     )
-    return old.status == "draft" or (new.status == "approved" and is_as_filed)
+    return old.status == "draft" or (
+        old.status == "filed" and new.status in ("approved", "withdrawn") and is_as_filed
+    )
 
 
 def _keep_uploads(folder: Folder) -> None:

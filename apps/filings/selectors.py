@@ -1,13 +1,15 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from django.db.models import Exists, OuterRef, Prefetch, QuerySet
+from django.db.models import Case as If
+from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, Subquery, Value, When
 from django.urls import reverse
 
 from apps.core.models import Job
 from apps.deferrals.selectors import with_accounts
 from apps.determinants.selectors import with_quantities
-from apps.filings.models import Decision, Document, Filing, Revision, Run
+from apps.filings.models import Decision, Document, Filing, Review, Revision, Run
+from apps.filings.models.filing import OPEN
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.case import Case, case_of
@@ -36,7 +38,7 @@ _SETTINGS = (
 def area_data(area: Area, filings: QuerySet[Filing] | None = None) -> AreaData:
     """All that is stored for an area, with all its filings or just some."""
     filings = area.filings.all() if filings is None else filings
-    loaded = filings.select_related("determinants").prefetch_related(*_SETTINGS)
+    loaded = filings.select_related("determinants", "scenario_of").prefetch_related(*_SETTINGS)
     data = with_accounts(with_quantities(tariff_data(area), area), area)
     return canonical(replace(data, filings=tuple(filing.to_record() for filing in loaded)))
 
@@ -55,10 +57,18 @@ def latest_run(filing: Filing) -> Run | None:
 
 
 def public_filings() -> QuerySet[Filing]:
-    """Those with a filed revision, each with its revisions and their documents."""
+    """Those with a filed revision. Show only their `public_` fields: the rest may be a draft's."""
     runs = Run.objects.defer("inputs", "output").prefetch_related("documents__rendering")
+    latest = Revision.objects.filter(filing=OuterRef("pk")).order_by("-number")
+    as_filed = {
+        f"public_{name}": Subquery(latest.values(name)[:1])
+        for name in ("title", "kind", "effective", "implemented", "filed")
+    }
     return (
-        Filing.objects.filter(Exists(Revision.objects.filter(filing=OuterRef("pk"))))
+        Filing.objects.filter(Exists(latest))
+        .annotate(**as_filed)
+        .annotate(public_status=If(When(status__in=OPEN, then=Value("filed")), default="status"))
+        .order_by(F("public_effective").desc(), "-id")
         .select_related("area")
         .prefetch_related("revisions", Prefetch("revisions__run", runs))
         .prefetch_related("decision", Prefetch("decision__run", runs))
@@ -143,9 +153,26 @@ class Standing:
     def failed_jobs(self) -> list[Job]:
         return [job for job in self.jobs if not job.is_active]
 
+    @cached_property
+    def review(self) -> Review | None:
+        """The review under way or accepted, if it is of the inputs as they stand."""
+        if self.filing.status != "review" or self.run is None or self.is_stale:
+            return None
+        return self.filing.reviews.filter(fingerprint=self.run.fingerprint).first()
+
+    @property
+    def is_reviewed(self) -> bool:
+        return self.review is not None and self.review.outcome == "accepted"
+
+    @property
+    def filing_obstacle(self) -> str:
+        return self.obstacle or ("" if self.is_reviewed else "A reviewer has to accept it first.")
+
     @property
     def obstacle(self) -> str:
-        """Why the filing cannot be filed now, if it cannot."""
+        """Why the filing cannot be reviewed now, if it cannot."""
+        if self.filing.scenario_of:
+            return f"This is a scenario. Adopt it into {self.filing.scenario_of.docket} to file it."
         if self.filing.locked:
             return f"{self.filing.docket} is already {self.filing.status}."
         if self.run is None:

@@ -163,6 +163,11 @@ class Area(Section):
     energy_content: Number | None = None
     contact: Text = ""
     disclaimer: Text = ""
+    sales_tax: Number | None = None
+    feed_class: Text = ""
+    feed_profile: Text = ""
+    feed_licence: Text = ""
+    feed_id: Text = ""
     logo: File | None = None
     late_payment: LatePayment = LatePayment()
     classes: dict[Label, RateClass] = {}
@@ -298,6 +303,7 @@ class Filing(Section):
     complete: bool = False
     finalizes: Texts = ()
     determinants: Text = ""
+    scenario_of: Text = ""
     notice_bill: Text = ""
     notice_customer: Text = ""
     seasons: dict[Label, Seasons] = {}

@@ -62,6 +62,14 @@ def case_of(data: AreaData, docket: str) -> Case:
     return Case(
         replace(
             data,
+            area=replace(
+                data.area,
+                sales_tax=None,
+                feed_class="",
+                feed_profile="",
+                feed_licence="",
+                feed_id="",
+            ),
             orders=tuple(replace(order, finalizes=seen(order.finalizes)) for order in orders),
             accounts=tuple(as_seen(a) for a in data.accounts if a.code in named),
             determinants=tuple(d for d in data.determinants if d.set_name in sets),
@@ -77,7 +85,7 @@ def case_of(data: AreaData, docket: str) -> Case:
                 if each.name in residuals and each.order not in unseen
             ),
             billed=tuple(b for b in data.billed if b.name in residuals and b.order not in unseen),
-            filings=(replace(filing, finalizes=seen(filing.finalizes)),),
+            filings=(replace(filing, finalizes=seen(filing.finalizes), scenario_of=""),),
         )
     )
 

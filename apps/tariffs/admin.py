@@ -3,7 +3,6 @@ from typing import Any
 from django import forms
 from django.contrib import admin, messages
 from django.core.exceptions import ValidationError
-from django.db import transaction
 from django.http import HttpRequest
 from unfold.widgets import UnfoldBooleanWidget
 
@@ -11,12 +10,11 @@ from apps.core.admin_base import RecordAdmin, RecordFormSet, RowsInline, kept_fo
 from apps.core.errors import RefusedError
 from apps.core.forms import RecordForm, UploadInput
 from apps.folders.uploads import image_type
-from apps.ratemaking.checks import order_errors, season_fault
+from apps.ratemaking.checks import season_fault
 from apps.ratemaking.display import sentence_case
 from apps.tariffs import services
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
 from apps.tariffs.models import Area, Charge, Order, RateClass, Season, SeasonChange, Term
-from apps.tariffs.selectors import tariff_data
 
 
 class AreaForm(RecordForm):
@@ -39,6 +37,10 @@ class AreaAdmin(RecordAdmin):
     permanent_fields = ("code",)
     fieldsets = [
         (None, {"fields": ["name", "code", "utility", "regulator", "contact", "disclaimer"]}),
+        (
+            "Bill feed",
+            {"fields": ["sales_tax", "feed_class", "feed_profile", "feed_licence", "feed_id"]},
+        ),
         (
             "Billing",
             {
@@ -122,20 +124,12 @@ class OrderAdmin(RecordAdmin):
     ]
     inlines = [ChargeInline, TermInline, SeasonChangeInline]
 
-    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        super().save_related(request, form, formsets, change)
-        order: Order = form.instance
-        if order.status == "proposed":
+    def after_save(self, request: HttpRequest, record: Order) -> None:
+        if record.status == "proposed":
             return
         try:
-            says_anything = order.charges, order.terms, order.seasons, order.finalizes
-            if not any(rows.exists() for rows in says_anything):
-                raise RefusedError("It has no charges yet.")
-            with transaction.atomic():
-                services.seal(area=order.area, orders=[order])
-                if errors := order_errors(tariff_data(order.area), order.to_record()):
-                    raise RefusedError(errors[0].message)
+            services.put_in_force(order=record, status=record.status)
         except RefusedError as error:
-            order.status, order.sealed = "proposed", False
-            order.save(update_fields=["status"])
-            messages.error(request, f"{order} is saved as proposed, and is not in force. {error}")
+            record.status, record.sealed = "proposed", False
+            record.save(update_fields=["status"])
+            messages.error(request, f"{record} is saved as proposed, and is not in force. {error}")

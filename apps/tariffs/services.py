@@ -6,6 +6,7 @@ from django.dispatch import Signal
 
 from apps.core.errors import RefusedError
 from apps.core.storing import build, create, create_all
+from apps.ratemaking.checks import order_errors
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.validation.history import tie_problems
@@ -92,3 +93,17 @@ def seal(*, area: Area, orders: Sequence[Order]) -> None:
     for order in orders:
         order.sealed = True
         order.save(update_fields=["sealed"])
+
+
+@transaction.atomic
+def put_in_force(*, order: Order, status: str) -> None:
+    """Approve an order that staff typed in, unless it is empty or unsound."""
+    if not any(
+        rows.exists() for rows in (order.charges, order.terms, order.seasons, order.finalizes)
+    ):
+        raise RefusedError("It has no charges yet.")
+    order.status = status
+    order.save(update_fields=["status"])
+    seal(area=order.area, orders=[order])
+    if errors := order_errors(tariff_data(order.area), order.to_record()):
+        raise RefusedError(errors[0].message)

@@ -5,13 +5,14 @@ from datetime import date
 from html.parser import HTMLParser
 
 import pypdf
+from django.contrib.auth.models import User
 from django.core.management import call_command
 
 from apps.core.broker import app
 from apps.core.models import Job
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing
-from apps.filings.services import lifecycle, runs
+from apps.filings.services import lifecycle, review, runs
 
 
 def run_jobs(task="", name_starts="", docket=""):
@@ -33,8 +34,19 @@ def recompute(docket):
     return standing(docket)
 
 
+def accept(docket):
+    """Submit the results as they stand, and have a second user accept them."""
+    now = standing(docket)
+    preparer, reviewer = (User.objects.get_or_create(username=n)[0] for n in ("first", "second"))
+    seen, reasons = now.run.fingerprint, ["Expected."] * len(now.run.result.warnings)
+    review.submit(filing=now.filing, seen=seen, user=preparer)
+    review.finish(filing=now.filing, seen=seen, user=reviewer, accept=True, reasons=reasons)
+    return standing(docket)
+
+
 def file(docket, filed=date(2022, 6, 27)):
-    now = recompute(docket)
+    recompute(docket)
+    now = accept(docket)
     return lifecycle.file(filing=now.filing, filed=filed, reviewed=now.run.fingerprint, user=None)
 
 

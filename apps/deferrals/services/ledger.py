@@ -1,13 +1,13 @@
 """Posting, reversing, disposing and closing."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
 
 from apps.core.errors import RefusedError
-from apps.core.storing import create
+from apps.core.storing import build, create, create_all
 from apps.deferrals.models import Account, Disposal, LedgerEntry, Recovery
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records import accounts
@@ -29,6 +29,17 @@ def post(*, area: Area, record: accounts.LedgerEntry) -> LedgerEntry:
         vintage += 1
     month = first_open(account, record.month)
     return create(LedgerEntry, record, account=account, month=month, vintage=vintage)
+
+
+@transaction.atomic
+def enter(*, area: Area, records: Iterable[accounts.LedgerEntry]) -> None:
+    """Add ordinary entries, by the same rules as the form."""
+    by_code = {account.code: account for account in area.accounts.all()}
+    entries = [build(LedgerEntry, record, account=by_code[record.account]) for record in records]
+    for entry in entries:
+        if reason := entry.locked_out or next((message for _, message in entry.faults()), ""):
+            raise RefusedError(f"{entry}: {reason}")
+    create_all(entries)
 
 
 def dispose(*, area: Area, account: str, record: accounts.Disposal) -> None:

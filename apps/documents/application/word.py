@@ -89,7 +89,8 @@ def add_table(document: Any, table: Table, available: int) -> None:
             f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' if style == 'columns' else ''}</w:trPr>"
         )
         for cell, width in zip(cells, widths, strict=True):
-            indent = '<w:ind w:right="-50"/>' if cell.numeric and cell.is_bracketed else ""
+            hang = cell.pad * 81 - 48 * cell.is_bracketed  # so that decimal points line up
+            indent = f'<w:ind w:right="{hang}"/>' if cell.numeric and hang else ""
             xml += (
                 f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>'
                 f'<w:pStyle w:val="{"Number" if cell.numeric else "Cell"}"/>'

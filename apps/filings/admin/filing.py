@@ -1,5 +1,7 @@
 """The filing's own form."""
 
+from typing import Any
+
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponseRedirect
 
@@ -52,6 +54,10 @@ class FilingAdmin(BackToFiling):
         ("Customer notice", {"fields": ["notice_bill", "notice_customer"]}),
     ]
     inlines = [StatedChargeInline, StatedTermInline, StatedSeasonInline]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        public = ("docket",) if obj and obj.revisions.exists() else ()
+        return (*super().get_readonly_fields(request, obj), *public)
 
     @admin.display(description="Docket", ordering="docket")
     def page(self, filing: Filing) -> str:

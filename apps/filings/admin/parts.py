@@ -10,6 +10,7 @@ from apps.core.admin_base import RecordFormSet, RowsInline, kept_forms
 from apps.core.forms import RecordForm, UploadInput
 from apps.filings import models
 from apps.filings.admin.filing import BackToFiling, filing_of
+from apps.filings.models.filing import OPEN
 from apps.filings.models.methods import ladder
 from apps.folders.uploads import count_pages
 from apps.ratemaking.validation import records as rules
@@ -23,7 +24,7 @@ class PartAdmin(BackToFiling):
 
     def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
         if db_field.name == "filing":
-            kwargs["queryset"] = models.Filing.objects.filter(status="draft")
+            kwargs["queryset"] = models.Filing.objects.filter(status__in=OPEN)
         return super().formfield_for_foreignkey(db_field, request, **kwargs)
 
     def delete_view(

@@ -41,7 +41,13 @@ class Migration(migrations.Migration):
                 (
                     "status",
                     models.CharField(
-                        choices=[("draft", "Draft"), ("filed", "Filed"), ("approved", "Approved")],
+                        choices=[
+                            ("draft", "Draft"),
+                            ("review", "In review"),
+                            ("filed", "Filed"),
+                            ("approved", "Approved"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
                         default="draft",
                         editable=False,
                     ),
@@ -90,6 +96,7 @@ class Migration(migrations.Migration):
                 ("filed", models.DateField(blank=True, editable=False, null=True)),
                 ("decided", models.DateField(blank=True, editable=False, null=True)),
                 ("interim", models.BooleanField(default=False, editable=False)),
+                ("is_stale", models.BooleanField(default=False, editable=False)),
                 (
                     "area",
                     models.ForeignKey(
@@ -131,10 +138,22 @@ class Migration(migrations.Migration):
                         to="tariffs.order",
                     ),
                 ),
+                (
+                    "scenario_of",
+                    models.ForeignKey(
+                        blank=True,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="scenarios",
+                        to="filings.filing",
+                    ),
+                ),
             ],
             options={
                 "ordering": ["-effective", "-id"],
                 "permissions": [
+                    ("review_filing", "Can review a filing"),
                     ("file_filing", "Can file a filing"),
                     ("approve_filing", "Can record a filing's approval"),
                 ],
@@ -768,7 +787,13 @@ class Migration(migrations.Migration):
                 (
                     "status",
                     models.CharField(
-                        choices=[("draft", "Draft"), ("filed", "Filed"), ("approved", "Approved")],
+                        choices=[
+                            ("draft", "Draft"),
+                            ("review", "In review"),
+                            ("filed", "Filed"),
+                            ("approved", "Approved"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
                         default="draft",
                         editable=False,
                     ),
@@ -817,6 +842,7 @@ class Migration(migrations.Migration):
                 ("filed", models.DateField(blank=True, editable=False, null=True)),
                 ("decided", models.DateField(blank=True, editable=False, null=True)),
                 ("interim", models.BooleanField(default=False, editable=False)),
+                ("is_stale", models.BooleanField(default=False, editable=False)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -871,12 +897,72 @@ class Migration(migrations.Migration):
                         to="tariffs.order",
                     ),
                 ),
+                (
+                    "scenario_of",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="filings.filing",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "historical filing",
                 "verbose_name_plural": "historical filings",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFiling_finalizes",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_tablespace="",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="filings.filing",
+                    ),
+                ),
+                (
+                    "history",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        to="filings.historicalfiling",
+                    ),
+                ),
+                (
+                    "order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_tablespace="",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "HistoricalFiling_finalizes",
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
@@ -2499,6 +2585,65 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Review",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("fingerprint", models.CharField(max_length=64)),
+                ("submitted_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "outcome",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("accepted", "Accepted"),
+                            ("returned", "Returned"),
+                            ("reopened", "Reopened by an edit"),
+                        ],
+                    ),
+                ),
+                ("finished_at", models.DateTimeField(blank=True, null=True)),
+                ("comment", models.TextField(blank=True)),
+                (
+                    "reasons",
+                    models.JSONField(default=list, help_text="[message, reason] for each warning."),
+                ),
+                (
+                    "filing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="reviews",
+                        to="filings.filing",
+                    ),
+                ),
+                (
+                    "reviewer",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "submitted_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Rider",
             fields=[
                 (
@@ -2865,6 +3010,8 @@ class Migration(migrations.Migration):
                 ("fingerprint", models.CharField(max_length=64)),
                 ("engine_version", models.CharField()),
                 ("output", models.JSONField()),
+                ("errors", models.PositiveIntegerField()),
+                ("warnings", models.PositiveIntegerField()),
                 (
                     "filing",
                     models.ForeignKey(
@@ -2888,6 +3035,19 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("number", models.PositiveSmallIntegerField()),
+                ("title", models.CharField()),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("price_cap", "Price cap"),
+                            ("gas_supply", "Gas supply"),
+                            ("stated", "Stated rates"),
+                        ]
+                    ),
+                ),
+                ("effective", models.DateField()),
+                ("implemented", models.DateField(blank=True, null=True)),
                 ("filed", models.DateField(blank=True, null=True)),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (

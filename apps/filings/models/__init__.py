@@ -10,7 +10,7 @@ from apps.filings.models.methods import (
     SharedTax,
     TaxBracket,
 )
-from apps.filings.models.results import Decision, Document, Revision, Run
+from apps.filings.models.results import Decision, Document, Review, Revision, Run
 from apps.filings.models.riders import Rider, RiderVolume
 from apps.filings.models.writing import Attachment, Passage
 
@@ -29,6 +29,7 @@ __all__ = [
     "Passage",
     "PriceCap",
     "PrintedFigure",
+    "Review",
     "Revision",
     "Rider",
     "RiderVolume",

@@ -13,6 +13,12 @@ from apps.ratemaking.validation import records as rules
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
 from apps.tariffs.models.provisions import seasons_by_class
 
+# A filing in review is a draft to the engine and in a folder.
+STATUSES = {"draft": "Draft", "review": "In review"} | {
+    str(k): v for k, v in records.FILING_STATUSES.items()
+}
+OPEN = "draft", "review"
+
 # A filing has at most one of each, and many of each list.
 SECTIONS = "price_cap", "shared_tax", "earnings", "incremental_capital", "gas_supply"
 LISTS = "z_factors", "riders", "bills", "printed", "narrative", "attachments"
@@ -20,6 +26,7 @@ LISTS = "z_factors", "riders", "bills", "printed", "narrative", "attachments"
 
 class Filing(Record):
     parent_field = "area"
+    _history_m2m_fields = ["finalizes"]
 
     area = models.ForeignKey(Area, models.PROTECT, related_name="filings")
     docket = models.CharField(
@@ -28,7 +35,7 @@ class Filing(Record):
         help_text="The regulator's file number. A draft can go by a working name until it has one.",
     )
     title = models.CharField(help_text="Such as 2025 incentive rate adjustment.")
-    status = models.CharField(choices=records.FILING_STATUSES, default="draft", editable=False)
+    status = models.CharField(choices=STATUSES, default="draft", editable=False)
     effective = models.DateField(help_text="The first day of the new rates.")
     implemented = models.DateField(
         null=True,
@@ -75,9 +82,16 @@ class Filing(Record):
         Order, models.PROTECT, null=True, blank=True, editable=False, related_name="+"
     )
 
+    scenario_of = models.ForeignKey(
+        "self", models.CASCADE, null=True, blank=True, editable=False, related_name="scenarios"
+    )
+    # For lists. A filing's own page compares its inputs with its result's instead.
+    is_stale = models.BooleanField(default=False, editable=False)
+
     class Meta:
         ordering = ["-effective", "-id"]
         permissions = [
+            ("review_filing", "Can review a filing"),
             ("file_filing", "Can file a filing"),
             ("approve_filing", "Can record a filing's approval"),
         ]
@@ -97,18 +111,34 @@ class Filing(Record):
         return reverse("workbench:filing", args=[self.docket])
 
     @property
+    def grid_url(self) -> str:
+        return reverse("workbench:filing_grid", args=[self.docket])
+
+    @property
     def subject(self) -> str:
         return f"filing:{self.pk}"
 
     @property
     def locked(self) -> str:
-        if self.status == "draft":
+        if self.status in OPEN:
             return ""
         return f"{self.docket} is {self.status}, so its inputs are frozen."
 
+    def move_to(self, status: str) -> None:
+        """Save a step of its life. History marks it so, to tell it from an edit."""
+        self.status, self._change_reason = status, "status"
+        self.save()
+
     def _record(self, **parts: Any) -> records.Filing:
         determinants = self.determinants.name if self.determinants else ""
-        return record_from(self, records.Filing, determinants=determinants, **parts)
+        return record_from(
+            self,
+            records.Filing,
+            determinants=determinants,
+            status="draft" if self.status in OPEN else self.status,
+            scenario_of=self.scenario_of.docket if self.scenario_of else "",
+            **parts,
+        )
 
     def to_record(self) -> records.Filing:
         return self._record(

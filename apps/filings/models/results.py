@@ -14,6 +14,7 @@ from apps.filings.codec import decode_result
 from apps.filings.models.filing import Filing
 from apps.folders.reader import read_case
 from apps.ratemaking.case import Case
+from apps.ratemaking.records.filing import KINDS
 from apps.ratemaking.result import Result
 
 FILED = "A filed revision is never changed."
@@ -31,6 +32,8 @@ class Run(models.Model):
     fingerprint = models.CharField(max_length=64)
     engine_version = models.CharField()
     output = models.JSONField()
+    errors = models.PositiveIntegerField()
+    warnings = models.PositiveIntegerField()
 
     class Meta:
         ordering = ["-read_at", "-id"]
@@ -59,6 +62,11 @@ class Revision(models.Model):
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="revisions")
     number = models.PositiveSmallIntegerField()
     run = models.OneToOneField(Run, models.PROTECT, related_name="revision")
+    # As filed. The public sees these, and never an amendment's while it is a draft.
+    title = models.CharField()
+    kind = models.CharField(choices=KINDS)
+    effective = models.DateField()
+    implemented = models.DateField(null=True, blank=True)
     filed = models.DateField(null=True, blank=True)
     filed_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
@@ -73,6 +81,31 @@ class Revision(models.Model):
 
     def __str__(self) -> str:
         return f"Revision {self.number}"
+
+
+class Review(models.Model):
+    """One round of review. It is of the inputs with this fingerprint, and of no others."""
+
+    frozen = (Frozen("A finished review is never changed.", "{row}.outcome <> ''", ("UPDATE",)),)
+    OUTCOMES = {"accepted": "Accepted", "returned": "Returned", "reopened": "Reopened by an edit"}
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="reviews")
+    fingerprint = models.CharField(max_length=64)
+    submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    submitted_at = models.DateTimeField(auto_now_add=True)
+    outcome = models.CharField(choices=OUTCOMES, blank=True)
+    reviewer = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
+    )
+    finished_at = models.DateTimeField(null=True, blank=True)
+    comment = models.TextField(blank=True)
+    reasons = models.JSONField(default=list, help_text="[message, reason] for each warning.")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return f"Review {self.pk}"
 
 
 class Decision(models.Model):

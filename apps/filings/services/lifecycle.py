@@ -1,4 +1,4 @@
-"""Draft, filed, approved."""
+"""Filing, amending, withdrawing and approving."""
 
 from dataclasses import replace
 from datetime import date
@@ -12,10 +12,13 @@ from apps.deferrals.services import ledger, tables
 from apps.documents.subject import Stage
 from apps.filings.models import Decision, Filing, Revision, Run
 from apps.filings.selectors import Standing, area_data
+from apps.filings.services import review
 from apps.filings.services.documents import queue_documents
-from apps.filings.services.runs import locked_draft, store_run
+from apps.filings.services.runs import locked_draft, request_recompute, store_run
+from apps.filings.services.settings import save_filing
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
+from apps.ratemaking.basis import moved_basis
 from apps.ratemaking.case import Case, as_approved, as_filed
 from apps.ratemaking.compute import compute
 from apps.ratemaking.dates import Month
@@ -46,7 +49,11 @@ def freeze(*, filing: Filing, case: Case, user: User | None) -> Revision:
     run = _store(filing, case, "filed", user)
     filing.runs.filter(stage="draft").only("pk").delete()
     number = filing.revisions.count() + 1
-    return filing.revisions.create(number=number, run=run, filed=case.filing.filed, filed_by=user)
+    public = {
+        name: getattr(case.filing, name)
+        for name in ("title", "kind", "effective", "implemented", "filed")
+    }
+    return filing.revisions.create(number=number, run=run, filed_by=user, **public)
 
 
 @transaction.atomic
@@ -58,26 +65,58 @@ def issue_final_schedules(*, filing: Filing, user: User | None) -> None:
 
 @transaction.atomic
 def file(*, filing: Filing, filed: date, reviewed: str, user: User | None) -> Revision:
-    """File a draft. `reviewed` is the fingerprint of the results that the user was looking at."""
-    standing = Standing(filing := locked_draft(filing.pk))
-    if standing.obstacle:
-        raise RefusedError(standing.obstacle)
-    if standing.run is None or standing.run.fingerprint != reviewed:
-        raise RefusedError("The results have changed since you opened them. Review them again.")
+    """`reviewed` is the fingerprint of the results that the user was looking at."""
+    standing = review.ready(filing, reviewed)
+    if standing.filing_obstacle:
+        raise RefusedError(standing.filing_obstacle)
+    filing = standing.filing
+    if filing.filed and filed < filing.filed:
+        raise RefusedError(f"An amendment cannot come before the last revision, on {filing.filed}.")
     revision = freeze(filing=filing, case=as_filed(standing.case, filed), user=user)
-    filing.status, filing.filed = "filed", filed
-    filing.save()
+    filing.filed = filed
+    filing.move_to("filed")
     return revision
+
+
+def _filed(filing: Filing, action: str) -> tuple[Filing, Run]:
+    filing.lock()
+    filing = Filing.objects.get(pk=filing.pk)
+    run = Standing(filing).run
+    if filing.status != "filed" or run is None:
+        status = filing.get_status_display().lower()
+        raise RefusedError(f"{filing.docket} is {status}; only a filed one can be {action}.")
+    return filing, run
+
+
+@transaction.atomic
+def amend(*, filing: Filing, user: User | None) -> None:
+    """Reopen a filed filing as the draft of its next revision. The last one stays public."""
+    filing, _ = _filed(filing, "amended")
+    filing.move_to("draft")
+    request_recompute(filing=filing, user=user)
+
+
+@transaction.atomic
+def abandon_amendment(*, filing: Filing) -> None:
+    filing = locked_draft(filing.pk)
+    if (revision := filing.revisions.first()) is None:
+        raise RefusedError(f"{filing.docket} has never been filed.")
+    save_filing(area=filing.area, record=revision.run.case.filing)
+    filing.runs.filter(stage="draft").only("pk").delete()
+
+
+@transaction.atomic
+def withdraw(*, filing: Filing) -> None:
+    _filed(filing, "withdrawn")[0].move_to("withdrawn")
 
 
 @transaction.atomic
 def approve(*, filing: Filing, decided: date, interim: bool, user: User | None = None) -> Filing:
     """Record the regulator's approval: the last revision's rates become an order."""
-    filing.lock()
-    filing = Filing.objects.get(pk=filing.pk)
-    run, area = Standing(filing).run, filing.area
-    if filing.status != "filed" or run is None:
-        raise RefusedError(f"{filing.docket} is {filing.status}; only a filed one can be approved.")
+    filing, run = _filed(filing, "approved")
+    area = filing.area
+    if moved := moved_basis(run.case, run.result, tariff_data(area)):
+        raise RefusedError(f"{moved} Amend the filing.")
     if filing.filed and decided < filing.filed:
         raise RefusedError(f"The decision cannot come before the filing, on {filing.filed}.")
     if area.orders.filter(docket=filing.docket).exists():
@@ -97,8 +136,9 @@ def approve(*, filing: Filing, decided: date, interim: bool, user: User | None =
     for posting in run.result.postings:
         post(filing=filing, posting=posting)
     record_recoveries(filing=filing, result=run.result)
-    filing.save()
+    filing.move_to("approved")
     issue_final_schedules(filing=filing, user=user)
+    review.follow_change(record=area, user=user)
     return filing
 
 

@@ -12,7 +12,7 @@ from apps.core.models import Job
 from apps.documents.subject import Stage
 from apps.filings.codec import encode_result
 from apps.filings.models import Filing, Run
-from apps.filings.selectors import live_case
+from apps.filings.selectors import Standing, live_case
 from apps.filings.services.documents import queue_documents
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
@@ -63,6 +63,7 @@ def recompute(attempt: jobs.Attempt, *, filing_id: int) -> None:
             attempt.remark("A later recompute finished first, and its results stand.")
             return
         run = store_run(filing=filing, case=case, result=result, read_at=read_at, stage="draft")
+        Filing.objects.filter(pk=filing.pk).update(is_stale=Standing(filing).is_stale)
         queue_documents(run=run, user=attempt.job.requested_by)
         filing.runs.filter(stage="draft").exclude(pk=run.pk).only("pk").delete()
 
@@ -79,6 +80,8 @@ def store_run(
         fingerprint=fingerprint(inputs),
         engine_version=ENGINE_VERSION,
         output=encode_result(result),
+        errors=len(result.errors),
+        warnings=len(result.warnings),
     )
     run.case, run.result = case, result
     return run

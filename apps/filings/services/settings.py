@@ -20,6 +20,7 @@ def save_filing(*, area: Area, record: records.Filing) -> models.Filing:
     writer = _Writer(area)
     fields = fields_of(record, without=own_tables) | {
         "determinants": writer.sets.get(record.determinants),
+        "scenario_of": area.filings.filter(docket=record.scenario_of).first(),
         "order": area.orders.get(docket=record.docket) if record.status == "approved" else None,
     }
     filing, _ = area.filings.update_or_create(docket=record.docket, defaults=fields)

@@ -10,11 +10,19 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.tariff import Charge, Order, Season, Term, Upload
 
-FilingStatus = Literal["draft", "filed", "approved"]
+FilingStatus = Literal["draft", "filed", "approved", "withdrawn"]
 FILING_STATUSES: dict[FilingStatus, str] = {
     "draft": "Draft",
     "filed": "Filed",
     "approved": "Approved",
+    "withdrawn": "Withdrawn",
+}
+
+Kind = Literal["price_cap", "gas_supply", "stated"]
+KINDS: dict[Kind, str] = {
+    "price_cap": "Price cap",
+    "gas_supply": "Gas supply",
+    "stated": "Stated rates",
 }
 
 Rule = Literal["escalate", "hold", "step", "restate", "balance", "pass_through"]
@@ -273,6 +281,7 @@ class Filing:
     complete: bool = False
     finalizes: tuple[str, ...] = ()
     determinants: str = ""
+    scenario_of: str = ""
     notice_bill: str = ""
     notice_customer: str = ""
     price_cap: PriceCap | None = None
@@ -296,6 +305,10 @@ class Filing:
     @property
     def implemented_on(self) -> date:
         return self.implemented or self.effective
+
+    @property
+    def kind(self) -> Kind:
+        return "price_cap" if self.price_cap else "gas_supply" if self.gas_supply else "stated"
 
     @property
     def determinant_sets(self) -> list[str]:

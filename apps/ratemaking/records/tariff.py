@@ -84,6 +84,12 @@ class Area:
     contact: str = ""
     disclaimer: str = ""
     logo: Upload | None = None
+    # For the regulator's bill feed, which has one class of each area.
+    sales_tax: Decimal | None = None
+    feed_class: str = ""
+    feed_profile: str = ""
+    feed_licence: str = ""
+    feed_id: str = ""
 
     @property
     def ref(self) -> Ref:

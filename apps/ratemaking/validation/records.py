@@ -81,6 +81,7 @@ def area(record: Area) -> Faults:
     yield from positive("energy_content", record.energy_content)
     yield from between("late_percent", record.late_percent, 0, 100)
     yield from between("late_minimum", record.late_minimum, 0)
+    yield from between("sales_tax", record.sales_tax, 0, 100)
     yield from between("late_days", record.late_days, 0, 365)
 
 

@@ -100,6 +100,40 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "sales_tax",
+                    apps.core.fields.ExactDecimalField(
+                        blank=True, null=True, verbose_name="sales tax (%)"
+                    ),
+                ),
+                (
+                    "feed_class",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its code. The first class if empty.",
+                        verbose_name="class",
+                    ),
+                ),
+                (
+                    "feed_profile",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its name. If empty, the class's last by name.",
+                        verbose_name="typical profile",
+                    ),
+                ),
+                (
+                    "feed_licence",
+                    models.CharField(
+                        blank=True, help_text="The feed's Lic.", verbose_name="licence number"
+                    ),
+                ),
+                (
+                    "feed_id",
+                    models.CharField(
+                        blank=True, help_text="The feed's ExtID.", verbose_name="distributor number"
+                    ),
+                ),
+                (
                     "logo_name",
                     models.CharField(blank=True, editable=False, verbose_name="current logo"),
                 ),
@@ -193,6 +227,40 @@ class Migration(migrations.Migration):
                     models.CharField(
                         blank=True,
                         help_text="A caution shown with this area on public pages and in the API.",
+                    ),
+                ),
+                (
+                    "sales_tax",
+                    apps.core.fields.ExactDecimalField(
+                        blank=True, null=True, verbose_name="sales tax (%)"
+                    ),
+                ),
+                (
+                    "feed_class",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its code. The first class if empty.",
+                        verbose_name="class",
+                    ),
+                ),
+                (
+                    "feed_profile",
+                    models.CharField(
+                        blank=True,
+                        help_text="Its name. If empty, the class's last by name.",
+                        verbose_name="typical profile",
+                    ),
+                ),
+                (
+                    "feed_licence",
+                    models.CharField(
+                        blank=True, help_text="The feed's Lic.", verbose_name="licence number"
+                    ),
+                ),
+                (
+                    "feed_id",
+                    models.CharField(
+                        blank=True, help_text="The feed's ExtID.", verbose_name="distributor number"
                     ),
                 ),
                 (
@@ -520,6 +588,54 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "historical terms",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalOrder_finalizes",
+            fields=[
+                (
+                    "id",
+                    models.BigIntegerField(
+                        auto_created=True, blank=True, db_index=True, verbose_name="ID"
+                    ),
+                ),
+                ("m2m_history_id", models.AutoField(primary_key=True, serialize=False)),
+                (
+                    "history",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        to="tariffs.historicalorder",
+                    ),
+                ),
+                (
+                    "from_order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_tablespace="",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.order",
+                    ),
+                ),
+                (
+                    "to_order",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        db_tablespace="",
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tariffs.order",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "HistoricalOrder_finalizes",
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),

@@ -45,6 +45,15 @@ class Area(Record):
         blank=True, help_text="A caution shown with this area on public pages and in the API."
     )
 
+    sales_tax = ExactDecimalField("sales tax (%)", null=True, blank=True)
+    feed_class = models.CharField(
+        "class", blank=True, help_text="Its code. The first class if empty."
+    )
+    feed_profile = models.CharField(
+        "typical profile", blank=True, help_text="Its name. If empty, the class's last by name."
+    )
+    feed_licence = models.CharField("licence number", blank=True, help_text="The feed's Lic.")
+    feed_id = models.CharField("distributor number", blank=True, help_text="The feed's ExtID.")
     logo_name = models.CharField("current logo", blank=True, editable=False)
     logo_sha256 = models.CharField(max_length=64, blank=True, editable=False)
 

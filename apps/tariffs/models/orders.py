@@ -1,6 +1,7 @@
 """Orders: the only way that rates change."""
 
 from django.db import models
+from django.urls import reverse
 
 from apps.core.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
@@ -25,6 +26,7 @@ def _part_of_sealed(order_id: str = "{row}.order_id", table: str = "") -> Frozen
 
 class Order(Record):
     parent_field = "area"
+    _history_m2m_fields = ["finalizes"]
     frozen = (
         Frozen(SEALED, "{row}.sealed"),
         _part_of_sealed("{row}.from_order_id", "tariffs_order_finalizes"),
@@ -72,6 +74,10 @@ class Order(Record):
     @property
     def locked(self) -> str:
         return SEALED if self.sealed else ""
+
+    @property
+    def grid_url(self) -> str:
+        return reverse("workbench:order_grid", args=[self.pk])
 
     def to_record(self) -> tariff.Order:
         return record_from(

@@ -9,6 +9,7 @@ from django.contrib.auth.models import User
 from django.core.management import call_command
 from django.db import connections, transaction
 
+from apps.core.models import Preferences
 from apps.exchange import command, supervisor
 from apps.exchange.bundled import sample_folders
 from apps.exchange.loading import load
@@ -73,6 +74,7 @@ class Command(command.Command):
                     load(folder=open_folder(path))
                 for draft in Filing.objects.filter(status="draft"):
                     request_recompute(filing=draft, user=None)
+            Preferences.objects.update_or_create(pk=1, defaults={"self_review": True})
             User.objects.create_superuser(LOGIN, password=password)
         self._say(
             f"\nYour staff login, shown only this once:\n"

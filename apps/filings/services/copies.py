@@ -1,0 +1,80 @@
+"""Filings made from other filings: scenarios, and the next in a series."""
+
+from dataclasses import replace
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from apps.core.errors import RefusedError
+from apps.filings.models import Filing
+from apps.filings.selectors import area_data
+from apps.filings.services.review import follow_change
+from apps.filings.services.runs import locked_draft
+from apps.filings.services.settings import save_filing
+from apps.ratemaking.next_filing import roll_forward
+from apps.ratemaking.records import filing as records
+from apps.ratemaking.validation import records as rules
+from apps.tariffs.models import Area
+
+
+@transaction.atomic
+def add_filing(*, area: Area, record: records.Filing, user: User | None) -> Filing:
+    area.lock()
+    for _, message in rules.filing(record):
+        raise RefusedError(message)
+    if (
+        Filing.objects.filter(docket__iexact=record.docket).exists()
+        or area.orders.filter(docket=record.docket).exists()
+    ):
+        raise RefusedError(f"The docket {record.docket} is already in use.")
+    filing = save_filing(area=area, record=record)
+    follow_change(record=filing, user=user)
+    return filing
+
+
+@transaction.atomic
+def make_scenario(*, filing: Filing, title: str, user: User | None) -> Filing:
+    filing = locked_draft(filing.pk)
+    base, number = filing.scenario_of or filing, 1
+    while Filing.objects.filter(
+        docket__iexact=(docket := f"{base.docket[:56]}-s{number}")
+    ).exists():
+        number += 1
+    record = replace(
+        filing.to_record(),
+        docket=docket,
+        title=title,
+        scenario_of=base.docket,
+        filed=None,
+        printed=(),
+    )
+    return add_filing(area=filing.area, record=record, user=user)
+
+
+@transaction.atomic
+def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
+    """Give a draft its scenario's settings."""
+    if scenario.scenario_of_id is None:
+        raise RefusedError(f"{scenario.docket} is not a scenario.")
+    base = locked_draft(scenario.scenario_of_id)
+    own = base.to_record()
+    kept = {
+        name: getattr(own, name) for name in ("docket", "title", "scenario_of", "filed", "printed")
+    }
+    filing = save_filing(
+        area=base.area, record=replace(Filing.objects.get(pk=scenario.pk).to_record(), **kept)
+    )
+    follow_change(record=filing, user=user)
+    return filing
+
+
+@transaction.atomic
+def start_next(
+    *, filing: Filing, docket: str, title: str, user: User | None
+) -> tuple[Filing, list[str]]:
+    filing.lock()
+    data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
+    record, notes = roll_forward(data, data.filings[0], docket, title)
+    if filing.status != "approved":
+        notes.append(f"{filing.docket} is not approved, so its rates are not the current ones yet.")
+    return add_filing(area=filing.area, record=record, user=user), notes
