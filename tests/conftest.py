@@ -40,6 +40,21 @@ def aylmer(db):
 
 
 @pytest.fixture
+def signed_in(db):
+    """A client for a new user with some roles."""
+    from django.contrib.auth.models import Group, User
+    from django.test import Client
+
+    def signed_in(name, *roles):
+        user, client = User.objects.create_user(name, is_staff=True), Client()
+        user.groups.set(Group.objects.get(name=role) for role in roles)
+        client.force_login(user)
+        return client
+
+    return signed_in
+
+
+@pytest.fixture
 def installation(tmp_path):
     with Installation(tmp_path) as installation:
         yield installation

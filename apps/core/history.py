@@ -132,12 +132,12 @@ def _merged(changes: list[Change], plural: str) -> Iterator[Change]:
 
 
 def who_made(version: Any) -> str:
-    return str(version.history_user or "The command line")
+    return str(version.history_user or "the command line")
 
 
-def last_set(record: Record, field: str) -> Any:
-    """The version that gave a field its present value, or else the latest."""
-    versions = list(record.history.select_related("history_user"))
+def last_set(record: Record, field: str, by: datetime) -> Any:
+    """The version that gave a field the value that it had at a time, or else the last by then."""
+    versions = list(record.history.filter(history_date__lte=by).select_related("history_user"))
     if versions and hasattr(versions[0], field):
         return list(next(groupby(versions, lambda each: getattr(each, field)))[1])[-1]
     return versions[0] if versions else None

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any, TypeVar
 
+from django.db.models import ProtectedError
 from simple_history.utils import bulk_create_with_history
 
 from apps.core.errors import RefusedError
@@ -57,5 +58,8 @@ def synchronize(stored: Iterable[_Model], wanted: Iterable[_Model], key: Sequenc
             row.save()
     for row in remaining.values():
         require(row.locked, row)
-        row.delete()
+        try:
+            row.delete()
+        except ProtectedError:
+            require("Other records use it, so it cannot be removed.", row)
     create_all(added)

@@ -107,6 +107,10 @@ class Profile(NamedInArea):
     class Meta(NamedInArea.Meta):
         verbose_name = "typical profile"
 
+    @property
+    def grid_url(self) -> str:
+        return reverse("workbench:profile_grid", args=[self.pk])
+
 
 class ProfileMonth(Record):
     parent_field = "profile"

@@ -1,6 +1,11 @@
+from collections.abc import Mapping
+from decimal import Decimal
 from typing import Any
 
 from django import forms
+
+from apps.ratemaking.dates import MONTH_NAMES
+from apps.tables.numbers import parse_number
 
 
 def date_field(label: str, **kwargs: Any) -> forms.DateField:
@@ -16,3 +21,40 @@ class AsOfForm(forms.Form):
 class OnForm(AsOfForm):
     on = date_field("Rates on", required=False)
     field_order = ["on"]
+
+
+class VolumeField(forms.Field):
+    widget = forms.TextInput({"inputmode": "decimal", "size": 12})
+
+    def to_python(self, value: Any) -> Decimal | None:
+        if not (text := (value or "").strip()):
+            return None
+        try:
+            volume = parse_number(text, ".")
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+        if not 0 <= volume < 10**10:
+            raise forms.ValidationError("Give a volume from 0 to under ten billion m³.")
+        return volume
+
+
+class CalculatorForm(forms.Form):
+    period = forms.TypedChoiceField(
+        label="Period", choices=list(enumerate(["A whole year", *MONTH_NAMES])), coerce=int
+    )
+    volume = VolumeField(label="Gas used (m³)")
+    demand = VolumeField(
+        label="Contract demand (m³ a day)", required=False, help_text="Only for contract classes."
+    )
+    direct = forms.BooleanField(label="I buy gas from a marketer", required=False)
+
+    def __init__(
+        self, *args: Any, classes: Mapping[str, str], filings: Mapping[str, str], **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["rate_class"] = forms.ChoiceField(label="Rate class", choices=classes)
+        choices = {"": "Today’s rates only", **filings}
+        self.fields["filing"] = forms.ChoiceField(
+            label="Filing to compare", choices=choices, required=False
+        )
+        self.order_fields(["rate_class", "period", "volume", "filing"])

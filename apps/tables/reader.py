@@ -48,8 +48,19 @@ def read_table(file: str, data: bytes, columns: Sequence[Column]) -> list[Row]:
     return read_lines(file, lines, columns, default_mark="." if delimiter == "," else None)
 
 
+def read_pasted(name: str, text: str, columns: Sequence[Column]) -> list[Row]:
+    """Tab-separated rows from a grid. Its stored numbers have a decimal point, so all must."""
+    lines = list(_lines(name, decode(name, text.encode()), "\t"))
+    return read_lines(name, lines, columns, default_mark=".", is_sure=True)
+
+
 def read_lines(
-    file: str, lines: Sequence[Line], columns: Sequence[Column], *, default_mark: str | None
+    file: str,
+    lines: Sequence[Line],
+    columns: Sequence[Column],
+    *,
+    default_mark: str | None,
+    is_sure: bool = False,
 ) -> list[Row]:
     score, at = _best_heading(lines[:HEADING_SEARCH_ROWS], columns)
     if not score:
@@ -64,7 +75,7 @@ def read_lines(
         return (cells[index] for _, cells in body for index in indexes if index < len(cells))
 
     dialect = Dialect(
-        decimal_mark(cells_of("number", "percent"), default_mark),
+        default_mark if is_sure else decimal_mark(cells_of("number", "percent"), default_mark),
         day_order(cells_of("date", "month")),
     )
     places: dict[str, tuple[int | None, str]] = {c.key: (None, c.name) for c in columns}

@@ -30,9 +30,11 @@ def _cell(value: object) -> str:
     return escaped(value) if isinstance(value, str) else str(value)
 
 
-def write_table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+def write_table(
+    headings: Sequence[str], rows: Iterable[Iterable[object]], delimiter: str = ","
+) -> str:
     buffer = io.StringIO()
-    writer = csv.writer(buffer, lineterminator="\n")
+    writer = csv.writer(buffer, delimiter=delimiter, lineterminator="\n")
     writer.writerow(headings)
     writer.writerows([_cell(value) for value in row] for row in rows)
     return buffer.getvalue()

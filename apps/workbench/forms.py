@@ -1,4 +1,5 @@
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from datetime import date
 from typing import Any
 
@@ -10,6 +11,7 @@ from apps.core.forms import tidy
 from apps.ratemaking.dates import YEARS, Month
 from apps.ratemaking.figures import Figure
 from apps.ratemaking.placeholders import fill
+from apps.ratemaking.result import Finding
 from apps.tables.dates import parse_month
 
 
@@ -42,6 +44,65 @@ class ApproveForm(forms.Form):
         choices={"final": "Final", "interim": "Interim"},
         widget=widgets.UnfoldAdminSelectWidget,
     )
+
+
+class Line(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        return tidy(super().to_python(value) or "")
+
+
+class ScenarioForm(forms.Form):
+    title = Line(label="Name of a new scenario", max_length=200)
+
+
+class NextFilingForm(forms.Form):
+    docket = Line(max_length=64, help_text="A working name will do until the regulator gives one.")
+    title = Line(max_length=200)
+
+
+class ReviewForm(forms.Form):
+    """Warnings from one check can share a reason."""
+
+    seen = forms.CharField(widget=forms.HiddenInput)
+
+    def __init__(
+        self, *args: Any, warnings: Sequence[Finding], earlier: Mapping[str, str], **kwargs: Any
+    ) -> None:
+        super().__init__(*args, **kwargs)
+        self._warnings, counts = warnings, Counter(each.code for each in warnings)
+        for code, count in counts.items():
+            if count > 1:
+                label = (
+                    f"One reason for the next {count} warnings ({code}), where they have none of "
+                    "their own"
+                )
+                self.fields[f"all_{code}"] = Line(
+                    label=label, required=False, widget=forms.TextInput({"data-shared": True})
+                )
+            for index, each in enumerate(warnings):
+                if each.code == code:
+                    self.fields[f"reason_{index}"] = Line(
+                        label=each.message, required=False, initial=earlier.get(each.message)
+                    )
+        self.fields["comment"] = Line(required=False, help_text="Needed if you return the filing.")
+
+    def clean(self) -> None:
+        data, accept = self.cleaned_data, self.data.get("action") == "accept"
+        reasons = [
+            data.get(f"reason_{i}") or data.get(f"all_{each.code}", "")
+            for i, each in enumerate(self._warnings)
+        ]
+        for index, reason in enumerate(reasons):
+            if accept and not reason:
+                self.add_error(f"reason_{index}", "Give a reason for this warning.")
+        if not accept and not data.get("comment"):
+            self.add_error("comment", "Say what the preparer should change.")
+        self.verdict: dict[str, Any] = {
+            "seen": data.get("seen"),
+            "accept": accept,
+            "comment": data.get("comment"),
+            "reasons": reasons if accept else [],
+        }
 
 
 class MonthInput(forms.Field):

@@ -93,13 +93,19 @@ def own_inputs(filing: models.Filing) -> Iterator[Item]:
 
 def area_inputs(filing: models.Filing) -> Iterator[Item]:
     area = filing.area
+    back = f"?next={filing.staff_url}"
     if filing.determinants:
-        yield Item("Billing determinants", filing.determinants.name, admin_url(filing.determinants))
-    for name, rows, noun in (
-        ("Orders", area.orders, "order"),
-        ("Deferral accounts", area.accounts, "account"),
-        ("Prescribed interest", area.interest_rates, "rate"),
-        ("Gas purchases", area.purchases, "purchase"),
+        yield Item(
+            "Billing determinants", filing.determinants.name, filing.determinants.grid_url + back
+        )
+    for name, rows, noun, grid in (
+        ("Orders", area.orders, "order", ""),
+        ("Deferral accounts", area.accounts, "account", ""),
+        ("Prescribed interest", area.interest_rates, "rate", "interest"),
+        ("Gas purchases", area.purchases, "purchase", "purchases"),
+        ("Throughput", area.throughput, "month", "throughput"),
     ):
         url = admin_url(rows.model, "changelist", area__id__exact=area.pk)
+        if grid:
+            url = reverse("workbench:area_grid", args=[area.code, grid]) + back
         yield Item(name, _count(rows.count(), noun), url)

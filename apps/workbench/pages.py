@@ -8,9 +8,11 @@ from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing
+from apps.filings.services.review import cannot_review
 from apps.ratemaking.result import SECTIONS
 
 
@@ -19,6 +21,13 @@ def staff(request: HttpRequest, *permissions: str) -> User:
     if not isinstance(user, User) or not user.has_perms(permissions):
         raise PermissionDenied
     return user
+
+
+def return_url(request: HttpRequest, default: str) -> str:
+    """The staff page that the request says it came from."""
+    url = request.POST.get("next") or request.GET.get("next", "")
+    is_ours = url.startswith(reverse("admin:index")) and url_has_allowed_host_and_scheme(url, None)
+    return url if is_ours else default
 
 
 def standing_of(request: HttpRequest, docket: str) -> Standing:
@@ -46,7 +55,20 @@ def filing_page(
         },
         "Checks": reverse("workbench:checks", args=[filing.docket]),
         "Documents": reverse("workbench:documents", args=[filing.docket]),
+        **(
+            {}
+            if filing.locked
+            else {"Scenarios": reverse("workbench:scenarios", args=[filing.docket])}
+        ),
+        "History": reverse("workbench:history", args=[filing.docket]),
     }
     shared = {"standing": standing, "filing": filing, "area": filing.area, "run": run, "tabs": tabs}
+    user = staff(request)
+    shared["has_revision"] = filing.revisions.exists()
+    shared["may_review"] = (
+        not filing.locked
+        and user.has_perm("filings.review_filing")
+        and not cannot_review(standing, user)
+    )
     shared["figure_url"] = f"{filing.staff_url}figures/"
     return staff_page(request, template, filing.docket, **shared, **context)

@@ -1,10 +1,14 @@
 """From an input that the engine names to the form where it is entered."""
 
+from datetime import datetime
 from typing import Any
 
 from django.db.models import Model, QuerySet
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.formats import date_format
 
+from apps.core.history import last_set, who_made
 from apps.deferrals import models as deferrals
 from apps.filings.models import Filing, PrintedFigure
 from apps.filings.models.filing import SECTIONS
@@ -79,6 +83,34 @@ def record_at(area: Area, ref: Ref) -> Model | None:
             return None
     record: Model | None = found.first()
     return record
+
+
+def _row_at(area: Area, ref: Ref) -> Any:
+    """The row that holds the input, where its form has many."""
+    owner: Any = record_at(area, ref)
+    match ref.table:
+        case "charges" if owner:
+            _, rate_class, code, season, start = ref.key
+            rows = owner.charges.filter(rate_class__code=rate_class, code=code, season=season)
+            return next((row for row in rows if str(row.start or "") == start), None)
+        case "determinants" | "profiles" if owner:
+            rows = owner.rows.select_related("rate_class")
+        case "variances" | "billed" if owner:
+            rows = getattr(owner, ref.table).all()
+        case _:
+            return owner
+    return next((row for row in rows if row.to_record().ref.key == ref.key), None)
+
+
+def who_entered(area: Area, ref: Ref, by: datetime) -> str:
+    """Who gave an input the value that it had at a time, and when."""
+    record = _row_at(area, ref)
+    if record is None or (version := last_set(record, ref.field, by)) is None:
+        return ""
+    # A row inside a filing's settings is known only by the form that it is on.
+    how = "entered by" if hasattr(version, ref.field) else "on a form last saved by"
+    when = date_format(timezone.localtime(version.history_date), "DATETIME_FORMAT")
+    return f"{how} {who_made(version)} on {when}"
 
 
 def _part_of(filing: Filing, path: list[str]) -> Model:

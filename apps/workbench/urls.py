@@ -4,7 +4,19 @@ from typing import Any
 from django.contrib import admin
 from django.urls import path
 
-from apps.workbench.views import actions, explain, filing, home, ledgers, writing
+from apps.workbench.views import (
+    actions,
+    copies,
+    explain,
+    filing,
+    grids,
+    history,
+    home,
+    ledgers,
+    review,
+    setup,
+    writing,
+)
 
 app_name = "workbench"
 _routes: dict[str, tuple[Callable[..., Any], str]] = {
@@ -25,6 +37,20 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "cases/<docket>/render/": (actions.retry_documents, "render"),
     "cases/<docket>/file/": (actions.file, "file"),
     "cases/<docket>/approve/": (actions.approve, "approve"),
+    "cases/<docket>/submit/": (review.submit, "submit"),
+    "cases/<docket>/review/": (review.review, "review"),
+    "cases/<docket>/steps/<name>/": (actions.step, "step"),
+    "cases/<docket>/history/": (history.history, "history"),
+    "cases/<docket>/since/<int:number>/": (copies.changes, "changes"),
+    "cases/<docket>/scenarios/": (copies.scenarios, "scenarios"),
+    "cases/<docket>/next/": (copies.start_next, "next"),
+    "cases/<docket>/charges/": (grids.filing, "filing_grid"),
+    "grids/orders/<int:pk>/": (grids.order, "order_grid"),
+    "grids/determinants/<int:pk>/": (grids.determinants, "determinants_grid"),
+    "grids/profiles/<int:pk>/": (grids.profile, "profile_grid"),
+    "setup/": (setup.new_area, "new_area"),
+    "areas/<area>/": (setup.area, "area"),
+    "areas/<area>/grids/<table>/": (grids.area_table, "area_grid"),
     "ledgers/<int:pk>/": (ledgers.statement, "statement"),
     "ledgers/<int:pk>/close/": (ledgers.close, "close"),
     "ledgers/<int:pk>/journal.csv": (ledgers.journal, "journal"),

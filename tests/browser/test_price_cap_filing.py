@@ -2,6 +2,7 @@
 
 from playwright.sync_api import expect
 
+from tests.browser import steps
 from tests.support.areas import sample
 from tests.support.site import pdf_pages
 
@@ -28,7 +29,6 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
     staff.get_by_role("link", name="Price cap", exact=True).click()
     staff.get_by_label("Inflation (%)").fill("3.7")
     staff.get_by_role("button", name="Save", exact=True).click()
-    staff.get_by_role("button", name="Recompute").click()
     expect(staff.get_by_role("row", name="Delivery charge, block 1")).to_contain_text(new_rates[1])
     expect(staff.get_by_role("row", name="Delivery charge, block 2")).to_contain_text(new_rates[2])
 
@@ -37,9 +37,8 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
     expect(public.get_by_role("link", name="EB-2018-0235")).to_be_visible()
     expect(public.get_by_role("link", name="EB-2022-0183")).to_have_count(0)
 
-    staff.get_by_role("link", name="File…").click()
-    staff.get_by_label("Filing date").fill("2022-06-27")
-    staff.get_by_role("button", name="File and publish").click()
+    steps.accept(staff)
+    steps.file(staff, "2022-06-27")
     staff.get_by_role("link", name="Documents", exact=True).click()
     expect(staff.get_by_role("link", name="Whole package")).to_be_visible()
     expect(staff.get_by_role("progressbar")).to_have_count(0)
@@ -54,9 +53,6 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
         assert "DRAFT" not in text
     assert served("2023-01-01") == old_rates
 
-    staff.get_by_role("link", name="Record approval…").click()
-    staff.get_by_label("Decision date").fill("2022-12-01")
-    staff.get_by_role("button", name="Record approval").click()
-    expect(staff.get_by_role("heading", level=1).last).to_contain_text("Approved")
+    steps.approve(staff, "2022-12-01")
     assert served("2023-01-01") == new_rates
     assert served("2022-12-31") == old_rates

@@ -1,3 +1,8 @@
+from decimal import Decimal
+from xml.etree import ElementTree
+
+import pytest
+
 from tests.support import site
 
 
@@ -19,3 +24,55 @@ def test_users_text_stays_text_on_pages(area, client, admin_client):
     for page in [client.get("/"), client.get("/filings/N-2/"), *map(admin_client.get, staff)]:
         assert "&lt;script&gt;alert" in page.text
         assert "<script>alert" not in page.text
+
+
+@pytest.mark.parametrize(
+    ("query", "found"),
+    [
+        ("q=n-2+ADJUST", True),
+        ("area=northfield&kind=price_cap&status=filed&year=2031", True),
+        ("q=N-9", False),
+        ("kind=gas_supply", False),
+        ("status=approved", False),
+        ("year=2030", False),
+        ("year=soon", False),
+    ],
+)
+def test_filings_are_searched(area, client, query, found):
+    site.file("N-2")
+    assert ("/filings/N-2/" in client.get(f"/?{query}").text) == found
+
+
+def test_the_atom_feed_tells_of_filing_and_approval(area, client):
+    area.filings.update(title="Rates & <b>riders</b>")
+    site.file("N-2")
+    site.approve("N-2")
+    feed = ElementTree.fromstring(client.get("/filings.atom").content)
+    assert [each.text for each in feed.findall("{*}entry/{*}title")] == [
+        "N-2 approved: Rates & <b>riders</b>",
+        "N-2 filed: Rates & <b>riders</b>",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("query", "total"),
+    [
+        # Before: 21 + 20 + 5 for delivery, 22.50 for gas, less a refund of 0.75.
+        ("rate_class=R&period=1&volume=150", "$67.75"),
+        ("rate_class=R&period=1&volume=150&direct=on", "$45.25"),
+        # Twelve of 31 + 15 for gas, and six each of 8 and 16 for delivery.
+        ("rate_class=S&period=0&volume=1,200", "$696.00"),
+    ],
+)
+def test_the_calculator_prices_a_month_or_a_year(area, client, query, total):
+    site.file("N-2")
+    page = client.get(f"/rates/northfield/calculator/?{query}&filing=N-2")
+    label, (before, after, change) = page.context["lines"][-1]
+    assert (label, before) == ("Total before tax", total)
+    assert Decimal(after[1:]) - Decimal(before[1:]) == Decimal(change[1:]) > 0
+
+
+@pytest.mark.parametrize("volume", ["", "lots", "-1", "NaN", "1e999", "1" * 40])
+def test_the_calculator_refuses_what_is_no_volume(area, client, volume):
+    page = client.get(f"/rates/northfield/calculator/?rate_class=R&period=0&volume={volume}")
+    assert list(page.context["form"].errors) == ["volume"]

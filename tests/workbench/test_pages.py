@@ -54,9 +54,23 @@ def test_the_page_shows_progress_then_a_failure_beside_the_last_good_result(area
     assert "20.7692" in page
 
 
-@pytest.mark.parametrize("path", ["", "inputs/", "checks/", "results/rates/", "file/", "approve/"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        "inputs/",
+        "checks/",
+        "results/rates/",
+        "file/",
+        "approve/",
+        "history/",
+        "scenarios/",
+        "next/",
+        "charges/",
+        ".",
+    ],
+)
 def test_a_filing_that_was_never_computed_has_every_page(area, admin_client, path):
-    assert admin_client.get(PAGE + path).status_code == 200
+    assert admin_client.get(PAGE + path.strip(".")).status_code == 200
 
 
 def test_filing_and_approving_need_their_own_permissions(area, client, django_user_model):
@@ -73,5 +87,6 @@ def test_filing_and_approving_need_their_own_permissions(area, client, django_us
 
 def test_a_future_filing_date_is_refused(area, admin_client):
     site.recompute("N-2")
+    site.accept("N-2")
     assert "in the future" in site.submit(admin_client, f"{PAGE}file/", filed="2199-01-01").text
-    assert area.filings.get().status == "draft"
+    assert area.filings.get().status == "review"

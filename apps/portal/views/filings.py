@@ -1,33 +1,103 @@
+"""Filings as they were filed. Nothing here reads a draft."""
+
+from typing import Any
+
 from django.core.paginator import Paginator
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
+from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from apps.documents.comparison import compare
+from apps.documents.explanation import explain
+from apps.documents.headlines import headlines
 from apps.documents.tables import draw
-from apps.filings.models import Document, Run
+from apps.filings.filters import FilingFilter
+from apps.filings.models import Document, Revision
 from apps.filings.selectors import Standing, public_filings, published
+from apps.ratemaking.result import SECTIONS
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    page = Paginator(public_filings(), 50).get_page(request.GET.get("page"))
+    search = FilingFilter(request.GET, public_filings().prefetch_related(None))
+    found = search.qs if search.is_valid() else search.queryset.none()
+    page = Paginator(found, 50).get_page(request.GET.get("page"))
     disclaimers = dict.fromkeys(each.area.disclaimer for each in page if each.area.disclaimer)
-    return render(request, "portal/home.html", {"page": page, "disclaimers": list(disclaimers)})
+    context = {"form": search.form, "page": page, "disclaimers": list(disclaimers)}
+    return render(request, "portal/home.html", context)
+
+
+def _revision(docket: str, number: int | None) -> Revision:
+    revisions = Revision.objects.filter(filing__docket=docket).select_related("run")
+    if found := (revisions if number is None else revisions.filter(number=number)).first():
+        return found
+    raise Http404
+
+
+def _frame(revision: Revision) -> dict[str, Any]:
+    filing = public_filings().get(pk=revision.filing_id)
+    at = filing.docket, revision.number
+    is_latest = revision == filing.revisions.all()[0]
+    home, present = (
+        reverse("portal:revision", args=at),
+        {s.section for s in revision.run.result.schedules},
+    )
+    tabs = {"Summary": reverse("portal:filing", args=at[:1]) if is_latest else home}
+    tabs |= {
+        name: reverse("portal:section", args=[*at, key])
+        for key, name in SECTIONS.items()
+        if key in present
+    }
+    if revision.number > 1:
+        tabs["What changed"] = reverse("portal:changes", args=at)
+    return {
+        "filing": filing,
+        "revision": revision,
+        "is_latest": is_latest,
+        "tabs": tabs,
+        "figure_url": f"{home}figures/",
+    }
 
 
 @require_safe
-def filing(request: HttpRequest, docket: str) -> HttpResponse:
-    filing = get_object_or_404(public_filings(), docket=docket)
-    revisions = list(filing.revisions.all())
-    run = Run.objects.defer("inputs").get(pk=revisions[0].run_id)
-    summaries = (s for s in run.result.schedules if s.section == "bills" and not s.detail)
-    context = {
-        "filing": filing,
-        "groups": published(filing),
-        "pending": Standing(filing).jobs,
-        "tables": [draw(schedule, run.result) for schedule in summaries],
+def filing(request: HttpRequest, docket: str, number: int | None = None) -> HttpResponse:
+    revision = _revision(docket, number)
+    context, result = _frame(revision), revision.run.result
+    summaries = (s for s in result.schedules if s.section == "bills" and not s.detail)
+    context |= {
+        "headlines": headlines(result),
+        "groups": published(context["filing"]),
+        "pending": context["filing"].locked and Standing(context["filing"]).active_jobs,
+        "tables": [draw(schedule, result) for schedule in summaries][:1],
     }
-    return render(request, "portal/filing.html", context)
+    return render(request, "portal/summary.html", context)
+
+
+@require_safe
+def section(request: HttpRequest, docket: str, number: int, section: str) -> HttpResponse:
+    revision = _revision(docket, number)
+    result = revision.run.result
+    if not (tables := [draw(s, result) for s in result.schedules if s.section == section]):
+        raise Http404
+    return render(request, "portal/section.html", _frame(revision) | {"tables": tables})
+
+
+@require_safe
+def figure(request: HttpRequest, docket: str, number: int, key: str) -> HttpResponse:
+    revision = _revision(docket, number)
+    if key not in revision.run.result.figures:
+        raise Http404
+    explanation = explain(revision.run.result, key)
+    return render(request, "portal/figure.html", _frame(revision) | {"explanation": explanation})
+
+
+@require_safe
+def changes(request: HttpRequest, docket: str, number: int) -> HttpResponse:
+    before, after = _revision(docket, number - 1), _revision(docket, number)
+    comparison = compare(*((each.run.case, each.run.result) for each in (before, after)))
+    context = _frame(after) | {"comparison": comparison, "sides": (before, after)}
+    return render(request, "portal/changes.html", context)
 
 
 @require_safe
@@ -40,6 +110,5 @@ def document(request: HttpRequest, docket: str, number: int, name: str) -> FileR
 
 @require_safe
 def approved_document(request: HttpRequest, docket: str, name: str) -> FileResponse:
-    return get_object_or_404(Document, run__decision__filing__docket=docket, name=name).download(
-        docket
-    )
+    found = get_object_or_404(Document, run__decision__filing__docket=docket, name=name)
+    return found.download(docket)

@@ -4,6 +4,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db import models
+from django.urls import reverse
 
 from apps.core.fields import ExactDecimalField, WordsField
 from apps.core.models import Record
@@ -79,6 +80,10 @@ class Area(Record):
 
     def faults(self) -> rules.Faults:
         return rules.area(self.to_record())
+
+    @property
+    def setup_url(self) -> str:
+        return reverse("workbench:area", args=[self.code])
 
     def docket_taken(self, docket: str, *, by_other_than: type[Record]) -> bool:
         """Orders and filings share one series of dockets, since a filing becomes an order."""

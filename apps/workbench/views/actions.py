@@ -1,15 +1,19 @@
 """What staff do to a filing."""
 
+from collections.abc import Callable
+from dataclasses import dataclass
+
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.contrib.auth.models import User
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_http_methods, require_POST
 
 from apps.core.errors import RefusedError
-from apps.filings.services import documents, lifecycle, runs
+from apps.filings.models import Filing
+from apps.filings.services import copies, documents, lifecycle, runs
 from apps.workbench.forms import ApproveForm, FileForm
-from apps.workbench.pages import filing_page, staff, standing_of
+from apps.workbench.pages import filing_page, return_url, staff, standing_of
 
 
 @require_POST
@@ -19,9 +23,7 @@ def recompute(request: HttpRequest, docket: str) -> HttpResponse:
         runs.request_recompute(filing=filing, user=user)
     except RefusedError as error:
         messages.error(request, str(error))
-    back = request.POST.get("next", "")
-    is_ours = back.startswith(filing.staff_url) and url_has_allowed_host_and_scheme(back, None)
-    return redirect(back if is_ours else filing.staff_url)
+    return redirect(return_url(request, filing.staff_url))
 
 
 @require_POST
@@ -62,3 +64,59 @@ def approve(request: HttpRequest, docket: str) -> HttpResponse:
             messages.success(request, f"{docket} is approved, and its order is part of the tariff.")
             return redirect(standing.filing.staff_url)
     return filing_page(request, standing, "approve", form=form, is_form=True)
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    button: str
+    effect: str
+    permission: str
+    take: Callable[[Filing, User], Filing | None]  # returns the filing to show next, if another
+
+
+STEPS = {
+    "amend": Step(
+        "Start an amendment",
+        "The filing becomes a draft again, to be reviewed and filed as its next revision. "
+        "Earlier revisions stay public.",
+        "change_filing",
+        lambda filing, user: lifecycle.amend(filing=filing, user=user),
+    ),
+    "abandon": Step(
+        "Abandon the amendment",
+        "The filing’s own inputs go back to those of its last revision.",
+        "change_filing",
+        lambda filing, user: lifecycle.abandon_amendment(filing=filing),
+    ),
+    "withdraw": Step(
+        "Withdraw the filing",
+        "It stays public, marked as withdrawn, and can never be approved or amended.",
+        "file_filing",
+        lambda filing, user: lifecycle.withdraw(filing=filing),
+    ),
+    "adopt": Step(
+        "Adopt this scenario",
+        "Its inputs replace those of the draft that it was copied from, including any changed "
+        "there since.",
+        "change_filing",
+        lambda filing, user: copies.adopt_scenario(scenario=filing, user=user),
+    ),
+}
+
+
+@require_http_methods(["GET", "POST"])
+def step(request: HttpRequest, docket: str, name: str) -> HttpResponse:
+    """A step that needs nothing but confirming."""
+    if name not in STEPS:
+        raise Http404
+    user, standing = (
+        staff(request, f"filings.{STEPS[name].permission}"),
+        standing_of(request, docket),
+    )
+    if request.method == "GET":
+        return filing_page(request, standing, "confirm", step=STEPS[name], is_form=True)
+    try:
+        return redirect((STEPS[name].take(standing.filing, user) or standing.filing).staff_url)
+    except RefusedError as error:
+        messages.error(request, str(error))
+        return redirect(standing.filing.staff_url)

@@ -12,7 +12,7 @@ from apps.documents.explanation import explain
 from apps.ratemaking.problems import Ref
 from apps.tariffs.models import Area
 from apps.workbench.pages import filing_page, standing_of
-from apps.workbench.sources import form_url
+from apps.workbench.sources import form_url, who_entered
 
 
 @require_safe
@@ -20,7 +20,10 @@ def figure(request: HttpRequest, docket: str, key: str) -> HttpResponse:
     standing = standing_of(request, docket)
     if standing.run is None or key not in standing.run.result.figures:
         raise Http404("The filing has no such figure.")
-    return filing_page(request, standing, "figure", explanation=explain(standing.run.result, key))
+    explanation = explain(standing.run.result, key)
+    source = explanation.figure.source
+    entered = source and who_entered(standing.filing.area, source, standing.run.read_at)
+    return filing_page(request, standing, "figure", explanation=explanation, entered=entered)
 
 
 @require_safe

@@ -1,17 +1,31 @@
+from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
+from django.utils import timezone
+from django.views.decorators.http import require_safe
 
-from apps.filings.models import Filing
+from apps.filings.models import Filing, Run
+from apps.tariffs.models import Area
+from apps.workbench.attention import Attention
 from apps.workbench.pages import staff_page
 
 
+@require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    filings = Filing.objects.select_related("area")
     if not request.user.has_perm("filings.view_filing"):
-        filings = filings.none()
+        return staff_page(request, "home", "Home", has_no_role=True)
+    latest = Run.objects.filter(filing=OuterRef("pk"))
+    filings = (
+        Filing.objects.select_related("area")
+        .filter(status__in=("draft", "review", "filed"), scenario_of=None)
+        .annotate(**{name: Subquery(latest.values(name)[:1]) for name in ("errors", "warnings")})
+    )
+    areas = {area.code: area for area in Area.objects.all()}
+    area = areas.get(request.GET.get("area", "")) or next(iter(areas.values()), None)
     return staff_page(
         request,
         "home",
         "Home",
-        open_filings=filings.exclude(status="approved"),
-        approved=filings.filter(status="approved")[:5],
+        filings=filings,
+        areas=areas.values(),
+        attention=area and Attention(area, timezone.localdate()),
     )

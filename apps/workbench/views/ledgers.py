@@ -10,6 +10,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.core.errors import RefusedError
+from apps.core.signals import input_changed
 from apps.deferrals.models import Account, LedgerEntry, Recovery
 from apps.deferrals.services import ledger
 from apps.documents.charts import balance_chart
@@ -135,7 +136,9 @@ def reverse_entry(request: HttpRequest, pk: int) -> HttpResponse:
     form = ReverseForm(request.POST or None, initial=initial)
     if form.is_valid():
         try:
-            ledger.reverse(entry=entry, **form.cleaned_data)
+            with transaction.atomic():
+                ledger.reverse(entry=entry, **form.cleaned_data)
+                input_changed.send(LedgerEntry, record=entry, user=request.user)
         except RefusedError as error:
             form.add_error(None, str(error))
         else:

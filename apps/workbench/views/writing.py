@@ -5,15 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods
 
 from apps.core.errors import RefusedError
+from apps.core.history import conflict, version_of
 from apps.documents.application.wording import passages_of
 from apps.documents.blocks import prose
 from apps.filings.selectors import Standing
-from apps.filings.services import runs, writing
+from apps.filings.services import review, writing
 from apps.ratemaking.placeholders import area_names, filing_names
 from apps.ratemaking.records.tariff import Term
 from apps.ratemaking.tariff import as_latest, tariff_on
@@ -52,10 +54,19 @@ def _edit(
     **context: Any,
 ) -> HttpResponse:
     user, action = staff(request, "filings.change_filing"), request.POST.get("action", "")
+    filing: Any = standing.filing
+    histories = [
+        rows.model.history.filter(filing_id=filing.pk) for rows in (filing.narrative, filing.terms)
+    ]
+    version = request.POST.get("_version") or version_of(*histories)
     if action in actions and (action == "remove" or form.is_valid()):
         try:
-            actions[action]()
-            runs.request_recompute(filing=standing.filing, user=user)
+            with transaction.atomic():
+                filing.lock()
+                if version != (version := version_of(*histories)):
+                    raise RefusedError(conflict(histories))
+                actions[action]()
+                review.follow_change(record=filing, user=user)
         except RefusedError as error:
             messages.error(request, str(error))
         else:
@@ -67,6 +78,7 @@ def _edit(
         "writing",
         form=form,
         is_form=True,
+        version=version,
         blocks=list(prose(form.preview)),
         **context,
     )

@@ -1,0 +1,80 @@
+"""What a month's or a year's gas costs, today or under a filing."""
+
+from datetime import date
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.views.decorators.http import require_safe
+
+from apps.determinants.selectors import with_quantities
+from apps.filings.models import Revision
+from apps.filings.selectors import public_filings
+from apps.portal.forms import CalculatorForm
+from apps.ratemaking.billing.estimate import estimate, spread
+from apps.ratemaking.billing.request import BillError, BillRequest
+from apps.ratemaking.dates import long_date
+from apps.ratemaking.display import dollars
+from apps.ratemaking.feed import typical_year
+from apps.ratemaking.proposal import filed_tariffs
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.tariff import tariff_on
+from apps.tariffs.models import Area
+from apps.tariffs.selectors import tariff_data
+
+
+def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any]:
+    code, month = asked["rate_class"], asked["period"]
+    profile = typical_year(data, code)
+    if revision := Revision.objects.filter(filing__docket=asked["filing"]).first():
+        data = revision.run.case.data
+        tariffs = list(filed_tariffs(revision.run.case, revision.run.result))
+        columns = [f"Before {long_date(revision.effective)}", "As filed", "Change"]
+    else:
+        tariffs, columns = [tariff_on(data.classes, data.orders, today)], ["At today’s rates"]
+    if not all(tariff.of_class(code) for tariff in tariffs):
+        raise BillError("class", "This class has no rates to compare on those dates.")
+    customer = BillRequest(
+        rate_class=code,
+        start=today,
+        end=today,
+        volume=asked["volume"],
+        options={"supply": "direct"} if asked["direct"] else {},
+        quantities={"demand": asked["demand"]} if asked["demand"] else {},
+    )
+    volumes = {month: asked["volume"]} if month else spread(asked["volume"], profile)
+    found = estimate(data, customer, volumes, tariffs)
+    shape = "like a typical customer’s" if profile else "evenly"
+    return {
+        "columns": columns,
+        "lines": [
+            (line.label, [dollars(a) for a in line.amounts]) for line in (*found.lines, found.total)
+        ],
+        "notes": [
+            *([] if month else [f"The year’s gas is spread over the months {shape}."]),
+            *found.notes,
+        ],
+    }
+
+
+@require_safe
+def calculator(request: HttpRequest, area: str) -> HttpResponse:
+    found = get_object_or_404(Area, code=area)
+    data = with_quantities(tariff_data(found), found)
+    filings: Any = (
+        public_filings().prefetch_related(None).filter(area=found).exclude(status="withdrawn")
+    )
+    form = CalculatorForm(
+        request.GET or None,
+        classes={each.code: each.title for each in data.classes},
+        filings={each.docket: f"{each.docket}: {each.public_title}" for each in filings},
+        initial={"filing": next((f.docket for f in filings if f.public_status == "filed"), "")},
+    )
+    context = {"area": found, "form": form}
+    if form.is_valid():
+        try:
+            context |= _worked(data, form.cleaned_data, timezone.localdate())
+        except BillError as error:
+            form.add_error(None, str(error))
+    return render(request, "portal/calculator.html", context)

@@ -1,0 +1,90 @@
+"""A new service area, step by step; afterwards, the index of its inputs."""
+
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.views.decorators.http import require_http_methods
+
+from apps.core.forms import RecordForm
+from apps.determinants.models import DeterminantSet
+from apps.filings.models import Filing
+from apps.tariffs.models import Area, Order
+from apps.workbench.grids import AREA_TABLES
+from apps.workbench.inputs import admin_url
+from apps.workbench.pages import staff, staff_page
+
+STEPS = {
+    "area": "The utility",
+    "classes": "Rate classes",
+    "tariff": "Today’s tariff",
+    "determinants": "Billing determinants",
+    "filing": "The first filing",
+}
+
+
+def _form(request: HttpRequest, blank: Any, *fields: str) -> Any:
+    form = forms.modelform_factory(type(blank), RecordForm, fields=fields)
+    if request.method == "POST":
+        staff(request, f"{blank._meta.app_label}.add_{blank._meta.model_name}")
+    return form(request.POST if request.method == "POST" else None, instance=blank)
+
+
+@require_http_methods(["GET", "POST"])
+def new_area(request: HttpRequest) -> HttpResponse:
+    staff(request, "tariffs.add_area")
+    form = _form(request, Area(), "utility", "name", "code", "regulator", "contact")
+    if form.is_valid():
+        return redirect(form.save().setup_url)
+    return staff_page(
+        request, "setup", "Set up a service area", steps=STEPS, step="area", form=form
+    )
+
+
+def _next_step(area: Area) -> str:
+    if not area.classes.exists():
+        return "classes"
+    if area.filings.exists():
+        return ""
+    if not area.orders.filter(sealed=True).exists():
+        return "tariff"
+    return "filing" if area.determinant_sets.filter(rows__isnull=False).exists() else "determinants"
+
+
+@require_http_methods(["GET", "POST"])
+@transaction.atomic
+def area(request: HttpRequest, area: str) -> HttpResponse:
+    staff(request, "tariffs.view_area")
+    found = get_object_or_404(Area, code=area)
+    if request.method == "POST":
+        found.lock()
+    step, form = _next_step(found), None
+    begun: Order | DeterminantSet | None = None
+    if step == "tariff" and not (begun := found.orders.first()):
+        blank = Order(area=found, status="proposed", complete=True)
+        form = _form(request, blank, "docket", "effective", "decided")
+    elif step == "determinants" and not (begun := found.determinant_sets.first()):
+        form = _form(request, DeterminantSet(area=found), "name")
+    if form and form.is_valid():
+        return redirect(f"{form.save().grid_url}?next={found.setup_url}")
+    determinants = list(found.determinant_sets.all())
+    chosen = {"determinants": determinants[0].pk} if determinants else {}
+    return staff_page(
+        request,
+        "setup",
+        found.name,
+        area=found,
+        steps=STEPS,
+        step=step,
+        form=form,
+        begun=begun,
+        new_filing=admin_url(Filing, "add", area=found.pk, **chosen),
+        tables={
+            shape.title: reverse("workbench:area_grid", args=[area, name])
+            for name, shape in AREA_TABLES.items()
+        },
+        named={"Billing determinants": determinants, "Typical profile": found.profiles.all()},
+    )

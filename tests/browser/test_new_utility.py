@@ -1,0 +1,66 @@
+from playwright.sync_api import expect
+
+from tests.browser import steps
+from tests.browser.steps import follow, paste, press
+
+
+def fill(page, **values):
+    for name, value in values.items():
+        page.locator(f"[name={name}]").fill(value)
+
+
+def test_from_an_empty_database_to_an_approved_rate(installation, sign_in):
+    installation.serve("--no-samples")
+    page = sign_in()
+    follow(page, "Set up a service area")
+    fill(page, utility="Lakeview Gas Ltd.", name="Lakeview", code="lakeview", regulator="Board")
+    press(page, "Continue")
+
+    follow(page, "Enter the classes")
+    page.get_by_label("code, row 2").fill("1")
+    page.get_by_label("name, row 2").fill("General service")
+    press(page, "Save")
+
+    fill(page, docket="L-1", effective="2024-01-01", decided="2023-12-01")
+    press(page, "Continue")
+    paste(
+        page.get_by_label("classes, row 2"),
+        ("Label", "Classes", "Code", "Rate", "Unit", "Group", "Basis"),
+        ("Monthly charge", "1", "fixed", "$20.00", "$/month", "Delivery", "month"),
+        ('"Delivery ""firm"""', "1", "delivery", "ten", "¢/m³", "Delivery", "volume"),
+    )
+    press(page, "Save and put in force")
+    expect(page.get_by_role("alert")).to_contain_text("row 3, column 4 (rate)")
+    expect(page.get_by_label("rate, row 3")).to_have_attribute("aria-invalid", "true")
+    expect(page.get_by_label("label, row 3")).to_have_value('Delivery "firm"')
+    page.get_by_label("rate, row 3").fill("10.0000")
+    press(page, "Save and put in force")
+
+    fill(page, name="actual-2023")
+    press(page, "Continue")
+    rows = ("1", "", "", "customers", "1,000"), ("1", "", "", "volume", "2,000,000")
+    paste(page.get_by_label("class, row 2"), *rows)
+    press(page, "Save")
+
+    follow(page, "Start the first filing")
+    fill(page, docket="L-2", title="2025 rates", effective="2025-01-01")
+    press(page, "Save")
+    follow(page, "Inputs")
+    follow(page, "+ Price cap")
+    fill(page, inflation="2.5", productivity="0", stretch="0.5")
+    for row, code in enumerate(["fixed", "delivery"]):
+        page.locator("#rules-group .add-row").click()
+        page.locator(f"[name=rules-{row}-rate_class]").select_option(index=1)
+        page.locator(f"[name=rules-{row}-code]").fill(code)
+        page.locator(f"[name=rules-{row}-rule]").select_option("escalate")
+    press(page, "Save")
+    expect(page.get_by_role("row", name="Monthly charge").first).to_contain_text("20.40")
+
+    steps.accept(page)
+    steps.file(page, "2024-09-01")
+    steps.approve(page, "2024-12-01")
+    charges = installation.api("areas/lakeview/rates/?on=2025-01-01")["charges"]
+    assert {each["code"]: each["rate"] for each in charges} == {
+        "fixed": "20.40",
+        "delivery": "10.2000",
+    }

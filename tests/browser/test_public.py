@@ -1,0 +1,80 @@
+"""Interveners and customers: no login, a phone's screen."""
+
+import io
+import zipfile
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from tests.browser.steps import follow, press
+from tests.support.installation import wait_for
+
+PHONE = {"width": 375, "height": 700}
+DOCKET = "EB-2022-0183"
+FILE_THE_DRAFT = f"from tests.support import site; site.file('{DOCKET}')"
+PAGES = (
+    "/",
+    "/?year=soon",
+    f"/filings/{DOCKET}/",
+    f"/filings/{DOCKET}/r1/results/riders/",
+    f"/filings/{DOCKET}/r1/figures/rate/1/delivery_1",
+    "/rates/",
+    "/rates/aylmer/",
+    "/rates/aylmer/1/fixed/",
+    f"/rates/aylmer/calculator/?rate_class=1&period=0&volume=2000&filing={DOCKET}",
+)
+
+
+def test_an_intervener_and_a_customer_find_what_they_need(installation, new_page):
+    installation.serve()
+    installation.python(FILE_THE_DRAFT)
+    page = new_page(viewport=PHONE, java_script_enabled=False)
+
+    page.goto("/")
+    page.get_by_label("Docket or title").fill("2022-0183")
+    press(page, "Search")
+    expect(page.locator("tbody tr")).to_have_count(1)
+    follow(page, DOCKET)
+    follow(page, "Riders")
+    page.get_by_role("link", name="0.4355").first.click()
+    assert "ledger" in trace(page, "input/ledger/")
+
+    follow(page, "Rates and bills")
+    follow(page, "bill calculator for Aylmer")
+    expect(page.get_by_text("not current rates")).to_be_visible()
+    page.get_by_label("Period").select_option("January")
+    page.get_by_label("Gas used").fill("1,000")
+    press(page, "Calculate")
+    block = page.get_by_role("row", name="Delivery charge").first
+    assert block.get_by_role("cell").all_inner_texts() == ["$137.20", "$138.91", "$1.71"]
+
+    checked = new_page(viewport=PHONE, bypass_csp=True)
+    for url in PAGES:
+        assert checked.goto(url).ok
+        violations = Axe().run(checked).response["violations"]
+        assert [(url, v["id"]) for v in violations if v["impact"] in ("serious", "critical")] == []
+        assert checked.evaluate("document.documentElement.scrollWidth") <= PHONE["width"], url
+
+    page.goto(f"/filings/{DOCKET}/")
+    package = page.get_by_role("link", name="Whole package")
+    wait_for(
+        lambda: (page.reload() and page.wait_for_timeout(2000)) or package.count(), "the package"
+    )
+    with page.expect_download() as download:
+        package.click()
+    names = zipfile.ZipFile(io.BytesIO(download.value.path().read_bytes())).namelist()
+    assert any(name.endswith("application.pdf") for name in names)
+
+
+def trace(page, goal):
+    """Follow the links to operands, nearest first, until an input of that kind. Its page's text."""
+    queue = [page.url]
+    for url in queue:
+        page.goto(url)
+        if goal in url:
+            return page.locator("main").inner_text()
+        links = page.locator("main > .scroll a").evaluate_all("all => all.map(a => a.href)")
+        links = [link for link in links if link not in queue]
+        at = queue.index(url) + 1
+        queue[at:at] = sorted(links, key=lambda link: (goal not in link, "account" not in link))
+    raise AssertionError(f"No {goal} figure lies under {queue[0]}.")
