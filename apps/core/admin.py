@@ -5,8 +5,10 @@ from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, User
 from django.http import HttpRequest
 from django.shortcuts import redirect, render
+from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from apps.core.models import ApiToken, Job, Preferences
 
@@ -18,6 +20,19 @@ class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):  # type: ignore[misc]
     form = UserChangeForm
     add_form = UserCreationForm
     change_password_form = AdminPasswordChangeForm
+    add_fieldsets = [(None, {"fields": ["username", "password1", "password2", "groups"]})]
+    filter_horizontal = ["user_permissions"]
+
+    def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "groups":
+            return db_field.formfield(
+                label="Roles", help_text="", widget=UnfoldAdminCheckboxSelectMultipleWidget
+            )
+        return super().formfield_for_manytomany(db_field, request, **kwargs)
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        obj.is_staff = obj.is_staff or not change  # only staff have logins
+        super().save_model(request, obj, form, change)
 
 
 @admin.register(Group)
@@ -43,7 +58,7 @@ class JobAdmin(ModelAdmin):
 
 
 @admin.register(Preferences)
-class PreferencesAdmin(ModelAdmin):
+class PreferencesAdmin(SimpleHistoryAdmin, ModelAdmin):  # type: ignore[misc]
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
         return redirect("admin:core_preferences_change", Preferences.current().pk)
 

@@ -90,7 +90,9 @@ def aligned(rows: Sequence[Line]) -> tuple[Line, ...]:
     ]
 
     def padded(cell: Text, places: int) -> Text:
-        lacking = min(places - decimals(cell.text), MAX_PAD) if cell.figure else 0
+        lacking = (
+            min(places - decimals(cell.text), MAX_PAD) if cell.figure and cell.text != DASH else 0
+        )
         return Text(cell.text, cell.numeric, cell.figure, lacking) if lacking else cell
 
     return tuple(Line(tuple(map(padded, row.cells, most)), row.style) for row in rows)

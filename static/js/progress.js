@@ -1,16 +1,25 @@
-// Moves the progress bars, and reloads the page when one of its jobs ends.
+// Moves the progress bar, and reloads the page when it has something new to show.
 const panel = document.querySelector("[data-progress]");
+const row = panel.querySelector("[data-job]");
+let leftAt = -Infinity;
+addEventListener("beforeunload", () => (leftAt = performance.now()));
+
+function reload() {
+  // Reloading would cancel a link that has just been followed, or lose what is being typed.
+  const isBusy = performance.now() - leftAt < 15_000 || document.activeElement.matches("input, textarea");
+  if (isBusy) setTimeout(reload, 600);
+  else location.reload();
+}
 
 async function poll() {
   try {
-    const response = await fetch(panel.dataset.progress);
-    const active = await response.json();
-    for (const row of panel.querySelectorAll("[data-job]")) {
-      const job = active[row.dataset.job];
-      if (!job) return location.reload();
-      row.querySelector("progress").value = job.percent;
-      row.querySelector("[data-step]").textContent = job.step;
-    }
+    const active = await (await fetch(panel.dataset.progress)).json();
+    const job = active[row.dataset.job] ?? ("quiet" in row.dataset && Object.values(active)[0]);
+    if (!job) return reload();
+    row.querySelector("progress").value = job.percent;
+    row.querySelector("[data-title]").textContent = job.title;
+    row.querySelector("[data-step]").textContent = job.step;
+    row.querySelector("[data-left]").textContent = Object.keys(active).length;
   } catch {
     // The server is restarting; ask again.
   }

@@ -93,7 +93,8 @@ def follow_change(*, record: Record, user: Any, **kwargs: Any) -> None:
         touched = touched.parent
     for filing in Filing.objects.filter(area=record.root.pk, status__in=OPEN):
         standing = Standing(filing)
-        is_stale = standing.is_stale or (standing.run is None and filing == touched)
+        # With no results to go by, an edit to a shared input may be what a failed try lacked.
+        is_stale = standing.is_stale if standing.run else filing == touched or bool(standing.jobs)
         Filing.objects.filter(pk=filing.pk).update(is_stale=is_stale)
         if is_stale:
             if filing.status == "review":

@@ -72,7 +72,12 @@ def documents(request: HttpRequest, docket: str) -> HttpResponse:
 @require_safe
 def progress(request: HttpRequest, docket: str) -> JsonResponse:
     jobs = standing_of(request, docket).active_jobs
-    return JsonResponse({str(job.pk): {"percent": job.percent, "step": job.state} for job in jobs})
+    return JsonResponse(
+        {
+            str(job.pk): {"title": job.title, "percent": job.percent, "step": job.state}
+            for job in jobs
+        }
+    )
 
 
 @require_safe
