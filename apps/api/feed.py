@@ -1,5 +1,6 @@
 """GasBillData.xml, in the layout of the Ontario Energy Board's bill-calculator feed."""
 
+from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 from xml.etree import ElementTree
@@ -12,11 +13,11 @@ from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from apps.determinants.selectors import with_quantities
 from apps.ratemaking.display import plain
 from apps.ratemaking.feed import DoesNotFitError, feed_row
+from apps.ratemaking.records.area import AreaData, canonical
 from apps.tariffs.models import Area
-from apps.tariffs.selectors import tariff_data
+from apps.tariffs.selectors import PROVISIONS
 
 
 class WhateverIsAsked(BaseContentNegotiation):
@@ -24,17 +25,34 @@ class WhateverIsAsked(BaseContentNegotiation):
         return renderers[0], renderers[0].media_type
 
 
+def _areas() -> Iterator[AreaData]:
+    """Every area's tariff and profiles, in the same few queries however many there are."""
+    orders = (f"orders__{name}" for name in PROVISIONS)
+    for area in Area.objects.prefetch_related(
+        "classes__seasons", "profiles__rows__rate_class", *orders
+    ):
+        months = (row for profile in area.profiles.all() for row in profile.rows.all())
+        yield canonical(
+            AreaData(
+                area=area.to_record(),
+                classes=tuple(each.to_record() for each in area.classes.all()),
+                orders=tuple(each.to_record() for each in area.orders.all()),
+                profiles=tuple(each.to_record() for each in months),
+            )
+        )
+
+
 class GasBillData(APIView):
-    content_negotiation_class = WhateverIsAsked  # type: ignore[assignment]
+    content_negotiation_class = WhateverIsAsked
 
     @extend_schema(responses={(200, "application/xml"): OpenApiTypes.STR})
     def get(self, request: Request) -> HttpResponse:
         """Today's rates for one class of each area. An area that does not fit is left out."""
         today = timezone.localdate()
         root = ElementTree.Element("dataroot", generated=f"{today}T00:00:00")
-        for area in Area.objects.all():
+        for data in _areas():
             try:
-                row = feed_row(with_quantities(tariff_data(area), area), today)
+                row = feed_row(data, today)
             except DoesNotFitError:
                 continue  # staff are told on their home page
             if row:

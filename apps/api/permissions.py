@@ -13,7 +13,9 @@ class ReadOnly(BasePermission):
 
 
 class HasPermissions(BasePermission):
-    """The view names them in `required`."""
+    """The user needs all of the view's `required` permissions, or all of its `alternative` ones."""
 
     def has_permission(self, request: Request, view: Any) -> bool:
-        return bool(request.user.is_authenticated and request.user.has_perms(view.required))
+        user = request.user
+        self.message = f"The token's user needs the permission {' and '.join(view.required)}."
+        return any(names and user.has_perms(names) for names in (view.required, view.alternative))

@@ -3,7 +3,15 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from apps.api.fields import ExactDecimal, KeywordFields, TextField
+from apps.api.fields import (
+    DayField,
+    DecimalInput,
+    ExactDecimal,
+    KeywordFields,
+    NameField,
+    TextField,
+    WholeNumber,
+)
 from apps.filings.models import Filing
 from apps.filings.selectors import published
 from apps.ratemaking.records.tariff import BASES, GROUPS
@@ -26,9 +34,9 @@ class AreaSerializer(serializers.ModelSerializer[Area]):
 
 
 class RatesQuery(KeywordFields):
-    on = serializers.DateField(required=False, help_text="Today if absent.")
-    as_of = serializers.DateField(required=False, help_text="Ignore orders decided after this day.")
-    class_ = serializers.CharField(required=False, help_text="Only this rate class.")
+    on = DayField(required=False, help_text="Today if absent.")
+    as_of = DayField(required=False, help_text="Ignore orders decided after this day.")
+    class_ = NameField(required=False, help_text="Only this rate class.")
 
 
 class ChargeSerializer(KeywordFields):
@@ -67,9 +75,9 @@ class RatesSerializer(serializers.Serializer[Any]):
 
 
 class HistoryQuery(KeywordFields):
-    class_ = serializers.CharField()
-    code = serializers.CharField()
-    as_of = serializers.DateField(required=False, help_text="Ignore orders decided after this day.")
+    class_ = NameField()
+    code = NameField()
+    as_of = DayField(required=False, help_text="Ignore orders decided after this day.")
 
 
 class SpellSerializer(ChargeSerializer):
@@ -83,32 +91,32 @@ class HistorySerializer(serializers.Serializer[Any]):
 
 
 def _numbers(help_text: str) -> serializers.DictField:
-    return serializers.DictField(child=ExactDecimal(), required=False, help_text=help_text)
+    return serializers.DictField(child=DecimalInput(), required=False, help_text=help_text)
 
 
 class BillRequestSerializer(KeywordFields):
-    class_ = TextField(source="rate_class")
-    start = serializers.DateField()
-    end = serializers.DateField(help_text="The period includes both its dates.")
-    volume = ExactDecimal(help_text="All the gas taken, in m³.")
-    rendered = serializers.DateField(
+    class_ = NameField(source="rate_class")
+    start = DayField()
+    end = DayField(help_text="The period includes both its dates.")
+    volume = DecimalInput(help_text="All the gas taken, in m³.")
+    rendered = DayField(
         required=False, allow_null=True, help_text="The bill's date; `end` if absent."
     )
     options = serializers.DictField(child=TextField(), required=False)
     quantities = _numbers("By basis, such as demand; or a count by a service's code.")
     rates = _numbers("Negotiated or at-cost rates, by charge code.")
     shares = _numbers("The percent of the volume that a charge applies to, by its code.")
-    overdue = ExactDecimal(
+    overdue = DecimalInput(
         required=False, help_text="Adds the late payment charge on this balance."
     )
-    minimum = ExactDecimal(
+    minimum = DecimalInput(
         required=False, help_text="Bills the contract year's shortfall from this."
     )
-    taken = ExactDecimal(required=False, help_text="Counted toward the minimum before this bill.")
-    peak = ExactDecimal(required=False, help_text="The overrun's highest day, which resets demand.")
-    months_billed = serializers.IntegerField(required=False, min_value=0, max_value=12)
-    unaccounted = ExactDecimal(required=False, help_text="Percent, for the daily nomination.")
-    fuel = ExactDecimal(required=False, help_text="The fuel ratio in percent, likewise.")
+    taken = DecimalInput(required=False, help_text="Counted toward the minimum before this bill.")
+    peak = DecimalInput(required=False, help_text="The overrun's highest day, which resets demand.")
+    months_billed = WholeNumber(required=False, min_value=0, max_value=12)
+    unaccounted = DecimalInput(required=False, help_text="Percent, for the daily nomination.")
+    fuel = DecimalInput(required=False, help_text="The fuel ratio in percent, likewise.")
 
 
 class BillLineSerializer(KeywordFields):

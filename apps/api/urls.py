@@ -1,7 +1,7 @@
-from django.urls import path, re_path
+from django.urls import path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from apps.api import errors, feed, views, writing
+from apps.api import feed, views, writing
 
 app_name = "api"
 urlpatterns = [
@@ -15,9 +15,8 @@ urlpatterns = [
     path("areas/<str:area>/determinants/", writing.Determinants.as_view(), name="determinants"),
     path("areas/<str:area>/ledger/", writing.Ledger.as_view(), name="ledger"),
     path("filings/<str:docket>/recompute/", writing.Recompute.as_view(), name="recompute"),
-    path("jobs/<int:pk>/", writing.JobDetail.as_view(), name="job"),
+    path("jobs/<int:job>/", writing.JobDetail.as_view(), name="job"),
     path("GasBillData.xml", feed.GasBillData.as_view(), name="feed"),
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
-    re_path(r"^(?:.*/)?$", errors.no_such_route),
 ]

@@ -4,9 +4,8 @@ import django_filters
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics
-from rest_framework.exceptions import ValidationError
 from rest_framework.permissions import AllowAny
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
@@ -14,12 +13,14 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from apps.api import serializers
+from apps.api.errors import broken_rules
 from apps.api.renderers import ChargesCsvRenderer
 from apps.filings.filters import FilingFilter
 from apps.filings.models import Filing
 from apps.filings.selectors import public_filings
 from apps.ratemaking.billing.bill import make_bill
 from apps.ratemaking.billing.request import BillError, BillRequest
+from apps.ratemaking.dates import YEARS
 from apps.ratemaking.listing import history_of, rates_on, unknown_charge
 from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area, Order
@@ -33,20 +34,22 @@ class AreaList(generics.ListAPIView[Area]):
 
 def _check_names(data: AreaData, rate_class: str, code: str = "") -> None:
     if fault := unknown_charge(data, rate_class, code):
-        raise ValidationError({fault[0]: [fault[1]]})
+        raise broken_rules(dict([fault]))
 
 
 class Rates(APIView):
     renderer_classes = [JSONRenderer, ChargesCsvRenderer]
 
-    @extend_schema(parameters=[serializers.RatesQuery], responses=serializers.RatesSerializer)
+    @extend_schema(
+        parameters=[serializers.RatesQuery],
+        responses={(200, "application/json"): serializers.RatesSerializer, (200, "text/csv"): str},
+    )
     def get(self, request: Request, area: str) -> Response:
         """The approved rates in force on a date."""
         data = tariff_data(get_object_or_404(Area, code=area))
-        query = serializers.RatesQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        on = query.validated_data.get("on") or timezone.localdate()
-        as_of, only = query.validated_data.get("as_of"), query.validated_data.get("class")
+        query = serializers.RatesQuery.read(request.query_params)
+        on = query.get("on") or timezone.localdate()
+        as_of, only = query.get("as_of"), query.get("class")
         if only:
             _check_names(data, only)
         charges = [row for row in rates_on(data, on, as_of) if only in (None, row["class"])]
@@ -59,11 +62,10 @@ class History(APIView):
     def get(self, request: Request, area: str) -> Response:
         """A charge's values over time, with the order behind each."""
         data = tariff_data(get_object_or_404(Area, code=area))
-        query = serializers.HistoryQuery(data=request.query_params)
-        query.is_valid(raise_exception=True)
-        which = query.validated_data["class"], query.validated_data["code"]
+        query = serializers.HistoryQuery.read(request.query_params)
+        which = query["class"], query["code"]
         _check_names(data, *which)
-        history = history_of(data, *which, query.validated_data.get("as_of"))
+        history = history_of(data, *which, query.get("as_of"))
         return Response(serializers.HistorySerializer({"history": history}).data)
 
 
@@ -74,18 +76,20 @@ class MakeBill(APIView):
     def post(self, request: Request, area: str) -> Response:
         """One customer's bill under the approved rates."""
         data = tariff_data(get_object_or_404(Area, code=area))
-        body = serializers.BillRequestSerializer(data=request.data)
-        body.is_valid(raise_exception=True)
+        body = serializers.BillRequestSerializer.read(request.data)
         try:
-            bill = make_bill(data, BillRequest(**body.validated_data))
+            bill = make_bill(data, BillRequest(**body))
         except BillError as error:
-            raise ValidationError({error.field: [str(error)]}) from None
+            raise broken_rules({error.field: str(error)}) from None
         return Response(serializers.BillSerializer(bill).data)
 
 
 class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]
     since = django_filters.DateFilter(
-        "decided_on", "gte", help_text="Only orders decided on or after this day."
+        "decided_on",
+        "gte",
+        input_formats=["%Y-%m-%d"],
+        help_text="Only orders decided on or after this day.",
     )
 
 
@@ -108,6 +112,10 @@ class PublicFilings(generics.GenericAPIView[Filing]):
         return public_filings()
 
 
+_YEAR = {"type": "integer", "minimum": YEARS[0], "maximum": YEARS[-1]}
+
+
+@extend_schema(parameters=[OpenApiParameter("year", _YEAR, description="Year effective")])
 class FilingList(PublicFilings, generics.ListAPIView[Filing]):
     """Filed and approved filings."""
 

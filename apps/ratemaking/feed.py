@@ -7,6 +7,7 @@ from decimal import Decimal
 from apps.ratemaking.checks import ladder_faults
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.figures import constant
+from apps.ratemaking.problems import CaseError
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import ProfileMonth
 from apps.ratemaking.records.tariff import Charge
@@ -53,7 +54,7 @@ def _misfit(charge: Charge) -> str:
         return "differs by season"
     if charge.basis == "demand":
         return "is on contract demand"
-    if charge.rate is None or (charge.floor, charge.ceiling) != (None, None):
+    if charge.rate is None or charge.priced_as or (charge.floor, charge.ceiling) != (None, None):
         return "has no one rate"
     if charge.unit == "$/mcf":
         return "is per mcf, which is no exact price per m³"
@@ -69,10 +70,11 @@ def _dollars(charge: Charge) -> Decimal:
 def _charges(data: AreaData, code: str, on: date) -> tuple[Charge, ...]:
     """What an ordinary customer of the class pays on a bill of that date."""
     orders = [order for order in approved(data.orders) if order.implemented_on <= on]
-    options, charges = (
-        data.rate_class(code).options,
-        tariff_on(data.classes, orders, on).of_class(code),
-    )
+    try:
+        charges = tariff_on(data.classes, orders, on).of_class(code)
+    except CaseError as error:
+        raise DoesNotFitError(str(error)) from None
+    options = data.rate_class(code).options
     gas = (
         "firm_volume" if any(c.basis == "firm_volume" for c in charges) else "interruptible_volume"
     )
