@@ -97,7 +97,7 @@ class RecordAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
         if obj and request.method == "POST":
             histories = self._histories(obj)
             if request.POST.get("_version") != version_of(*histories):
-                form.overtaken = conflict(histories)
+                form.overtaken = conflict(histories, by_row=True)
         return form
 
     def _histories(self, record: Record) -> list[Any]:

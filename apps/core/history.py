@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from itertools import groupby
 from typing import Any
 
@@ -152,18 +152,25 @@ def version_of(*histories: Any) -> str:
     return hashlib.sha256(repr(latest).encode()).hexdigest()[:16]
 
 
-def conflict(histories: Iterable[Any]) -> str:
+def conflict(histories: Iterable[Any], *, by_row: bool = False) -> str:
     """What to tell someone whose form was overtaken by another's save."""
-    told = ""
-    for change in changes_in(histories, limit=3):
+    told, changes = "", changes_in(histories, limit=20)
+    changes = [
+        each
+        for each in changes
+        if changes[0].when - each.when < timedelta(seconds=2) and each.who == changes[0].who
+    ]
+    for change in changes[:3]:
         fields = "; ".join(
             f"{name} from {old or 'nothing'} to {new or 'nothing'}"
             for name, old, new in change.fields[:3]
         )
         detail = f" ({fields})" if change.action == "changed" else ""
         told += f" {change.who} {change.action} {change.what}{detail}."
+    advice = "Reload to start from theirs, or save again to put yours in their place."
+    if by_row and any(each.action == "removed" for each in changes):
+        advice = "Rows have been removed, so note what you typed and reload."
     return (
         "Someone saved this while you were editing, so nothing of yours was saved. The latest "
-        f"changes:{told} "
-        "Reload to start from theirs, or save again to put yours in their place."
+        f"changes:{told} {advice}"
     )

@@ -31,16 +31,15 @@ def create_all(rows: Iterable[_Model]) -> None:
         bulk_create_with_history(rows, type(rows[0]), batch_size=500)
 
 
+def content(row: Record) -> list[object]:
+    return [getattr(row, f.attname) for f in row._meta.concrete_fields if not f.primary_key]
+
+
 def synchronize(stored: Iterable[_Model], wanted: Iterable[_Model], key: Sequence[str]) -> None:
     """Make the stored rows like the wanted ones, in place, so that history shows what changed."""
 
     def identity(row: _Model) -> tuple[object, ...]:
         return tuple(getattr(row, name) for name in key)
-
-    def content(row: _Model) -> list[str]:
-        return [
-            repr(getattr(row, f.attname)) for f in row._meta.concrete_fields if not f.primary_key
-        ]
 
     def require(reason: str, row: _Model) -> None:
         if reason:
@@ -52,7 +51,10 @@ def synchronize(stored: Iterable[_Model], wanted: Iterable[_Model], key: Sequenc
         if old is None:
             require(row.locked_out, row)
             added.append(row)
-        elif content(old) != content(row):
+        # 4.00 for 4 is a change worth keeping, but no reason to refuse a row that is locked.
+        elif content(old) != content(row) or (
+            repr(content(old)) != repr(content(row)) and not old.locked
+        ):
             require(old.locked, row)
             row.pk, row._state.adding = old.pk, False
             row.save()

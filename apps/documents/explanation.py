@@ -1,4 +1,4 @@
-"""How a figure was computed, one step deep."""
+"""How a figure was computed: its formula, and the inputs under it."""
 
 from dataclasses import dataclass
 
@@ -24,12 +24,23 @@ class Explanation:
     with_values: str
     operands: list[Mention]
     used_by: list[Mention]
+    inputs: list[Mention]  # all that it rests on, however far down
 
 
 def _letter(index: int) -> str:
     """A, B, ... Z, AA, as a spreadsheet names columns."""
     before, last = divmod(index, 26)
     return (_letter(before - 1) if before else "") + chr(ord("A") + last)
+
+
+def _inputs_under(result: Result, key: str) -> list[str]:
+    reached: set[str] = set()
+    waiting = [key]
+    while waiting:
+        found = set(operands(result.figures[waiting.pop()].formula)) - reached
+        reached |= found
+        waiting += found
+    return [k for k, figure in result.figures.items() if k in reached and figure.source]
 
 
 def explain(result: Result, key: str) -> Explanation:
@@ -54,5 +65,6 @@ def explain(result: Result, key: str) -> Explanation:
         formula="" if formula is None else spell(formula, letters.__getitem__),
         with_values="" if formula is None else spell(formula, number),
         operands=[mention(operand) for operand in letters],
+        inputs=[mention(each) for each in _inputs_under(result, key)],
         used_by=[mention(k) for k, each in result.figures.items() if key in operands(each.formula)],
     )

@@ -41,6 +41,10 @@ def roll_forward(
         rules = dict.fromkeys(_next_rule(rule) for rule in cap.rules)
         cap = replace(cap, rules=tuple(rules))
         notes.append("Enter this year’s inflation, and choose this year’s billing determinants.")
+        if any(rule.rule == "step" for rule in rules):
+            notes.append(
+                "A fixed step is carried and will be added again. Check that it should be."
+            )
     if filing.earnings:
         notes.append("Add the latest year to the earnings.")
     if filing.gas_supply:
@@ -50,7 +54,12 @@ def roll_forward(
         if following := _next_rider(data, rider):
             riders.append(following)
         else:
-            notes.append(f"{rider.label} is not carried: it has nothing new to recover.")
+            why = (
+                f"its account has no {max(rider.vintages) + 1} vintage to take"
+                if rider.vintages
+                else "it was for this filing alone"
+            )
+            notes.append(f"{rider.label} is not carried: {why}.")
     following_filing = Filing(
         docket=docket,
         title=title,

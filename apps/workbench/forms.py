@@ -38,6 +38,7 @@ class FileForm(forms.Form):
 
 
 class ApproveForm(forms.Form):
+    revision = forms.IntegerField(widget=forms.HiddenInput)
     decided = past_date("Decision date", "The date on the regulator's decision.")
     status = forms.ChoiceField(
         label="The order is",

@@ -1,7 +1,8 @@
 """Tables of inputs that are edited whole, as in a spreadsheet."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -30,7 +31,7 @@ class Shape:
     columns: Sequence[Column]
     key: Sequence[str]  # the fields that tell one row from another
     hint: str = ""
-    ordering: Sequence[str] = field(default=("id",))
+    ordering: Sequence[str] = ("id",)
 
 
 def _columns(table: str, *without: str) -> list[Column]:
@@ -58,7 +59,7 @@ CHARGES = Shape(
     _charge_columns(),
     ["rate_class_id", "code", "season", "start"],
     "One row for each charge. Number the delivery blocks from 1, each with its monthly limit "
-    "except the last. A credit is negative.",
+    "except the last. A credit is negative; an empty rate is negotiated.",
 )
 DETERMINANTS = Shape(
     "Billing determinants",
@@ -154,11 +155,8 @@ class Grid:
                         Fault(row.place(), f"Row {first[0].number} is for the same thing.")
                     )
                 faults += (Fault(row.place(name), message) for name, message in _faults(record))
-        if self.shape is DETERMINANTS and not faults:
-            rows = {record.to_record(): row for row, record in wanted.values()}
-            faults += (
-                Fault(rows[each].place("season"), why) for each, why in seasonless_rows(list(rows))
-            )
+        if not faults and self.shape in (DETERMINANTS, PROFILE):
+            faults += self._set_faults({record.to_record(): row for row, record in wanted.values()})
         if faults:
             raise ReadError(faults)
         records = [record for _, record in wanted.values()]
@@ -168,6 +166,19 @@ class Grid:
                 record.defaults = self.classes.get(record.code, record).defaults
         synchronize(self._rows.all(), records, self.shape.key)
         input_changed.send(self.model, record=self.owner, user=user)
+
+    def _set_faults(self, rows: Mapping[Any, Row]) -> Iterator[Fault]:
+        """What only the rows together can show."""
+        if not rows:
+            yield Fault(None, f"{self.owner} needs at least one row.")
+        elif self.shape is DETERMINANTS:
+            yield from (
+                Fault(rows[each].place("season"), why) for each, why in seasonless_rows(list(rows))
+            )
+        else:
+            for code, count in Counter(each.rate_class for each in rows).items():
+                if count < 12:
+                    yield Fault(None, f"Class {code} has only {count} of the twelve months.")
 
     def _records(self, row: Row, faults: list[Fault]) -> Iterator[Record]:
         values: Mapping[str, Any] = row.values | {self._rows.field.name: self.owner}

@@ -1,7 +1,7 @@
 // Shows a textarea of tab-separated rows as a grid. The textarea stays the form's one field.
 const source = document.querySelector("textarea[name=rows]");
-const { choices, marks } = JSON.parse(document.getElementById("grid-settings").textContent);
-const folded = (text) => text.toLowerCase().replace(/[([].*|[\s_*:-]+/g, "");
+const { choices, marks, units, key } = JSON.parse(document.getElementById("grid-settings").textContent);
+const folded = (text) => text.normalize("NFKC").toLowerCase().replaceAll("¢", "c").replace(/[\s_*:^-]+/g, "");
 
 // A spreadsheet quotes a cell that holds a tab, a line break or a quotation mark.
 function parse(text) {
@@ -47,26 +47,59 @@ function at(row, column) {
 const place = (input) => [input.closest("tr").sectionRowIndex, input.closest("td").cellIndex - 1];
 const keepSpareRow = () => inputs([...body.rows].at(-1)).some((input) => input.value) && addRow();
 
+const columnOf = (heading) => headings.findIndex((name) => folded(name) === folded(heading.replace(/[([].*/, "")));
+const isHeadings = (cells) => cells.filter((cell) => columnOf(cell) >= 0).length > 1;
+const isTotal = (cells) => /^(grand |sub)?totals?:?$/i.test(cells.find(Boolean) ?? "");
+
+function pasteAt([top, left], block) {
+  if (block.some((cells) => cells.findLastIndex(Boolean) + left >= headings.length)) {
+    throw new RangeError("The block is wider than the columns left");
+  }
+  block.forEach((cells, row) =>
+    cells.slice(0, headings.length - left).forEach((cell, column) => (at(top + row, left + column).value = cell)),
+  );
+  return `Pasted ${block.length} row(s).`;
+}
+
+// A row updates the one that is for the same thing, or else goes at the end.
+function merge(names, block) {
+  const columns = names.map(columnOf);
+  const stray = block.map((cells) => cells.findIndex((cell, i) => cell && !(columns[i] >= 0))).find((i) => i >= 0);
+  if (stray !== undefined) throw new RangeError(`There is no column “${names[stray] ?? ""}”`);
+  names.forEach((name, index) => {
+    const [unit, allowed] = [/[([](.*)[)\]]/.exec(name)?.[1], units[headings[columns[index]]]];
+    if (columns[index] >= 0 && columns.indexOf(columns[index]) < index) throw new RangeError(`“${name}” is there twice`);
+    if (unit && allowed && !allowed.map(folded).includes(folded(unit))) {
+      throw new RangeError(`“${name}” must be in ${allowed[0]}`);
+    }
+  });
+  const identity = (values) => key.map((name) => folded(values[headings.indexOf(name)] ?? "")).join("\t");
+  const stored = [...body.rows].map((row) => inputs(row).map((input) => input.value));
+  const places = new Map(stored.flatMap((values, row) => (values.some(Boolean) ? [[identity(values), row]] : [])));
+  const first = stored.findLastIndex((values) => values.some(Boolean)) + 1;
+  let next = first;
+  for (const cells of block) {
+    const values = headings.map((_, column) => cells[columns.indexOf(column)]);
+    const row = places.get(identity(values)) ?? next++;
+    places.delete(identity(values)); // a repeated row is added, for the server to point out
+    values.forEach((value, column) => value !== undefined && (at(row, column).value = value));
+  }
+  return `Updated ${block.length - next + first} row(s) and added ${next - first}.`;
+}
+
 body.addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text/plain");
   if (!/[\t\n]/.test(text)) return;
   event.preventDefault();
-  const [top, left] = place(event.target);
-  const block = parse(text);
-  const named = block[0].map((cell) => headings.findIndex((name) => folded(name) === folded(cell)));
-  const hasHeadings = named.filter((column) => column >= 0).length > Math.min(1, named.length - 1);
-  const names = hasHeadings ? block.shift() : null;
-  const target = (index) => (hasHeadings ? (named[index] ?? -1) : left + index);
-  const stray = block.flatMap((cells) => cells.flatMap((cell, i) => (cell && !headings[target(i)] ? [i] : [])));
-  if (stray.length) {
-    const cause = names ? `There is no column “${names[stray[0]] ?? ""}”` : "The block is wider than the columns left";
-    status.textContent = `${cause}, so nothing was pasted.`;
-    return;
+  const block = parse(text).filter((cells) => !isTotal(cells));
+  const top = block.findIndex(isHeadings);
+  const under = block.slice(top + 1).filter((cells) => cells.some(Boolean) && `${cells}` !== `${block[top]}`);
+  try {
+    status.textContent = top < 0 ? pasteAt(place(event.target), block) : merge(block[top], under);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    status.textContent = `${error.message}, so nothing was pasted.`;
   }
-  block.forEach((cells, offset) =>
-    cells.forEach((cell, index) => headings[target(index)] && (at(top + offset, target(index)).value = cell)),
-  );
-  status.textContent = `Pasted ${block.length} row${block.length === 1 ? "" : "s"}.`;
   keepSpareRow();
 });
 

@@ -36,12 +36,14 @@ def test_an_intervener_and_a_customer_find_what_they_need(installation, new_page
     expect(page.locator("tbody tr")).to_have_count(1)
     follow(page, DOCKET)
     follow(page, "Riders")
-    page.get_by_role("link", name="0.4355").first.click()
-    assert "ledger" in trace(page, "input/ledger/")
+    page.locator("a[href$='rider/reda_2023/1/rate']").first.click()
+    page.get_by_text("Rests on").click()
+    page.locator("a[href*='input/ledger/reda']").first.click()
+    expect(page.get_by_text("This is an input")).to_contain_text("ledger data: reda")
 
     follow(page, "Rates and bills")
     follow(page, "bill calculator for Aylmer")
-    expect(page.get_by_text("not current rates")).to_be_visible()
+    expect(page.get_by_text("Sample data")).to_be_visible()
     page.get_by_label("Period").select_option("January")
     page.get_by_label("Gas used").fill("1,000")
     press(page, "Calculate")
@@ -64,17 +66,3 @@ def test_an_intervener_and_a_customer_find_what_they_need(installation, new_page
         package.click()
     names = zipfile.ZipFile(io.BytesIO(download.value.path().read_bytes())).namelist()
     assert any(name.endswith("application.pdf") for name in names)
-
-
-def trace(page, goal):
-    """Follow the links to operands, nearest first, until an input of that kind. Its page's text."""
-    queue = [page.url]
-    for url in queue:
-        page.goto(url)
-        if goal in url:
-            return page.locator("main").inner_text()
-        links = page.locator("main > .scroll a").evaluate_all("all => all.map(a => a.href)")
-        links = [link for link in links if link not in queue]
-        at = queue.index(url) + 1
-        queue[at:at] = sorted(links, key=lambda link: (goal not in link, "account" not in link))
-    raise AssertionError(f"No {goal} figure lies under {queue[0]}.")

@@ -79,3 +79,19 @@ def test_a_class_in_use_stays_and_so_does_an_order_in_force(area, admin_client):
     order = area.orders.get()
     admin_client.post(order.grid_url, {"rows": "classes\tcode\tlabel\tunit\tgroup\tbasis"})
     assert order.charges.count() == 16
+
+
+def test_a_profile_needs_a_whole_year(area, admin_client):
+    url = area.profiles.first().grid_url
+    data = site.form_data(admin_client.get(url)) | {"rows": "class\tmonth\tvolume\nR\tJan\t5"}
+    assert "only 1 of the twelve months" in admin_client.post(url, data).text
+
+
+def test_a_charge_with_no_rate_goes_into_force_only_when_confirmed(area, admin_client):
+    order = area.orders.create(docket="X-1", status="proposed", effective="2030-06-01")
+    rows = "classes\tcode\tlabel\tunit\tgroup\tbasis\nC\tfirm\tFirm\tc/m3\tdelivery\tfirm_volume"
+    data = site.form_data(admin_client.get(order.grid_url)) | {"rows": rows, "in_force": ""}
+    refused = admin_client.post(order.grid_url, data)
+    assert ("no rate for C/firm" in refused.text, order.charges.count()) == (True, 0)
+    admin_client.post(order.grid_url, site.form_data(refused) | {"in_force": "", "unpriced": "on"})
+    assert area.orders.get(docket="X-1").sealed

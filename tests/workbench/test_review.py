@@ -173,9 +173,9 @@ def test_a_gas_supply_order_in_between_blocks_nothing_and_is_in_the_final_schedu
         area, "X-1,R S C,gas,,Gas supply,supply,volume,,,supply=system,0.171717,,,$/m3,,,\n"
     )
     filing = site.approve("N-2", decided=date(2030, 12, 1))
-    site.run_jobs(name_starts="rate-schedules")
-    document = filing.decision.run.documents.get(name="rate-schedules.pdf")
-    assert "17.1717" in " ".join(site.pdf_pages(document.rendering.read()))
+    site.run_jobs(name_starts="approved-rate-schedules")
+    document = filing.decision.run.documents.get(name="approved-rate-schedules.pdf")
+    assert "0.171717" in " ".join(site.pdf_pages(document.rendering.read()))
 
 
 def test_two_people_editing_one_record_are_told(preparer, signed_in):
@@ -206,6 +206,9 @@ def test_a_scenario_is_compared_and_adopted_but_never_filed(preparer):
     preparer.post("/admin/cases/N-2-s1/steps/adopt/")
     site.run_jobs("filings.recompute")
     assert str(site.standing("N-2").run.result["rate/S/fixed"]) == "30.30"
+    pk = Filing.objects.get(docket="N-2-s1").pk
+    preparer.post(f"/admin/filings/filing/{pk}/delete/", {"post": "yes"})
+    assert Filing.objects.get().docket == "N-2"
 
 
 def test_the_next_annual_filing_starts_from_the_approved_rates(area, admin_client):
@@ -217,3 +220,40 @@ def test_the_next_annual_filing_starts_from_the_approved_rates(area, admin_clien
     now = site.standing("N-3")
     assert (now.filing.title, now.filing.effective) == ("2032 rate adjustment", date(2032, 1, 1))
     assert str(now.run.result["rate/S/fixed"]) == "31.21"  # 30 × 1.02 × 1.02
+
+
+def test_a_scenarios_editor_cannot_review_what_was_adopted(preparer, signed_in):
+    both, cap = signed_in("both", "Preparer", "Reviewer"), PriceCap.objects.get()
+    preparer.post(f"{PAGE}scenarios/", {"title": "High"})
+    set_inflation(both, "9", docket="N-2-s1")
+    preparer.post("/admin/cases/N-2-s1/steps/adopt/")
+    site.run_jobs("filings.recompute")
+    submit(preparer)
+    assert "You prepared this filing" in both.get(f"{PAGE}review/", follow=True).text
+    assert PriceCap.objects.get(pk=cap.pk).inflation == 9
+    history = preparer.get(f"{PAGE}history/").text
+    assert ("<del>15</del> → 9" in history, "Removed" in history) == (True, False)
+
+
+def test_an_amendment_is_not_abandoned_onto_inputs_that_have_gone(area, preparer):
+    site.file("N-2")
+    preparer.post(f"{PAGE}steps/amend/")
+    area.determinant_sets.update(name="renamed")
+    assert (
+        "y2029, which has been renamed" in preparer.post(f"{PAGE}steps/abandon/", follow=True).text
+    )
+    assert (status(), area.filings.get().determinants.name) == ("draft", "renamed")
+
+
+def test_approval_is_of_the_revision_that_was_on_the_page(preparer, reviewer):
+    site.file("N-2")
+    opened = site.form_data(reviewer.get(f"{PAGE}approve/")) | {"status": "final"}
+    preparer.post(f"{PAGE}steps/amend/")
+    site.file("N-2")
+    assert "Revision 2 has been filed since" in reviewer.post(f"{PAGE}approve/", opened).text
+    assert status() == "filed"
+
+
+def test_a_user_is_never_deleted(preparer, admin_client):
+    pk = User.objects.get(username="preparer").pk
+    assert admin_client.post(f"/admin/auth/user/{pk}/delete/", {"post": "yes"}).status_code == 403

@@ -101,6 +101,7 @@ def abandon_amendment(*, filing: Filing) -> None:
     filing = locked_draft(filing.pk)
     if (revision := filing.revisions.first()) is None:
         raise RefusedError(f"{filing.docket} has never been filed.")
+    review.reopen(filing)
     save_filing(area=filing.area, record=revision.run.case.filing)
     filing.runs.filter(stage="draft").only("pk").delete()
 
@@ -111,10 +112,21 @@ def withdraw(*, filing: Filing) -> None:
 
 
 @transaction.atomic
-def approve(*, filing: Filing, decided: date, interim: bool, user: User | None = None) -> Filing:
+def approve(
+    *,
+    filing: Filing,
+    decided: date,
+    interim: bool,
+    user: User | None = None,
+    revision: int | None = None,
+) -> Filing:
     """Record the regulator's approval: the last revision's rates become an order."""
     filing, run = _filed(filing, "approved")
     area = filing.area
+    if revision not in (None, run.revision.number):
+        raise RefusedError(
+            f"{run.revision} has been filed since you opened this page. Look at it first."
+        )
     if moved := moved_basis(run.case, run.result, tariff_data(area)):
         raise RefusedError(f"{moved} Amend the filing.")
     if filing.filed and decided < filing.filed:

@@ -5,6 +5,7 @@ from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
@@ -36,13 +37,15 @@ def submit(*, filing: Filing, seen: str, user: User) -> Review:
 
 
 def cannot_review(standing: Standing, user: User) -> str:
-    """A preparer is whoever submitted the filing, or has edited it since it was last filed."""
+    """A preparer is whoever submitted the filing, or since it was filed edited it or a scenario."""
     if Preferences.current().self_review:
         return ""
     if standing.review is None:
         return "Its preparer has not submitted it for review."
     filing, last = standing.filing, standing.filing.revisions.first()
-    own, *parts = histories_under(Filing, filing.history.all())
+    own, *parts = histories_under(
+        Filing, Filing.history.filter(Q(id=filing.pk) | Q(scenario_of_id=filing.pk))
+    )
     edits = [own.filter(history_change_reason=None), *parts]
     since = {"history_date__gt": last.created_at} if last else {}
     if user == standing.review.submitted_by or any(
@@ -84,6 +87,11 @@ def finish(
         Filing.objects.get(pk=filing.pk).move_to("draft")
 
 
+def reopen(filing: Filing) -> None:
+    filing.reviews.filter(outcome="").update(outcome="reopened", finished_at=timezone.now())
+    filing.move_to("draft")
+
+
 @transaction.atomic
 def follow_change(*, record: Record, user: Any, **kwargs: Any) -> None:
     """Recompute each open filing that an edit has made stale, and reopen it if it was in review."""
@@ -98,8 +106,5 @@ def follow_change(*, record: Record, user: Any, **kwargs: Any) -> None:
         Filing.objects.filter(pk=filing.pk).update(is_stale=is_stale)
         if is_stale:
             if filing.status == "review":
-                filing.reviews.filter(outcome="").update(
-                    outcome="reopened", finished_at=timezone.now()
-                )
-                filing.move_to("draft")
+                reopen(filing)
             request_recompute(filing=filing, user=user)

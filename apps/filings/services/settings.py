@@ -1,10 +1,13 @@
 """Storing a filing's settings from the engine's record of them."""
 
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.db import transaction
 
-from apps.core.storing import build, create, create_all
+from apps.core.errors import RefusedError
+from apps.core.models import Record
+from apps.core.storing import build, content, create, create_all
 from apps.filings import models
 from apps.filings.models.filing import LISTS, SECTIONS
 from apps.ratemaking.records import filing as records
@@ -19,42 +22,83 @@ def save_filing(*, area: Area, record: records.Filing) -> models.Filing:
     own_tables = *SECTIONS, *LISTS, "finalizes", "seasons", "charges", "terms"
     writer = _Writer(area)
     fields = fields_of(record, without=own_tables) | {
-        "determinants": writer.sets.get(record.determinants),
+        "determinants": writer.sets[record.determinants],
         "scenario_of": area.filings.filter(docket=record.scenario_of).first(),
         "order": area.orders.get(docket=record.docket) if record.status == "approved" else None,
     }
-    filing, _ = area.filings.update_or_create(docket=record.docket, defaults=fields)
-    stated = record.as_order(charges=record.charges, decided=None)
-    save_provisions(owner=filing, record=stated, classes=writer.classes)
+    stored = area.filings.filter(docket=record.docket).first()
+    before = stored.to_record() if stored else None
 
-    for name in (*SECTIONS, *LISTS):
+    def differs(*names: str) -> bool:
+        """What is unchanged keeps its rows, so history and others' open forms stay true."""
+        return any(
+            repr(getattr(before, name, ...)) != repr(getattr(record, name)) for name in names
+        )
+
+    filing, _ = area.filings.update_or_create(docket=record.docket, defaults=fields)
+    if differs("finalizes", "seasons", "charges", "terms"):
+        stated = record.as_order(charges=record.charges, decided=None)
+        save_provisions(owner=filing, record=stated, classes=writer.classes)
+    for name in filter(differs, (*SECTIONS, *LISTS)):
         table: Any = models.Filing._meta.get_field(name).related_model
-        table.objects.filter(filing=filing).delete()
         value = getattr(record, name)
+        if name in LISTS or not value:
+            table.objects.filter(filing=filing).delete()
         if value:
             getattr(writer, name)(filing, value)
     return models.Filing.objects.get(pk=filing.pk)
+
+
+class _Named(dict[str, Any]):
+    """An empty name is None. Any other must exist."""
+
+    def __init__(self, kind: str, records: Mapping[str, Any]) -> None:
+        super().__init__(records)
+        self._kind = kind
+
+    def __missing__(self, name: str) -> None:
+        if name:
+            raise RefusedError(
+                f"The filing needs the {self._kind} {name}, which has been renamed or removed."
+            )
+
+
+def _section(model: Any, record: Any, *, filing: models.Filing, **given: Any) -> Any:
+    row = build(model, record, filing=filing, **given)
+    row.pk = model.objects.filter(filing=filing).values_list("pk", flat=True).first()
+    row.save()
+    return row
+
+
+def _rows(stored: Any, wanted: Iterable[Record]) -> None:
+    wanted = list(wanted)
+    if repr(list(map(content, stored.order_by("id")))) != repr(list(map(content, wanted))):
+        stored.all().delete()
+        create_all(wanted)
 
 
 class _Writer:
     """A method for each of a filing's sections and lists."""
 
     def __init__(self, area: Area) -> None:
-        self.classes = classes_by_code(area)
-        self.sets = {each.name: each for each in area.determinant_sets.all()}
-        self._profiles = {each.name: each for each in area.profiles.all()}
-        self._accounts = {each.code: each for each in area.accounts.all()}
-        self._orders = {each.docket: each for each in area.orders.all()}
+        self.classes = _Named("class", classes_by_code(area))
+        self.sets = _Named("set of determinants", {s.name: s for s in area.determinant_sets.all()})
+        self._profiles = _Named("profile", {each.name: each for each in area.profiles.all()})
+        self._accounts = _Named("account", {each.code: each for each in area.accounts.all()})
+        self._orders = _Named("order", {each.docket: each for each in area.orders.all()})
 
     def price_cap(self, filing: models.Filing, record: records.PriceCap) -> None:
-        cap = create(models.PriceCap, record, without=["rules"], filing=filing)
-        create_all(
-            build(models.CapRule, rule, price_cap=cap, rate_class=self.classes[rule.rate_class])
-            for rule in record.rules
+        cap = _section(models.PriceCap, record, without=["rules"], filing=filing)
+        _rows(
+            cap.rules,
+            (
+                build(models.CapRule, rule, price_cap=cap, rate_class=self.classes[rule.rate_class])
+                for rule in record.rules
+            ),
         )
 
     def shared_tax(self, filing: models.Filing, record: records.SharedTax) -> None:
-        tax = create(
+        tax = _section(
             models.SharedTax,
             record,
             without=["base", "current"],
@@ -62,40 +106,49 @@ class _Writer:
             base_federal=record.base.federal,
             current_federal=record.current.federal,
         )
-        create_all(
-            build(models.TaxBracket, bracket, shared_tax=tax, year=year)
-            for year in models.TaxBracket.YEARS
-            for bracket in getattr(record, year).provincial
+        _rows(
+            tax.brackets,
+            (
+                build(models.TaxBracket, bracket, shared_tax=tax, year=year)
+                for year in models.TaxBracket.YEARS
+                for bracket in getattr(record, year).provincial
+            ),
         )
 
     def earnings(self, filing: models.Filing, record: records.Earnings) -> None:
-        earnings = create(
+        earnings = _section(
             models.Earnings,
             record,
             without=["years"],
             filing=filing,
-            account=self._accounts.get(record.account),
+            account=self._accounts[record.account],
         )
-        create_all(build(models.EarningsYear, year, earnings=earnings) for year in record.years)
+        _rows(
+            earnings.years,
+            (build(models.EarningsYear, year, earnings=earnings) for year in record.years),
+        )
 
     def incremental_capital(
         self, filing: models.Filing, record: records.IncrementalCapital
     ) -> None:
-        capital = create(models.IncrementalCapital, record, without=["projects"], filing=filing)
-        create_all(
-            models.CapitalProject(capital=capital, name=name, cost=cost)
-            for name, cost in record.projects.items()
+        capital = _section(models.IncrementalCapital, record, without=["projects"], filing=filing)
+        _rows(
+            capital.projects,
+            (
+                models.CapitalProject(capital=capital, name=name, cost=cost)
+                for name, cost in record.projects.items()
+            ),
         )
 
     def z_factors(self, filing: models.Filing, claims: tuple[records.ZFactor, ...]) -> None:
         create_all(
-            build(models.ZFactor, claim, filing=filing, account=self._accounts.get(claim.account))
+            build(models.ZFactor, claim, filing=filing, account=self._accounts[claim.account])
             for claim in claims
         )
 
     def gas_supply(self, filing: models.Filing, record: records.GasSupply) -> None:
-        profile = self._profiles.get(record.past_profile)
-        create(models.GasSupply, record, filing=filing, past_profile=profile)
+        profile = self._profiles[record.past_profile]
+        _section(models.GasSupply, record, filing=filing, past_profile=profile)
 
     def riders(self, filing: models.Filing, riders: tuple[records.Rider, ...]) -> None:
         for record in riders:
@@ -104,8 +157,8 @@ class _Writer:
                 record,
                 without=["classes", "volumes", "period_volumes"],
                 filing=filing,
-                account=self._accounts.get(record.account),
-                record_in=self._accounts.get(record.record_in),
+                account=self._accounts[record.account],
+                record_in=self._accounts[record.record_in],
             )
             rider.classes.set([self.classes[code] for code in record.classes])
             create_all(
@@ -125,9 +178,9 @@ class _Writer:
                 record,
                 without=["subtotals"],
                 filing=filing,
-                determinants=self.sets.get(record.determinants),
-                profile=self._profiles.get(record.profile),
-                before_order=self._orders.get(record.before_order),
+                determinants=self.sets[record.determinants],
+                profile=self._profiles[record.profile],
+                before_order=self._orders[record.before_order],
             )
             create_all(
                 models.Subtotal(comparison=comparison, name=name, members=members)

@@ -16,11 +16,14 @@ from apps.filings.filters import FilingFilter
 from apps.filings.models import Document, Revision
 from apps.filings.selectors import Standing, public_filings, published
 from apps.ratemaking.result import SECTIONS
+from apps.tariffs.models import Area
 
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     search = FilingFilter(request.GET, public_filings().prefetch_related(None))
+    areas = Area.objects.filter(filings__revisions__isnull=False).distinct()
+    search.form.fields["area"].queryset = areas
     found = search.qs if search.is_valid() else search.queryset.none()
     page = Paginator(found, 50).get_page(request.GET.get("page"))
     disclaimers = dict.fromkeys(each.area.disclaimer for each in page if each.area.disclaimer)
@@ -29,7 +32,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _revision(docket: str, number: int | None) -> Revision:
-    revisions = Revision.objects.filter(filing__docket=docket).select_related("run")
+    revisions = Revision.objects.filter(filing__docket__iexact=docket).select_related("run")
     if found := (revisions if number is None else revisions.filter(number=number)).first():
         return found
     raise Http404

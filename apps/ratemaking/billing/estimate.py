@@ -33,7 +33,7 @@ class Estimate:
 def spread(volume: Decimal, profile: Sequence[ProfileMonth]) -> dict[int, Decimal]:
     """A year's volume by month: shaped like a profile, or evenly. The months add up exactly."""
     weights = {each.month: Fraction(each.volume) for each in profile}
-    if not any(weights.values()):
+    if len(weights) < 12 or not any(weights.values()):
         weights = dict.fromkeys(range(1, 13), Fraction(1))
     volumes, so_far, share = {}, Decimal(0), Fraction(0)
     for month, weight in weights.items():

@@ -53,11 +53,19 @@ def file(request: HttpRequest, docket: str) -> HttpResponse:
 def approve(request: HttpRequest, docket: str) -> HttpResponse:
     user = staff(request, "filings.approve_filing")
     standing = standing_of(request, docket)
-    form = ApproveForm(request.POST or None)
+    form = ApproveForm(
+        request.POST or None, initial={"revision": standing.filing.revisions.count()}
+    )
     if form.is_valid():
         decided, interim = form.cleaned_data["decided"], form.cleaned_data["status"] == "interim"
         try:
-            lifecycle.approve(filing=standing.filing, decided=decided, interim=interim, user=user)
+            lifecycle.approve(
+                filing=standing.filing,
+                decided=decided,
+                interim=interim,
+                user=user,
+                revision=form.cleaned_data["revision"],
+            )
         except RefusedError as error:
             form.add_error(None, str(error))
         else:

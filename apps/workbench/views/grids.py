@@ -10,6 +10,7 @@ from apps.core.errors import RefusedError
 from apps.core.signals import input_changed
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models import Filing
+from apps.ratemaking.display import listed
 from apps.tables.errors import SHOWN, Fault, ReadError
 from apps.tariffs.models import Area, Order
 from apps.tariffs.services import put_in_force
@@ -28,7 +29,7 @@ def _edit(request: HttpRequest, grid: grids.Grid, back: str) -> HttpResponse:
     if owner.locked:
         messages.error(request, owner.locked)
         return redirect(back)
-    version = grid.version
+    version, unpriced = grid.version, []
     if request.method == "POST":
         try:
             with transaction.atomic():
@@ -36,6 +37,15 @@ def _edit(request: HttpRequest, grid: grids.Grid, back: str) -> HttpResponse:
                 grid.save(text, version=seen, user=user)
                 if isinstance(owner, Order) and "in_force" in request.POST:
                     staff(request, "tariffs.change_order")
+                    unpriced = [
+                        c.path
+                        for c in owner.to_record().charges
+                        if c.rate is None and not c.priced_as
+                    ]
+                    if unpriced and "unpriced" not in request.POST:
+                        raise RefusedError(
+                            f"There is no rate for {listed(unpriced)}. Enter it, or confirm below."
+                        )
                     put_in_force(order=owner, status="final")
                     input_changed.send(Order, record=owner, user=user)
         except ReadError as error:
@@ -59,7 +69,12 @@ def _edit(request: HttpRequest, grid: grids.Grid, back: str) -> HttpResponse:
         settings={
             "choices": choices | {name: list(grid.classes) for name in ("class", "classes")},
             "marks": marks,
+            "units": {c.name: c.units for c in grid.shape.columns if c.units},
+            "key": [
+                c.name for c in grid.shape.columns if {c.key, f"{c.key}_id"} & set(grid.shape.key)
+            ],
         },
+        unpriced=unpriced,
         may_save=user.has_perms(grid.permissions),
         is_order=isinstance(owner, Order),
         back=back,
