@@ -1,5 +1,7 @@
 """An area out of the database, as a folder."""
 
+import io
+import zipfile
 from pathlib import Path
 
 from django.db import transaction
@@ -9,8 +11,8 @@ from apps.core.files import read_upload
 from apps.filings.models import Revision
 from apps.filings.selectors import area_data
 from apps.folders.files import Files, as_bytes, files_at, write_files
-from apps.folders.layout import is_table
-from apps.folders.writer import upload_files, write_area
+from apps.folders.layout import TABLES, is_table
+from apps.folders.writer import table_file, upload_files, write_area
 from apps.tariffs.models import Area
 
 
@@ -28,6 +30,19 @@ def area_files(area: Area) -> Files:
         prefix = f"filings/{revision.filing.docket}/r{revision.number}/"
         files |= {prefix + name: content for name, content in frozen.items()}
     return files
+
+
+@transaction.atomic
+def area_zip(area: Area, extension: str) -> bytes:
+    """With its own tables as csv or xlsx. Frozen revisions stay as they were filed."""
+    files, data, buffer = dict(area_files(area)), area_data(area), io.BytesIO()
+    for table in TABLES.values():
+        if files.pop(table.file, None):
+            files[f"{table.table}.{extension}"] = table_file(data, table, extension)
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in sorted(files.items()):
+            archive.writestr(name, content)
+    return buffer.getvalue()
 
 
 def export(*, area: Area, path: Path, replace: bool = False) -> Files:

@@ -1,5 +1,6 @@
 """Getting a folder's files from disk or from a zip, and putting them back."""
 
+import io
 import re
 import shutil
 import tempfile
@@ -20,6 +21,7 @@ _OURS = re.compile(
     r"(filings/[^/]+/r\d+/)?((filings/)?[^/.~][^/]*\.(csv|toml|xlsx)|uploads/(\w+/)?[^/.][^/]*)",
     re.I,
 )
+_DAMAGE = OSError, zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError, EOFError
 
 
 def files_at(path: Path) -> Files:
@@ -27,11 +29,18 @@ def files_at(path: Path) -> Files:
         if path.is_dir():
             return _from_directory(path)
         if zipfile.is_zipfile(path):
-            return _from_zip(path)
-    except (OSError, zipfile.BadZipFile, zlib.error, RuntimeError, NotImplementedError) as error:
+            return _from_zip(path, path)
+    except _DAMAGE as error:
         raise unreadable(Place(str(path)), f"This cannot be read: {error}") from None
     problem = "This is neither a folder nor a zip." if path.exists() else "There is no such folder."
     raise unreadable(Place(str(path)), problem)
+
+
+def files_in_zip(name: str, content: bytes) -> Files:
+    try:
+        return _from_zip(Path(name), io.BytesIO(content))
+    except (*_DAMAGE, ValueError) as error:
+        raise unreadable(Place(name), f"This cannot be read as a zip: {error}") from None
 
 
 def _check_size(path: Path, sizes: Iterable[int]) -> None:
@@ -49,8 +58,8 @@ def _from_directory(root: Path) -> Files:
     return {name: path.read_bytes() for name, path in sorted(paths.items())}
 
 
-def _from_zip(path: Path) -> Files:
-    with zipfile.ZipFile(path) as archive:
+def _from_zip(path: Path, source: Path | io.BytesIO) -> Files:
+    with zipfile.ZipFile(source) as archive:
         members = {each.filename.replace("\\", "/"): each for each in archive.infolist()}
         # A zip is often made of the folder itself, not of its contents.
         areas = [name for name in members if PurePosixPath(name).name.lower() == "area.toml"]

@@ -27,6 +27,7 @@ class Layout:
     table: Table
     record: type[Any]
     columns: tuple[Column, ...]
+    part: tuple[str, ...] = ()  # rows alike in these are replaced together by an upload
     unique: bool = True  # whether two rows with one key are a mistake
 
     @property
@@ -60,6 +61,7 @@ CHARGES = Layout(
         Column("priced_as", "option"),
         Column("origin", "choice", choices=tariff.ORIGINS),
     ),
+    part=("order",),
 )
 
 TERMS = Layout(
@@ -73,6 +75,7 @@ TERMS = Layout(
         Column("placement", "choice", choices=tariff.PLACEMENTS),
         Column("text", "prose"),
     ),
+    part=("order",),
 )
 
 PRINTED = Layout(
@@ -108,6 +111,7 @@ FLAT = (
             Column("quantity", "choice", required=True, choices=quantities.QUANTITIES),
             Column("value", "number", required=True, units=_M3),
         ),
+        part=("set_name",),
     ),
     Layout(
         "profiles",
@@ -118,6 +122,7 @@ FLAT = (
             Column("month", "month_number", required=True),
             Column("volume", "number", required=True, units=_M3),
         ),
+        part=("profile", "rate_class"),
     ),
     Layout(
         "interest",
@@ -126,6 +131,7 @@ FLAT = (
             Column("from", "month", required=True, attribute="start"),
             Column("percent", "percent", required=True, units=("%", "% a year", "% per year")),
         ),
+        part=("start",),
     ),
     Layout(
         "ledger",
@@ -140,6 +146,7 @@ FLAT = (
             Column("order"),
             Column("reverses", "month"),
         ),
+        part=("account", "month"),
         unique=False,
     ),
     Layout(
@@ -152,6 +159,7 @@ FLAT = (
             Column("volume", "number", required=True, units=_M3),
             Column("reference_price", "number", required=True, units=_PER_M3),
         ),
+        part=("account", "month"),
     ),
     Layout(
         "purchases",
@@ -165,6 +173,7 @@ FLAT = (
             Column("cost", "number", units=_DOLLARS),
             Column("set", attribute="forecast"),
         ),
+        part=("forecast", "month"),
     ),
     Layout(
         "throughput",
@@ -176,6 +185,7 @@ FLAT = (
             Column("heat_value", "number", units=("MJ/m3",)),
             Column("set", attribute="forecast"),
         ),
+        part=("forecast", "month"),
     ),
     Layout(
         "recoveries",
@@ -185,6 +195,7 @@ FLAT = (
             Column("amount", "number", required=True, units=_DOLLARS),
             Column("carried_by"),
         ),
+        part=("order", "rider", "rate_class"),
     ),
     Layout(
         "billed",
@@ -194,12 +205,14 @@ FLAT = (
             Column("month", "month", required=True),
             Column("quantity", "number", required=True),
         ),
+        part=("order", "rider", "rate_class", "month"),
     ),
 )
 
-TABLE_FILES = tuple(table.file for table in (CHARGES, TERMS, *FLAT))
+TABLES: dict[str, Layout] = {table.table: table for table in (CHARGES, TERMS, *FLAT)}
+TABLE_FILES = tuple(table.file for table in TABLES.values())
 
 
 def is_table(path: str) -> bool:
-    name = path.rpartition("/")[2].lower()
+    name = path.rpartition("/")[2].lower().replace(".xlsx", ".csv")
     return name in TABLE_FILES or name.endswith(".printed.csv")

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
@@ -21,7 +22,7 @@ from apps.ratemaking.records.tariff import Charge, Order, Term, Upload
 from apps.ratemaking.validation.area import area_problems
 from apps.ratemaking.validation.history import history_problems
 from apps.tables.errors import Fault, Place, ReadError, unreadable
-from apps.tables.reader import read_table
+from apps.tables.reader import Row, read_table
 
 _REVISION = re.compile(r"filings/([^/]+)/r(\d+)/")
 _FILING = re.compile(r"filings/([^/]+)\.toml", re.IGNORECASE)
@@ -61,6 +62,12 @@ def read_case(texts: Mapping[str, str]) -> Case:
     return case_of(data, data.filings[0].docket)
 
 
+def read_over(texts: Mapping[str, str], table: layout.Layout, name: str, content: bytes) -> Folder:
+    """The area that `write_area` gave, with a user's file laid over one of its tables."""
+    reader = _Reader(as_bytes(texts), "", by_hash=True, over=(table, name, content))
+    return Folder(reader.read(), reader.places, {}, {})
+
+
 def read_folder(files: Files, prefix: str = "") -> Folder:
     reader = _Reader({n: data for n, data in files.items() if not _REVISION.match(n)}, prefix)
     data = reader.read()
@@ -85,9 +92,16 @@ def _revisions(files: Files, data: AreaData) -> dict[str, tuple[Folder, ...]]:
 
 
 class _Reader:
-    def __init__(self, files: Files, prefix: str, *, by_hash: bool = False) -> None:
+    def __init__(
+        self,
+        files: Files,
+        prefix: str,
+        *,
+        by_hash: bool = False,
+        over: tuple[layout.Layout, str, bytes] | None = None,
+    ) -> None:
         """With `by_hash`, uploads are stored elsewhere and the folder only names them."""
-        self._by_hash = by_hash
+        self._by_hash, self._over = by_hash, over
         self.uploads: dict[str, bytes] = {}
         # Windows and macOS do not tell Charges.CSV from charges.csv.
         self._files = {name.lower(): (name, data) for name, data in files.items()}
@@ -146,17 +160,29 @@ class _Reader:
         self, table: layout.Layout, file: str = "", ref_of: Callable[[Any], Ref] = lambda r: r.ref
     ) -> tuple[Any, ...]:
         file = file or table.file
-        records = []
-        if file.lower() in self._files:
-            with self._collecting():
-                for row in read_table(*self._take(file), table.columns):
-                    for record in _records(table, row.values):
-                        first = self.places.rows.setdefault(ref_of(record), row)
-                        if first is not row and table.unique:
-                            message = f"This row is for the same thing as row {first.number}."
-                            self._faults.append(Fault(row.place(table.columns[0].key), message))
-                        records.append(record)
-        return tuple(records)
+        saved = [n for n in (file, f"{file.removesuffix('.csv')}.xlsx") if n.lower() in self._files]
+        sources = [self._take(name) for name in saved]
+        if sources[1:]:
+            self._faults.append(
+                Fault(
+                    Place(sources[1][0]), f"{sources[0][0]} is the same table. Remove one of them."
+                )
+            )
+        rows = [pair for source in sources[:1] for pair in self._rows(table, *source)]
+        if self._over and self._over[0] is table:
+            rows = _overlaid(table, rows, self._rows(*self._over))
+        for row, record in rows:
+            first = self.places.rows.setdefault(ref_of(record), row)
+            if first is not row and table.unique:
+                message = f"This row is for the same thing as row {first.number}."
+                self._faults.append(Fault(row.place(table.columns[0].key), message))
+        return tuple(record for _, record in rows)
+
+    def _rows(self, table: layout.Layout, name: str, content: bytes) -> list[tuple[Row, Any]]:
+        with self._collecting():
+            rows = read_table(name, content, table.columns, sheet=table.table)
+            return [(row, record) for row in rows for record in _records(table, row.values)]
+        return []
 
     def _filings(self) -> Iterator[Filing]:
         for name, _ in self._files.values():
@@ -193,13 +219,32 @@ class _Reader:
 
     def _check_strays(self) -> None:
         """Other files may be there, but a misnamed table must not pass for an absent one."""
-        absent = [file for file in layout.TABLE_FILES if file not in self._files]
+        absent = [
+            file
+            for file in layout.TABLE_FILES
+            if not {file, file.replace(".csv", ".xlsx")} & set(self._files)
+        ]
         for name in sorted(self._unread):
             place = Place(self._prefix + self._files[name][0])
-            if name.endswith(".printed.csv"):
+            if name.endswith((".printed.csv", ".printed.xlsx")):
                 self._faults.append(Fault(place, "There is no filing for these printed figures."))
             elif near := get_close_matches(name.replace(".xlsx", ".csv"), absent, 1, 0.85):
                 self._faults.append(Fault(place, f"This is not read. Save it as {near[0]}."))
+
+
+def _overlaid(
+    table: layout.Layout, stored: list[tuple[Row, Any]], given: list[tuple[Row, Any]]
+) -> list[tuple[Row, Any]]:
+    """Each part that is given takes the place of the stored one; new parts follow."""
+    part_of = attrgetter(*table.part)
+    parts: dict[object, list[tuple[Row, Any]]] = {}
+    for pair in given:
+        parts.setdefault(part_of(pair[1]), []).append(pair)
+    replaced, rows = set(parts), []
+    for pair in stored:
+        key = part_of(pair[1])
+        rows += parts.pop(key, []) if key in replaced else [pair]
+    return [*rows, *(pair for part in parts.values() for pair in part)]
 
 
 def _records(table: layout.Layout, values: dict[str, Any]) -> list[Any]:

@@ -13,24 +13,16 @@ from apps.folders.uploads import path_of, uploads_of
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge, Order
-from apps.tables.writer import write_table
+from apps.tables.workbook import write_workbook
+from apps.tables.writer import encode, write_table
 
 Texts = Mapping[str, str]  # by path from the folder's root
 
 
 def write_area(data: AreaData) -> dict[str, str]:
     """The same data always gives the same text. A table with no rows gets no file."""
-    setters: list[Order | Filing] = [*data.orders]
-    setters += [filing for filing in data.filings if not data.order(filing.docket)]
-    texts = {
-        "area.toml": area_toml(data),
-        layout.CHARGES.file: _csv(
-            layout.CHARGES, _merge_classes(c for each in setters for c in each.charges)
-        ),
-        layout.TERMS.file: _csv(layout.TERMS, [term for each in setters for term in each.terms]),
-    }
-    for table in layout.FLAT:
-        texts[table.file] = _csv(table, getattr(data, table.table))
+    texts = {"area.toml": area_toml(data)}
+    texts |= {table.file: _csv(table, _records(data, table)) for table in layout.TABLES.values()}
     for filing in data.filings:
         texts[f"filings/{filing.docket}.toml"] = filing_toml(filing)
         texts[f"filings/{filing.docket}.printed.csv"] = _csv(layout.PRINTED, filing.printed)
@@ -41,9 +33,33 @@ def fingerprint(texts: Texts) -> str:
     return hashlib.sha256(json.dumps(texts, sort_keys=True).encode()).hexdigest()
 
 
-def _csv(table: layout.Layout, records: Iterable[Any]) -> str:
+def _records(data: AreaData, table: layout.Layout) -> Iterable[Any]:
+    setters: list[Order | Filing] = [*data.orders]
+    setters += [filing for filing in data.filings if not data.order(filing.docket)]
+    if table is layout.CHARGES:
+        return _merge_classes(charge for each in setters for charge in each.charges)
+    if table is layout.TERMS:
+        return (term for each in setters for term in each.terms)
+    rows: Iterable[Any] = getattr(data, table.table)
+    return rows
+
+
+def _cells(table: layout.Layout, records: Iterable[Any]) -> tuple[list[str], list[list[object]]]:
     rows = [[getattr(record, column.key) for column in table.columns] for record in records]
-    return write_table([column.name for column in table.columns], rows) if rows else ""
+    return [column.name for column in table.columns], rows
+
+
+def _csv(table: layout.Layout, records: Iterable[Any]) -> str:
+    headings, rows = _cells(table, records)
+    return write_table(headings, rows) if rows else ""
+
+
+def table_file(data: AreaData, table: layout.Layout, extension: str) -> bytes:
+    """As csv or xlsx. An empty table still has its headings, to be filled in."""
+    cells = _cells(table, _records(data, table))
+    return (
+        write_workbook(table.table, *cells) if extension == "xlsx" else encode(write_table(*cells))
+    )
 
 
 def _merge_classes(charges: Iterable[Charge]) -> Iterable[Charge]:

@@ -59,7 +59,9 @@ class Column:
             case "integer":
                 return parse_integer(text, dialect.decimal_mark)
             case "month_number":
-                return month_number(text) or parse_integer(text, dialect.decimal_mark)
+                if text.isdecimal() or not re.search(r"\d", text):
+                    return month_number(text) or parse_integer(text, dialect.decimal_mark)
+                return parse_month(text, dialect.day_order).number
             case "date":
                 return parse_date(text, dialect.day_order)
             case "month":

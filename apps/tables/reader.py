@@ -1,29 +1,27 @@
-"""Reading a CSV file as it was really saved."""
+"""Reading a CSV file or a workbook as it was really saved."""
 
 import csv
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Any
 
+from apps.ratemaking.display import listed
 from apps.ratemaking.problems import unknown
+from apps.tables import wide, workbook
+from apps.tables.cells import MAX_ROWS, Cell, Line, is_typed
 from apps.tables.columns import Column, Dialect, folded
 from apps.tables.dates import day_order
 from apps.tables.errors import Fault, Place, ReadError, unreadable
+from apps.tables.headings import SEARCH_ROWS, column_for, is_furniture, unit_fault
 from apps.tables.numbers import decimal_mark
 from apps.tables.text import decode
 from apps.tables.writer import unescaped
 
 DELIMITERS = ",;\t|"
-HEADING_SEARCH_ROWS = 30
-MAX_ROWS = 200_000
 
-_WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
-_TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 _COMMENTS = re.compile(r"#|(comment|remark|note)s?\b", re.IGNORECASE)
-
-Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,20 +30,55 @@ class Row:
     number: int
     values: dict[str, Any]  # by `Column.key`; an empty cell is left out
     columns: Mapping[str, tuple[int | None, str]]
+    origins: dict[str, tuple[int, int]] = field(default_factory=dict)  # of cells that were moved
 
     def place(self, key: str = "") -> Place:
-        return Place(self.file, self.number, *self.columns.get(key, (None, "")))
+        column, name = self.columns.get(key, (None, ""))
+        row, column = self.origins.get(key, (self.number, None if self.origins else column))
+        return Place(self.file, row, column, name)
 
 
-def read_table(file: str, data: bytes, columns: Sequence[Column]) -> list[Row]:
-    """Every row, typed; or a `ReadError` with every fault."""
+def read_table(file: str, data: bytes, columns: Sequence[Column], *, sheet: str = "") -> list[Row]:
+    """Every row, typed; or a `ReadError` with every fault. `sheet` is a workbook's likeliest."""
+    if workbook.is_workbook(data):
+        name, lines = _sheet(file, workbook.sheets(file, data), columns, sheet)
+        return read_lines(name, lines, columns, default_mark=None)
     text = decode(file, data)
     if not text.strip():
         raise unreadable(Place(file), "This file is empty. If it should be, remove it.")
-    delimiter = max(DELIMITERS, key=lambda each: _best_heading(_head(text, each), columns)[0])
+    delimiter = max(DELIMITERS, key=lambda each: _likeness(_head(text, each), columns))
     lines = list(_lines(file, text, delimiter))
     # Only a comma-separated file is sure to come from where 1,234 is a thousand and more.
     return read_lines(file, lines, columns, default_mark="." if delimiter == "," else None)
+
+
+def _likeness(lines: Sequence[Line], columns: Sequence[Column]) -> int:
+    """How much like this table the lines begin."""
+    at = wide.heading_row(lines, columns)
+    return _best_heading(lines[:SEARCH_ROWS], columns)[0] if at is None else len(columns)
+
+
+def _sheet(
+    file: str, sheets: Mapping[str, list[Line]], columns: Sequence[Column], wanted: str
+) -> tuple[str, list[Line]]:
+    names = [name for name in sheets if folded(name) == folded(wanted)]
+    needed = sum(column.required for column in columns)
+    scores = {name: min(_likeness(lines, columns), needed) for name, lines in sheets.items()}
+    names = names or [name for name, score in scores.items() if score == max(scores.values())]
+    if len(names) > 1 and scores[names[0]]:
+        message = (
+            f"The sheets {listed(names)} could each be this table. Name the right one {wanted}, "
+            "or hide the others."
+        )
+        raise unreadable(Place(file), message)
+    if not names:
+        raise unreadable(Place(file), "This workbook has no visible sheet.")
+    return f"{file}, sheet {names[0]}" if len(sheets) > 1 else file, sheets[names[0]]
+
+
+def csv_rows(text: str) -> list[tuple[str, ...]]:
+    """The cells of a table that `write_table` wrote."""
+    return [tuple(map(unescaped, cells)) for cells in csv.reader(io.StringIO(text))]
 
 
 def read_pasted(name: str, text: str, columns: Sequence[Column]) -> list[Row]:
@@ -62,17 +95,19 @@ def read_lines(
     default_mark: str | None,
     is_sure: bool = False,
 ) -> list[Row]:
-    score, at = _best_heading(lines[:HEADING_SEARCH_ROWS], columns)
+    lines = wide.lengthened(file, lines, columns)
+    score, at = _best_heading(lines[:SEARCH_ROWS], columns)
     if not score:
         needed = ", ".join(column.name for column in columns if column.required)
         raise unreadable(Place(file, 1), f"There is no heading row. It needs the columns {needed}.")
     heading = lines[at]
-    body = [line for line in lines[at + 1 :] if not _is_furniture(line[1], heading[1])]
+    body = [line for line in lines[at + 1 :] if not is_furniture(line[1], heading[1])]
     positions = _positions(file, heading, body, columns)
 
     def cells_of(*kinds: str) -> Iterator[str]:
         indexes = [index for index, column in positions.items() if column.kind in kinds]
-        return (cells[index] for _, cells in body for index in indexes if index < len(cells))
+        found = (cells[index] for _, cells in body for index in indexes if index < len(cells))
+        return (cell for cell in found if not is_typed(cell))
 
     dialect = Dialect(
         default_mark if is_sure else decimal_mark(cells_of("number", "percent"), default_mark),
@@ -105,9 +140,12 @@ def _fill(
             return
     for index, column in positions.items():
         cell = cells[index] if index < len(cells) else ""
+        if isinstance(cell, Cell) and cell.origin:
+            row.origins[column.key] = cell.origin
         try:
             if cell:
-                row.values[column.key] = column.parse(unescaped(cell), dialect)
+                own = replace(dialect, decimal_mark=".") if is_typed(cell) else dialect
+                row.values[column.key] = column.parse(unescaped(cell), own)
             elif column.required:
                 raise ValueError("This cell cannot be empty.")
         except ValueError as error:
@@ -116,7 +154,7 @@ def _fill(
 
 def _head(text: str, delimiter: str) -> list[Line]:
     """The first lines, split loosely, to judge a delimiter by."""
-    lines = text.lstrip().split("\n", HEADING_SEARCH_ROWS)[:HEADING_SEARCH_ROWS]
+    lines = text.lstrip().split("\n", SEARCH_ROWS)[:SEARCH_ROWS]
     return [(0, [cell.strip('" ') for cell in line.split(delimiter)]) for line in lines]
 
 
@@ -143,28 +181,11 @@ def _lines(file: str, text: str, delimiter: str) -> Iterator[Line]:
         raise unreadable(Place(file, number + 1), message) from None
 
 
-def _column_for(heading: str, columns: Sequence[Column]) -> tuple[Column | None, str]:
-    """The column that a heading names, and the unit written beside it."""
-    match = _WITH_UNIT.fullmatch(heading)
-    name, unit = (match[1], match[2]) if match else (heading, "")
-    wanted = folded(name.strip("*: "))
-    return next((c for c in columns if folded(c.name) == wanted), None), unit
-
-
 def _best_heading(lines: Sequence[Line], columns: Sequence[Column]) -> tuple[int, int]:
     """How many columns the likeliest heading row names, and which of the lines it is."""
-    scores = [sum(bool(_column_for(c, columns)[0]) for c in cells) for _, cells in lines]
+    scores = [sum(bool(column_for(c, columns)[0]) for c in cells) for _, cells in lines]
     best = max(scores, default=0)
     return best, scores.index(best) if scores else 0
-
-
-def _is_furniture(cells: list[str], heading: list[str]) -> bool:
-    """A repeated heading, a totals row or a comment."""
-    filled = [cell for cell in cells if cell]
-    is_total = _TOTAL.fullmatch(filled[0]) and not any(
-        re.search(r"[A-Za-z]{2}", c) for c in filled[1:]
-    )
-    return cells == heading or bool(is_total) or (cells[0].startswith("#") and len(filled) == 1)
 
 
 def _positions(
@@ -174,7 +195,7 @@ def _positions(
     positions: dict[int, Column] = {}
     faults = []
     for index, name in enumerate(names):
-        column, unit = _column_for(name, columns)
+        column, unit = column_for(name, columns)
         place = Place(file, number, index + 1, name)
         if column is None:
             # Passing over any other heading could drop a misspelt column without a word.
@@ -185,8 +206,8 @@ def _positions(
             continue
         if column in positions.values():
             faults.append(Fault(place, f"The column {column.name} is here twice."))
-        elif unit and column.units and folded(unit) not in map(folded, column.units):
-            faults.append(Fault(place, f"{column.name} must be in {column.units[0]}, not {unit}."))
+        elif fault := unit_fault(column, unit):
+            faults.append(Fault(place, fault))
         positions[index] = column
     faults += [
         Fault(Place(file, number), f"The column {column.name} is missing.")

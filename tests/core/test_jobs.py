@@ -7,8 +7,14 @@ from django.utils import timezone
 from apps.core import jobs
 from apps.core.errors import RefusedError
 from apps.core.models import Job
+from apps.core.roles import ROLES
 
 pytestmark = pytest.mark.django_db
+
+
+def made():
+    """The rows that the tests' work has saved."""
+    return Group.objects.exclude(name__in=ROLES)
 
 
 @pytest.fixture
@@ -43,7 +49,7 @@ def test_a_message_delivered_twice_does_the_work_once(job):
     jobs.perform(job.pk, make_group)
     jobs.perform(job.pk, make_group)
     job.refresh_from_db()
-    assert (job.status, job.attempts, Group.objects.count()) == ("done", 1, 1)
+    assert (job.status, job.attempts, made().count()) == ("done", 1, 1)
 
 
 @pytest.mark.parametrize(
@@ -59,7 +65,7 @@ def test_a_failure_keeps_its_reason_and_none_of_the_work(job, error, reason):
     job.refresh_from_db()
     assert job.status == "failed"
     assert job.error.startswith(reason)
-    assert not Group.objects.exists()
+    assert not made().exists()
 
 
 def test_an_attempt_that_lost_its_lease_cannot_save(job, sent):
@@ -71,7 +77,7 @@ def test_an_attempt_that_lost_its_lease_cannot_save(job, sent):
 
     jobs.perform(job.pk, slow)
     assert sent == [job.pk]
-    assert [group.name for group in Group.objects.all()] == ["made"]
+    assert [group.name for group in made()] == ["made"]
 
 
 def test_the_sweep_gives_up_on_a_job_that_keeps_being_dropped(job, sent):

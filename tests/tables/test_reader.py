@@ -69,7 +69,7 @@ def test_a_file_as_people_save_it_reads_like_the_clean_one(saved):
         (CLEAN.replace("Café", "Вода").encode("cp1251"), "row 2: .* another encoding"),
         ("", "file is empty"),
         ("1,2,3\n", "no heading row"),
-        (b"PK\x03\x04...", "Save it as CSV"),
+        (b"PK\x03\x04...", "not a workbook"),
     ],
 )
 def test_a_fault_is_named_with_its_place(saved, message):

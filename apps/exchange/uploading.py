@@ -1,0 +1,85 @@
+"""A table or a whole folder from the browser: what it would change, and then changing it."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from django.db import transaction
+
+from apps.core.errors import RefusedError
+from apps.exchange.loading import load
+from apps.filings.selectors import area_data
+from apps.folders.files import files_in_zip
+from apps.folders.layout import Layout
+from apps.folders.reader import Folder, read_folder, read_over
+from apps.folders.writer import fingerprint, write_area
+from apps.tables.reader import csv_rows
+from apps.tariffs.models import Area
+
+
+@dataclass(frozen=True, slots=True)
+class FileChange:
+    name: str
+    headings: list[str]
+    removed: list[tuple[str, ...]]
+    added: list[tuple[str, ...]]
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    area: str
+    basis: str  # the fingerprint of the area as the upload found it
+    summary: list[str]
+    files: list[FileChange]
+
+
+def _texts(code: str) -> dict[str, str]:
+    area = Area.objects.filter(code=code).first()
+    if area is None:
+        return {}
+    area.lock()
+    return write_area(area_data(area))
+
+
+def _change(name: str, before: str, after: str) -> FileChange:
+    if name.endswith(".csv"):
+        headings = list(csv_rows(before or after)[0])
+        old, new = (Counter(csv_rows(text)[1:]) for text in (before, after))
+    else:
+        headings = ["setting"]
+        old, new = (
+            Counter[tuple[str, ...]]((line,) for line in text.splitlines() if line)
+            for text in (before, after)
+        )
+    return FileChange(name, headings, list((old - new).elements()), list((new - old).elements()))
+
+
+def _load(folder: Folder, before: Mapping[str, str], basis: str | None) -> Outcome:
+    if basis not in (None, fingerprint(before)):
+        raise RefusedError("The area has changed since the preview. Upload the file again.")
+    code, summary = folder.data.area.code, load(folder=folder)
+    after = _texts(code)
+    changes = (
+        _change(name, before.get(name, ""), after.get(name, "")) for name in {**before, **after}
+    )
+    outcome = Outcome(
+        code, fingerprint(before), summary, [c for c in changes if c.added or c.removed]
+    )
+    if basis is None:
+        transaction.set_rollback(True)
+    return outcome
+
+
+@transaction.atomic
+def upload_table(
+    *, area: Area, table: Layout, name: str, content: bytes, basis: str | None
+) -> Outcome:
+    """A preview if `basis` is None; otherwise `basis` is that of the preview to apply."""
+    before = _texts(area.code)
+    return _load(read_over(before, table, name, content), before, basis)
+
+
+@transaction.atomic
+def upload_folder(*, name: str, content: bytes, basis: str | None) -> Outcome:
+    folder = read_folder(files_in_zip(name, content))
+    return _load(folder, _texts(folder.data.area.code), basis)

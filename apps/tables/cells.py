@@ -1,0 +1,27 @@
+"""A table before it is typed: numbered lines of text."""
+
+from typing import Self
+
+Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
+
+MAX_ROWS = 200_000
+
+
+class Cell(str):
+    """Text that knows more about itself than a CSV file's cell can."""
+
+    is_number: bool  # a workbook held it as a number, so its decimal mark is a point
+    origin: tuple[int, int] | None  # its row and column, if it has been moved from them
+
+    __slots__ = ("is_number", "origin")
+
+    def __new__(
+        cls, text: str, *, is_number: bool = False, origin: tuple[int, int] | None = None
+    ) -> Self:
+        cell = super().__new__(cls, text)
+        cell.is_number, cell.origin = is_number or is_typed(text), origin
+        return cell
+
+
+def is_typed(text: str) -> bool:
+    return isinstance(text, Cell) and text.is_number

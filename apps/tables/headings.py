@@ -1,0 +1,34 @@
+"""Telling which column a heading names, and which rows are not data."""
+
+import re
+from collections.abc import Sequence
+
+from apps.tables.columns import Column, folded
+
+SEARCH_ROWS = 30
+TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
+
+_WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+
+
+def column_for(heading: str, columns: Sequence[Column]) -> tuple[Column | None, str]:
+    """The column that a heading names, and the unit written beside it."""
+    match = _WITH_UNIT.fullmatch(heading)
+    name, unit = (match[1], match[2]) if match else (heading, "")
+    wanted = folded(name.strip("*: "))
+    return next((c for c in columns if folded(c.name) == wanted), None), unit
+
+
+def unit_fault(column: Column, unit: str) -> str:
+    if unit and column.units and folded(unit) not in map(folded, column.units):
+        return f"{column.name} must be in {column.units[0]}, not {unit}."
+    return ""
+
+
+def is_furniture(cells: list[str], heading: list[str]) -> bool:
+    """A repeated heading, a totals row or a comment."""
+    filled = [cell for cell in cells if cell]
+    is_total = TOTAL.fullmatch(filled[0]) and not any(
+        re.search(r"[A-Za-z]{2}", c) for c in filled[1:]
+    )
+    return cells == heading or bool(is_total) or (cells[0].startswith("#") and len(filled) == 1)
