@@ -12,6 +12,7 @@ from django.core.exceptions import PermissionDenied
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
+from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from apps.core.errors import RefusedError
 from apps.core.files import keep_upload, read_upload
@@ -61,7 +62,7 @@ def _page(request: HttpRequest, template: str, title: str, **context: Any) -> Ht
 
 
 class UploadForm(forms.Form):
-    file = forms.FileField()
+    file = forms.FileField(widget=UnfoldAdminFileFieldWidget)
 
     def clean_file(self) -> Any:
         if self.cleaned_data["file"].size > MAX_UPLOAD:
