@@ -53,12 +53,16 @@ def is_forecast(w: Workings, month: Month) -> bool:
     return bool(w.data.interest) and month > w.data.interest[-1].start.quarter_end
 
 
+def customers_owe(account: Account, balance: Decimal) -> bool:
+    return (balance > 0) == (account.positive == "debit")
+
+
 def who_owes(account: Account, month: Month, balance: Decimal) -> str:
     when = f"At the end of {month.name}"
     if not balance:
         return f"{when}, nothing is owed either way."
-    customers_owe = (balance > 0) == (account.positive == "debit")
-    debt = "customers owe the utility" if customers_owe else "the utility owes customers"
+    is_theirs = customers_owe(account, balance)
+    debt = "customers owe the utility" if is_theirs else "the utility owes customers"
     return f"{when}, {debt} {dollars(abs(balance))}."
 
 

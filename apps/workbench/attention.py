@@ -6,6 +6,7 @@ from functools import cached_property
 
 from apps.deferrals.models import Account
 from apps.filings.selectors import area_data
+from apps.ratemaking.continuity import customers_owe
 from apps.ratemaking.dates import Month
 from apps.ratemaking.display import dollars, listed
 from apps.ratemaking.feed import DoesNotFitError, feed_row
@@ -57,8 +58,8 @@ class Attention:
         except CaseError as error:
             return Balance(account, through, "", error.problems[0].message)
         amount = statement.result[statement.balance_key]
-        customers_owe = (amount > 0) == (account.positive == "debit")
-        remark = "Owed by customers" if customers_owe else "Owed to customers"
+        is_theirs = customers_owe(statement.account, amount)
+        remark = "Owed by customers" if is_theirs else "Owed to customers"
         return Balance(account, through, dollars(abs(amount)), remark if amount else "")
 
     @cached_property

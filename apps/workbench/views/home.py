@@ -4,6 +4,7 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from apps.filings.models import Filing, Run
+from apps.filings.models.filing import OPEN
 from apps.tariffs.models import Area
 from apps.workbench.attention import Attention
 from apps.workbench.pages import staff_page
@@ -16,7 +17,7 @@ def home(request: HttpRequest) -> HttpResponse:
     latest = Run.objects.filter(filing=OuterRef("pk"))
     filings = (
         Filing.objects.select_related("area")
-        .filter(status__in=("draft", "review", "filed"), scenario_of=None)
+        .filter(status__in=(*OPEN, "filed"), scenario_of=None)
         .annotate(**{name: Subquery(latest.values(name)[:1]) for name in ("errors", "warnings")})
     )
     areas = {area.code: area for area in Area.objects.all()}
