@@ -24,7 +24,7 @@ lint: setup-dev
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
-benchmark: setup-dev
+benchmark: setup-dev .venv/.requirements-benchmark.txt
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
@@ -32,6 +32,7 @@ LOCK := uv pip compile --quiet --no-header --universal --python-version 3.11 pyp
 lock:
 	$(LOCK) -o requirements.txt
 	$(LOCK) --extra dev --constraint requirements.txt -o requirements-dev.txt
+	$(LOCK) --extra benchmark --constraint requirements.txt -o requirements-benchmark.txt
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Ratecase needs Python 3.11 or later. Name one with PYTHON=...")'

@@ -58,6 +58,7 @@ MIDDLEWARE = [
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "apps.core.middleware.RefuseLargeBodies",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
@@ -131,12 +132,13 @@ CELERY_TASK_ACKS_LATE = True
 CELERY_TASK_IGNORE_RESULT = True  # the job's row is the result
 CELERY_TASK_PUBLISH_RETRY = False  # the sweep sends again what could not be sent
 CELERY_TASK_DEFAULT_QUEUE = "figures"
-# Workers take from both queues in turn, so figures never wait behind a backlog of PDFs.
+# Workers take from the queues in turn, so figures never wait behind a backlog of PDFs or shards.
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {
     "figures": {},
     "documents": {"routing_key": "documents"},
+    "usage": {"routing_key": "usage"},
 }
-CELERY_TASK_ROUTES = {"*.render": {"queue": "documents"}}
+CELERY_TASK_ROUTES = {"*.render": {"queue": "documents"}, "usage.*": {"queue": "usage"}}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(RATECASE_HOME / "beat")

@@ -4,13 +4,14 @@ from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, User
 from django.http import HttpRequest
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
 from apps.core.models import ApiToken, Job, Preferences
+from apps.core.pages import staff_page
 
 admin.site.unregister([User, Group])
 
@@ -87,11 +88,7 @@ class ApiTokenAdmin(ModelAdmin):
         self, request: HttpRequest, obj: ApiToken, post_url_continue: Any = None
     ) -> Any:
         """The secret goes in this one response, and never into a cookie or the session."""
-        context = self.admin_site.each_context(request) | {
-            "title": obj.name,
-            "secret": self._issued(obj),
-        }
-        return render(request, "workbench/token.html", context)
+        return staff_page(request, "token", obj.name, secret=self._issued(obj))
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         if not change:

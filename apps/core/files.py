@@ -1,10 +1,15 @@
 """Stored files: users' uploads by their hash, and rendered documents by their content's key."""
 
 import hashlib
-from collections.abc import Callable
+import posixpath
+import secrets
+from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import datetime, timedelta
+from typing import IO
 
-from django.core.files.base import ContentFile
+from botocore.exceptions import BotoCoreError, ClientError
+from django.core.files.base import ContentFile, File
 from django.core.files.storage import default_storage
 from django.db import IntegrityError, transaction
 from django.db.models import ProtectedError
@@ -15,31 +20,91 @@ from apps.core.errors import RefusedError
 from apps.core.models import Rendering
 
 UNUSED_FOR = timedelta(days=1)
+STAGED = "staged"
+
+_FAILURES = OSError, BotoCoreError, ClientError
 
 
-def _store(name: str, content: bytes) -> str:
+def store(name: str, content: bytes | IO[bytes], *, is_unique: bool = True) -> str:
+    """Returns its name. That has a random ending, so two workers never write to one file."""
+    name = f"{name}.{secrets.token_hex(4)}" if is_unique else name
     try:
-        return default_storage.save(name, ContentFile(content))
-    except OSError as error:
-        raise RefusedError(f"The file could not be stored: {error.strerror or error}.") from error
+        file = ContentFile(content) if isinstance(content, bytes) else File(content)
+        return default_storage.save(name, file)
+    except _FAILURES as error:
+        with suppress(*_FAILURES):
+            default_storage.delete(name)  # whatever part of it was written
+        raise RefusedError(f"The file could not be stored: {_reason(error)}.") from error
+
+
+def opened(name: str) -> IO[bytes]:
+    try:
+        return default_storage.open(name)
+    except _FAILURES as error:
+        raise RefusedError(f"{name} cannot be read from storage: {_reason(error)}.") from error
+
+
+def read(name: str) -> bytes:
+    with opened(name) as file:
+        return file.read()
+
+
+def _reason(error: Exception) -> str:
+    return getattr(error, "strerror", None) or str(error).rstrip(".")
+
+
+def names_under(folder: str) -> Iterator[str]:
+    try:
+        folders, names = default_storage.listdir(folder)
+    except FileNotFoundError:
+        return
+    yield from (posixpath.join(folder, name) for name in sorted(names))
+    for each in sorted(folders):
+        yield from names_under(posixpath.join(folder, each))
+
+
+def remove_later(folder: str) -> None:
+    """Once the caller's transaction has committed."""
+
+    def remove() -> None:
+        for name in list(names_under(folder)):
+            default_storage.delete(name)
+
+    transaction.on_commit(remove, robust=True)
 
 
 def keep_upload(content: bytes) -> None:
     """Uploads are never deleted, since a frozen revision may name any of them."""
     name = f"uploads/{hashlib.sha256(content).hexdigest()}"
-    if default_storage.exists(name):
+    with suppress(*_FAILURES):
         if default_storage.size(name) == len(content):
             return
         default_storage.delete(name)  # an earlier write was cut short
-    _store(name, content)
+    store(name, content, is_unique=False)
 
 
 def read_upload(sha256: str) -> bytes:
+    return read(f"uploads/{sha256}")
+
+
+def stage(content: bytes) -> str:
+    """Hold a file for a day, between its preview and its use. Returns the ticket for it."""
+    ticket = secrets.token_hex(16)
+    store(f"{STAGED}/{ticket}", content, is_unique=False)
+    return ticket
+
+
+def read_staged(ticket: str) -> bytes:
     try:
-        with default_storage.open(f"uploads/{sha256}") as file:
-            return bytes(file.read())
-    except OSError as error:
-        raise RefusedError(f"The uploaded file {sha256} cannot be read from storage.") from error
+        return read(f"{STAGED}/{ticket}")
+    except RefusedError:
+        raise RefusedError("The file is no longer held. Upload it again.") from None
+
+
+def prune_staged(now: datetime | None = None) -> None:
+    for name in names_under(STAGED):
+        if default_storage.get_modified_time(name) < (now or timezone.now()) - UNUSED_FOR:
+            default_storage.delete(name)
 
 
 def rendered(key: str, name: str, make: Callable[[], bytes]) -> Rendering:
@@ -47,7 +112,7 @@ def rendered(key: str, name: str, make: Callable[[], bytes]) -> Rendering:
     if found := Rendering.objects.filter(key=key).first():
         return found
     content = make()
-    stored = _store(f"documents/{key[:2]}/{key[2:14]}-{name}", content)
+    stored = store(f"documents/{key[:2]}/{key[2:14]}-{name}", content)
     digest = hashlib.sha256(content).hexdigest()
     rendering, created = Rendering.objects.get_or_create(
         key=key, defaults={"file": stored, "size": len(content), "sha256": digest}
@@ -72,6 +137,6 @@ def prune_renderings(now: datetime | None = None) -> None:
 
 
 def download(rendering: Rendering, filename: str) -> FileResponse:
-    response = FileResponse(rendering.file.open("rb"), filename=filename)
+    response = FileResponse(opened(rendering.file.name or ""), filename=filename)
     response["ETag"] = f'"{rendering.sha256}"'
     return response

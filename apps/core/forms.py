@@ -94,3 +94,23 @@ class UploadInput(forms.FileField):
         except (ValueError, RefusedError) as error:
             raise forms.ValidationError(str(error)) from None
         return described(file.name, content)
+
+
+ANSWERS: dict[str, tuple[str, dict[str, str]]] = {
+    "day_order": (
+        "In a date such as 01/02/2024",
+        {"day": "The day is first: February 1", "month": "The month is first: January 2"},
+    ),
+    "decimal_mark": (
+        "The decimal mark",
+        {".": "A point: 1,234 is over a thousand", ",": "A comma: 1.234 is over a thousand"},
+    ),
+}
+
+
+def answer_field(question: str) -> forms.ChoiceField:
+    """For what a file can leave in doubt."""
+    label, choices = ANSWERS[question]
+    return forms.ChoiceField(
+        label=label, choices={"": "As the file shows"} | choices, required=False
+    )

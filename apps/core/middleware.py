@@ -1,8 +1,15 @@
 from collections.abc import Callable
+from typing import Any, TypeVar
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+
+MAX_BODY = 50_000_000
+_FORM = 100_000  # what a form adds to the file in it
 
 Handler = Callable[[HttpRequest], HttpResponse]
+_View = TypeVar("_View")
 
 
 def refuse_null_characters(get_response: Handler) -> Handler:
@@ -19,3 +26,26 @@ def refuse_null_characters(get_response: Handler) -> Handler:
         return get_response(request)
 
     return middleware
+
+
+def takes_up_to(size: int) -> Callable[[_View], _View]:
+    """Lets staff post more to a view than `MAX_BODY`."""
+
+    def mark(view: _View) -> _View:
+        view.max_body = size  # type: ignore[attr-defined]
+        return view
+
+    return mark
+
+
+class RefuseLargeBodies(MiddlewareMixin):
+    """By their declared length, before the CSRF check would read them to disk."""
+
+    def process_view(self, request: HttpRequest, view: object, *args: Any) -> HttpResponse | None:
+        length = request.META.get("CONTENT_LENGTH") or "0"
+        if not length.isdecimal() or int(length) <= _FORM:
+            return None
+        limit = getattr(view, "max_body", MAX_BODY) if request.user.is_staff else MAX_BODY
+        if int(length) <= limit + _FORM:
+            return None
+        return render(request, "413.html", {"megabytes": limit // 1_000_000}, status=413)

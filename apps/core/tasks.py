@@ -14,6 +14,7 @@ def sweep() -> None:
 @app.task(name="core.prune")
 def prune() -> None:
     files.prune_renderings()
+    files.prune_staged()
 
 
 @worker_ready.connect

@@ -1,6 +1,6 @@
 """A schedule with its figures written out, ready for a page, a PDF or a terminal."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from apps.ratemaking.display import DASH, shown
@@ -120,3 +120,14 @@ def draw(schedule: Schedule, result: Result, *, amounts_in_words: bool = False) 
     )
     columns = tuple(map(Text, schedule.columns, numeric))
     return Table(schedule.title, columns, aligned(list(rows)), schedule.notes, schedule.detail)
+
+
+def plain_table(
+    title: str, columns: Sequence[str], rows: Iterable[Sequence[str]], *notes: str, words: int = 1
+) -> Table:
+    """Of numbers that are no figures of a result. Its first `words` columns are text."""
+
+    def cells(texts: Sequence[str]) -> tuple[Text, ...]:
+        return tuple(Text(text, at >= words) for at, text in enumerate(texts))
+
+    return Table(title, cells(columns), tuple(Line(cells(row), "") for row in rows), notes, False)

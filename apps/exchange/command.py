@@ -2,38 +2,44 @@
 
 import json
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable, Sequence
-from datetime import date
+from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from django.core.management.base import BaseCommand, CommandError
-from django.db import DatabaseError, connection
-from django.db.migrations.executor import MigrationExecutor
 
 from apps.core.errors import RefusedError
 from apps.documents.tables import Table
-from apps.ratemaking.display import plain
-from apps.tables.dates import parse_date
+from apps.folders.reader import Folder, open_folder
+from apps.ratemaking.display import listed, plain
+from apps.tables.columns import Answers
+from apps.tables.dates import parse_date, parse_month
 from apps.tables.errors import ReadError
 from apps.tables.numbers import parse_number
 
 UNUSABLE_INPUT = 2  # 1 is for a result with error findings
 
+_Value = TypeVar("_Value")
+_FLAGS = {
+    "day_order": "--day-order day or --day-order month",
+    "decimal_mark": "--decimal-mark . or --decimal-mark ,",
+    "unit": "--unit UNIT",
+    "rate_class": "--class CLASS",
+}
 
-def day(text: str) -> date:
-    try:
-        return parse_date(text)
-    except ValueError as error:
-        raise ArgumentTypeError(str(error)) from None
+
+def _argument(parse: Callable[[str], _Value]) -> Callable[[str], _Value]:
+    def convert(text: str) -> _Value:
+        try:
+            return parse(text.strip())
+        except ValueError as error:
+            raise ArgumentTypeError(str(error)) from None
+
+    return convert
 
 
-def number(text: str) -> Decimal:
-    try:
-        return parse_number(text.strip())
-    except ValueError as error:
-        raise ArgumentTypeError(str(error)) from None
+day, month, number = _argument(parse_date), _argument(parse_month), _argument(parse_number)
 
 
 def pairs(arguments: Sequence[str], flag: str, parse: Callable[[str], Any]) -> dict[str, Any]:
@@ -57,14 +63,27 @@ class Command(BaseCommand):
         try:
             return super().execute(*args, **options)
         except (ReadError, RefusedError) as error:
-            raise CommandError(str(error), returncode=UNUSABLE_INPUT) from None
+            flags = [_FLAGS[each] for each in getattr(error, "questions", ())]
+            advice = f"\nAnswer with {listed(flags)}." if flags else ""
+            raise CommandError(f"{error}{advice}", returncode=UNUSABLE_INPUT) from None
+
+
+def add_folder(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("folder", type=Path, help="an area folder, or a zip of one")
+    add("--day-order", choices=["day", "month"], help="which is first in 01/02/2024, if in doubt")
+    add("--decimal-mark", choices=[".", ","], metavar=".|,", help="if a file leaves it in doubt")
+
+
+def folder_in(options: Mapping[str, Any]) -> Folder:
+    return open_folder(options["folder"], Answers(options["decimal_mark"], options["day_order"]))
 
 
 class FolderCommand(Command):
     """Works on an area folder, and never touches the database."""
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("folder", type=Path, help="an area folder, or a zip of one")
+        add_folder(parser)
         parser.add_argument("--json", action="store_true", help="print one JSON object")
 
     def print_json(self, document: dict[str, Any]) -> None:
@@ -96,16 +115,3 @@ class FolderCommand(Command):
         self.print_rows(rows, [column.numeric for column in table.columns])
         for note in table.notes:
             self.stdout.write(note)
-
-
-def pending_migrations() -> list[Any]:
-    try:
-        executor = MigrationExecutor(connection)
-    except DatabaseError as error:
-        raise RefusedError(f"The database does not answer: {error}") from None
-    return executor.migration_plan(executor.loader.graph.leaf_nodes())
-
-
-def require_database() -> None:
-    if pending_migrations():
-        raise RefusedError("The database is not set up. Run `manage.py migrate` first.")

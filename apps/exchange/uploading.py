@@ -13,6 +13,7 @@ from apps.folders.files import files_in_zip
 from apps.folders.layout import Layout
 from apps.folders.reader import Folder, read_folder, read_over
 from apps.folders.writer import fingerprint, write_area
+from apps.tables.columns import Answers
 from apps.tables.reader import csv_rows
 from apps.tariffs.models import Area
 
@@ -58,28 +59,26 @@ def _load(folder: Folder, before: Mapping[str, str], basis: str | None) -> Outco
     if basis not in (None, fingerprint(before)):
         raise RefusedError("The area has changed since the preview. Upload the file again.")
     code, summary = folder.data.area.code, load(folder=folder)
+    if basis is not None:
+        return Outcome(code, basis, summary, [])
     after = _texts(code)
     changes = (
         _change(name, before.get(name, ""), after.get(name, "")) for name in {**before, **after}
     )
-    outcome = Outcome(
-        code, fingerprint(before), summary, [c for c in changes if c.added or c.removed]
-    )
-    if basis is None:
-        transaction.set_rollback(True)
-    return outcome
+    transaction.set_rollback(True)
+    return Outcome(code, fingerprint(before), summary, [c for c in changes if c.added or c.removed])
 
 
 @transaction.atomic
 def upload_table(
-    *, area: Area, table: Layout, name: str, content: bytes, basis: str | None
+    *, area: Area, table: Layout, name: str, content: bytes, answers: Answers, basis: str | None
 ) -> Outcome:
     """A preview if `basis` is None; otherwise `basis` is that of the preview to apply."""
     before = _texts(area.code)
-    return _load(read_over(before, table, name, content), before, basis)
+    return _load(read_over(before, table, name, content, answers), before, basis)
 
 
 @transaction.atomic
-def upload_folder(*, name: str, content: bytes, basis: str | None) -> Outcome:
-    folder = read_folder(files_in_zip(name, content))
+def upload_folder(*, name: str, content: bytes, answers: Answers, basis: str | None) -> Outcome:
+    folder = read_folder(files_in_zip(name, content), answers=answers)
     return _load(folder, _texts(folder.data.area.code), basis)

@@ -1,29 +1,29 @@
 """Uploading and downloading an area's tables, or its whole folder."""
 
-import hashlib
 import io
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
 from django import forms
-from django.contrib import admin, messages
-from django.core.exceptions import PermissionDenied
+from django.contrib import messages
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_safe
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from apps.core.errors import RefusedError
-from apps.core.files import keep_upload, read_upload
+from apps.core.files import read_staged, stage
+from apps.core.forms import answer_field
+from apps.core.pages import staff, staff_page
 from apps.exchange import exporting, uploading
 from apps.filings.selectors import area_data
 from apps.folders import layout
 from apps.folders.writer import table_file
+from apps.tables.columns import Answers
 from apps.tables.errors import ReadError
 from apps.tariffs.models import Area
 
-MAX_UPLOAD = 50_000_000
 FORMATS = "csv", "xlsx"
 
 # The models whose rows each table can replace.
@@ -48,43 +48,37 @@ def _permissions(table: str, *verbs: str) -> list[str]:
     return [model.replace(".", f".{verb}_") for model in _MODELS[table].split() for verb in verbs]
 
 
-def _require(request: HttpRequest, *permissions: str) -> None:
-    if not request.user.has_perms(permissions):
-        raise PermissionDenied
-
-
-def _page(request: HttpRequest, template: str, title: str, **context: Any) -> HttpResponse:
-    return render(
-        request,
-        f"exchange/{template}.html",
-        admin.site.each_context(request) | {"title": title} | context,
-    )
-
-
 class UploadForm(forms.Form):
     file = forms.FileField(widget=UnfoldAdminFileFieldWidget)
 
-    def clean_file(self) -> Any:
-        if self.cleaned_data["file"].size > MAX_UPLOAD:
-            raise forms.ValidationError(f"An upload may be {MAX_UPLOAD // 1_000_000} MB at most.")
-        return self.cleaned_data["file"]
 
+class HeldForm(forms.Form):
+    """A file that has been uploaded, with what has been said of it. A `basis` applies it."""
 
-class ApplyForm(forms.Form):
-    name = forms.CharField(widget=forms.HiddenInput)
-    sha256 = forms.RegexField(r"^[0-9a-f]{64}\Z", widget=forms.HiddenInput)
-    basis = forms.CharField(widget=forms.HiddenInput)
+    name = forms.CharField()
+    ticket = forms.RegexField(r"^[0-9a-f]{32}\Z")
+    basis = forms.CharField(required=False)
+    day_order = answer_field("day_order")
+    decimal_mark = answer_field("decimal_mark")
+
+    def __init__(self, *args: Any, questions: Sequence[str] = (), **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, field in self.fields.items():
+            if name in questions:
+                field.required = True
+            else:
+                field.widget = forms.HiddenInput()
 
 
 @require_safe
 def files(request: HttpRequest, area: str) -> HttpResponse:
-    _require(request, "tariffs.view_area")
+    staff(request, "tariffs.view_area")
     tables = {
         name: request.user.has_perms(_permissions(name, "add", "change", "delete"))
         for name in layout.TABLES
     }
     found = get_object_or_404(Area, code=area)
-    return _page(
+    return staff_page(
         request,
         "files",
         f"Files of {found}",
@@ -98,7 +92,7 @@ def files(request: HttpRequest, area: str) -> HttpResponse:
 def download_table(request: HttpRequest, area: str, table: str, extension: str) -> FileResponse:
     if table not in layout.TABLES or extension not in FORMATS:
         raise Http404
-    _require(request, *_permissions(table, "view"))
+    staff(request, *_permissions(table, "view"))
     content = table_file(
         area_data(get_object_or_404(Area, code=area)), layout.TABLES[table], extension
     )
@@ -111,7 +105,7 @@ def download_table(request: HttpRequest, area: str, table: str, extension: str) 
 def download_folder(request: HttpRequest, area: str, extension: str) -> FileResponse:
     if extension not in FORMATS:
         raise Http404
-    _require(
+    staff(
         request,
         "filings.view_filing",
         *(p for table in _MODELS for p in _permissions(table, "view")),
@@ -123,43 +117,41 @@ def download_folder(request: HttpRequest, area: str, extension: str) -> FileResp
 def _upload(
     request: HttpRequest, title: str, take: Callable[..., uploading.Outcome], **context: Any
 ) -> HttpResponse:
-    is_apply = "basis" in request.POST
-    form = (
-        UploadForm(request.POST, request.FILES)
-        if request.method == "POST" and not is_apply
-        else UploadForm()
-    )
+    is_new = request.method == "POST" and "ticket" not in request.POST
+    form = UploadForm(request.POST, request.FILES) if is_new else UploadForm()
     try:
-        if is_apply and (chosen := ApplyForm(request.POST)).is_valid():
-            name, basis = chosen.cleaned_data["name"], chosen.cleaned_data["basis"]
-            outcome = take(
-                name=name, content=read_upload(chosen.cleaned_data["sha256"]), basis=basis
-            )
-            messages.success(request, f"{name} is loaded.")
-            return redirect("exchange:files", outcome.area)
         if form.is_valid():
-            name, content = form.cleaned_data["file"].name, form.cleaned_data["file"].read()
-            outcome = context["outcome"] = take(name=name, content=content, basis=None)
+            file = form.cleaned_data["file"]
+            held = HeldForm({"name": file.name, "ticket": stage(file.read())})
+        else:
+            held = HeldForm(request.POST)
+        if held.is_valid():
+            said = held.cleaned_data
+            outcome = context["outcome"] = take(
+                name=said["name"],
+                content=read_staged(said["ticket"]),
+                answers=Answers(said["decimal_mark"] or None, said["day_order"] or None),
+                basis=said["basis"] or None,
+            )
+            if said["basis"]:
+                messages.success(request, f"{said['name']} is loaded.")
+                return redirect("exchange:files", outcome.area)
             if outcome.summary:
-                keep_upload(content)
-                initial = {
-                    "name": name,
-                    "sha256": hashlib.sha256(content).hexdigest(),
-                    "basis": outcome.basis,
-                }
-                context["apply"] = ApplyForm(initial=initial)
+                context["apply"] = HeldForm(initial=said | {"basis": outcome.basis})
     except ReadError as error:
         context["faults"] = error.faults
+        if error.questions:
+            context["asking"] = HeldForm(initial=said, questions=error.questions)
     except RefusedError as error:
         context["faults"] = [error]
-    return _page(request, "upload", title, form=form, **context)
+    return staff_page(request, "upload", title, form=form, **context)
 
 
 @require_http_methods(["GET", "POST"])
 def upload_table(request: HttpRequest, area: str, table: str) -> HttpResponse:
     if table not in layout.TABLES:
         raise Http404
-    _require(request, *_permissions(table, "add", "change", "delete"))
+    staff(request, *_permissions(table, "add", "change", "delete"))
     found, chosen = get_object_or_404(Area, code=area), layout.TABLES[table]
     part = [column.name for column in chosen.columns if column.key in chosen.part]
     take = partial(uploading.upload_table, area=found, table=chosen)
@@ -170,5 +162,5 @@ def upload_table(request: HttpRequest, area: str, table: str) -> HttpResponse:
 
 @require_http_methods(["GET", "POST"])
 def upload_folder(request: HttpRequest) -> HttpResponse:
-    _require(request, *_FOLDER)
+    staff(request, *_FOLDER)
     return _upload(request, "Upload an area folder", uploading.upload_folder)

@@ -1,6 +1,6 @@
 from apps.core import jobs
 from apps.core.broker import app
-from apps.filings.services import documents, runs
+from apps.filings.services import documents, rebilling, runs
 
 
 @app.task(name="filings.recompute")
@@ -16,3 +16,13 @@ def render(job_id: int) -> None:
 @app.task(name="filings.bind")
 def bind(job_id: int) -> None:
     jobs.perform(job_id, documents.render)
+
+
+@app.task(name="usage.price")
+def price(job_id: int) -> None:
+    jobs.perform(job_id, rebilling.price)
+
+
+@app.task(name="usage.sum")
+def sum_up(job_id: int) -> None:
+    jobs.perform(job_id, rebilling.sum_up)

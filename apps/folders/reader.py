@@ -21,6 +21,7 @@ from apps.ratemaking.records.filing import Attachment, Filing
 from apps.ratemaking.records.tariff import Charge, Order, Term, Upload
 from apps.ratemaking.validation.area import area_problems
 from apps.ratemaking.validation.history import history_problems
+from apps.tables.columns import NO_ANSWERS, Answers
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.reader import Row, read_table
 
@@ -52,8 +53,8 @@ class Folder:
             raise self.places.error(error.problems) from None
 
 
-def open_folder(path: Path) -> Folder:
-    return read_folder(files_at(path))
+def open_folder(path: Path, answers: Answers = NO_ANSWERS) -> Folder:
+    return read_folder(files_at(path), answers=answers)
 
 
 def read_case(texts: Mapping[str, str]) -> Case:
@@ -62,14 +63,19 @@ def read_case(texts: Mapping[str, str]) -> Case:
     return case_of(data, data.filings[0].docket)
 
 
-def read_over(texts: Mapping[str, str], table: layout.Layout, name: str, content: bytes) -> Folder:
+def read_over(
+    texts: Mapping[str, str], table: layout.Layout, name: str, content: bytes, answers: Answers
+) -> Folder:
     """The area that `write_area` gave, with a user's file laid over one of its tables."""
-    reader = _Reader(as_bytes(texts), "", by_hash=True, over=(table, name, content))
+    reader = _Reader(
+        as_bytes(texts), "", by_hash=True, over=(table, name, content), answers=answers
+    )
     return Folder(reader.read(), reader.places, {}, {})
 
 
-def read_folder(files: Files, prefix: str = "") -> Folder:
-    reader = _Reader({n: data for n, data in files.items() if not _REVISION.match(n)}, prefix)
+def read_folder(files: Files, prefix: str = "", *, answers: Answers = NO_ANSWERS) -> Folder:
+    own = {name: data for name, data in files.items() if not _REVISION.match(name)}
+    reader = _Reader(own, prefix, answers=answers)
     data = reader.read()
     return Folder(data, reader.places, _revisions(files, data), reader.uploads)
 
@@ -99,9 +105,10 @@ class _Reader:
         *,
         by_hash: bool = False,
         over: tuple[layout.Layout, str, bytes] | None = None,
+        answers: Answers = NO_ANSWERS,
     ) -> None:
         """With `by_hash`, uploads are stored elsewhere and the folder only names them."""
-        self._by_hash, self._over = by_hash, over
+        self._by_hash, self._over, self._answers = by_hash, over, answers
         self.uploads: dict[str, bytes] = {}
         # Windows and macOS do not tell Charges.CSV from charges.csv.
         self._files = {name.lower(): (name, data) for name, data in files.items()}
@@ -180,7 +187,9 @@ class _Reader:
 
     def _rows(self, table: layout.Layout, name: str, content: bytes) -> list[tuple[Row, Any]]:
         with self._collecting():
-            rows = read_table(name, content, table.columns, sheet=table.table)
+            rows = read_table(
+                name, content, table.columns, sheet=table.table, answers=self._answers
+            )
             return [(row, record) for row in rows for record in _records(table, row.values)]
         return []
 
@@ -196,7 +205,11 @@ class _Reader:
             spec, self.places.filings[docket] = read_toml(*self._take(name), schema.Filing)
             place = self.places.filings[docket].place(["attachments"])
             attachments = tuple(
-                Attachment(title=each.title, file=self._upload(each, place, uploads.count_pages))
+                Attachment(
+                    title=each.title,
+                    file=self._upload(each, place, uploads.count_pages),
+                    rates=each.rates,
+                )
                 for each in spec.attachments
             )
             yield replace(from_toml.filing(docket, spec, attachments), printed=printed)

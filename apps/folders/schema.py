@@ -105,6 +105,7 @@ class File(Section):
 
 class Attachment(File):
     title: Label
+    rates: Text = ""
 
 
 class Passage(Section):

@@ -99,7 +99,11 @@ def filing_toml(filing: Filing) -> str:
         and _table(schema.IncrementalCapital, filing.incremental_capital),
         z_factors={claim.code: _table(schema.ZFactor, claim) for claim in filing.z_factors},
         narrative={each.code: _table(schema.Passage, each) for each in filing.narrative},
-        attachments=tuple({"title": each.title, **_file(each.file)} for each in filing.attachments),
+        attachments=tuple(
+            {"title": each.title, **_file(each.file)}
+            | ({"rates": each.rates} if each.rates else {})
+            for each in filing.attachments
+        ),
         riders={
             rider.code: _table(
                 schema.Rider,

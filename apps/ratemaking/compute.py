@@ -18,6 +18,7 @@ from apps.ratemaking.prices import Price, Prices
 from apps.ratemaking.problems import CaseError
 from apps.ratemaking.proposal import propose
 from apps.ratemaking.quantities import usage_of
+from apps.ratemaking.rate_change import check_exhibits
 from apps.ratemaking.rate_tables import compare_rates, publish_rates
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Result
@@ -99,6 +100,7 @@ def _compute(w: Workings) -> Result:
     checks.check_tariff(w, proposal.order, current, tariffs)
     checks.check_determinants(w, sets, proposed)
     checks.tie_out(w)
+    check_exhibits(w, current, proposed)
     return w.result(
         books=books,
         current_book=current_book,

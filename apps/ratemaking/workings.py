@@ -20,6 +20,7 @@ SEVERITIES: dict[str, Severity] = {
     "no-quantity": "error",
     "placeholder": "error",
     "not-eligible": "error",
+    "stale-exhibit": "error",
     "unit-slip": "warning",
     "system-volume": "warning",
     "rider-volume": "warning",

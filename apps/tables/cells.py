@@ -2,9 +2,13 @@
 
 from typing import Self
 
+from apps.tables.errors import Place, ReadError, unreadable
+
 Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and its cells
 
 MAX_ROWS = 200_000
+MAX_COLUMNS = 500
+MAX_LARGE_BYTES = 1_000_000_000  # of a table that `large` reads
 
 
 class Cell(str):
@@ -25,3 +29,11 @@ class Cell(str):
 
 def is_typed(text: str) -> bool:
     return isinstance(text, Cell) and text.is_number
+
+
+def too_many_rows(file: str, limit: int) -> ReadError:
+    return unreadable(Place(file, limit + 1), f"A table may have {limit:,} rows at most.")
+
+
+def too_many_columns(place: Place) -> ReadError:
+    return unreadable(place, f"A table may have {MAX_COLUMNS} columns at most.")

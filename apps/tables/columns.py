@@ -26,6 +26,17 @@ class Dialect:
 
 
 @dataclass(frozen=True, slots=True)
+class Answers:
+    """What the user says of a file. It counts only where the file itself does not show it."""
+
+    decimal_mark: str | None = None
+    day_order: DayOrder | None = None
+
+
+NO_ANSWERS = Answers()
+
+
+@dataclass(frozen=True, slots=True)
 class Column:
     name: str
     kind: Kind = "text"

@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from typing import Literal
 
 from apps.ratemaking.dates import MONTH_NAMES, YEARS, Month
+from apps.tables.errors import AmbiguousError
 
 DayOrder = Literal["day", "month"]  # which comes first in 01/02/2024
 
@@ -76,9 +77,10 @@ def parse_date(text: str, order: DayOrder | None = None) -> date:
         raise ValueError(f'"{text}" is not a date. Write it as YYYY-MM-DD.') from None
     day = readings.get(None) or readings.get(order)
     if day is None:
-        raise ValueError(
+        raise AmbiguousError(
+            "day_order",
             f'"{text}" could be {readings["day"]} or {readings["month"]}, and no other date in '
-            "the file settles which. Write dates as YYYY-MM-DD."
+            "the file settles which. Say which comes first, or write dates as YYYY-MM-DD.",
         )
     _check_year(text, day.year)
     return day

@@ -2,8 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Literal
 
 SHOWN = 50
+
+# What a file can leave open, and only its user can settle.
+Question = Literal["day_order", "decimal_mark", "unit", "rate_class"]
+
+
+class AmbiguousError(ValueError):
+    """A cell that could be read in two ways."""
+
+    def __init__(self, question: Question, message: str) -> None:
+        super().__init__(message)
+        self.question = question
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +39,11 @@ class Place:
 class Fault:
     place: Place | None
     message: str
+    question: Question | None = None  # whose answer would put it right
+
+    @classmethod
+    def of(cls, place: Place, error: ValueError) -> "Fault":
+        return cls(place, str(error), getattr(error, "question", None))
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
@@ -36,12 +53,20 @@ class ReadError(Exception):
     """Input that cannot be used, with every fault found in it."""
 
     def __init__(self, faults: Iterable[Fault]) -> None:
-        self.faults = tuple(dict.fromkeys(faults))
+        # One answer settles every cell that raises a question, so one of them is enough to show.
+        first: dict[object, Fault] = {}
+        for fault in faults:
+            first.setdefault(fault.question or fault, fault)
+        self.faults = tuple(first.values())
         lines = [str(fault) for fault in self.faults[:SHOWN]]
         if len(self.faults) > SHOWN:
             lines.append(f"... and {len(self.faults) - SHOWN} more.")
         super().__init__("\n".join(lines))
 
+    @property
+    def questions(self) -> list[Question]:
+        return list(dict.fromkeys(fault.question for fault in self.faults if fault.question))
 
-def unreadable(place: Place, message: str) -> ReadError:
-    return ReadError([Fault(place, message)])
+
+def unreadable(place: Place, message: str, question: Question | None = None) -> ReadError:
+    return ReadError([Fault(place, message, question)])

@@ -4,18 +4,24 @@ import re
 from collections.abc import Sequence
 
 from apps.tables.columns import Column, folded
+from apps.tables.errors import Fault, Place
 
 SEARCH_ROWS = 30
 TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 
-_WITH_UNIT = re.compile(r"(.*?)\s*[(\[](.*)[)\]]")
+_WITH_UNIT = re.compile(r"([^(\[]*)[(\[](.*)[)\]]")
+
+
+def name_and_unit(heading: str) -> tuple[str, str]:
+    """A heading's name, folded, and the unit in brackets beside it."""
+    match = _WITH_UNIT.fullmatch(heading[:200])
+    name, unit = (match[1], match[2]) if match else (heading[:200], "")
+    return folded(name.strip("*: ")), unit
 
 
 def column_for(heading: str, columns: Sequence[Column]) -> tuple[Column | None, str]:
     """The column that a heading names, and the unit written beside it."""
-    match = _WITH_UNIT.fullmatch(heading)
-    name, unit = (match[1], match[2]) if match else (heading, "")
-    wanted = folded(name.strip("*: "))
+    wanted, unit = name_and_unit(heading)
     return next((c for c in columns if folded(c.name) == wanted), None), unit
 
 
@@ -32,3 +38,7 @@ def is_furniture(cells: list[str], heading: list[str]) -> bool:
         re.search(r"[A-Za-z]{2}", c) for c in filled[1:]
     )
     return cells == heading or bool(is_total) or (cells[0].startswith("#") and len(filled) == 1)
+
+
+def stray(place: Place, cell: str) -> Fault:
+    return Fault(place, f'"{cell}" is under no heading. If a cell holds the separator, quote it.')

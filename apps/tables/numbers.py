@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterable
 from decimal import Context, Decimal
 
+from apps.tables.errors import AmbiguousError
+
 MAX_DIGITS = 15  # before the decimal mark
 MAX_PLACES = 20
 
@@ -62,9 +64,10 @@ def parse_number(text: str, mark: str | None = ".") -> Decimal:
     if mark in readings:
         number = readings[mark]
     elif len(set(readings.values())) > 1:
-        raise ValueError(
+        raise AmbiguousError(
+            "decimal_mark",
             f'"{text}" could be {readings["."]} or {readings[","]}, and the file does not settle '
-            "which. Use one decimal mark throughout, and no thousands separators."
+            "which. Say which is the decimal mark, or use no thousands separators.",
         )
     elif mark and "," in readings:
         raise ValueError(f'"{text}" is not a number. Use a point for decimals.')

@@ -7,19 +7,17 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from apps.ratemaking.display import listed
 from apps.ratemaking.problems import unknown
 from apps.tables import wide, workbook
-from apps.tables.cells import MAX_ROWS, Cell, Line, is_typed
-from apps.tables.columns import Column, Dialect, folded
+from apps.tables.cells import MAX_ROWS, Cell, Line, is_typed, too_many_rows
+from apps.tables.columns import NO_ANSWERS, Answers, Column, Dialect
 from apps.tables.dates import day_order
+from apps.tables.delimited import delimiter_of, lines_of, usual_mark
 from apps.tables.errors import Fault, Place, ReadError, unreadable
-from apps.tables.headings import SEARCH_ROWS, column_for, is_furniture, unit_fault
+from apps.tables.headings import SEARCH_ROWS, column_for, is_furniture, stray, unit_fault
 from apps.tables.numbers import decimal_mark
 from apps.tables.text import decode
 from apps.tables.writer import unescaped
-
-DELIMITERS = ",;\t|"
 
 _COMMENTS = re.compile(r"#|(comment|remark|note)s?\b", re.IGNORECASE)
 
@@ -38,42 +36,39 @@ class Row:
         return Place(self.file, row, column, name)
 
 
-def read_table(file: str, data: bytes, columns: Sequence[Column], *, sheet: str = "") -> list[Row]:
+def read_table(
+    file: str,
+    data: bytes,
+    columns: Sequence[Column],
+    *,
+    sheet: str = "",
+    answers: Answers = NO_ANSWERS,
+) -> list[Row]:
     """Every row, typed; or a `ReadError` with every fault. `sheet` is a workbook's likeliest."""
     if workbook.is_workbook(data):
-        name, lines = _sheet(file, workbook.sheets(file, data), columns, sheet)
-        return read_lines(name, lines, columns, default_mark=None)
-    text = decode(file, data)
+        needed = sum(column.required for column in columns)
+        name, lines = workbook.sheet_like(
+            file, data, sheet, lambda lines: min(_likeness(lines, columns), needed)
+        )
+        return read_lines(name, lines, columns, answers)
+    text = _decoded(file, data)
     if not text.strip():
         raise unreadable(Place(file), "This file is empty. If it should be, remove it.")
-    delimiter = max(DELIMITERS, key=lambda each: _likeness(_head(text, each), columns))
-    lines = list(_lines(file, text, delimiter))
-    # Only a comma-separated file is sure to come from where 1,234 is a thousand and more.
-    return read_lines(file, lines, columns, default_mark="." if delimiter == "," else None)
+    delimiter = delimiter_of(text, lambda lines: _likeness(lines, columns))
+    answers = replace(answers, decimal_mark=answers.decimal_mark or usual_mark(delimiter))
+    return read_lines(file, list(lines_of(file, text, delimiter)), columns, answers)
+
+
+def _decoded(file: str, data: bytes) -> str:
+    if (data.count(b"\n") or data.count(b"\r")) > MAX_ROWS:
+        raise too_many_rows(file, MAX_ROWS)
+    return decode(file, data)
 
 
 def _likeness(lines: Sequence[Line], columns: Sequence[Column]) -> int:
     """How much like this table the lines begin."""
     at = wide.heading_row(lines, columns)
     return _best_heading(lines[:SEARCH_ROWS], columns)[0] if at is None else len(columns)
-
-
-def _sheet(
-    file: str, sheets: Mapping[str, list[Line]], columns: Sequence[Column], wanted: str
-) -> tuple[str, list[Line]]:
-    names = [name for name in sheets if folded(name) == folded(wanted)]
-    needed = sum(column.required for column in columns)
-    scores = {name: min(_likeness(lines, columns), needed) for name, lines in sheets.items()}
-    names = names or [name for name, score in scores.items() if score == max(scores.values())]
-    if len(names) > 1 and scores[names[0]]:
-        message = (
-            f"The sheets {listed(names)} could each be this table. Name the right one {wanted}, "
-            "or hide the others."
-        )
-        raise unreadable(Place(file), message)
-    if not names:
-        raise unreadable(Place(file), "This workbook has no visible sheet.")
-    return f"{file}, sheet {names[0]}" if len(sheets) > 1 else file, sheets[names[0]]
 
 
 def csv_rows(text: str) -> list[tuple[str, ...]]:
@@ -83,16 +78,16 @@ def csv_rows(text: str) -> list[tuple[str, ...]]:
 
 def read_pasted(name: str, text: str, columns: Sequence[Column]) -> list[Row]:
     """Tab-separated rows from a grid. Its stored numbers have a decimal point, so all must."""
-    lines = list(_lines(name, decode(name, text.encode()), "\t"))
-    return read_lines(name, lines, columns, default_mark=".", is_sure=True)
+    lines = list(lines_of(name, _decoded(name, text.encode()), "\t"))
+    return read_lines(name, lines, columns, Answers("."), is_sure=True)
 
 
 def read_lines(
     file: str,
     lines: Sequence[Line],
     columns: Sequence[Column],
+    answers: Answers,
     *,
-    default_mark: str | None,
     is_sure: bool = False,
 ) -> list[Row]:
     lines = wide.lengthened(file, lines, columns)
@@ -109,9 +104,10 @@ def read_lines(
         found = (cells[index] for _, cells in body for index in indexes if index < len(cells))
         return (cell for cell in found if not is_typed(cell))
 
+    mark = answers.decimal_mark
     dialect = Dialect(
-        default_mark if is_sure else decimal_mark(cells_of("number", "percent"), default_mark),
-        day_order(cells_of("date", "month")),
+        mark if is_sure else decimal_mark(cells_of("number", "percent"), mark),
+        day_order(cells_of("date", "month")) or answers.day_order,
     )
     places: dict[str, tuple[int | None, str]] = {c.key: (None, c.name) for c in columns}
     places |= {column.key: (index + 1, column.name) for index, column in positions.items()}
@@ -135,8 +131,7 @@ def _fill(
 ) -> Iterator[Fault]:
     for index, cell in enumerate(cells):
         if cell and not (index < len(headings) and headings[index]):
-            message = f'"{cell}" is under no heading. If a cell holds the separator, quote it.'
-            yield Fault(Place(row.file, row.number, index + 1), message)
+            yield stray(Place(row.file, row.number, index + 1), cell)
             return
     for index, column in positions.items():
         cell = cells[index] if index < len(cells) else ""
@@ -149,36 +144,7 @@ def _fill(
             elif column.required:
                 raise ValueError("This cell cannot be empty.")
         except ValueError as error:
-            yield Fault(row.place(column.key), str(error))
-
-
-def _head(text: str, delimiter: str) -> list[Line]:
-    """The first lines, split loosely, to judge a delimiter by."""
-    lines = text.lstrip().split("\n", SEARCH_ROWS)[:SEARCH_ROWS]
-    return [(0, [cell.strip('" ') for cell in line.split(delimiter)]) for line in lines]
-
-
-def _lines(file: str, text: str, delimiter: str) -> Iterator[Line]:
-    # A quote that never closes swallows the rest of the file; the marker at the end shows that.
-    end = "\x00"
-    reader = csv.reader(io.StringIO(f"{text}\n{end}"), delimiter=delimiter, skipinitialspace=True)
-    number = 0
-    try:
-        for number, cells in enumerate(reader, 1):
-            if cells == [end]:
-                return
-            if number > MAX_ROWS:
-                raise unreadable(
-                    Place(file, number), f"A table may have {MAX_ROWS:,} rows at most."
-                )
-            if cells and cells[-1].endswith(end):
-                place = Place(file, number, len(cells))
-                raise unreadable(place, "A quotation mark opens here and never closes.")
-            if any(cells := [cell.strip() for cell in cells]):
-                yield number, cells
-    except csv.Error:
-        message = "A cell here is too long. Look for a quotation mark that never closes."
-        raise unreadable(Place(file, number + 1), message) from None
+            yield Fault.of(row.place(column.key), error)
 
 
 def _best_heading(lines: Sequence[Line], columns: Sequence[Column]) -> tuple[int, int]:

@@ -15,34 +15,35 @@ _MARKS = (
 )
 _NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x80-\x9f\xa1-\xff]{4}")
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
-_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
 
 
-def decode(file: str, data: bytes) -> str:
-    """UTF-8, UTF-16 or Windows-1252, with line ends made `\\n`."""
+def decode(file: str, data: bytes, first: int = 1) -> str:
+    """UTF-8, UTF-16 or Windows-1252, with line ends made `\\n`. Its first row is `first`."""
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise unreadable(Place(file), "This is a workbook or an archive, not text. Save it as CSV.")
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
-        row = data[: error.start].decode(encoding, "ignore").count("\n") + 1
+        row = data[: error.start].decode(encoding, "ignore").count("\n") + first
         raise unreadable(
             Place(file, row), "The text here is damaged, or in another encoding. Save it as UTF-8."
         ) from None
-    text = re.sub(r"\r*\n|\r", "\n", text.lstrip("\ufeff")).rstrip("\x1a\x00")
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := CONTROL.search(text):
-        place = Place(file, text.count("\n", 0, control.start()) + 1)
+        place = Place(file, text.count("\n", 0, control.start()) + first)
         raise unreadable(place, f"There is a control character here (U+{ord(control[0]):04X}).")
     return normalized(text)
 
 
 def normalized(text: str) -> str:
     """Without the marks that pasting brings along and nobody can see."""
-    return unicodedata.normalize("NFC", text.translate(_INVISIBLE))
+    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding

@@ -1,27 +1,29 @@
-"""Excel workbooks as lines of text, and tables as workbooks."""
+"""Excel workbooks as lines of text, and tables as workbooks.
+
+The two libraries are imported on first use, since they would slow every command's start.
+"""
 
 import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-import openpyxl
-import xlsxwriter
-
-from apps.ratemaking.display import plain
-from apps.tables.cells import MAX_ROWS, Cell, Line
+from apps.ratemaking.display import listed, plain
+from apps.tables.cells import MAX_COLUMNS, MAX_ROWS, Cell, Line, too_many_columns, too_many_rows
+from apps.tables.columns import folded
 from apps.tables.errors import Place, ReadError, unreadable
 from apps.tables.text import CONTROL, normalized
 
 MAX_UNZIPPED = 100_000_000
-MAX_COLUMNS = 500
+EXCEL_ROWS = 1_048_576
 DIGITS = 15  # all that Excel keeps of a number
 
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
+_ROW = re.compile(rb'<row r="(\d+)"')
 _LITERALS = re.compile(r'"[^"]*"|\\.|\[[^]]*]|[_*].')
 _ESCAPE = re.compile(r"_x(00(?:0[9AD]|5F))_", re.IGNORECASE)
 
@@ -30,22 +32,41 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", _OLD_EXCEL))
 
 
-def sheets(file: str, data: bytes) -> dict[str, list[Line]]:
+def sheet_like(
+    file: str,
+    data: bytes,
+    wanted: str,
+    likeness: Callable[[Sequence[Line]], int],
+    max_rows: int = MAX_ROWS,
+) -> tuple[str, list[Line]]:
+    """The sheet named `wanted`, or else the one most like it, under the name to report it by."""
+    sheets = _sheets(file, data, max_rows)
+    names = [name for name in sheets if folded(name) == folded(wanted)]
+    scores = {name: likeness(lines) for name, lines in sheets.items()}
+    names = names or [name for name, score in scores.items() if score == max(scores.values())]
+    if len(names) > 1 and scores[names[0]]:
+        message = (
+            f"The sheets {listed(names)} could each be this table. Name the right one {wanted}, "
+            "or hide the others."
+        )
+        raise unreadable(Place(file), message)
+    if not names:
+        raise unreadable(Place(file), "This workbook has no visible sheet.")
+    return f"{file}, sheet {names[0]}" if len(sheets) > 1 else file, sheets[names[0]]
+
+
+def _sheets(file: str, data: bytes, max_rows: int) -> dict[str, list[Line]]:
     """Each visible sheet's lines, by its name."""
     if data.startswith(_OLD_EXCEL):
         message = "This workbook is an old .xls, or has a password. Save it as a plain .xlsx."
         raise unreadable(Place(file), message)
     try:
-        _check_size(file, data)
+        has_formulas = _survey(file, data, max_rows)
         with warnings.catch_warnings(action="ignore"):  # of features that are of no use here
-            values, formulas = (
-                openpyxl.load_workbook(
-                    io.BytesIO(data), read_only=True, data_only=only, keep_links=False
-                )
-                for only in (True, False)
-            )
-            visible = (sheet for sheet in values.worksheets if sheet.sheet_state == "visible")
-            return {each.title: list(_lines(file, each, formulas[each.title])) for each in visible}
+            if has_formulas:
+                for both in zip(_visible(data), _visible(data, formulas=True), strict=True):
+                    _check_formulas(file, *both)
+            return {each.title: list(_lines(file, each, max_rows)) for each in _visible(data)}
     except ReadError:
         raise
     except Exception as error:  # openpyxl has no one error for a damaged file
@@ -54,35 +75,57 @@ def sheets(file: str, data: bytes) -> dict[str, list[Line]]:
         ) from error
 
 
-def _check_size(file: str, data: bytes) -> None:
+def _survey(file: str, data: bytes, max_rows: int) -> bool:
+    """Refuse what is too large without parsing it, and say whether there may be formulas."""
+    has_formulas = False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(member.file_size for member in archive.infolist()) > MAX_UNZIPPED:
             message = f"A workbook may unzip to {MAX_UNZIPPED // 1_000_000} MB at most."
             raise unreadable(Place(file), message)
+        for xml in (archive.read(name) for name in archive.namelist() if name.endswith(".xml")):
+            has_formulas |= any(tag in xml for tag in (b"</f>", b":f>", b"<f "))
+            last_value = max(xml.rfind(b"</v>"), xml.rfind(b"</is>"), 0)
+            last_row = _ROW.match(xml, max(xml.rfind(b"<row ", 0, last_value), 0))
+            if last_row and int(last_row[1]) > max_rows:
+                raise too_many_rows(file, max_rows)
+    return has_formulas
 
 
-def _lines(file: str, sheet: Any, formulas: Any) -> Iterator[Line]:
-    for each in (sheet, formulas):
-        each.reset_dimensions()  # some programs write them wrongly
-    for number, (cells, written) in enumerate(
-        zip(sheet.iter_rows(), formulas.iter_rows(), strict=True), 1
-    ):
-        texts = [_text(cell) for cell in cells]
-        for column, (cell, formula) in enumerate(zip(cells, written, strict=True), 1):
+def _visible(data: bytes, *, formulas: bool = False) -> Iterator[Any]:
+    import openpyxl
+
+    book = openpyxl.load_workbook(
+        io.BytesIO(data), read_only=True, data_only=not formulas, keep_links=False
+    )
+    for sheet in book.worksheets:
+        if sheet.sheet_state == "visible":
+            sheet.reset_dimensions()  # some programs write them wrongly
+            yield sheet
+
+
+def _check_formulas(file: str, values: Any, formulas: Any) -> None:
+    for cells, written in zip(values.iter_rows(), formulas.iter_rows(), strict=True):
+        for cell, formula in zip(cells, written, strict=True):
             if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
                 message = (
-                    f"This formula in the sheet {sheet.title} has no saved value. Open the "
+                    f"This formula in the sheet {values.title} has no saved value. Open the "
                     "workbook in Excel and save it."
                 )
-                raise unreadable(Place(file, number, column), message)
-            if CONTROL.search(texts[column - 1]):
-                raise unreadable(
-                    Place(file, number, column), "This cell holds a control character."
-                )
+                raise unreadable(Place(file, formula.row, formula.column), message)
+
+
+def _lines(file: str, sheet: Any, max_rows: int) -> Iterator[Line]:
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        texts = [_text(cell) for cell in cells]
+        for column, text in enumerate(texts, 1):
+            if CONTROL.search(text):
+                place = Place(file, number, column)
+                raise unreadable(place, "This cell holds a control character.")
+        if number > EXCEL_ROWS or (number > max_rows and any(texts)):
+            raise too_many_rows(file, max_rows)
+        if any(texts[MAX_COLUMNS:]):
+            raise too_many_columns(Place(file, number))
         if any(texts):
-            if number > MAX_ROWS or any(texts[MAX_COLUMNS:]):
-                message = f"A table may have {MAX_ROWS:,} rows and {MAX_COLUMNS} columns at most."
-                raise unreadable(Place(file, number), message)
             yield number, texts[:MAX_COLUMNS]
 
 
@@ -112,6 +155,8 @@ def _number(number: Decimal, number_format: str) -> str:
 
 def write_workbook(name: str, headings: Sequence[str], rows: Iterable[Iterable[object]]) -> bytes:
     """Text stays text, and so does a number that Excel could not hold exactly."""
+    import xlsxwriter
+
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         sheet = book.add_worksheet(name)

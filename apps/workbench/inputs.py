@@ -109,3 +109,5 @@ def area_inputs(filing: models.Filing) -> Iterator[Item]:
         if grid:
             url = reverse("workbench:area_grid", args=[area.code, grid]) + back
         yield Item(name, _count(rows.count(), noun), url)
+    url = reverse("workbench:extracts", args=[area.code])
+    yield Item("Usage extracts", _count(area.extracts.count(), "extract"), url)

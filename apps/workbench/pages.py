@@ -1,26 +1,17 @@
-"""What every staff page about a filing has: its access check, its tabs and its frame."""
+"""What every staff page about a filing has: its standing and its tabs."""
 
 from typing import Any
 
-from django.contrib import admin
-from django.contrib.auth.models import User
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
+from apps.core.pages import staff, staff_page
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing
 from apps.filings.services.review import cannot_review
 from apps.ratemaking.result import SECTIONS
-
-
-def staff(request: HttpRequest, *permissions: str) -> User:
-    user = request.user
-    if not isinstance(user, User) or not user.has_perms(permissions):
-        raise PermissionDenied
-    return user
 
 
 def return_url(request: HttpRequest, default: str) -> str:
@@ -33,11 +24,6 @@ def return_url(request: HttpRequest, default: str) -> str:
 def standing_of(request: HttpRequest, docket: str) -> Standing:
     staff(request, "filings.view_filing")
     return Standing(get_object_or_404(Filing.objects.select_related("area"), docket=docket))
-
-
-def staff_page(request: HttpRequest, template: str, title: str, **context: Any) -> HttpResponse:
-    frame = admin.site.each_context(request) | {"title": title}
-    return render(request, f"workbench/{template}.html", frame | context)
 
 
 def filing_page(
@@ -53,6 +39,7 @@ def filing_page(
             for section, name in SECTIONS.items()
             if section in present
         },
+        "Every bill": reverse("workbench:rebill", args=[filing.docket]),
         "Checks": reverse("workbench:checks", args=[filing.docket]),
         "Documents": reverse("workbench:documents", args=[filing.docket]),
         **(

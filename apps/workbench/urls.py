@@ -4,6 +4,7 @@ from typing import Any
 from django.contrib import admin
 from django.urls import path
 
+from apps.workbench import work
 from apps.workbench.views import (
     actions,
     copies,
@@ -13,8 +14,10 @@ from apps.workbench.views import (
     history,
     home,
     ledgers,
+    rebilling,
     review,
     setup,
+    usage,
     writing,
 )
 
@@ -45,6 +48,11 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "cases/<docket>/scenarios/": (copies.scenarios, "scenarios"),
     "cases/<docket>/next/": (copies.start_next, "next"),
     "cases/<docket>/charges/": (grids.filing, "filing_grid"),
+    "cases/<docket>/rebill/": (rebilling.rebill, "rebill"),
+    "cases/<docket>/rebill/<name>": (rebilling.download, "rebill_file"),
+    "areas/<area>/usage/": (usage.of_area, "extracts"),
+    "usage/<int:pk>/": (usage.extract, "extract"),
+    "work/<kind>/<int:pk>/": (work.progress, "work"),
     "grids/orders/<int:pk>/": (grids.order, "order_grid"),
     "grids/determinants/<int:pk>/": (grids.determinants, "determinants_grid"),
     "grids/profiles/<int:pk>/": (grids.profile, "profile_grid"),

@@ -1,6 +1,4 @@
-// Moves the progress bar, and reloads the page when it has something new to show.
-const panel = document.querySelector("[data-progress]");
-const row = panel.querySelector("[data-job]");
+// Moves the progress bars, and reloads the page when it has something new to show.
 let leftAt = -Infinity;
 addEventListener("beforeunload", () => (leftAt = performance.now()));
 
@@ -11,7 +9,8 @@ function reload() {
   else location.reload();
 }
 
-async function poll() {
+async function poll(panel) {
+  const row = panel.querySelector("[data-job]");
   try {
     const active = await (await fetch(panel.dataset.progress)).json();
     const job = active[row.dataset.job] ?? ("quiet" in row.dataset && Object.values(active)[0]);
@@ -19,11 +18,11 @@ async function poll() {
     row.querySelector("progress").value = job.percent;
     row.querySelector("[data-title]").textContent = job.title;
     row.querySelector("[data-step]").textContent = job.step;
-    row.querySelector("[data-left]").textContent = Object.keys(active).length;
+    for (const left of row.querySelectorAll("[data-left]")) left.textContent = Object.keys(active).length;
   } catch {
     // The server is restarting; ask again.
   }
-  setTimeout(poll, 600);
+  setTimeout(poll, 600, panel);
 }
 
-setTimeout(poll, 300);
+for (const panel of document.querySelectorAll("[data-progress]")) setTimeout(poll, 300, panel);

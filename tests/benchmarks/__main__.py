@@ -6,7 +6,7 @@ import sys
 
 import django
 
-BENCHMARKS = ["engine", "package"]
+BENCHMARKS = ["engine", "package", "rebill"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()

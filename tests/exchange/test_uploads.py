@@ -1,9 +1,12 @@
 import io
 import zipfile
+from datetime import timedelta
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.utils import timezone
 
+from apps.core.files import names_under, prune_staged
 from apps.deferrals.models import LedgerEntry
 from apps.filings.models import PriceCap
 from apps.filings.selectors import area_data
@@ -127,3 +130,20 @@ def test_reading_uploading_and_loading_a_folder_need_their_roles(area, signed_in
     assert preview(reader, f"{FILES}ledger/", ENTRIES).status_code == 403
     assert preview(preparer, f"{FILES}ledger/", ENTRIES).status_code == 200
     assert preparer.get("/admin/upload/").status_code == 403
+
+
+def test_an_ambiguous_date_is_asked_about_and_the_answer_is_applied(area, admin_client):
+    url = f"{FILES}ledger/"
+    asked = preview(admin_client, url, "account,month,part,amount\ncosts,03/04/2030,principal,77\n")
+    assert "could be 2030-04-03 or 2030-03-04" in asked.text
+    shown = admin_client.post(url, site.form_data(asked) | {"day_order": "day"})
+    assert admin_client.post(url, site.form_data(shown)).status_code == 302
+    assert str(LedgerEntry.objects.get(memo="", amount="77").month) == "2030-04"
+
+
+def test_a_previewed_file_is_held_for_a_day(area, admin_client):
+    shown = preview(admin_client, f"{FILES}ledger/", ENTRIES)
+    prune_staged()
+    assert len(list(names_under("staged"))) == 1
+    prune_staged(timezone.now() + timedelta(hours=25))
+    assert "no longer held" in admin_client.post(f"{FILES}ledger/", site.form_data(shown)).text

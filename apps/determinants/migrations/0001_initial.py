@@ -1,3 +1,5 @@
+import uuid
+
 import django.db.models.deletion
 import simple_history.models
 from django.conf import settings
@@ -135,6 +137,52 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Extract",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField()),
+                ("key", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("source", models.CharField(help_text="The uploaded file, in storage.")),
+                ("answers", models.JSONField()),
+                (
+                    "tariff_on",
+                    models.DateField(
+                        help_text="The day whose blocks and seasons its determinants use."
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("legend", models.CharField(blank=True)),
+                ("shards", models.JSONField(default=list)),
+                ("output", models.JSONField(blank=True, null=True)),
+                ("faults", models.JSONField(default=list)),
+                (
+                    "area",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="extracts",
+                        to="tariffs.area",
+                    ),
+                ),
+                (
+                    "uploaded_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "usage extract",
+                "ordering": ["-id"],
             },
         ),
         migrations.CreateModel(

@@ -219,6 +219,7 @@ class AttachmentForm(RecordForm):
     def save(self, commit: bool = True) -> Any:
         if upload := self.cleaned_data["pdf"]:
             self.instance.name, self.instance.sha256 = upload.name, upload.sha256
+            self.instance.rates = ""
         return super().save(commit)
 
 

@@ -346,6 +346,7 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(editable=False, verbose_name="file")),
                 ("sha256", models.CharField(editable=False, max_length=64)),
+                ("rates", models.CharField(blank=True, editable=False)),
                 (
                     "filing",
                     models.ForeignKey(
@@ -432,6 +433,7 @@ class Migration(migrations.Migration):
                 ),
                 ("name", models.CharField(editable=False, verbose_name="file")),
                 ("sha256", models.CharField(editable=False, max_length=64)),
+                ("rates", models.CharField(blank=True, editable=False)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -2582,6 +2584,55 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["id"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Rebill",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("rates", models.JSONField()),
+                ("legend", models.CharField()),
+                ("shards", models.JSONField()),
+                (
+                    "tallies",
+                    models.JSONField(
+                        default=dict, help_text="By shard: its counts, and its accounts' file."
+                    ),
+                ),
+                ("output", models.JSONField(blank=True, null=True)),
+                (
+                    "accounts",
+                    models.CharField(blank=True, help_text="The CSV of every account, in storage."),
+                ),
+                (
+                    "exhibit",
+                    models.CharField(blank=True, help_text="The aggregate PDF, in storage."),
+                ),
+                (
+                    "extract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="rebills",
+                        to="determinants.extract",
+                    ),
+                ),
+                (
+                    "filing",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="rebill",
+                        to="filings.filing",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "re-billing",
             },
         ),
         migrations.CreateModel(

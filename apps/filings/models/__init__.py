@@ -10,6 +10,7 @@ from apps.filings.models.methods import (
     SharedTax,
     TaxBracket,
 )
+from apps.filings.models.rebilling import Rebill
 from apps.filings.models.results import Decision, Document, Review, Revision, Run
 from apps.filings.models.riders import Rider, RiderVolume
 from apps.filings.models.writing import Attachment, Passage
@@ -29,6 +30,7 @@ __all__ = [
     "Passage",
     "PriceCap",
     "PrintedFigure",
+    "Rebill",
     "Review",
     "Revision",
     "Rider",

@@ -38,6 +38,7 @@ class Attachment(Record):
     title = models.CharField(help_text="The title of its appendix, such as Auditor’s report.")
     name = models.CharField("file", editable=False)
     sha256 = models.CharField(max_length=64, editable=False)
+    rates = models.CharField(blank=True, editable=False)
 
     class Meta:
         ordering = ["id"]
@@ -46,4 +47,6 @@ class Attachment(Record):
         return self.title
 
     def to_record(self) -> records.Attachment:
-        return records.Attachment(title=self.title, file=record_from(self, Upload))
+        return records.Attachment(
+            title=self.title, file=record_from(self, Upload), rates=self.rates
+        )

@@ -194,7 +194,8 @@ class _Writer:
         self, filing: models.Filing, attachments: tuple[records.Attachment, ...]
     ) -> None:
         create_all(
-            build(models.Attachment, a.file, filing=filing, title=a.title) for a in attachments
+            build(models.Attachment, a.file, filing=filing, title=a.title, rates=a.rates)
+            for a in attachments
         )
 
     def printed(self, filing: models.Filing, printed: tuple[records.PrintedFigure, ...]) -> None:

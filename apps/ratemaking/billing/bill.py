@@ -14,6 +14,7 @@ from apps.ratemaking.display import padded, unit_sign, words
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, GROUPS, Area, Charge
 from apps.ratemaking.tariff import block_below, block_ladders, priced_like
+from apps.ratemaking.units import Unit
 
 _QUANTITY_UNITS = {"$/month": "months", "$": "each", "$/mcf": "mcf"}
 
@@ -23,15 +24,26 @@ def make_bill(data: AreaData, request: BillRequest, tariff_for: TariffFor | None
     return _Biller(data, request, tariff_for).bill()
 
 
+def exact_lines(
+    data: AreaData, request: BillRequest, tariff_for: TariffFor
+) -> dict["Item", Fraction]:
+    """The dollars of each of a bill's lines for gas and service, before they are rounded."""
+    billed = _Biller(data, request, tariff_for).billed()
+    return {item: item.dollars(quantity) for item, (_, quantity) in billed.items()}
+
+
 @dataclass(frozen=True, slots=True)
-class _Item:
+class Item:
     """One line's identity: a charge at one rate."""
 
     code: str
     season: str
     label: str
     rate: Decimal
-    unit: str
+    unit: Unit
+
+    def dollars(self, quantity: Fraction) -> Fraction:
+        return quantity * Fraction(self.rate) * DOLLARS[self.unit]
 
 
 class _Biller:
@@ -42,7 +54,7 @@ class _Biller:
         self._parts = parts_of(request.rate_class, request.start, request.days, tariff_for)
         self._months = month_count(request.days)
         self._notes: dict[str, None] = {}
-        self._billed: dict[_Item, tuple[Charge, Fraction]] = {}
+        self._billed: dict[Item, tuple[Charge, Fraction]] = {}
 
         for part in self._parts:
             if not part.tariff.of_class(request.rate_class):
@@ -67,7 +79,8 @@ class _Biller:
             c for c in self._offered(part) if c.applies(options=self._options, season=part.season)
         ]
 
-    def bill(self) -> Bill:
+    def billed(self) -> dict[Item, tuple[Charge, Fraction]]:
+        """Each line's charge and quantity."""
         request = self._request
         for part, gas_share in zip(self._parts, self._gas_shares(), strict=True):
             share, charges = Fraction(part.days, request.days), self._applying(part)
@@ -76,11 +89,14 @@ class _Biller:
                 quantity = self._quantity(charge, charges, share, gas_share)
                 self._add(part, charge, charges, quantity, share)
         self._rebill_demand()
+        return self._billed
+
+    def bill(self) -> Bill:
+        request, ranks = self._request, list(GROUPS)
+        billed = sorted(self.billed().items(), key=lambda each: ranks.index(each[1][0].group))
         if request.volume < 0:
             self._notes["A negative volume reverses what that much gas would be billed."] = None
 
-        ranks = list(GROUPS)
-        billed = sorted(self._billed.items(), key=lambda each: ranks.index(each[1][0].group))
         lines = [_line(item, charge, quantity) for item, (charge, quantity) in billed if quantity]
         lines += _late_payment(self._area, request)
         return Bill(
@@ -167,7 +183,7 @@ class _Biller:
         if not quantity:
             return
         portion = Fraction(self._request.shares.get(charge.code, 100)) / 100
-        quantity = _in_block(charge, charges, quantity, self._months * share)
+        quantity = in_block(charge, charges, quantity, self._months * share)
         for priced, amount in self._priced(part, charge, quantity, self._months * share):
             if amount * portion:
                 label = charge.block_label
@@ -189,12 +205,12 @@ class _Biller:
             raise BillError("class", message)
         for other in others:
             is_ladder = len(others) > 1
-            yield other, _in_block(other, others, quantity, months) if is_ladder else quantity
+            yield other, in_block(other, others, quantity, months) if is_ladder else quantity
 
     def _keep(self, charge: Charge, label: str, priced: Charge, quantity: Fraction) -> None:
-        item = _Item(charge.code, charge.season, label, self._rate(priced), priced.unit)
+        item = Item(charge.code, charge.season, label, self._rate(priced), priced.unit)
         so_far = self._billed[item][1] if item in self._billed else 0
-        self._billed[item] = replace(charge, unit=priced.unit), so_far + quantity
+        self._billed[item] = charge, so_far + quantity
 
     def _rate(self, charge: Charge) -> Decimal:
         is_open = charge.rate is None or (charge.floor, charge.ceiling) != (None, None)
@@ -230,7 +246,7 @@ def _ordinary_delivery(charges: Sequence[Charge]) -> set[str]:
     return {c.basis for c in charges if c.group == "delivery" and c.basis in contract.ORDINARY}
 
 
-def _in_block(
+def in_block(
     charge: Charge, charges: Sequence[Charge], volume: Fraction, months: Fraction
 ) -> Fraction:
     if not charge.block:
@@ -243,7 +259,7 @@ def _in_block(
     return size if volume >= 0 else -size
 
 
-def _line(item: _Item, charge: Charge, quantity: Fraction) -> BillLine:
+def _line(item: Item, charge: Charge, quantity: Fraction) -> BillLine:
     return BillLine(
         code=item.code,
         label=item.label,
@@ -253,7 +269,7 @@ def _line(item: _Item, charge: Charge, quantity: Fraction) -> BillLine:
         quantity_unit=_QUANTITY_UNITS.get(item.unit, "m3"),
         rate=padded(item.rate, item.unit),
         unit=item.unit,
-        amount=to_places(quantity * Fraction(item.rate) * DOLLARS[charge.unit], 2),
+        amount=to_places(item.dollars(quantity), 2),
         order=charge.order,
     )
 

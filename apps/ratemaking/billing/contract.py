@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+from apps.ratemaking.billing.exact import for_display
 from apps.ratemaking.billing.request import MAX_DAYS, BillError, BillRequest
 from apps.ratemaking.dates import YEARS
-from apps.ratemaking.display import brief
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, Charge, RateClass
@@ -89,7 +89,7 @@ def quantities_of(request: BillRequest, charges: Sequence[Charge]) -> Quantities
     ordinary = volume - sum(given.get(basis, 0) for basis in EXTRAORDINARY)
     rest = ordinary - given.get("firm_volume", 0) - given.get("interruptible_volume", 0)
     if rest < 0 and rest != volume:
-        message = f"The quantities come to more than the volume of {brief(request.volume, 6)} m³."
+        message = f"The quantities come to more than the volume of {for_display(volume):,f} m³."
         raise BillError("quantities", message)
 
     bases = {charge.basis for charge in charges}

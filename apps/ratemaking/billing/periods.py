@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
+from fractions import Fraction
 
 from apps.ratemaking.billing.request import BillRequest
 from apps.ratemaking.records.area import AreaData
@@ -16,7 +17,11 @@ class Part:
     first: date
     days: int
     tariff: Tariff
-    season: str
+    seasons: tuple[str, ...]  # the class's own, then those of the classes it borrows rates from
+
+    @property
+    def season(self) -> str:
+        return self.seasons[0]
 
 
 def tariffs_for(data: AreaData, request: BillRequest) -> TariffFor:
@@ -30,13 +35,32 @@ def tariffs_for(data: AreaData, request: BillRequest) -> TariffFor:
     return lambda day: next(each for each in reversed(tariffs) if each.on <= day)
 
 
+def lenders(tariff: Tariff, rate_class: str) -> list[str]:
+    """The classes whose rates a class's charges are priced as."""
+    named = {charge.priced_as.partition("/")[0] for charge in tariff.of_class(rate_class)}
+    return [code for code in tariff.seasons if code in named]
+
+
 def parts_of(rate_class: str, start: date, days: int, tariff_for: TariffFor) -> list[Part]:
     parts: list[Part] = []
     for day in (start + timedelta(offset) for offset in range(days)):
         tariff = tariff_for(day)
-        season = tariff.season_on(rate_class, day)
-        if parts and parts[-1].tariff is tariff and parts[-1].season == season:
-            parts[-1].days += 1
-        else:
-            parts.append(Part(day, 1, tariff, season))
+        if is_new := not parts or parts[-1].tariff is not tariff:
+            classes = rate_class, *lenders(tariff, rate_class)
+        seasons = tuple(tariff.season_on(code, day) for code in classes)
+        if is_new or parts[-1].seasons != seasons:
+            parts.append(Part(day, 0, tariff, seasons))
+        parts[-1].days += 1
     return parts
+
+
+def season_shares(
+    tariff: Tariff, rate_class: str, start: date, days: int
+) -> dict[tuple[str, ...], Fraction]:
+    """Under one tariff, the share of a period that has each `Part.seasons`."""
+    if not any(map(tariff.seasons.get, (rate_class, *lenders(tariff, rate_class)))):
+        return {("",): Fraction(1)}
+    shares: dict[tuple[str, ...], Fraction] = {}
+    for part in parts_of(rate_class, start, days, lambda day: tariff):
+        shares[part.seasons] = shares.get(part.seasons, 0) + Fraction(part.days, days)
+    return shares

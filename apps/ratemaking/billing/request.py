@@ -4,8 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from fractions import Fraction
 
 MAX_DAYS = 3660
+
+Quantity = Decimal | Fraction  # gas converted from energy has no exact decimal
 
 
 class BillError(Exception):
@@ -21,10 +24,10 @@ class BillRequest:
     rate_class: str
     start: date
     end: date
-    volume: Decimal  # all the gas taken, in m³
+    volume: Quantity  # all the gas taken, in m³
     rendered: date | None = None
     options: Mapping[str, str] = field(default_factory=dict)
-    quantities: Mapping[str, Decimal] = field(default_factory=dict)  # by basis, or a service's code
+    quantities: Mapping[str, Quantity] = field(default_factory=dict)  # by basis or service code
     rates: Mapping[str, Decimal] = field(default_factory=dict)
     shares: Mapping[str, Decimal] = field(default_factory=dict)
     overdue: Decimal | None = None

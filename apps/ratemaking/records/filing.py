@@ -265,6 +265,7 @@ class Passage:
 class Attachment:
     title: str
     file: Upload
+    rates: str = ""  # for an exhibit of re-billed customers, the digest of the rates that it used
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

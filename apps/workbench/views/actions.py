@@ -10,10 +10,11 @@ from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods, require_POST
 
 from apps.core.errors import RefusedError
+from apps.core.pages import staff
 from apps.filings.models import Filing
 from apps.filings.services import copies, documents, lifecycle, runs
 from apps.workbench.forms import ApproveForm, FileForm
-from apps.workbench.pages import filing_page, return_url, staff, standing_of
+from apps.workbench.pages import filing_page, return_url, standing_of
 
 
 @require_POST

@@ -6,12 +6,13 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.core.errors import RefusedError
+from apps.core.pages import staff
 from apps.documents.comparison import compare
 from apps.filings.selectors import Standing
 from apps.filings.services import copies
 from apps.ratemaking.next_filing import next_title
 from apps.workbench.forms import NextFilingForm, ScenarioForm
-from apps.workbench.pages import filing_page, staff, standing_of
+from apps.workbench.pages import filing_page, standing_of
 
 
 @require_http_methods(["GET", "POST"])

@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods
 
 from apps.core.errors import RefusedError
+from apps.core.pages import staff, staff_page
 from apps.core.signals import input_changed
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models import Filing
@@ -16,7 +17,7 @@ from apps.tariffs.models import Area, Order
 from apps.tariffs.services import put_in_force
 from apps.workbench import grids
 from apps.workbench.inputs import admin_url
-from apps.workbench.pages import return_url, staff, staff_page
+from apps.workbench.pages import return_url
 
 
 @require_http_methods(["GET", "POST"])

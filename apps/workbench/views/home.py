@@ -3,11 +3,11 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
+from apps.core.pages import staff_page
 from apps.filings.models import Filing, Run
 from apps.filings.models.filing import OPEN
 from apps.tariffs.models import Area
 from apps.workbench.attention import Attention
-from apps.workbench.pages import staff_page
 
 
 @require_safe

@@ -10,6 +10,7 @@ from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.core.errors import RefusedError
+from apps.core.pages import staff, staff_page
 from apps.core.signals import input_changed
 from apps.deferrals.models import Account, LedgerEntry, Recovery
 from apps.deferrals.services import ledger
@@ -25,7 +26,6 @@ from apps.ratemaking.result import Result
 from apps.ratemaking.statement import Statement, account_statement, latest_month
 from apps.ratemaking.workings import Workings
 from apps.workbench.forms import CloseForm, ReverseForm, StatementForm
-from apps.workbench.pages import staff, staff_page
 
 
 def _account(request: HttpRequest, pk: int) -> Account:

@@ -10,12 +10,12 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from apps.core.forms import RecordForm
+from apps.core.pages import staff, staff_page
 from apps.determinants.models import DeterminantSet
 from apps.filings.models import Filing
 from apps.tariffs.models import Area, Order
 from apps.workbench.grids import AREA_TABLES
 from apps.workbench.inputs import admin_url
-from apps.workbench.pages import staff, staff_page
 
 STEPS = {
     "area": "The utility",

@@ -12,6 +12,7 @@ from django.views.decorators.http import require_http_methods
 
 from apps.core.errors import RefusedError
 from apps.core.history import conflict, version_of
+from apps.core.pages import staff
 from apps.documents.application.wording import passages_of
 from apps.documents.blocks import prose
 from apps.filings.selectors import Standing
@@ -20,7 +21,7 @@ from apps.ratemaking.placeholders import area_names, filing_names
 from apps.ratemaking.records.tariff import Term
 from apps.ratemaking.tariff import as_latest, tariff_on
 from apps.workbench.forms import WritingForm
-from apps.workbench.pages import filing_page, staff, standing_of
+from apps.workbench.pages import filing_page, standing_of
 
 
 def _terms(standing: Standing) -> list[Term]:

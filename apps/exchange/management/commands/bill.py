@@ -4,8 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange.command import FolderCommand, day, number, pairs
-from apps.folders.reader import open_folder
+from apps.exchange.command import FolderCommand, day, folder_in, number, pairs
 from apps.ratemaking.billing.bill import make_bill
 from apps.ratemaking.billing.request import BillError, BillRequest
 
@@ -45,7 +44,7 @@ class Command(FolderCommand):
         for flag, (field, _, _) in _PAIRS.items():
             options[field] = pairs(options[field], flag, str if field == "options" else number)
         request = BillRequest(**{field.name: options[field.name] for field in fields(BillRequest)})
-        folder = open_folder(options["folder"])
+        folder = folder_in(options)
         try:
             with folder.located():
                 bill = asdict(make_bill(folder.data, request))

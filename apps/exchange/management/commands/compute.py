@@ -8,9 +8,9 @@ from apps.core.errors import RefusedError
 from apps.documents.catalogue import render
 from apps.documents.subject import Stage, Subject
 from apps.documents.tables import draw
-from apps.exchange.command import FolderCommand
+from apps.exchange.command import FolderCommand, folder_in
 from apps.folders.files import write_files
-from apps.folders.reader import Folder, open_folder
+from apps.folders.reader import Folder
 from apps.ratemaking.case import Case, as_approved, as_filed
 from apps.ratemaking.compute import compute
 from apps.ratemaking.result import SECTIONS, Finding, Result
@@ -26,7 +26,7 @@ class Command(FolderCommand):
         parser.add_argument("--detail", action="store_true", help="print supporting schedules too")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        folder, docket = open_folder(options["folder"]), options["docket"]
+        folder, docket = folder_in(options), options["docket"]
         inputs = folder.inputs_of(docket)
         case = inputs.case(docket)
         with inputs.located():

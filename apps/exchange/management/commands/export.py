@@ -4,6 +4,7 @@ from typing import Any
 
 from apps.core.errors import RefusedError
 from apps.exchange import command
+from apps.exchange.database import require_database
 from apps.exchange.exporting import export
 from apps.folders.reader import read_folder
 from apps.ratemaking.problems import unknown
@@ -22,7 +23,7 @@ class Command(command.Command):
         )
 
     def handle(self, *args: Any, **options: Any) -> None:
-        command.require_database()
+        require_database()
         areas = {area.code: area for area in Area.objects.all()}
         if options["area"] not in areas:
             raise RefusedError(unknown("area", options["area"], areas))

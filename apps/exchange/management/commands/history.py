@@ -2,8 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange.command import FolderCommand, day
-from apps.folders.reader import open_folder
+from apps.exchange.command import FolderCommand, day, folder_in
 from apps.ratemaking.listing import history_of, unknown_charge
 
 _SHOWN = "from", "until", "season", "rate", "floor", "ceiling", "unit", "order", "status", "decided"
@@ -19,7 +18,7 @@ class Command(FolderCommand):
         parser.add_argument("--as-of", type=day, metavar="DATE", help="ignore later decisions")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        data, which = open_folder(options["folder"]).data, (options["rate_class"], options["code"])
+        data, which = folder_in(options).data, (options["rate_class"], options["code"])
         if fault := unknown_charge(data, *which):
             raise RefusedError(fault[1])
         history = history_of(data, *which, options["as_of"])

@@ -1,22 +1,22 @@
 from argparse import ArgumentParser
-from pathlib import Path
 from typing import Any
 
 from apps.exchange import command
+from apps.exchange.command import add_folder, folder_in
+from apps.exchange.database import require_database
 from apps.exchange.loading import load
-from apps.folders.reader import open_folder
 
 
 class Command(command.Command):
     help = "Load an area folder into the database, wholly or not at all."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("folder", type=Path, help="an area folder, or a zip of one")
+        add_folder(parser)
         parser.add_argument("--dry-run", action="store_true", help="only say what would change")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        folder = open_folder(options["folder"])
-        command.require_database()
+        folder = folder_in(options)
+        require_database()
         changes = load(folder=folder, dry_run=options["dry_run"])
         for change in changes:
             self.stdout.write(change)

@@ -2,8 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange.command import FolderCommand, day
-from apps.folders.reader import open_folder
+from apps.exchange.command import FolderCommand, day, folder_in
 from apps.ratemaking.listing import rates_on, unknown_charge
 
 _SHOWN = "class", "code", "season", "rate", "floor", "ceiling", "unit", "until", "order", "status"
@@ -19,7 +18,7 @@ class Command(FolderCommand):
         parser.add_argument("--class", dest="rate_class", metavar="CLASS", help="only this class")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        folder, on, only = open_folder(options["folder"]), options["on"], options["rate_class"]
+        folder, on, only = folder_in(options), options["on"], options["rate_class"]
         if only and (fault := unknown_charge(folder.data, only)):
             raise RefusedError(fault[1])
         with folder.located():

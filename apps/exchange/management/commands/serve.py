@@ -12,6 +12,7 @@ from django.db import connections, transaction
 from apps.core.models import Preferences
 from apps.exchange import command, supervisor
 from apps.exchange.bundled import sample_folders
+from apps.exchange.database import pending_migrations
 from apps.exchange.loading import load
 from apps.filings.models import Filing
 from apps.filings.services.runs import request_recompute
@@ -32,7 +33,7 @@ class Command(command.Command):
     def handle(self, *args: Any, **options: Any) -> None:
         port = options["port"]
         supervisor.require_free(HOST, port)
-        if command.pending_migrations():
+        if pending_migrations():
             self._say("Preparing the database...")
         call_command("migrate", verbosity=0)
         if not User.objects.exists():

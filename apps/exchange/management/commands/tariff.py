@@ -6,19 +6,19 @@ from apps.core.errors import RefusedError
 from apps.documents.pdf import to_pdf
 from apps.documents.schedules import tariff_html
 from apps.exchange import command
-from apps.folders.reader import open_folder
+from apps.exchange.command import add_folder, folder_in
 
 
 class Command(command.Command):
     help = "Write the consolidated book of the rate schedules in force on a date."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
-        parser.add_argument("folder", type=Path, help="an area folder, or a zip of one")
+        add_folder(parser)
         parser.add_argument("--on", type=command.day, required=True, metavar="DATE")
         parser.add_argument("--out", type=Path, required=True, metavar="PDF")
 
     def handle(self, *args: Any, **options: Any) -> None:
-        html, out = tariff_html(open_folder(options["folder"]).data, options["on"]), options["out"]
+        html, out = tariff_html(folder_in(options).data, options["on"]), options["out"]
         if not html:
             raise RefusedError(f"No approved rates are in force on {options['on']}.")
         try:

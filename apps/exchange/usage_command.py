@@ -1,0 +1,64 @@
+"""What the commands that read a usage extract share."""
+
+from argparse import ArgumentParser
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import IO, Any
+
+from django.core.management.base import CommandError
+
+from apps.core.errors import RefusedError
+from apps.exchange.command import FolderCommand, month
+from apps.ratemaking.listing import unknown_charge
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.result import Finding
+from apps.usage.headings import UNITS
+from apps.usage.reader import read_usage
+from apps.usage.records import UsageAnswers
+from apps.usage.shards import Usage
+
+
+class UsageCommand(FolderCommand):
+    def add_usage(self, parser: ArgumentParser, out: str) -> None:
+        add = parser.add_argument
+        add("usage", type=Path, help="a usage extract: CSV, xlsx or Parquet")
+        add("--class", dest="rate_class", default="", metavar="CLASS", help="if the file has none")
+        add("--unit", choices=UNITS, default="", help="of the gas, if the file does not say")
+        add("--year-end", type=month, metavar="MONTH", help="of the twelve months to use")
+        add("--out", type=Path, metavar="CSV", help=out)
+
+    def usage(self, data: AreaData, options: Mapping[str, Any]) -> Usage:
+        names = "decimal_mark", "day_order", "rate_class", "unit", "year_end"
+        answers, path = UsageAnswers(*(options[name] for name in names)), options["usage"]
+        if answers.rate_class and (fault := unknown_charge(data, answers.rate_class)):
+            raise RefusedError(fault[1])
+        if options["out"] and options["out"].resolve() == path.resolve():
+            raise RefusedError(f"--out would write over {path}.")
+        try:
+            with path.open("rb") as source:
+                return read_usage(path.name, source, data, answers)
+        except OSError as error:
+            raise RefusedError(f"{path} cannot be read: {error.strerror or error}.") from None
+
+    def write(self, path: Path, fill: Callable[[IO[bytes]], object]) -> None:
+        """Wholly or not at all."""
+        try:
+            with TemporaryDirectory(dir=path.parent, prefix=".") as folder:
+                with (staged := Path(folder, "out")).open("wb") as target:
+                    fill(target)
+                staged.replace(path)
+        except OSError as error:
+            raise RefusedError(f"{path} cannot be written: {error.strerror or error}.") from None
+
+    def conclude(self, findings: Sequence[Finding], *, is_json: bool) -> None:
+        """Rows that were left out make the exit status 1."""
+        for at, finding in enumerate(() if is_json else findings):
+            gap = "" if at else "\n"
+            self.stdout.write(f"{gap}{finding.severity} [{finding.code}] {finding.message}")
+        if errors := [each.message for each in findings if each.severity == "error"]:
+            raise CommandError("\n".join(["Some rows were left out.", *errors[:10]]), returncode=1)
+
+
+def findings_json(findings: Sequence[Finding]) -> list[dict[str, str]]:
+    return [{"code": f.code, "severity": f.severity, "message": f.message} for f in findings]

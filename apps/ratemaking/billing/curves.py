@@ -1,0 +1,68 @@
+"""A bill's lines as functions of its volume, so that millions of bills can be priced at once.
+
+Between block limits every line is straight. So the biller itself is asked for one bill at each
+limit, and nothing here knows any rule of billing.
+"""
+
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from itertools import pairwise
+
+from apps.ratemaking.billing.bill import Item, exact_lines
+from apps.ratemaking.billing.exact import month_count
+from apps.ratemaking.billing.periods import lenders
+from apps.ratemaking.billing.request import BillError, BillRequest
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.tariff import Tariff
+
+
+@dataclass(frozen=True, slots=True)
+class Curve:
+    """Dollars = fixed + the sum of weight × (volume, cut off at ± limit). None is no limit."""
+
+    fixed: Fraction
+    terms: tuple[tuple[Fraction, Fraction | None], ...]  # weight, limit
+
+
+@dataclass(frozen=True, slots=True)
+class Curves:
+    lines: dict[Item, Curve]
+    refusal: str = ""  # why a volume larger than `reach`, of either sign, cannot be billed
+    reach: Fraction = Fraction(-1)
+
+
+def curves_of(data: AreaData, request: BillRequest, tariff: Tariff) -> Curves:
+    """For any volume in place of the request's, which must have no contract quantities."""
+    volumes = [Fraction(0), *_limits(request, tariff)]
+    volumes.append(volumes[-1] + 1)
+    bills, refusal = [], ""
+    for volume in volumes:
+        try:
+            bills.append(exact_lines(data, replace(request, volume=volume), lambda day: tariff))
+        except BillError as error:
+            refusal = str(error)
+            break
+    volumes = volumes[: len(bills)]
+    lines = {
+        item: _through(volumes, [bill.get(item, Fraction(0)) for bill in bills])
+        for item in dict.fromkeys(item for bill in bills for item in bill)
+    }
+    return Curves(lines, refusal, volumes[-1] if volumes else Fraction(-1))
+
+
+def _limits(request: BillRequest, tariff: Tariff) -> list[Fraction]:
+    """Every volume at which a line could bend."""
+    own = tariff.of_class(request.rate_class)
+    borrowed = lenders(tariff, request.rate_class)
+    limits = {Fraction(charge.up_to or 0) for charge in own} | {Fraction(0)}
+    others = {Fraction(c.up_to) for c in tariff.charges if c.up_to and c.rate_class in borrowed}
+    limits |= {limit + other for limit in limits for other in others}
+    return sorted(limit * month_count(request.days) for limit in limits if limit > 0)
+
+
+def _through(volumes: list[Fraction], amounts: list[Fraction]) -> Curve:
+    points = pairwise(zip(volumes, amounts, strict=True))
+    slopes = [(high - low) / (end - start) for (start, low), (end, high) in points]
+    weights = [before - after for before, after in pairwise([*slopes, Fraction(0)])]
+    terms = zip(weights, [*volumes[1:-1], None], strict=False)
+    return Curve(amounts[0], tuple((weight, limit) for weight, limit in terms if weight))

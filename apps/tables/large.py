@@ -1,0 +1,262 @@
+"""A table too large to hold as Python objects: its heading, then its rows as frames of text.
+
+Polars splits what is plainly written. Any other stretch goes through the same decoding and
+splitting as a small table, so both kinds of file mean the same and fail in the same words.
+"""
+
+import codecs
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain
+from typing import IO
+
+import polars as pl
+
+from apps.tables import workbook
+from apps.tables.cells import (
+    MAX_COLUMNS,
+    MAX_LARGE_BYTES,
+    Line,
+    is_typed,
+    too_many_columns,
+    too_many_rows,
+)
+from apps.tables.delimited import delimiter_of, lines_of, rows_in, usual_mark
+from apps.tables.errors import Place, unreadable
+from apps.tables.headings import SEARCH_ROWS
+from apps.tables.text import decode, encoding_of
+
+MAX_ROWS = 25_000_000
+MAX_LINE = 1_000_000  # bytes
+CHUNK_BYTES = 8_000_000
+BLOCK_ROWS = 300_000
+
+Score = Callable[[Sequence[str]], int]  # how much a row looks like the heading; 0 if not at all
+
+_HEAD_BYTES = 100_000
+_DAMAGED = pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """Some rows: `row`, then text columns named "0", "1" and so on, one more than the heading has.
+
+    A cell is stripped, and null if empty.
+    """
+
+    cells: pl.DataFrame
+    is_bare: bool = False  # it is known to have no total, comment or guarded text
+
+
+@dataclass(frozen=True, slots=True)
+class LargeTable:
+    name: str
+    heading: Line
+    usual_mark: str | None  # the decimal mark, if its numbers show none
+    rows: int  # about how many
+    blocks: Iterator[Block]
+
+
+def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeTable:
+    """CSV, xlsx or Parquet. `sheet` is the name that a workbook's sheet is likeliest to have."""
+    size = source.seek(0, 2)
+    if size > MAX_LARGE_BYTES:
+        raise unreadable(Place(file), f"This file may be {MAX_LARGE_BYTES // 10**9} GB at most.")
+    source.seek(0)
+    start = source.read(200)
+    source.seek(0)
+
+    def likeness(lines: Sequence[Line]) -> int:
+        return max((score(cells) for _, cells in lines[:SEARCH_ROWS]), default=0)
+
+    if start.startswith(b"PAR1"):
+        return _parquet(file, source)
+    if workbook.is_workbook(start):
+        data = source.read(workbook.MAX_UNZIPPED + 1)
+        name, lines = workbook.sheet_like(file, data, sheet, likeness, workbook.EXCEL_ROWS)
+        heading = _heading(name, lines, score)
+        body = [(n, list(map(_unmistakable, cells))) for n, cells in lines if n > heading[0]]
+        return LargeTable(
+            name, heading, None, len(body), iter([_from_lines(body, len(heading[1]))])
+        )
+
+    chunks = _chunks(file, _utf8(file, source, encoding_of(start)))
+    head = decode(file, next(chunks, b""))
+    if not head.strip():
+        raise unreadable(Place(file), "This file is empty.")
+    delimiter = delimiter_of(head, likeness)
+    lines = list(lines_of(file, head, delimiter))
+    heading = _heading(file, lines, score)
+    estimate = size * head.count("\n") // min(size, _HEAD_BYTES)
+    _check_rows(file, source, estimate)
+    width, after = len(heading[1]), rows_in(head, delimiter) + 1
+    first = _from_lines([line for line in lines if line[0] > heading[0]], width)
+    blocks = chain([first], _blocks(file, chunks, delimiter, width, after))
+    return LargeTable(file, heading, usual_mark(delimiter), estimate, blocks)
+
+
+def _heading(file: str, lines: Sequence[Line], score: Score) -> Line:
+    if not lines:
+        raise unreadable(Place(file), "This file is empty.")
+    return max(lines[:SEARCH_ROWS], key=lambda line: score(line[1]))
+
+
+def _unmistakable(cell: str) -> str:
+    """A workbook's number 1.234 must not be taken for a thousand and more."""
+    return f"{cell}0" if is_typed(cell) and cell[-4:-3] == "." else cell
+
+
+def _names(width: int) -> dict[str, type[pl.String]]:
+    return {str(index): pl.String for index in range(width + 1)}
+
+
+def _from_lines(lines: Sequence[Line], width: int) -> Block:
+    def padded(cells: list[str]) -> list[str | None]:
+        beyond = next(filter(None, cells[width:]), None)
+        return [*(c or None for c in cells[:width]), *[None] * (width - len(cells)), beyond]
+
+    rows = [(number, *padded(cells)) for number, cells in lines]
+    return Block(pl.DataFrame(rows, {"row": pl.UInt32, **_names(width)}, orient="row"))
+
+
+def _check_rows(file: str, source: IO[bytes], estimate: int) -> None:
+    """Count first if the file looks too long, so that it is refused before it is worked on."""
+    if estimate > MAX_ROWS * 0.7:
+        at = source.tell()
+        source.seek(0)
+        rows = sum(part.count(b"\n") for part in iter(lambda: source.read(CHUNK_BYTES), b""))
+        source.seek(at)
+        if rows > MAX_ROWS:
+            raise too_many_rows(file, MAX_ROWS)
+
+
+def _utf8(file: str, source: IO[bytes], encoding: str) -> Iterator[bytes]:
+    """The file in pieces, a small one first, in an encoding whose line ends are single bytes."""
+    pieces = chain([source.read(_HEAD_BYTES)], iter(lambda: source.read(CHUNK_BYTES), b""))
+    if not encoding.startswith(("utf-16", "utf-32")):
+        yield from pieces
+        return
+    row = 1
+    try:
+        for text in codecs.iterdecode(pieces, encoding):
+            yield text.encode()
+            row += text.count("\n")
+    except UnicodeError:
+        message = "The text from here on is damaged, or in another encoding. Save it as UTF-8."
+        raise unreadable(Place(file, row), message) from None
+
+
+def _chunks(file: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
+    """The same bytes, cut between rows."""
+    held, piece = b"", next(pieces, b"")
+    for following in pieces:
+        if end := _last_row_end(held, piece):
+            yield b"".join((held, memoryview(piece)[:end]))
+            held = piece[end:]
+        elif len(held := held + piece) > MAX_LINE:
+            raise unreadable(Place(file), f"A row may be {MAX_LINE // 10**6} MB long at most.")
+        piece = following
+    yield held + piece
+
+
+def _last_row_end(held: bytes, piece: bytes) -> int:
+    mark = b"\n" if b"\n" in piece else b"\r"
+    last = end = piece.rfind(mark, 0, len(piece) - (mark == b"\r")) + 1
+    quotes = held.count(b'"') + (piece.count(b'"', 0, end) if b'"' in piece else 0)
+    for _ in range(100):  # back out of a quoted cell that has line ends in it
+        if not end or quotes % 2 == 0:
+            return end or last
+        earlier = piece.rfind(mark, 0, end - 1) + 1
+        quotes, end = quotes - piece.count(b'"', earlier, end), earlier
+    return last
+
+
+def _blocks(
+    file: str, chunks: Iterator[bytes], delimiter: str, width: int, row: int
+) -> Iterator[Block]:
+    for chunk in chunks:
+        if not chunk.isascii() or _has_odd_ends(chunk):
+            chunk = decode(file, chunk, row).encode()
+        if (cells := _split(chunk, delimiter, width)) is None:
+            text = decode(file, chunk, row)
+            yield _from_lines(list(lines_of(file, text, delimiter, row)), width)
+            row += rows_in(text, delimiter)
+        else:
+            is_bare = not any(letter in chunk for letter in b"lL#'=")
+            yield Block(cells.with_row_index("row", row), is_bare)
+            row += cells.height
+        if row > MAX_ROWS + 1:
+            raise too_many_rows(file, MAX_ROWS)
+
+
+def _has_odd_ends(chunk: bytes) -> bool:
+    has_bare_return = b"\r" in chunk and _matches(chunk, r"\r([^\n]|$)")
+    return has_bare_return or b"\x00" in chunk or chunk.endswith(b"\x1a")
+
+
+def _matches(chunk: bytes, pattern: str) -> bool:
+    return bool(pl.Series([chunk]).cast(pl.String).str.contains(pattern).item())
+
+
+def _split(chunk: bytes, delimiter: str, width: int) -> pl.DataFrame | None:
+    """None if it has too many cells or odd quotes, where polars and a spreadsheet could differ."""
+    mark = rf"\x{ord(delimiter):02x}"
+    cell = rf"""(?:"(?:[^"]|"")*"|[^"\n{mark}]*)"""
+    is_quoted = b'"' in chunk
+    if is_quoted and not _matches(chunk, rf"\A(?:{cell}(?:{mark}|\r?\n))*{cell}\z"):
+        return None
+    try:
+        cells = pl.read_csv(
+            chunk,
+            has_header=False,
+            separator=delimiter,
+            schema=_names(width),
+            missing_columns="insert",
+            raise_if_empty=False,
+        )
+    except _DAMAGED:
+        return None
+    has_spaces = b" " in chunk or (delimiter != "\t" and b"\t" in chunk) or not chunk.isascii()
+    return _stripped(cells) if is_quoted or has_spaces else cells
+
+
+def _stripped(cells: pl.DataFrame) -> pl.DataFrame:
+    return cells.lazy().select(pl.all().str.strip_chars().replace("", None)).collect()
+
+
+def _parquet(file: str, source: IO[bytes]) -> LargeTable:
+    """Its heading counts as row 1, as it would in a spreadsheet."""
+    damaged = unreadable(Place(file), "This Parquet file is damaged. Export it again.")
+    try:
+        table = pl.scan_parquet(source)
+        schema, height = table.collect_schema(), table.select(pl.len()).collect().item()
+    except _DAMAGED:
+        raise damaged from None
+    if height > MAX_ROWS:
+        raise too_many_rows(file, MAX_ROWS)
+    if len(schema) > MAX_COLUMNS:
+        raise too_many_columns(Place(file, 1))
+    columns = [_as_text(pl.nth(at), kind).alias(str(at)) for at, kind in enumerate(schema.dtypes())]
+    texts = table.select(*columns, pl.lit(None, pl.String).alias(str(len(columns))))
+
+    def blocks() -> Iterator[Block]:
+        row = 2
+        try:
+            for cells in texts.collect_batches(chunk_size=BLOCK_ROWS):
+                yield Block(_stripped(cells).with_row_index("row", row))
+                row += cells.height
+        except _DAMAGED:
+            raise damaged from None
+
+    return LargeTable(file, (1, [name.strip() for name in schema]), ".", height, blocks())
+
+
+def _as_text(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
+    if kind.is_nested() or kind == pl.Binary:
+        return pl.when(column.is_not_null()).then(pl.lit(str(kind)))
+    if kind == pl.Datetime:
+        column = column.dt.date()
+    # A float gives its shortest digits, which are those that were typed.
+    return (
+        column.cast(pl.String).str.strip_suffix(".0") if kind.is_float() else column.cast(pl.String)
+    )

@@ -1,0 +1,47 @@
+"""Rows that staff should know of, counted so that shards' counts add up."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from apps.ratemaking.display import brief, listed
+from apps.ratemaking.result import Finding, Severity
+from apps.usage.records import Legend
+
+EXAMPLES = 5
+
+_WORDS: dict[str, tuple[Severity, str]] = {
+    "unknown-class": ("error", "{detail} Left out: {rows}."),
+    "unpriced": ("error", "{detail} Left out: {rows}."),
+    "duplicate": ("warning", "Repeats of an account's period, kept as they are: {rows}."),
+    "overlap": ("warning", "Periods that overlap another of their account, kept: {rows}."),
+    "negative": ("note", "Negative volumes, kept as corrections: {rows}."),
+    "other-year": ("note", "Billed outside {detail}, so left out: {rows}."),
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Flag:
+    code: str
+    detail: str
+    count: int
+    quantity: int
+    rows: tuple[int, ...]  # the first few
+
+
+def findings_of(flags: Iterable[Flag], legend: Legend) -> list[Finding]:
+    """The gravest first. They name rows, never accounts."""
+    alike: dict[tuple[str, str], list[Flag]] = {}
+    for flag in sorted(flags, key=lambda each: (list(_WORDS).index(each.code), each.detail)):
+        alike.setdefault((flag.code, flag.detail), []).append(flag)
+    findings = []
+    for (code, detail), own in alike.items():
+        count, volume = sum(f.count for f in own), legend.volume(sum(f.quantity for f in own))
+        first = sorted({row for flag in own for row in flag.rows})[:EXAMPLES]
+        rows = (
+            f"{count:,} row{'s' * (count > 1)} with {brief(volume)} m³ "
+            f"({'first ' * (count > len(first))}at row{'s' * (len(first) > 1)} "
+            f"{listed(map(str, first))})"
+        )
+        severity, words = _WORDS[code]
+        findings.append(Finding(code, severity, words.format(detail=detail, rows=rows)))
+    return findings

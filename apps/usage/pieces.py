@@ -1,0 +1,135 @@
+"""One block of an extract as numbers: each row's account, kind and scaled volume."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from threading import Lock
+
+import polars as pl
+
+from apps.tables.errors import Fault, Place
+from apps.tables.headings import TOTAL, is_furniture, stray
+from apps.tables.large import Block
+from apps.usage.headings import Heading, Layout
+from apps.usage.integers import largest
+from apps.usage.kinds import MAX_FAULTS, Written
+from apps.usage.volumes import scaled
+
+ONLY_CUSTOMER = "customer"  # the account of a file that names none
+MAX_ACCOUNT = 100
+
+_MAX_CODE = 2**20
+
+
+@dataclass(frozen=True, slots=True)
+class Piece:
+    shards: dict[int, pl.DataFrame]  # whose `kind` is a value of `Cutter.kinds`
+    rows: int
+    places: int
+    largest: int
+    faults: list[Fault]
+
+
+@dataclass(frozen=True, slots=True)
+class Cutter:
+    layout: Layout
+    heading: list[str]
+    roles: Sequence[str]
+    mark: str | None
+    shards: int
+    kinds: dict[Written, int] = field(default_factory=dict)
+    first_rows: dict[Written, int] = field(default_factory=dict)
+    _lock: Lock = field(default_factory=Lock)
+
+    def pieces(self, block: Block) -> list[Piece]:
+        cells, layout = self._data_rows(block), self.layout
+        faults = list(self._strays(cells))
+        columns = {role: pl.col(layout.roles[role].name) for role in layout.roles}
+        account = columns.get("account", pl.lit(ONLY_CUSTOMER))
+        if not block.is_bare:  # spreadsheets keep leading zeros with '007 or ="007"
+            account = account.str.replace("""^'|^="(.*)"$""", "$1")
+        pieces = []
+        for volume in layout.months or [layout.roles["volume"]]:
+            own = columns | {"month": pl.lit(volume.text)} if layout.months else columns
+            rows = (cells.drop_nulls(volume.name) if layout.months else cells).select(
+                "row", account=account, volume=volume.name, **{r: own[r] for r in self.roles}
+            )
+            if rows.height:
+                pieces.append(self._piece(rows, volume, faults))
+        return pieces
+
+    def _data_rows(self, block: Block) -> pl.DataFrame:
+        cells, texts = block.cells, pl.exclude("row")
+        last = (self.layout.months or [self.layout.roles["volume"]])[-1]
+        if cells[last.name].has_nulls():
+            cells = cells.filter(pl.any_horizontal(texts.is_not_null()))
+        suspect = pl.col(last.name) == last.text
+        if not block.is_bare:
+            suspect |= pl.coalesce(texts).str.contains(f"(?i)^(#|({TOTAL.pattern})$)")
+        width = len(self.heading)
+        furniture = [
+            row
+            for row, *others in cells.filter(suspect).iter_rows()
+            if any(line := [cell or "" for cell in others[:width]])
+            and is_furniture(line, self.heading)
+        ]
+        return cells.filter(~pl.col("row").is_in(furniture)) if furniture else cells
+
+    def _strays(self, cells: pl.DataFrame) -> Iterator[Fault]:
+        for at, name in enumerate([*self.heading, ""]):
+            # A frame's index is saved as a first column with no heading.
+            if at and not name and cells[str(at)].count():
+                for row, cell in cells.select("row", str(at)).drop_nulls().head(50).iter_rows():
+                    yield stray(Place(self.layout.file, row, at + 1), cell[:200])
+
+    def _piece(self, rows: pl.DataFrame, volume: Heading, faults: list[Fault]) -> Piece:
+        def refuse(heading: Heading, which: pl.Series, message: str) -> None:
+            bad = rows["row"].filter(which).head(MAX_FAULTS)
+            faults.extend(Fault(self.layout.place(row, heading), message) for row in bad)
+
+        for role, heading in ("account", self.layout.roles.get("account")), ("volume", volume):
+            if heading and rows[role].has_nulls():
+                refuse(heading, rows[role].is_null(), "This cell cannot be empty.")
+        if largest(lengths := rows["account"].str.len_bytes()) > MAX_ACCOUNT:
+            message = f"An account may have {MAX_ACCOUNT} characters at most."
+            refuse(self.layout.roles["account"], lengths > MAX_ACCOUNT, message)
+        numbers = scaled(_filled(rows["volume"], "0"), self.mark)
+        if numbers.errors:
+            bad = rows.filter(pl.col("volume").is_in(list(numbers.errors))).head(MAX_FAULTS)
+            for row, text in bad.select("row", "volume").iter_rows():
+                faults.append(Fault.of(self.layout.place(row, volume), numbers.errors[text]))
+
+        most = largest(numbers.numbers)
+        quantity = numbers.numbers.cast(pl.Int32) if most < 2**31 else numbers.numbers
+        rows = rows.select("row", "account", kind=self._kinds_of(rows), quantity=quantity)
+        shards = {0: rows}
+        if self.shards > 1:
+            dealt = rows.with_columns(shard=(rows["account"].hash() % self.shards).cast(pl.UInt16))
+            parts = dealt.partition_by("shard", as_dict=True, include_key=False)
+            shards = {number: part for (number,), part in parts.items()}
+        return Piece(shards, rows.height, numbers.places, most, faults)
+
+    def _kinds_of(self, rows: pl.DataFrame) -> pl.Series:
+        codes = _codes(rows.select(self.roles))
+        firsts, numbers = codes.arg_unique(), []
+        with self._lock:
+            for row, *cells in rows.select("row", *self.roles)[firsts].rows():
+                written = tuple(cells)
+                numbers.append(self.kinds.setdefault(written, len(self.kinds)))
+                self.first_rows[written] = min(row, self.first_rows.get(written, row))
+        by_code = pl.zeros(largest(codes) + 1, pl.UInt32, eager=True)
+        return by_code.scatter(codes[firsts], numbers).gather(codes)
+
+
+def _filled(cells: pl.Series, text: str) -> pl.Series:
+    return cells.fill_null(text) if cells.has_nulls() else cells
+
+
+def _codes(columns: pl.DataFrame) -> pl.Series:
+    """Small numbers that are equal just where the rows are."""
+    codes = pl.zeros(columns.height, pl.UInt64, eager=True)
+    for column in columns:
+        own = _filled(column, "").cast(pl.Categorical(pl.Categories.random())).to_physical()
+        codes = codes * (largest(own) + 1) + own
+        if largest(codes) > _MAX_CODE:
+            codes = codes.rank("dense").cast(pl.UInt64)
+    return codes.cast(pl.UInt32)

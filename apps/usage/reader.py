@@ -1,0 +1,71 @@
+"""A usage extract as shards of exact integers, or every fault in it."""
+
+from dataclasses import replace
+from itertools import chain, islice
+from typing import IO
+
+import polars as pl
+
+from apps.ratemaking.records.area import AreaData
+from apps.tables.errors import Fault, Place, ReadError, unreadable
+from apps.tables.large import LargeTable, open_large
+from apps.usage.headings import Vocabulary
+from apps.usage.kinds import MAX_FAULTS, KindReader
+from apps.usage.pieces import Cutter, Piece
+from apps.usage.records import UsageAnswers
+from apps.usage.shards import Usage
+from apps.usage.threads import overlapped
+from apps.usage.volumes import mark_shown
+
+SHARD_ROWS = 800_000
+
+
+def read_usage(
+    file: str, source: IO[bytes], data: AreaData, answers: UsageAnswers, shards: int | None = None
+) -> Usage:
+    """Raises `ReadError`. By default there is a shard for about every `SHARD_ROWS` rows."""
+    vocabulary = Vocabulary(data)
+    table = open_large(file, source, "usage", vocabulary.score)
+    layout = vocabulary.layout(table.name, table.heading)
+    reader = KindReader(layout, data, answers)
+    shards = shards or table.rows * max(len(layout.months), 1) // SHARD_ROWS + 1
+    mark = answers.decimal_mark or table.usual_mark
+    cutter, pieces = _cut(table, Cutter(layout, table.heading[1], reader.roles, mark, shards))
+
+    faults = [fault for piece in pieces for fault in piece.faults]
+    try:
+        kinds = reader.read(cutter.first_rows, cutter.mark)
+    except ReadError as error:
+        faults += error.faults
+    if faults:
+        raise ReadError(sorted(faults, key=_position)[:MAX_FAULTS])
+    if not pieces:
+        raise unreadable(Place(table.name), "There are no rows under the heading.")
+    usage = Usage(
+        layout.file,
+        pieces,
+        [kinds[each] for each in cutter.kinds],
+        reader.findings,
+        answers.year_end,
+    )
+    if not usage.legend.months_in_year:
+        raise unreadable(Place(table.name), f"There is no bill from {usage.legend.year}.")
+    return usage
+
+
+def _position(fault: Fault) -> tuple[int, int]:
+    return (fault.place.row or 0, fault.place.column or 0) if fault.place else (0, 0)
+
+
+def _cut(table: LargeTable, cutter: Cutter) -> tuple[Cutter, list[Piece]]:
+    """The first blocks settle the decimal mark. A later cell that belies it is a fault."""
+    head, layout = list(islice(table.blocks, 2)), cutter.layout
+    names = [heading.name for heading in layout.months or [layout.roles["volume"]]]
+    sample = pl.concat([pl.Series([""]), *(b.cells[name] for b in head for name in names)])
+    cutter = replace(cutter, mark=mark_shown(sample.drop_nulls(), cutter.mark))
+    pieces: list[Piece] = []
+    for made in overlapped(cutter.pieces, chain(head, table.blocks)):
+        pieces += made
+        if sum(len(piece.faults) for piece in pieces) >= MAX_FAULTS:
+            break
+    return cutter, pieces

@@ -1,0 +1,126 @@
+"""What is known of an extract, apart from its rows."""
+
+from collections import Counter
+from dataclasses import dataclass, replace
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from apps.ratemaking.billing.exact import for_display
+from apps.ratemaking.billing.request import BillRequest
+from apps.ratemaking.dates import Month
+from apps.ratemaking.records.quantities import Determinant, ProfileMonth
+from apps.ratemaking.result import Finding
+from apps.tables.columns import Answers
+
+MAX_VOLUME = 10**12  # of one row, in the file's unit
+MAX_BILL = 10**9  # dollars; with the limit on rows, this keeps every sum within 64 bits
+
+
+@dataclass(frozen=True, slots=True)
+class UsageAnswers(Answers):
+    rate_class: str = ""
+    unit: str = ""
+    year_end: Month | None = None
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Terms:
+    """A row's options and contract, each as sorted (name, value) pairs."""
+
+    options: tuple[tuple[str, str], ...] = ()
+    quantities: tuple[tuple[str, Fraction], ...] = ()
+    rates: tuple[tuple[str, Decimal], ...] = ()
+    shares: tuple[tuple[str, Decimal], ...] = ()
+
+
+@dataclass(frozen=True, order=True, slots=True)
+class Kind:
+    """All that a row says but its account and its volume. Millions of rows have few kinds."""
+
+    rate_class: str
+    start: date
+    end: date
+    segment: str = ""
+    terms: Terms = Terms()
+
+    @property
+    def month(self) -> Month:
+        """The month that it is billed in."""
+        return Month.of(self.end)
+
+    @property
+    def days(self) -> int:
+        return (self.end - self.start).days + 1
+
+    def request(self, volume: Fraction = Fraction(0)) -> BillRequest:
+        return BillRequest(
+            rate_class=self.rate_class,
+            start=self.start,
+            end=self.end,
+            volume=volume,
+            options=dict(self.terms.options),
+            quantities=dict(self.terms.quantities),
+            rates=dict(self.terms.rates),
+            shares=dict(self.terms.shares),
+        )
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Legend:
+    """What the numbers in an extract's shards stand for.
+
+    A shard has the columns `row`, `account`, `kind` (an index into `kinds`) and `quantity` (a whole
+    number of `step`s), and holds all the rows of its accounts.
+    """
+
+    file: str
+    kinds: tuple[Kind, ...]
+    step: Fraction  # m³
+    year_end: Month  # of the twelve billing months that stand for a year
+    findings: tuple[Finding, ...] = ()
+
+    def volume(self, quantity: int) -> Decimal:
+        return for_display(quantity * self.step)
+
+    def in_year(self, kind: Kind) -> bool:
+        return self.year_end + -12 < kind.month <= self.year_end
+
+    @property
+    def months_in_year(self) -> int:
+        return len({kind.month for kind in self.kinds if self.in_year(kind)})
+
+    @property
+    def part_year(self) -> list[Finding]:
+        message = f"The extract has only {self.months_in_year} of a year's twelve billing months."
+        return [Finding("part-year", "warning", message)] if self.months_in_year < 12 else []
+
+    @property
+    def year(self) -> str:
+        return f"{(self.year_end + -11).name} to {self.year_end.name}"
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Derived:
+    """An extract's determinants and profiles. It is stored, so a new field needs a default."""
+
+    year: str
+    determinants: tuple[Determinant, ...]
+    profiles: tuple[ProfileMonth, ...]
+    findings: tuple[Finding, ...]
+
+    def named(self, name: str) -> "Derived":
+        """A segment's profile is NAME-SEGMENT, and the whole class's is NAME."""
+        return replace(
+            self,
+            determinants=tuple(replace(row, set_name=name) for row in self.determinants),
+            profiles=tuple(
+                replace(row, profile="-".join(filter(None, (name, row.profile))))
+                for row in self.profiles
+            ),
+        )
+
+
+def fullest_year(bills: Counter[Month]) -> Month:
+    """The end of the twelve months with the most bills, so that a stray bill cannot shift them."""
+    return max(bills, key=lambda end: (sum(bills[end + -back] for back in range(12)), end))

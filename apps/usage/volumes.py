@@ -1,0 +1,81 @@
+"""A column of written numbers as scaled integers, with no digit lost."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+import polars as pl
+
+from apps.tables.numbers import decimal_mark, parse_number
+from apps.usage.integers import largest, width_for
+from apps.usage.kinds import MAX_FAULTS
+from apps.usage.records import MAX_VOLUME
+
+# Polars reads numbers within these limits. It would round surplus decimals, so the rest, and any
+# that are decorated, go through the parser that reads every other table.
+_DIGITS, _PLACES = 9, 6
+
+
+@dataclass(frozen=True, slots=True)
+class Scaled:
+    numbers: pl.Series  # each is its cell × 10 ** places
+    places: int
+    errors: dict[str, ValueError]
+
+
+def mark_shown(cells: pl.Series, default: str | None) -> str | None:
+    marked = cells.filter(cells.str.contains("[.,]")).unique(maintain_order=True)
+    return decimal_mark(marked.head(5000), default)
+
+
+def scaled(cells: pl.Series, mark: str | None) -> Scaled:
+    """`cells` has no nulls."""
+    places = _places(cells.head(200), mark)
+    if not places:
+        whole = cells.cast(pl.Int64, strict=False)
+        if not whole.has_nulls() and largest(whole) < MAX_VOLUME:
+            return Scaled(whole, 0, {})
+    if _is_plain(cells, mark, places).all():
+        return Scaled(_plain(cells, mark, places), places, {})
+
+    places = _places(cells, mark)
+    is_plain = _is_plain(cells, mark, places)
+    others, errors = _parsed(cells.filter(~is_plain).unique(maintain_order=True), mark)
+    most = max([places, *(-int(each.as_tuple().exponent) for each in others.values())])
+    width = width_for(MAX_VOLUME * 10**most)
+    exact = pl.Series([int(Fraction(each) * 10**most) for each in others.values()], dtype=width)
+    plain = _plain(cells.set(~is_plain, "0"), mark, places).cast(width or pl.Int128)
+    numbers = pl.lit(plain) * pl.lit(10 ** (most - places), width)
+    if others:
+        numbers = pl.lit(cells).replace_strict(list(others), exact, default=numbers)
+    return Scaled(pl.select(numbers).to_series(), most, errors)
+
+
+def _is_plain(cells: pl.Series, mark: str | None, places: int) -> pl.Series:
+    decimals = f"([{mark}][0-9]{{1,{places}}})?" if mark and places else ""
+    return cells.str.contains(f"^-?[0-9]{{1,{_DIGITS}}}{decimals}$")
+
+
+def _places(cells: pl.Series, mark: str | None) -> int:
+    plain = cells.filter(_is_plain(cells, mark, _PLACES))
+    return largest(plain.str.len_bytes() - plain.str.find(mark or ".", literal=True) - 1)
+
+
+def _plain(cells: pl.Series, mark: str | None, places: int) -> pl.Series:
+    pointed = cells.str.replace(",", ".", literal=True) if mark == "," else cells
+    return pointed.cast(pl.Decimal(18, places)).to_physical().cast(pl.Int64)
+
+
+def _parsed(cells: pl.Series, mark: str | None) -> tuple[dict[str, Decimal], dict[str, ValueError]]:
+    numbers: dict[str, Decimal] = {}
+    errors: dict[str, ValueError] = {}
+    for text in cells:
+        try:
+            if abs(number := parse_number(text[:200], mark)) >= MAX_VOLUME:
+                raise ValueError(f"{text} is too large: a volume must be under {MAX_VOLUME:,}.")
+            numbers[text] = number
+        except ValueError as error:
+            errors[text] = error
+            if len(errors) >= MAX_FAULTS:
+                break
+    return numbers, errors

@@ -1,0 +1,139 @@
+"""An area's usage extracts, and the determinants that each gives."""
+
+from dataclasses import asdict
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+from django.views.decorators.http import require_http_methods
+from unfold.widgets import UnfoldAdminFileFieldWidget
+
+from apps.core.codec import from_json
+from apps.core.errors import RefusedError
+from apps.core.fields import MonthField
+from apps.core.forms import answer_field, tidy
+from apps.core.middleware import takes_up_to
+from apps.core.pages import staff, staff_page
+from apps.determinants import extracts
+from apps.determinants.models import Extract
+from apps.documents.derived import derived_tables
+from apps.tables.cells import MAX_LARGE_BYTES
+from apps.tariffs.models import Area
+from apps.usage.headings import UNITS
+from apps.usage.records import UsageAnswers
+from apps.workbench.work import Work
+
+
+class ReadingForm(forms.Form):
+    rate_class = forms.ChoiceField(label="Class", required=False)
+    unit = forms.ChoiceField(
+        required=False, choices={"": "As the file shows"} | {u: u for u in UNITS}
+    )
+    day_order = answer_field("day_order")
+    decimal_mark = answer_field("decimal_mark")
+    year_end = MonthField(blank=True, null=True).formfield(
+        label="Last month of the year", help_text="If empty, the twelve with the most bills."
+    )
+    on = forms.DateField(
+        label="Blocks and seasons as on",
+        initial=timezone.localdate,
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+    )
+
+    def __init__(self, *args: Any, area: Area, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        classes: Any = self.fields["rate_class"]
+        classes.choices = {"": "As the file shows"} | {c.code: str(c) for c in area.classes.all()}
+
+    @property
+    def reading(self) -> dict[str, Any]:
+        given = self.cleaned_data
+        names = "decimal_mark", "day_order", "rate_class", "unit", "year_end"
+        return {
+            "answers": UsageAnswers(**{n: given[n] for n in names if given[n]}),
+            "on": given["on"],
+        }
+
+
+class UploadForm(forms.Form):
+    file = forms.FileField(widget=UnfoldAdminFileFieldWidget, label="Usage extract")
+
+
+class SetForm(forms.Form):
+    name = forms.CharField(max_length=64, label="Name of the set", help_text="Such as actual-2024.")
+
+    def clean_name(self) -> str:
+        return tidy(self.cleaned_data["name"])
+
+
+@takes_up_to(MAX_LARGE_BYTES)
+@require_http_methods(["GET", "POST"])
+def of_area(request: HttpRequest, area: str) -> HttpResponse:
+    staff(request, "determinants.view_extract")
+    found, form = get_object_or_404(Area, code=area), UploadForm()
+    if request.method == "POST":
+        user, form = (
+            staff(request, "determinants.add_extract"),
+            UploadForm(request.POST, request.FILES),
+        )
+        if form.is_valid():
+            file = form.cleaned_data["file"]
+            try:
+                added = extracts.add_extract(
+                    area=found,
+                    name=file.name,
+                    content=file,
+                    answers=UsageAnswers(),
+                    on=timezone.localdate(),
+                    user=user,
+                )
+            except RefusedError as error:
+                form.add_error("file", str(error))
+            else:
+                return redirect(added.staff_url)
+    listed = found.extracts.select_related("uploaded_by").defer("output", "faults")
+    return staff_page(
+        request, "extracts", f"Usage in {found}", area=found, form=form, extracts=listed
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def extract(request: HttpRequest, pk: int) -> HttpResponse:
+    user, action = staff(request, "determinants.view_extract"), request.POST.get("action")
+    found = get_object_or_404(Extract.objects.select_related("area"), pk=pk)
+    answers = from_json(UsageAnswers, found.answers)
+    said = asdict(answers) | {"year_end": answers.year_end, "on": found.tariff_on}
+    reading = ReadingForm(request.POST if action == "read" else None, area=found.area, initial=said)
+    naming = SetForm(request.POST if action == "save" else None)
+    try:
+        if action == "remove":
+            staff(request, "determinants.delete_extract")
+            extracts.remove_extract(extract=found)
+            messages.success(request, f"{found} is deleted, with every bill made from it.")
+            return redirect("workbench:extracts", found.area.code)
+        if reading.is_valid():
+            staff(request, "determinants.change_extract")
+            extracts.read_again(extract=found, user=user, **reading.reading)
+            return redirect(found.staff_url)
+        if naming.is_valid():
+            staff(request, "determinants.add_determinantset", "determinants.add_profile")
+            extracts.save_derived(extract=found, user=user, **naming.cleaned_data)
+            messages.success(
+                request, f"{naming.cleaned_data['name']} is saved. A filing can use it."
+            )
+            return redirect(found.area.setup_url)
+    except RefusedError as error:
+        (naming if action == "save" else reading).add_error(None, str(error))
+    return staff_page(
+        request,
+        "extract",
+        found.name,
+        extract=found,
+        work=Work(found.subject),
+        tables=derived_tables(found.derived) if found.derived else [],
+        reading=reading,
+        naming=naming,
+    )

@@ -1,0 +1,153 @@
+"""`rebill` on a million customers, beside polars just reading the file, and beside PySAM."""
+
+import calendar
+import json
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from datetime import date
+from fractions import Fraction
+from pathlib import Path
+
+from apps.exchange.bundled import SAMPLES
+from apps.ratemaking.billing.bill import exact_lines
+from apps.ratemaking.billing.exact import DOLLARS
+from apps.ratemaking.billing.request import BillRequest
+from apps.ratemaking.rate_change import rate_change
+from tests.support.areas import sample
+from tests.support.installation import ROOT
+
+DOCKET = "EB-2022-0183"
+CUSTOMERS = 1_000_000
+ROUNDS = 5
+PYSAM_CUSTOMERS = 500
+
+# In a process of its own, since a child's peak memory starts from its parent's.
+GENERATE = """
+import sys, numpy as np, polars as pl
+folder, count = sys.argv[1], int(sys.argv[2])
+random = np.random.default_rng(2023)
+year = np.array([350, 320, 280, 160, 90, 50, 40, 40, 55, 110, 220, 320])
+tenths = np.outer(random.lognormal(0, 0.6, count), year) * random.uniform(8, 12, (count, 12))
+who = np.repeat(np.arange(count), 12)
+months = pl.Series([f"2022-{m:02}" for m in range(1, 13)])
+rows = pl.DataFrame({
+    "account": pl.Series(np.arange(count)).cast(str).str.zfill(8).gather(who),
+    "class": pl.Series(random.choice(["1", "2", "4"], count, p=[0.97, 0.02, 0.01])).gather(who),
+    "month": months.gather(np.tile(np.arange(12), count)),
+    "volume": tenths.astype(np.int64).ravel(),
+}).with_columns(volume=pl.format("{}.{}", pl.col("volume") // 10, pl.col("volume") % 10))
+rows.write_csv(f"{folder}/all.csv")
+rows.head(len(rows) // 10).write_csv(f"{folder}/tenth.csv")
+rows.sort("month", maintain_order=True).write_csv(f"{folder}/by-month.csv")
+rows.filter(pl.col("class") == "1").head(12 * int(sys.argv[3])).write_csv(f"{folder}/sample.csv")
+"""
+READ = "import sys, polars; print(polars.read_csv(sys.argv[1])['volume'].sum())"
+
+
+def measured(*arguments):
+    """A fresh process's seconds, peak megabytes and output."""
+    start = time.perf_counter()
+    process = subprocess.Popen(
+        [sys.executable, *map(str, arguments)], cwd=ROOT, stdout=subprocess.PIPE
+    )
+    output = process.stdout.read()
+    _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    return time.perf_counter() - start, usage.ru_maxrss / 1024, output
+
+
+def rebill(path):
+    return measured("manage.py", "rebill", SAMPLES / "aylmer", DOCKET, path, "--json")
+
+
+def pysam_model(tariff):
+    """Rate 1 as an electricity tariff, with a kWh standing for a m³."""
+    from PySAM import Utilityrate5
+
+    charges = [
+        c for c in tariff.of_class("1") if c.applies(options={"supply": "system"}, season="")
+    ]
+
+    def dollars(some):
+        return float(sum(Fraction(c.rate) * DOLLARS[c.unit] for c in some))
+
+    flat = [c for c in charges if c.basis == "volume" and not c.block]
+    tiers = [
+        [1, c.block, float(c.up_to or 1e38), 0, dollars([c, *flat]), 0] for c in charges if c.block
+    ]
+    model = Utilityrate5.new()
+    model.Lifetime.assign(
+        {"analysis_period": 1, "system_use_lifetime_output": 0, "inflation_rate": 0}
+    )
+    model.SystemOutput.assign({"gen": [0] * 8760, "degradation": [0]})
+    model.ElectricityRates.assign(
+        {
+            "en_electricity_rates": 1,
+            "ur_monthly_fixed_charge": dollars(c for c in charges if c.basis == "month"),
+            "ur_ec_tou_mat": tiers,
+            "ur_ec_sched_weekday": [[1] * 24] * 12,
+            "ur_ec_sched_weekend": [[1] * 24] * 12,
+        }
+    )
+    return model
+
+
+def beside_pysam(path):
+    draft = sample(DOCKET)
+    change = rate_change(draft.case(), draft.compute())
+    volumes = [Fraction(line.split(",")[3]) for line in path.read_text().splitlines()[1:]]
+    customers = [volumes[at : at + 12] for at in range(0, len(volumes), 12)]
+    days = [calendar.monthrange(2022, month)[1] for month in range(1, 13)]
+
+    def unrounded(months, tariff):
+        requests = (
+            BillRequest(rate_class="1", start=date(2022, m, 1), end=date(2022, m, d), volume=v)
+            for m, (d, v) in enumerate(zip(days, months, strict=True), 1)
+        )
+        return sum(sum(exact_lines(change.data, r, lambda _: tariff).values()) for r in requests)
+
+    report, seconds, gap = json.loads(rebill(path)[2]), 0, 0
+    for side in ("before", "after"):
+        tariff, total = getattr(change, side), 0
+        model = pysam_model(tariff)
+        for months in customers:
+            hourly = [
+                x for v, d in zip(months, days, strict=True) for x in [float(v / d / 24)] * d * 24
+            ]
+            start = time.perf_counter()
+            model.Load.load = hourly
+            model.execute()
+            theirs = model.Outputs.utility_bill_wo_sys_year1
+            seconds += time.perf_counter() - start
+            gap, total = max(gap, abs(theirs - float(unrounded(months, tariff)))), total + theirs
+        print(f"{side}: PySAM ${total:,.2f} unrounded; rebill ${report[side]} in rounded lines")
+    print(f"largest gap on one customer's unrounded year: ${gap:.1e}")
+    assert gap < 1e-6
+    return len(customers) / seconds
+
+
+def main():
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        measured("-c", GENERATE, folder, CUSTOMERS, PYSAM_CUSTOMERS)
+        runs = {
+            "polars reads": lambda: measured("-c", READ, folder / "all.csv"),
+            "rebill": lambda: rebill(folder / "all.csv"),
+            "rebill, by month": lambda: rebill(folder / "by-month.csv"),
+            "rebill, a tenth": lambda: rebill(folder / "tenth.csv"),
+        }
+        rounds = [{name: run() for name, run in runs.items()} for _ in range(ROUNDS)]
+        assert rounds[0]["rebill"][2] == rounds[0]["rebill, by month"][2]
+        assert json.loads(rounds[0]["rebill"][2])["bills"] == CUSTOMERS * 12
+        seconds = {name: statistics.median(each[name][0] for each in rounds) for name in runs}
+        print(f"{(folder / 'all.csv').stat().st_size / 1e6:.0f} MB of CSV")
+        for name, median in seconds.items():
+            peak, ratio = max(each[name][1] for each in rounds), median / seconds["polars reads"]
+            print(f"{name:18}{median:6.2f} s{peak:6.0f} MB{ratio:6.2f} × the read")
+        print(f"all / a tenth: {seconds['rebill'] / seconds['rebill, a tenth']:.2f}")
+        theirs, ours = beside_pysam(folder / "sample.csv"), CUSTOMERS / seconds["rebill"]
+        print(f"customers a second, both tariffs: PySAM {theirs:,.0f}, rebill {ours:,.0f}")
