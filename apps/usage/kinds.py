@@ -1,5 +1,6 @@
 """The text of a row's class, period and contract, parsed once for each way that it is written."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from datetime import date, timedelta
@@ -152,8 +153,14 @@ class KindReader:
             return tuple((role.partition(":")[2], given[role]) for role in own)
 
         terms = Terms(named("option"), tuple(quantities), named("rate"), named("share"))
-        code = name if name in self._classes.values() else self._classes.get(folded(name), name)
-        return Kind(code, *_period(given), segment.casefold(), terms), self._in_m3(unit)
+        return Kind(self._class(name), *_period(given), segment.casefold(), terms), self._in_m3(unit)
+
+    def _class(self, name: str) -> str:
+        """One that is unknown stays as it is written. Programs write class 1 as 01 or 1.0 too."""
+        if name in self._classes.values():
+            return name
+        bare = re.sub(r"^0*(\d+)(\.0+)?$", r"\1", name)
+        return self._classes.get(folded(name)) or self._classes.get(bare, name)
 
     def _in_m3(self, unit: str) -> Fraction:
         area = self._data.area
