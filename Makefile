@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test setup setup-dev lint benchmark lock
+.PHONY: run test test-install setup setup-dev lint benchmark lock
 
 run: setup
 	@exec $(BIN)/python manage.py serve
@@ -10,7 +10,13 @@ run: setup
 test: setup-dev
 	@scripts/system-packages browser
 	@scripts/system-packages office
+	@scripts/system-packages services
 	$(BIN)/python -m pytest --numprocesses=auto --maxprocesses=4 $(ARGS)
+
+# Builds a wheel, and runs it as pip and Compose would. It needs the package index.
+test-install: setup-dev
+	@scripts/system-packages services
+	$(BIN)/python -m pytest tests/install $(ARGS)
 
 setup: .venv/.requirements.txt
 	@scripts/system-packages pdf

@@ -4,40 +4,53 @@ name: ratecase
 x-app: &app
   build: .
   restart: unless-stopped
+  init: true
   environment:
     DATABASE_URL: postgres://ratecase:${POSTGRES_PASSWORD:?set it in .env}@postgres/ratecase
     REDIS_URL: redis://redis:6379/0
     SECRET_KEY: ${SECRET_KEY:?set it in .env}
-    ALLOWED_HOSTS: ${ALLOWED_HOSTS:-localhost},127.0.0.1
-    CSRF_TRUSTED_ORIGINS: ${CSRF_TRUSTED_ORIGINS:-}
+    ALLOWED_HOSTS: ${ALLOWED_HOSTS:?set it in .env}
+    RATECASE_HTTPS: ${RATECASE_HTTPS:-true}
+    RATECASE_PROXIES: ${RATECASE_PROXIES:-1}
+    RATECASE_ALIVE_FILE: /tmp/alive
+    WEB_CONCURRENCY: ${WEB_CONCURRENCY:-2}
+  env_file: .env  # any other setting, such as S3_BUCKET or EMAIL_URL
   volumes:
     - files:/data
   depends_on:
     migrate: { condition: service_completed_successfully }
     redis: { condition: service_healthy }
 
+x-alive: &alive
+  test: [CMD, python, -m, config.probe, alive]
+  start_period: 60s
+
 services:
   migrate:
     <<: *app
-    command: python manage.py migrate
+    command: [ratecase, migrate]
     restart: "no"
+    healthcheck: { disable: true }
     depends_on:
       postgres: { condition: service_healthy }
 
+  # It has the image's command and health check. An HTTPS proxy goes in front of this port.
   web:
     <<: *app
     ports:
-      - 127.0.0.1:${PORT:-8000}:8000
-    healthcheck:
-      test: [CMD, python, -c, "import urllib.request as r; r.urlopen('http://127.0.0.1:8000/healthz')"]
+      - 127.0.0.1:${WEB_PORT:-8000}:8000
 
+  # Any number: docker compose up --scale worker=4
   worker:
     <<: *app
-    command: celery --app=config.celery worker --concurrency=2
+    command: [celery, --quiet, --app=config.celery, worker, --concurrency=2]
+    healthcheck: *alive
+    stop_grace_period: 60s
 
   beat:
     <<: *app
-    command: celery --app=config.celery beat
+    command: [celery, --quiet, --app=config.celery, beat]
+    healthcheck: *alive
 
   postgres:
     image: postgres:16

@@ -1,6 +1,7 @@
 """Settings. What differs between installations comes from the environment: docs/operations.md."""
 
 import os
+from datetime import timedelta
 from pathlib import Path
 from typing import Any
 
@@ -8,20 +9,43 @@ import django_stubs_ext
 import environ
 
 from config import home
+from config.logs import logging_config
 from config.navigation import NAVIGATION
+from config.production import is_production
 
 django_stubs_ext.monkeypatch()
 
 env = environ.Env()
 BASE_DIR = Path(__file__).resolve().parent.parent
-RATECASE_HOME = Path(env.str("RATECASE_HOME", "") or BASE_DIR / ".ratecase").expanduser().resolve()
+# A wheel carries the templates and static files inside this package.
+IS_INSTALLED = (BASE_DIR / "config/templates").is_dir()
+ASSETS = BASE_DIR / "config" if IS_INSTALLED else BASE_DIR
+_usual_home = "~/.ratecase" if IS_INSTALLED else BASE_DIR / ".ratecase"
+RATECASE_HOME = Path(env.str("RATECASE_HOME", "") or _usual_home).expanduser().resolve()
 home.prepare(RATECASE_HOME)
 os.environ.setdefault("MPLCONFIGDIR", str(RATECASE_HOME / "matplotlib"))
 
+# Security
+
+PRODUCTION = is_production(os.environ)
 DEBUG = env.bool("RATECASE_DEBUG", False)
 SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(RATECASE_HOME)
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+ALLOWED_HOSTS = [host.strip() for host in env.list("ALLOWED_HOSTS", default=[])] or [
+    "127.0.0.1",
+    "localhost",
+    "[::1]",
+]
 CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[])
+
+PROXIES = env.int("RATECASE_PROXIES", 0)
+SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
+SECURE_SSL_REDIRECT = env.bool("RATECASE_HTTPS", PRODUCTION)
+SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
+
+# Requests a minute from one address, counted by each web process. 0 is no limit.
+THROTTLES = {"public": env.int("RATECASE_THROTTLE", 600), "signing_in": 30}
 
 INSTALLED_APPS = [
     "apps.core",
@@ -42,6 +66,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.messages",
     "django.contrib.staticfiles",
+    "axes",
     "rest_framework",
     "corsheaders",
     "django_filters",
@@ -50,20 +75,26 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "apps.core.logs.log_requests",
+    "apps.core.health.answer_probes",
     "django.middleware.security.SecurityMiddleware",
+    "apps.api.caching.serve_known_rates",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "corsheaders.middleware.CorsMiddleware",
+    "apps.core.middleware.content_security_policy",
     "apps.api.errors.shape_errors",
     "apps.core.middleware.refuse_null_characters",
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
+    "apps.core.throttling.Throttle",
     "apps.core.middleware.RefuseLargeBodies",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "config.urls"
@@ -72,7 +103,7 @@ WSGI_APPLICATION = "config.wsgi.application"
 TEMPLATES = [
     {
         "BACKEND": "django.template.backends.django.DjangoTemplates",
-        "DIRS": [BASE_DIR / "templates"],
+        "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
             "context_processors": [
@@ -108,9 +139,24 @@ SIMPLE_HISTORY_REVERT_DISABLED = True  # reverting would skip the forms' validat
 # Files
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [BASE_DIR / "static"]
+STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forget
 MEDIA_ROOT = RATECASE_HOME / "files"  # has no URL: views decide who may have a document
+_files: dict[str, Any] = {"BACKEND": "apps.core.storage.DurableFiles"}
+if bucket := env.str("S3_BUCKET", ""):
+    _files = {
+        "BACKEND": "storages.backends.s3.S3Storage",
+        "OPTIONS": {
+            "bucket_name": bucket,
+            "endpoint_url": env.str("S3_ENDPOINT_URL", "") or None,
+            "location": env.str("S3_PREFIX", ""),
+            "max_memory_size": 20_000_000,
+        },
+    }
+STORAGES = {
+    "default": _files,
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 
 # Jobs
 
@@ -139,12 +185,14 @@ CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {
     "usage": {"routing_key": "usage"},
 }
 CELERY_TASK_ROUTES = {"*.render": {"queue": "documents"}, "usage.*": {"queue": "usage"}}
+CELERY_WORKER_MAX_MEMORY_PER_CHILD = 1_000_000  # kB; a process that read a huge extract is replaced
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(RATECASE_HOME / "beat")
 
 JOB_LEASE_SECONDS = env.int("RATECASE_JOB_LEASE", 30)
 JOB_MAX_ATTEMPTS = 3
+ALIVE_FILE = env.str("RATECASE_ALIVE_FILE", "")
 CELERY_BEAT_SCHEDULE = {
     "sweep": {
         "task": "core.sweep",
@@ -160,6 +208,25 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
 ]
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # so that a stranger cannot lock staff out
+AXES_CLIENT_IP_CALLABLE = "apps.core.throttling.address_of"
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+SESSION_COOKIE_AGE = 12 * 3600
+PASSWORD_RESET_TIMEOUT = 3600
+HAS_MAIL = bool(env.str("EMAIL_URL", ""))
+if HAS_MAIL:
+    vars().update(env.email_url("EMAIL_URL"))
+DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or f"ratecase@{ALLOWED_HOSTS[0].lstrip('.')}"
+EMAIL_TIMEOUT = 10
 LOGIN_URL = "admin:login"
 LOGIN_REDIRECT_URL = "admin:index"
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000  # an order's form has some twenty fields for each charge
@@ -207,7 +274,7 @@ CORS_ALLOW_ALL_ORIGINS = True
 CORS_URLS_REGEX = r"^/api/v1/(?![^/]+/[^/]+/(determinants|ledger|recompute)\b|jobs/)"
 CORS_ALLOW_METHODS = ["GET", "HEAD", "POST"]
 CORS_ALLOW_HEADERS = ["accept", "content-type", "if-none-match"]
-CORS_EXPOSE_HEADERS = ["ETag"]
+CORS_EXPOSE_HEADERS = ["ETag", "Retry-After"]
 SPECTACULAR_SETTINGS = {
     "TITLE": "Ratecase",
     "DESCRIPTION": "Approved rates and public filings. Decimals are strings.",
@@ -225,11 +292,4 @@ USE_I18N = False
 TIME_ZONE = env.str("TIME_ZONE", "America/Toronto")
 FORMAT_MODULE_PATH = "config.formats"
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
-    "root": {"handlers": ["stderr"], "level": "WARNING"},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}},
-}
+LOGGING = logging_config(os.environ)

@@ -1,6 +1,5 @@
 """GasBillData.xml, in the layout of the Ontario Energy Board's bill-calculator feed."""
 
-from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 from xml.etree import ElementTree
@@ -13,33 +12,16 @@ from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
+from apps.determinants.selectors import with_quantities
 from apps.ratemaking.display import plain
 from apps.ratemaking.feed import DoesNotFitError, feed_row
-from apps.ratemaking.records.area import AreaData, canonical
 from apps.tariffs.models import Area
-from apps.tariffs.selectors import PROVISIONS
+from apps.tariffs.selectors import tariff_data
 
 
 class WhateverIsAsked(BaseContentNegotiation):
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
-
-
-def _areas() -> Iterator[AreaData]:
-    """Every area's tariff and profiles, in the same few queries however many there are."""
-    orders = (f"orders__{name}" for name in PROVISIONS)
-    for area in Area.objects.prefetch_related(
-        "classes__seasons", "profiles__rows__rate_class", *orders
-    ):
-        months = (row for profile in area.profiles.all() for row in profile.rows.all())
-        yield canonical(
-            AreaData(
-                area=area.to_record(),
-                classes=tuple(each.to_record() for each in area.classes.all()),
-                orders=tuple(each.to_record() for each in area.orders.all()),
-                profiles=tuple(each.to_record() for each in months),
-            )
-        )
 
 
 class GasBillData(APIView):
@@ -50,7 +32,8 @@ class GasBillData(APIView):
         """Today's rates for one class of each area. An area that does not fit is left out."""
         today = timezone.localdate()
         root = ElementTree.Element("dataroot", generated=f"{today}T00:00:00")
-        for data in _areas():
+        for area in Area.objects.all():
+            data = with_quantities(tariff_data(area), area)
             try:
                 row = feed_row(data, today)
             except DoesNotFitError:

@@ -17,7 +17,7 @@ from apps.api.errors import broken_rules
 from apps.api.renderers import ChargesCsvRenderer
 from apps.filings.filters import FilingFilter
 from apps.filings.models import Filing
-from apps.filings.selectors import public_filings
+from apps.filings.selectors import public_areas, public_filings
 from apps.ratemaking.billing.bill import make_bill
 from apps.ratemaking.billing.request import BillError, BillRequest
 from apps.ratemaking.dates import YEARS
@@ -28,7 +28,9 @@ from apps.tariffs.selectors import approved_orders, tariff_data
 
 
 class AreaList(generics.ListAPIView[Area]):
-    queryset = Area.objects.prefetch_related("classes")
+    """Areas that have approved rates or a public filing."""
+
+    queryset = public_areas().prefetch_related("classes")
     serializer_class = serializers.AreaSerializer
 
 

@@ -21,7 +21,7 @@ class UserAdmin(auth_admin.UserAdmin[User], ModelAdmin):  # type: ignore[misc]
     form = UserChangeForm
     add_form = UserCreationForm
     change_password_form = AdminPasswordChangeForm
-    add_fieldsets = [(None, {"fields": ["username", "password1", "password2", "groups"]})]  # type: ignore[assignment]
+    add_fieldsets = [(None, {"fields": ["username", "email", "password1", "password2", "groups"]})]  # type: ignore[assignment]
     filter_horizontal = ["user_permissions"]
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:

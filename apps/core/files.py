@@ -73,9 +73,13 @@ def remove_later(folder: str) -> None:
     transaction.on_commit(remove, robust=True)
 
 
+def upload_name(sha256: str) -> str:
+    return f"uploads/{sha256}"
+
+
 def keep_upload(content: bytes) -> None:
     """Uploads are never deleted, since a frozen revision may name any of them."""
-    name = f"uploads/{hashlib.sha256(content).hexdigest()}"
+    name = upload_name(hashlib.sha256(content).hexdigest())
     with suppress(*_FAILURES):
         if default_storage.size(name) == len(content):
             return
@@ -84,7 +88,7 @@ def keep_upload(content: bytes) -> None:
 
 
 def read_upload(sha256: str) -> bytes:
-    return read(f"uploads/{sha256}")
+    return read(upload_name(sha256))
 
 
 def stage(content: bytes) -> str:
@@ -137,6 +141,6 @@ def prune_renderings(now: datetime | None = None) -> None:
 
 
 def download(rendering: Rendering, filename: str) -> FileResponse:
-    response = FileResponse(opened(rendering.file.name or ""), filename=filename)
+    response = FileResponse(opened(str(rendering.file)), filename=filename)
     response["ETag"] = f'"{rendering.sha256}"'
     return response

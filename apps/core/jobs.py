@@ -15,7 +15,7 @@ from django.utils import timezone
 
 from apps.core.broker import app
 from apps.core.errors import RefusedError
-from apps.core.models import Job
+from apps.core.models import Job, Pulse
 from apps.ratemaking.problems import CaseError
 
 logger = logging.getLogger(__name__)
@@ -105,24 +105,33 @@ def perform(job_id: int, work: Callable[..., None]) -> None:
         ):
             return
         attempt = Attempt(Job.objects.get(pk=job_id))
+    facts = {"job": job_id, "task": attempt.job.task, "attempt": attempt.job.attempts}
+    logger.info("Job %s started.", job_id, extra=facts)
     try:
         with attempt.heartbeat():
             work(attempt, **attempt.job.arguments)
+        logger.info("Job %s is done.", job_id, extra=facts)
     except SupersededError:
-        logger.warning("Job %s was given to another worker; this attempt is dropped.", job_id)
+        logger.warning(
+            "Job %s was given to another worker; this attempt is dropped.", job_id, extra=facts
+        )
     except (RefusedError, CaseError) as error:
+        logger.info("Job %s failed: %s", job_id, error, extra=facts)
         attempt.fail(str(error))
     except (OperationalError, InterfaceError) as error:
-        logger.warning("Job %s lost the database, and will be tried again: %s", job_id, error)
+        logger.warning(
+            "Job %s lost the database, and will be tried again: %s", job_id, error, extra=facts
+        )
         connection.close_if_unusable_or_obsolete()
     except Exception as error:
-        logger.exception("Job %s crashed.", job_id)
+        logger.exception("Job %s crashed.", job_id, extra=facts)
         attempt.fail(f"Unexpected error, logged for the administrator: {error!r}")
 
 
 def sweep() -> None:
     """Send again the jobs that no worker has, and give up on those that keep being dropped."""
     now = timezone.now()
+    Pulse.objects.update_or_create(pk=1, defaults={"at": now})
     abandoned = Job.objects.filter(status=Job.Status.RUNNING, lease_until__lt=now)
     abandoned.filter(attempts__gte=settings.JOB_MAX_ATTEMPTS).update(
         status=Job.Status.FAILED,

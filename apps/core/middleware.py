@@ -28,6 +28,26 @@ def refuse_null_characters(get_response: Handler) -> Handler:
     return middleware
 
 
+def content_security_policy(get_response: Handler) -> Handler:
+    """A page may load only the product's own files, and runs no script that is written into it."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        response, path = get_response(request), request.path_info
+        if response.get("Content-Type") == "application/pdf":
+            return response  # a browser's own viewer would be blocked
+        # The admin's theme runs on Alpine, and it and the API browser have styles in the page.
+        scripts = " 'unsafe-eval'" * path.startswith("/admin/")
+        styles = " 'unsafe-inline'" * path.startswith(("/admin/", "/api/v1/docs/"))
+        response["Content-Security-Policy"] = (
+            f"default-src 'self'; script-src 'self'{scripts}; style-src 'self'{styles}; "
+            "img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; "
+            "frame-ancestors 'none'"
+        )
+        return response
+
+    return middleware
+
+
 def takes_up_to(size: int) -> Callable[[_View], _View]:
     """Lets staff post more to a view than `MAX_BODY`."""
 

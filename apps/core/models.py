@@ -66,10 +66,6 @@ class Rendering(models.Model):
     def __str__(self) -> str:
         return str(self.file)
 
-    def read(self) -> bytes:
-        with self.file.open("rb") as file:
-            return bytes(file.read())
-
 
 class Job(models.Model):
     """Work for a worker. The row is the truth; a Celery message only says to look at it."""
@@ -120,6 +116,15 @@ class Job(models.Model):
     def failed_recently(self) -> bool:
         since = timezone.now() - timedelta(minutes=5)
         return self.status == self.Status.FAILED and (self.finished_at or since) > since
+
+
+class Pulse(models.Model):
+    """One row, which says when a worker last swept."""
+
+    at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return str(self.at)
 
 
 class Preferences(models.Model):

@@ -1,6 +1,7 @@
 from typing import Any
 
 from celery.signals import worker_ready
+from django.core.management import call_command
 
 from apps.core import files, jobs
 from apps.core.broker import app
@@ -15,6 +16,7 @@ def sweep() -> None:
 def prune() -> None:
     files.prune_renderings()
     files.prune_staged()
+    call_command("clearsessions")
 
 
 @worker_ready.connect

@@ -29,7 +29,7 @@ def _renderer() -> bytes:
     """Changes when the code or the styles that make documents do."""
     files = [
         *sorted(Path(__file__).parent.rglob("*.py")),
-        settings.BASE_DIR / "static/css/print.css",
+        settings.ASSETS / "static/css/print.css",
     ]
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()
 
@@ -88,6 +88,11 @@ def _books(subject: Subject, prefix: str, title: str) -> list[Item]:
             for b in later
         ),
     ]
+
+
+def is_part(name: str) -> bool:
+    """Whether an item is rendered only to be bound into another."""
+    return name.startswith("appendix-")
 
 
 def _application(subject: Subject) -> list[Item]:

@@ -14,7 +14,7 @@ from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.case import Case, case_of
 from apps.ratemaking.records.area import AreaData, canonical
-from apps.tariffs.models import Area
+from apps.tariffs.models import Area, Order
 from apps.tariffs.selectors import PROVISIONS, tariff_data
 
 _SETTINGS = (
@@ -56,14 +56,18 @@ def latest_run(filing: Filing) -> Run | None:
     return filing.runs.filter(stage="draft").first()
 
 
+def public_areas() -> QuerySet[Area]:
+    has_rates = Exists(Order.objects.filter(area=OuterRef("pk"), sealed=True))
+    return Area.objects.filter(
+        has_rates | Exists(Revision.objects.filter(filing__area=OuterRef("pk")))
+    )
+
+
 def public_filings() -> QuerySet[Filing]:
     """Those with a filed revision. Show only their `public_` fields: the rest may be a draft's."""
     runs = Run.objects.defer("inputs", "output").prefetch_related("documents__rendering")
     latest = Revision.objects.filter(filing=OuterRef("pk")).order_by("-number")
-    as_filed = {
-        f"public_{name}": Subquery(latest.values(name)[:1])
-        for name in ("title", "kind", "effective", "implemented", "filed")
-    }
+    as_filed = {f"public_{name}": Subquery(latest.values(name)[:1]) for name in Revision.PUBLIC}
     return (
         Filing.objects.filter(Exists(latest))
         .annotate(**as_filed)

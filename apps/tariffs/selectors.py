@@ -1,8 +1,11 @@
+from functools import lru_cache
+
 from django.db.models import Case, Exists, OuterRef, QuerySet, Value, When
 from django.db.models.functions import Coalesce
 
+from apps.ratemaking.records import tariff
 from apps.ratemaking.records.area import AreaData, canonical
-from apps.tariffs.models import Area, Order
+from apps.tariffs.models import Area, Edition, Order
 
 # What to prefetch for an order's or a filing's charges, terms and seasons.
 PROVISIONS = "charges__rate_class", "terms__classes", "seasons__rate_class", "finalizes"
@@ -23,12 +26,23 @@ def approved_orders(area: Area) -> QuerySet[Order]:
     )
 
 
+def _records(orders: QuerySet[Order]) -> tuple[tariff.Order, ...]:
+    return tuple(each.to_record() for each in orders.prefetch_related(*PROVISIONS))
+
+
+@lru_cache(maxsize=128)
+def _sealed(area_id: int, edition: str) -> tuple[tariff.Order, ...]:
+    return _records(Order.objects.filter(area=area_id, sealed=True))
+
+
 def tariff_data(area: Area) -> AreaData:
-    """The area with its classes and orders, and nothing else."""
+    """The area with its classes and orders, and nothing else. Approved orders are read once."""
+    sealed = _sealed(area.pk, edition) if (edition := Edition.of(area.code)) else ()
+    others = _records(area.orders.exclude(docket__in=[order.docket for order in sealed]))
     return canonical(
         AreaData(
             area=area.to_record(),
             classes=tuple(each.to_record() for each in area.classes.prefetch_related("seasons")),
-            orders=tuple(each.to_record() for each in area.orders.prefetch_related(*PROVISIONS)),
+            orders=(*sealed, *others),
         )
     )

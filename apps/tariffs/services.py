@@ -1,3 +1,4 @@
+import secrets
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -10,8 +11,8 @@ from apps.ratemaking.checks import order_errors
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.validation.history import tie_problems
-from apps.tariffs.models import Area, Order, RateClass, Season
-from apps.tariffs.selectors import tariff_data
+from apps.tariffs.models import Area, Edition, Order, RateClass, Season
+from apps.tariffs.selectors import PROVISIONS, tariff_data
 
 # Sent with `area` and `orders`. An app above this one may object by raising `RefusedError`.
 before_sealing = Signal()
@@ -91,8 +92,16 @@ def seal(*, area: Area, orders: Sequence[Order]) -> None:
         raise RefusedError(ties[0].message)
     before_sealing.send(Order, area=area, orders=orders)
     for order in orders:
-        order.sealed = True
-        order.save(update_fields=["sealed"])
+        stored = Order.objects.prefetch_related(*PROVISIONS).get(pk=order.pk)
+        order.sealed, order.digest = True, stored.current_digest()
+        order.save(update_fields=["sealed", "digest"])
+    if orders:
+        Edition.objects.update_or_create(area=area.code, defaults={"token": secrets.token_hex(16)})
+
+
+def follow_class(*, instance: RateClass, **kwargs: Any) -> None:
+    """Rates are listed in the order of the classes, so a change to one is a new edition too."""
+    Edition.objects.filter(area=instance.area.code).update(token=secrets.token_hex(16))
 
 
 @transaction.atomic

@@ -104,7 +104,7 @@ class Vocabulary:
         name, unit = name_and_unit(text)
         name = name.replace(":", "").replace("#", "no").rstrip(".")
         if name in self._roles:
-            return *self._roles[name], unit
+            return self._roles[name][0], self._roles[name][1], unit
         for spelling in sorted(UNIT_SPELLINGS, key=len, reverse=True):
             stem = name.removesuffix(spelling) or "usage"
             role = self._roles.get(stem) or self._roles.get(stem.removesuffix("in"))

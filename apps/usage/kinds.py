@@ -153,7 +153,9 @@ class KindReader:
             return tuple((role.partition(":")[2], given[role]) for role in own)
 
         terms = Terms(named("option"), tuple(quantities), named("rate"), named("share"))
-        return Kind(self._class(name), *_period(given), segment.casefold(), terms), self._in_m3(unit)
+        return Kind(self._class(name), *_period(given), segment.casefold(), terms), self._in_m3(
+            unit
+        )
 
     def _class(self, name: str) -> str:
         """One that is unknown stays as it is written. Programs write class 1 as 01 or 1.0 too."""

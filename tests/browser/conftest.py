@@ -2,7 +2,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.chromium import executable
-from tests.support.installation import PATIENCE
+from tests.support.servers import PATIENCE
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 

@@ -7,7 +7,7 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.browser.steps import follow, press
-from tests.support.installation import wait_for
+from tests.support.servers import wait_for
 
 PHONE = {"width": 375, "height": 700}
 DOCKET = "EB-2022-0183"

@@ -11,7 +11,7 @@ from tests.support.areas import D
 
 
 def test_every_declared_trigger_exists_after_all_migrations(db):
-    declared = [trigger.name for trigger in freezing.declared()]
+    declared = [trigger.name for trigger in freezing.declared(connection.vendor)]
     assert freezing.installed(connection) == set(declared)
     assert len(declared) == len(set(declared)) > 20
 

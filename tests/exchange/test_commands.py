@@ -8,7 +8,7 @@ import pytest
 from apps.exchange.bundled import SAMPLES
 from tests.support import site
 from tests.support.areas import northfield
-from tests.support.installation import free_port, wait_for
+from tests.support.servers import free_port, wait_for
 
 AYLMER = SAMPLES / "aylmer"
 

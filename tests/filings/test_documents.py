@@ -61,7 +61,7 @@ def test_only_what_changed_is_rendered_again_and_filing_publishes_it_all(
     assert all(each.file.storage.exists(each.file.name) for each in drafts)
     files.prune_renderings(now=timezone.now() + timedelta(days=2))
     assert not any(each.file.storage.exists(each.file.name) for each in drafts)
-    assert all(document.rendering.read() for document in Document.objects.all())
+    assert all(document.rendering.file.read() for document in Document.objects.all())
 
 
 def test_a_document_that_cannot_be_stored_fails_visibly_and_can_be_retried(area, settings):

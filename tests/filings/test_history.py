@@ -41,7 +41,7 @@ def test_the_2016_filing_has_four_books_each_with_its_quarters_gas_supply_charge
     documents = site.standing("EB-2018-0235").run.documents.filter(
         name__startswith="rate-schedules"
     )
-    texts = [" ".join(site.pdf_pages(document.rendering.read())) for document in documents]
+    texts = [" ".join(site.pdf_pages(document.rendering.file.read())) for document in documents]
     assert [text.split("Total gas supply charge ")[1][:7] for text in texts] == [
         "16.6850",
         "17.4599",

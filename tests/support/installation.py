@@ -7,10 +7,8 @@ import json
 import os
 import re
 import signal
-import socket
 import subprocess
 import sys
-import time
 import urllib.request
 import uuid
 from contextlib import suppress
@@ -20,21 +18,10 @@ from urllib.parse import urlsplit
 import psycopg
 import redis
 
+from tests.support.servers import PATIENCE, free_port, wait_for
+
 ROOT = Path(__file__).parents[2]
-PATIENCE = 400  # seconds; only ever spent in full when a test is about to fail
-
-
-def wait_for(condition, what):
-    deadline = time.monotonic() + PATIENCE
-    while not (value := condition()):
-        assert time.monotonic() < deadline, f"Gave up waiting for {what}."
-        time.sleep(0.1)
-    return value
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return server.getsockname()[1]
+EMBEDDED = {"DATABASE_URL": "", "REDIS_URL": ""}
 
 
 class Installation:
@@ -51,12 +38,16 @@ class Installation:
             "PORT": str(self.port),
             **environment,
         }
-        if server := os.environ.get("DATABASE_URL"):
+        self._server = self.env.get("DATABASE_URL")
+        home.mkdir(parents=True, exist_ok=True)
+        if self._server:
             self._on_server(f"CREATE DATABASE {self._name}")
-            self.env["DATABASE_URL"] = urlsplit(server)._replace(path=f"/{self._name}").geturl()
+            self.env["DATABASE_URL"] = (
+                urlsplit(self._server)._replace(path=f"/{self._name}").geturl()
+            )
 
     def _on_server(self, sql):
-        with psycopg.connect(os.environ["DATABASE_URL"], autocommit=True) as connection:
+        with psycopg.connect(self._server, autocommit=True) as connection:
             connection.execute(sql)
 
     def __enter__(self):
@@ -65,9 +56,9 @@ class Installation:
     def __exit__(self, *exception):
         for process in self._processes:
             self.kill(process)
-        if os.environ.get("DATABASE_URL"):
+        if self._server:
             self._on_server(f"DROP DATABASE {self._name} WITH (FORCE)")
-        if url := os.environ.get("REDIS_URL"):
+        if url := self.env.get("REDIS_URL"):
             with redis.from_url(url) as client:
                 for key in client.scan_iter(f"{self._name}:*"):
                     client.delete(key)
@@ -81,13 +72,13 @@ class Installation:
     def python(self, code):
         return self.manage("shell", "--verbosity=0", "--command", code).stdout.strip()
 
-    def spawn(self, *arguments):
+    def spawn(self, *arguments, program=sys.executable, cwd=ROOT):
         """Start a process in a group of its own, as a terminal would."""
         log = self.home / f"process-{len(self._processes)}.log"
         with log.open("w") as output:
             process = subprocess.Popen(
-                [sys.executable, *arguments],
-                cwd=ROOT,
+                [program, *arguments],
+                cwd=cwd,
                 env=self.env,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
@@ -102,9 +93,16 @@ class Installation:
         celery = "-m", "celery", "--app=config.celery", "worker"
         return self.spawn(*celery, "--beat", f"--concurrency={concurrency}")
 
+    def web(self):
+        process = self.spawn("-m", "gunicorn", "--config=python:config.gunicorn")
+        wait_for(lambda: self.status("/healthz") == 200, "the web server")
+        return process
+
     def serve(self, *arguments):
         """What `make run` starts."""
-        process = self.spawn("manage.py", "serve", *arguments)
+        return self.served(self.spawn("manage.py", "serve", *arguments))
+
+    def served(self, process):
         wait_for(
             lambda: process.poll() is not None or "is running" in process.log.read_text(),
             "the server",
@@ -124,10 +122,21 @@ class Installation:
             os.killpg(process.pid, signal.SIGKILL)
         process.wait()
 
-    def get(self, path):
+    def get(self, path, headers=()):
         opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        with opener.open(path if "://" in path else self.url + path, timeout=PATIENCE) as response:
+        request = urllib.request.Request(
+            path if "://" in path else self.url + path, headers=dict(headers)
+        )
+        with opener.open(request, timeout=PATIENCE) as response:
             return response.read()
+
+    def status(self, path):
+        """None if nothing answers."""
+        try:
+            self.get(path)
+        except OSError as error:
+            return getattr(error, "code", None)
+        return 200
 
     def api(self, path):
         return json.loads(self.get(f"/api/v1/{path}"))

@@ -77,7 +77,7 @@ def test_the_exhibit_joins_the_application_and_no_account_goes_with_it(area, pre
     revision = site.file("N-2")
     site.run_jobs()
     package = zipfile.ZipFile(
-        io.BytesIO(revision.run.documents.get(name="package.zip").rendering.read())
+        io.BytesIO(revision.run.documents.get(name="package.zip").rendering.file.read())
     )
     exported = area_files(area)
     [attachment] = read_folder(exported).data.filings[0].attachments

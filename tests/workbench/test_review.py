@@ -175,7 +175,7 @@ def test_a_gas_supply_order_in_between_blocks_nothing_and_is_in_the_final_schedu
     filing = site.approve("N-2", decided=date(2030, 12, 1))
     site.run_jobs(name_starts="approved-rate-schedules")
     document = filing.decision.run.documents.get(name="approved-rate-schedules.pdf")
-    assert "0.171717" in " ".join(site.pdf_pages(document.rendering.read()))
+    assert "0.171717" in " ".join(site.pdf_pages(document.rendering.file.read()))
 
 
 def test_two_people_editing_one_record_are_told(preparer, signed_in):

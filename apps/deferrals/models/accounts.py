@@ -4,7 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from apps.core.fields import MonthField
-from apps.core.freezing import Frozen
+from apps.core.freezing import Frozen, moved
 from apps.core.models import Record
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import record_from
@@ -21,10 +21,11 @@ class Account(Record):
         Frozen(
             "Closed months stand: they cannot be reopened, or worked in another way.",
             "OLD.closed_through IS NOT NULL AND (NEW.closed_through IS NULL"
-            " OR NEW.closed_through < OLD.closed_through OR NEW.code <> OLD.code"
-            " OR NEW.positive <> OLD.positive OR NEW.interest <> OLD.interest)",
+            " OR NEW.closed_through < OLD.closed_through"
+            f" OR {moved('id', 'area_id', 'code', 'positive', 'interest')})",
             ("UPDATE",),
         ),
+        Frozen(CLOSED, "{row}.closed_through IS NOT NULL", ("DELETE",)),
     )
 
     area = models.ForeignKey(Area, models.PROTECT, related_name="accounts")

@@ -3064,6 +3064,12 @@ class Migration(migrations.Migration):
                 ("errors", models.PositiveIntegerField()),
                 ("warnings", models.PositiveIntegerField()),
                 (
+                    "digest",
+                    models.CharField(
+                        help_text="Of its inputs, engine and output together.", max_length=64
+                    ),
+                ),
+                (
                     "filing",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE,

@@ -5,6 +5,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
+from apps.core.freezing import Frozen, moved
 from apps.core.models import Record
 from apps.determinants.models import DeterminantSet
 from apps.ratemaking.records import filing as records
@@ -24,7 +25,22 @@ SECTIONS = "price_cap", "shared_tax", "earnings", "incremental_capital", "gas_su
 LISTS = "z_factors", "riders", "bills", "printed", "narrative", "attachments"
 
 
+FILED = "A filed revision is never changed."
+
+
+def was_filed(filing_id: str) -> str:
+    return f"EXISTS (SELECT 1 FROM filings_revision v WHERE v.filing_id = {filing_id})"
+
+
 class Filing(Record):
+    frozen = (
+        Frozen(
+            "An approved or withdrawn filing is never changed.",
+            "{row}.status IN ('approved', 'withdrawn')",
+        ),
+        Frozen(FILED, was_filed("{row}.id"), ("DELETE",)),
+        Frozen(FILED, f"{moved('id', 'docket', 'area_id')} AND {was_filed('OLD.id')}", ("UPDATE",)),
+    )
     parent_field = "area"
     _history_m2m_fields = ["finalizes"]
 

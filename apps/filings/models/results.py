@@ -6,24 +6,26 @@ from django.conf import settings
 from django.db import models
 from django.http import FileResponse
 
+from apps.core.codec import digest_of
 from apps.core.files import download
 from apps.core.freezing import Frozen
 from apps.core.models import Rendering
 from apps.documents.subject import STAGE_MARKS
 from apps.filings.codec import decode_result
-from apps.filings.models.filing import Filing
+from apps.filings.models.filing import FILED, Filing, was_filed
 from apps.folders.reader import read_case
 from apps.ratemaking.case import Case
 from apps.ratemaking.records.filing import KINDS
 from apps.ratemaking.result import Result
 
-FILED = "A filed revision is never changed."
-
 
 class Run(models.Model):
     """One calculation, with a copy of all its inputs as an area folder."""
 
-    frozen = (Frozen("A result is never edited.", operations=("UPDATE",)),)
+    frozen = (
+        Frozen("A result is never edited.", operations=("UPDATE",)),
+        Frozen(FILED, "{row}.stage <> 'draft'", ("DELETE",)),
+    )
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="runs")
     stage = models.CharField(choices=STAGE_MARKS)
@@ -34,6 +36,7 @@ class Run(models.Model):
     output = models.JSONField()
     errors = models.PositiveIntegerField()
     warnings = models.PositiveIntegerField()
+    digest = models.CharField(max_length=64, help_text="Of its inputs, engine and output together.")
 
     class Meta:
         ordering = ["-read_at", "-id"]
@@ -44,6 +47,9 @@ class Run(models.Model):
     @property
     def subject(self) -> str:
         return f"run:{self.pk}"
+
+    def current_digest(self) -> str:
+        return digest_of([self.stage, self.inputs, self.engine_version, self.output])
 
     @cached_property
     def case(self) -> Case:
@@ -58,6 +64,7 @@ class Revision(models.Model):
     """A run that was filed. Having one is what makes a filing public."""
 
     frozen = (Frozen(FILED),)
+    PUBLIC = "title", "kind", "effective", "implemented", "filed"
 
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="revisions")
     number = models.PositiveSmallIntegerField()
@@ -86,7 +93,10 @@ class Revision(models.Model):
 class Review(models.Model):
     """One round of review. It is of the inputs with this fingerprint, and of no others."""
 
-    frozen = (Frozen("A finished review is never changed.", "{row}.outcome <> ''", ("UPDATE",)),)
+    frozen = (
+        Frozen("A finished review is never changed.", "{row}.outcome <> ''", ("UPDATE",)),
+        Frozen(FILED, was_filed("{row}.filing_id"), ("DELETE",)),
+    )
     OUTCOMES = {"accepted": "Accepted", "returned": "Returned", "reopened": "Reopened by an edit"}
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="reviews")
@@ -127,6 +137,13 @@ class Document(models.Model):
             FILED,
             "EXISTS (SELECT 1 FROM filings_run r WHERE r.id = {row}.run_id AND r.stage <> 'draft')",
             operations=("DELETE",),
+        ),
+        Frozen(
+            FILED,
+            "EXISTS (SELECT 1 FROM filings_document d JOIN filings_run r ON r.id = d.run_id"
+            " WHERE d.rendering_id = {row}.id AND r.stage <> 'draft')",
+            operations=("DELETE",),
+            table="core_rendering",
         ),
     )
 

@@ -59,7 +59,9 @@ def _rendering(run: Run, items: Mapping[str, Item], name: str) -> Rendering:
     item = items[name]
     needed, source = [_rendering(run, items, each) for each in item.needs], item.source()
     key = content_key(PurePath(name).suffix, " ".join([source, *(each.sha256 for each in needed)]))
-    return files.rendered(key, name, lambda: item.make(source, [each.read() for each in needed]))
+    return files.rendered(
+        key, name, lambda: item.make(source, [files.read(str(each.file)) for each in needed])
+    )
 
 
 def render(attempt: jobs.Attempt, *, run_id: int, name: str) -> None:

@@ -49,10 +49,7 @@ def freeze(*, filing: Filing, case: Case, user: User | None) -> Revision:
     run = _store(filing, case, "filed", user)
     filing.runs.filter(stage="draft").only("pk").delete()
     number = filing.revisions.count() + 1
-    public = {
-        name: getattr(case.filing, name)
-        for name in ("title", "kind", "effective", "implemented", "filed")
-    }
+    public = {name: getattr(case.filing, name) for name in Revision.PUBLIC}
     return filing.revisions.create(number=number, run=run, filed_by=user, **public)
 
 

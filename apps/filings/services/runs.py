@@ -72,7 +72,7 @@ def store_run(
     *, filing: Filing, case: Case, result: Result, read_at: datetime, stage: Stage
 ) -> Run:
     inputs = write_area(case.data)
-    run = Run.objects.create(
+    run = Run(
         filing=filing,
         stage=stage,
         read_at=read_at,
@@ -83,5 +83,7 @@ def store_run(
         errors=len(result.errors),
         warnings=len(result.warnings),
     )
+    run.digest = run.current_digest()
+    run.save()
     run.case, run.result = case, result
     return run

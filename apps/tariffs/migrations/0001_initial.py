@@ -145,6 +145,13 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Edition",
+            fields=[
+                ("area", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("token", models.CharField(max_length=32)),
+            ],
+        ),
+        migrations.CreateModel(
             name="HistoricalArea",
             fields=[
                 (
@@ -343,6 +350,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("sealed", models.BooleanField(default=False, editable=False)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=64)),
                 ("history_id", models.AutoField(primary_key=True, serialize=False)),
                 ("history_date", models.DateTimeField(db_index=True)),
                 ("history_change_reason", models.CharField(max_length=100, null=True)),
@@ -499,6 +507,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("sealed", models.BooleanField(default=False, editable=False)),
+                ("digest", models.CharField(blank=True, editable=False, max_length=64)),
                 (
                     "area",
                     models.ForeignKey(

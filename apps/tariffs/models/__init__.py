@@ -1,11 +1,12 @@
 from apps.tariffs.models.areas import Area, RateClass, Season, SeasonFields
-from apps.tariffs.models.orders import Charge, Order, SeasonChange, Term
+from apps.tariffs.models.orders import Charge, Edition, Order, SeasonChange, Term
 from apps.tariffs.models.provisions import ChargeFields, SeasonChangeFields, TermFields
 
 __all__ = [
     "Area",
     "Charge",
     "ChargeFields",
+    "Edition",
     "Order",
     "RateClass",
     "Season",

@@ -7,13 +7,29 @@ from django.db import models
 from django.urls import reverse
 
 from apps.core.fields import ExactDecimalField, WordsField
+from apps.core.freezing import EVERYTHING, Frozen, moved
 from apps.core.models import Record
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.validation import records as rules
 
+NAMED = "Approved orders refer to this, so it is never renamed or removed."
+_HAS_ORDERS = "EXISTS (SELECT 1 FROM tariffs_order o WHERE o.area_id = {row}.id AND o.sealed)"
+
+
+def _has_rates(class_id: str) -> str:
+    return (
+        "EXISTS (SELECT 1 FROM tariffs_charge c JOIN tariffs_order o ON o.id = c.order_id"
+        f" WHERE c.rate_class_id = {class_id} AND o.sealed)"
+    )
+
 
 class Area(Record):
+    frozen = (
+        Frozen(NAMED, _HAS_ORDERS, ("DELETE",)),
+        Frozen(NAMED, f"{moved('id', 'code')} AND {_HAS_ORDERS}", ("UPDATE",)),
+    )
+
     code = models.CharField(
         max_length=64, unique=True, help_text="A short name for routes and folders, such as north."
     )
@@ -98,6 +114,10 @@ class Area(Record):
 
 class RateClass(Record):
     parent_field = "area"
+    frozen = (
+        Frozen(NAMED, _has_rates("{row}.id"), ("DELETE",)),
+        Frozen(NAMED, f"{moved('id', 'code', 'area_id')} AND {_has_rates('OLD.id')}", ("UPDATE",)),
+    )
 
     area = models.ForeignKey(Area, models.PROTECT, related_name="classes")
     code = models.CharField(
@@ -172,6 +192,13 @@ class Season(SeasonFields):
     """One of the seasons that a class begins with. Only an order can change them afterwards."""
 
     parent_field = "rate_class"
+    frozen = (
+        Frozen(
+            "Past bills never move, so change seasons by an order.",
+            _has_rates("{row}.rate_class_id"),
+            EVERYTHING,
+        ),
+    )
 
     rate_class = models.ForeignKey(RateClass, models.CASCADE, related_name="seasons")
 

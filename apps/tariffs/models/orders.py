@@ -1,8 +1,11 @@
 """Orders: the only way that rates change."""
 
-from django.db import models
+from dataclasses import replace
+
+from django.db import connection, models
 from django.urls import reverse
 
+from apps.core.codec import digest_of, to_json
 from apps.core.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
 from apps.ratemaking.records import tariff
@@ -58,6 +61,7 @@ class Order(Record):
     )
     # Set after the last of an approved order's rows is written. The triggers go by this.
     sealed = models.BooleanField(default=False, editable=False)
+    digest = models.CharField(max_length=64, blank=True, editable=False)  # of all that was sealed
 
     class Meta:
         ordering = ["-effective", "-id"]
@@ -89,11 +93,38 @@ class Order(Record):
             terms=tuple(term.to_record(self.docket) for term in self.terms.all()),
         )
 
+    def current_digest(self) -> str:
+        """A field at its default is left out, so one that is added later changes no digest."""
+        record = self.to_record()
+        terms = tuple(replace(each, classes=tuple(sorted(each.classes))) for each in record.terms)
+        record = replace(record, terms=terms, finalizes=tuple(sorted(record.finalizes)))
+        return digest_of([self.area.code, to_json(record, exclude_defaults=True)])
+
     def faults(self) -> rules.Faults:
         yield from rules.name("docket", self.docket)
         yield from rules.dates(self, "effective", "decided", "implemented")
         if self.area.docket_taken(self.docket, by_other_than=Order):
             yield "docket", "A filing has this docket. Recording its approval creates the order."
+
+
+class Edition(models.Model):
+    """A token that changes, in the same transaction, whenever an area's approved rates do.
+
+    What is cached under one token is therefore never stale, in any process.
+    """
+
+    area = models.CharField(max_length=64, primary_key=True)  # its code, as routes have it
+    token = models.CharField(max_length=32)
+
+    def __str__(self) -> str:
+        return self.token
+
+    @classmethod
+    def of(cls, area: str) -> str | None:
+        """None until the area has an approved order. Plain SQL, since every request asks."""
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT token FROM tariffs_edition WHERE area = %s", [area])
+            return str(row[0]) if (row := cursor.fetchone()) else None
 
 
 class Charge(ChargeFields):

@@ -2,6 +2,7 @@ import os
 import secrets
 import sys
 from argparse import ArgumentParser
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
@@ -37,19 +38,19 @@ class Command(command.Command):
             self._say("Preparing the database...")
         call_command("migrate", verbosity=0)
         if not User.objects.exists():
-            self._first_run(samples=not options["no_samples"])
+            self._first_run(samples=not (options["no_samples"] or settings.PRODUCTION))
         connections.close_all()
 
         python = sys.executable, "-m"
         supervisor.run(
             {
                 "web server": [
-                    *(*python, "gunicorn", "config.wsgi", f"--bind={HOST}:{port}", "--threads=8"),
-                    *("--graceful-timeout=3", "--log-level=warning", "--no-control-socket"),
+                    *(*python, "gunicorn", "--config=python:config.gunicorn"),
+                    *(f"--bind={HOST}:{port}", "--graceful-timeout=3"),
                 ],
                 "worker": [
                     *(*python, "celery", "--quiet", "--app=config.celery", "worker", "--beat"),
-                    *("--concurrency=2", "--loglevel=WARNING"),
+                    "--concurrency=2",
                 ],
             },
             health_url=f"http://{HOST}:{port}/healthz",
@@ -75,11 +76,13 @@ class Command(command.Command):
                     load(folder=open_folder(path))
                 for draft in Filing.objects.filter(status="draft"):
                     request_recompute(filing=draft, user=None)
-            Preferences.objects.update_or_create(pk=1, defaults={"self_review": True})
+            Preferences.objects.update_or_create(
+                pk=1, defaults={"self_review": not settings.PRODUCTION}
+            )
             User.objects.create_superuser(LOGIN, password=password)
         self._say(
             f"\nYour staff login, shown only this once:\n"
             f"  Username: {LOGIN}\n"
             f"  Password: {password}\n"
-            f"To set another password: manage.py changepassword {LOGIN}"
+            f"To set another password: {Path(sys.argv[0]).name} changepassword {LOGIN}"
         )

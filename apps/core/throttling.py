@@ -1,0 +1,50 @@
+"""A limit on each address's requests.
+
+The counts are in each web process's own memory, so public pages never depend on Redis.
+"""
+
+from math import ceil
+from typing import Any
+from urllib.parse import quote
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.deprecation import MiddlewareMixin
+from rest_framework.throttling import SimpleRateThrottle
+
+_SIGNING_IN = "login", "admin_password_reset", "password_reset_confirm"
+
+
+def address_of(request: HttpRequest) -> str:
+    """X-Forwarded-For is believed only as far back as the proxies that are ours."""
+    if settings.PROXIES and (forwarded := request.META.get("HTTP_X_FORWARDED_FOR")):
+        return str(forwarded.split(",")[-settings.PROXIES :][0].strip())
+    return str(request.META.get("REMOTE_ADDR", ""))
+
+
+class _PerAddress(SimpleRateThrottle):
+    def __init__(self, scope: str) -> None:
+        self.scope, self.rate = scope, f"{settings.THROTTLES[scope]}/minute"
+        super().__init__()
+
+    def get_cache_key(self, request: Any, view: Any) -> str:
+        return f"throttle:{self.scope}:{quote(address_of(request))[:100]}"
+
+
+class Throttle(MiddlewareMixin):
+    def process_view(self, request: Any, view: Any, *args: Any) -> HttpResponse | None:
+        match, scope = request.resolver_match, ""
+        if match.namespace in ("portal", "api"):
+            scope = "public"
+        elif match.url_name in _SIGNING_IN and request.method == "POST":
+            scope = "signing_in"
+        if not settings.THROTTLES.get(scope):
+            return None
+        throttle = _PerAddress(scope)
+        if throttle.allow_request(request, view):
+            return None
+        seconds = ceil(throttle.wait() or 60)
+        response = render(request, "429.html", {"seconds": seconds}, status=429)
+        response["Retry-After"] = seconds
+        return response

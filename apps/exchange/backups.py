@@ -1,0 +1,146 @@
+"""The database and the files as one zip, which restores to either database.
+
+It holds `manifest.json`, `database/TABLE.jsonl` and `files/...`. The manifest names the migrations
+that the rows are of, so a later version restores them as they were and then migrates them.
+"""
+
+import hashlib
+import json
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.files.storage import default_storage
+from django.core.management import call_command
+from django.db import connection, transaction
+from django.db.migrations.executor import MigrationExecutor
+from django.utils import timezone
+
+from apps.core import files, freezing
+from apps.core.errors import RefusedError
+from apps.exchange import dumping
+from apps.tariffs.models import Area
+
+FORMAT = 1
+MANIFEST = "manifest.json"
+
+_PASSING = "django_session", "core_pulse"  # true only of the installation that wrote them
+_DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, NotImplementedError, OSError
+
+
+def _models(executor: MigrationExecutor, migrations: list[tuple[str, str]]) -> dict[str, Any]:
+    apps = executor.loader.project_state(migrations).apps
+    models = apps.get_models(include_auto_created=True)
+    return {each._meta.db_table: each for each in models if not each._meta.proxy}
+
+
+def back_up(path: Path) -> dict[str, Any]:
+    """Returns the manifest. The installation may be running, and `path` appears only when whole."""
+    if path.exists():
+        raise RefusedError(f"{path} already exists, and a backup is never written over.")
+    try:
+        with TemporaryDirectory(dir=path.parent, prefix=".") as folder:
+            (staged := Path(folder, "backup")).touch(0o600)
+            with zipfile.ZipFile(staged, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+                manifest = _write(archive)
+            staged.replace(path)
+    except OSError as error:
+        raise RefusedError(f"{path} cannot be written: {error.strerror or error}.") from None
+    return manifest
+
+
+def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
+    hashes: dict[str, str] = {}
+
+    def add(name: str, pieces: Iterable[bytes]) -> None:
+        digest = hashlib.sha256()
+        with archive.open(name, "w", force_zip64=True) as member:
+            for piece in pieces:
+                digest.update(piece)
+                member.write(piece)
+        hashes[name] = digest.hexdigest()
+
+    executor = MigrationExecutor(connection)
+    migrations, made = executor.loader.graph.leaf_nodes(), timezone.now()
+    with dumping.snapshot():
+        for table, model in _models(executor, migrations).items():
+            rows = () if table in _PASSING else dumping.rows_of(model)
+            add(f"database/{table}.jsonl", (json.dumps(row).encode() + b"\n" for row in rows))
+    # A file is stored before its row, so every file that the snapshot names is listed now.
+    for name in files.names_under(""):
+        if not name.startswith((files.STAGED, "probe")) and default_storage.exists(name):
+            with files.opened(name) as file:
+                add(f"files/{name}", iter(lambda: file.read(1 << 20), b""))
+    manifest = {"format": FORMAT, "made": str(made), "migrations": migrations, "sha256": hashes}
+    archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
+    return manifest
+
+
+@contextmanager
+def _checked(path: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
+    """The archive and its manifest, once every member is known to be whole."""
+    try:
+        archive = zipfile.ZipFile(path)
+        manifest = json.loads(archive.read(MANIFEST))
+        if manifest["format"] != FORMAT:
+            raise RefusedError(f"{path} was made by a later version of Ratecase. Upgrade first.")
+        for name, expected in manifest["sha256"].items():
+            with archive.open(name) as member:
+                is_whole = hashlib.file_digest(member, "sha256").hexdigest() == expected  # type: ignore[call-overload]
+            if not is_whole or ".." in name.split("/") or "//" in name:
+                raise RefusedError(f"{path} is damaged: {name} is not as it was written.")
+    except (*_DAMAGE, KeyError, TypeError, ValueError) as error:
+        raise RefusedError(f"{path} is not a whole Ratecase backup: {error}") from None
+    with archive:
+        yield archive, manifest
+
+
+def restore(path: Path) -> dict[str, Any]:
+    """Into an installation with nothing in it. Returns the manifest."""
+    with _checked(path) as (archive, manifest):
+        executor = MigrationExecutor(connection)
+        migrations = [(app, name) for app, name in manifest["migrations"]]
+        if not set(migrations) <= set(executor.loader.graph.nodes):
+            raise RefusedError(f"{path} was made by a later version of Ratecase. Upgrade first.")
+        _require_empty()
+        for member in (name for name in manifest["sha256"] if name.startswith("files/")):
+            default_storage.delete(name := member.removeprefix("files/"))  # from an earlier try
+            with archive.open(member) as content:
+                files.store(name, content, is_unique=False)
+
+        freezing.remove(connection)
+        try:
+            _migrate_to(executor, migrations)
+            with transaction.atomic():
+                dumping.replace_rows(
+                    (model, map(json.loads, archive.open(f"database/{table}.jsonl")))
+                    for table, model in _models(executor, migrations).items()
+                )
+        finally:
+            call_command("migrate", verbosity=0)  # on to this version, and the triggers back
+    return manifest
+
+
+def _require_empty() -> None:
+    tables = connection.introspection.table_names()
+    if any(each._meta.db_table in tables and each.objects.exists() for each in (Area, User)):
+        raise RefusedError(
+            "This database already has areas or users, and a restore writes over nothing. Give "
+            "it a new RATECASE_HOME or an empty database."
+        )
+
+
+def _migrate_to(executor: MigrationExecutor, migrations: list[tuple[str, str]]) -> None:
+    """A new database may be blank, or already migrated beyond the backup."""
+    if executor.loader.applied_migrations:
+        executor.migrate(executor.loader.graph.leaf_nodes())
+        executor = MigrationExecutor(connection)
+        later = {app for app, _ in executor.loader.graph.leaf_nodes()} - dict(migrations).keys()
+        executor.migrate([*migrations, *((app, None) for app in later)])
+    else:
+        executor.migrate([*migrations])

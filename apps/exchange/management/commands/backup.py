@@ -1,0 +1,19 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from apps.exchange import command
+from apps.exchange.backups import back_up
+from apps.exchange.database import require_database
+
+
+class Command(command.Command):
+    help = "Write the database and every stored file to one zip, while Ratecase runs."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path, help="the zip to make")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        require_database()
+        count = sum(name.startswith("files/") for name in back_up(options["file"])["sha256"])
+        self.stdout.write(f"Wrote the database and {count} files to {options['file']}.")

@@ -1,0 +1,12 @@
+"""The web server's settings: `gunicorn --config=python:config.gunicorn`."""
+
+import os
+
+from config.logs import logging_config
+
+wsgi_app = "config.wsgi"
+bind = f"{os.environ.get('HOST') or '127.0.0.1'}:{os.environ.get('PORT') or 8000}"
+workers = int(os.environ.get("WEB_CONCURRENCY") or 1)
+threads = 8
+control_socket_disable = True
+logconfig_dict = logging_config(os.environ)

@@ -1,0 +1,80 @@
+"""Two things at once. Each test first makes sure that they really overlap."""
+
+import select
+
+import psycopg
+
+from tests.support.servers import wait_for
+
+
+def race(stage, first, second):
+    """`second` starts after `first` has done its work, and before that is committed."""
+    stage.other("None")  # it has started up
+    stage.hold("commit")
+    stage.staff.begin(f"slowly(lambda: {first})")
+    stage.reached("commit")
+    stage.other.begin(second)
+    if stage.postgres:
+        with psycopg.connect(stage.postgres.url, autocommit=True) as server:
+            waiting = "SELECT 1 FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
+            wait_for(lambda: server.execute(waiting).fetchone(), "the second to wait on a lock")
+    assert select.select([stage.other.process.stdout], [], [], 1)[0] == []
+    stage.release("commit")
+    assert stage.staff.answer() is None
+    return stage.other.answer()
+
+
+def approval(docket):
+    return f"site.approve({docket!r}, date(2030, 12, 1))"
+
+
+def test_of_two_approvals_of_one_filing_one_wins_and_no_stale_rate_is_served(stage):
+    docket, route = (
+        stage.filed("riders=(), effective=date(2040, 1, 1)"),
+        "areas/northfield/rates/?on=2040-01-01",
+    )
+
+    def orders():
+        return {each["order"] for _ in range(10) for each in stage.site.api(route)["charges"]}
+
+    assert docket not in orders()
+    told = race(stage, approval(docket), approval(docket))
+    assert told == {"refused": f"{docket} is approved; only a filed one can be approved."}
+    assert stage.staff(f"Order.objects.filter(docket={docket!r}).count()") == 1
+    assert docket in orders()
+
+
+def test_of_two_filings_that_dispose_of_one_vintage_one_wins(stage):
+    one, other = (
+        stage.filed(f"price_cap=None, effective=date({year}, 1, 1)") for year in (2031, 2032)
+    )
+    told = race(stage, approval(one), approval(other))
+    assert f"{one} has already disposed of the 2029 vintage" in told["refused"]
+    assert stage.staff("list(Disposal.objects.values_list('order', flat=True))") == [one]
+    left = f"filing({other!r}).status, Order.objects.filter(docket={other!r}).exists()"
+    assert stage.staff(left) == ["filed", False]
+
+
+def test_an_edit_during_a_recompute_is_kept_and_the_slow_old_run_is_dropped(stage):
+    stage.hold("compute")
+    docket = stage.draft("riders=()")
+    stage.reached("compute")
+    assert stage.staff(f"edit({docket!r}, '9.5')") is None
+    wait_for(lambda: stage.staff(f"filing({docket!r}).runs.count()"), "the newer run")
+    stage.release("compute")
+    old, *_ = stage.settled(docket)
+    assert (old["status"], old["step"]) == (
+        "done",
+        "A later recompute finished first, and its results stand.",
+    )
+    assert (stage.cap(docket), stage.staff(f"site.standing({docket!r}).is_stale")) == ("9.0", False)
+
+
+def test_filing_results_that_an_edit_is_overtaking_is_refused(stage):
+    stage.settled(docket := stage.draft("riders=()"))
+    seen = stage.staff(f"site.accept({docket!r}).run.fingerprint")
+    filing = f"filing=filing({docket!r}), filed=date(2030, 6, 1), reviewed={seen!r}, user=None"
+    told = race(stage, f"edit({docket!r}, '6.5')", f"lifecycle.file({filing})")
+    assert "have changed since" in told["refused"]
+    stage.settled(docket)
+    assert (stage.cap(docket), stage.staff(f"filing({docket!r}).revisions.count()")) == ("6.0", 0)

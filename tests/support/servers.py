@@ -1,0 +1,153 @@
+"""A PostgreSQL, a Redis and an S3 of a test's own, on loopback, which it may stop and start."""
+
+import os
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from http.client import HTTPConnection
+from pathlib import Path
+
+import psycopg
+import redis
+
+PATIENCE = 400  # seconds; only ever spent in full when a test is about to fail
+
+
+def wait_for(condition, what):
+    deadline = time.monotonic() + PATIENCE
+    while not (value := condition()):
+        assert time.monotonic() < deadline, f"Gave up waiting for {what}."
+        time.sleep(0.1)
+    return value
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as server:
+        return server.getsockname()[1]
+
+
+def program(name):
+    """Debian keeps PostgreSQL's programs off the path."""
+    found = shutil.which(name) or max(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), default="")
+    assert found, f"{name} is not installed."
+    return str(found)
+
+
+class Server:
+    user = None
+
+    def __init__(self):
+        self.port, self.folder = free_port(), Path(tempfile.mkdtemp(prefix="ratecase-server-"))
+        if self.user:
+            shutil.chown(self.folder, self.user)
+
+    def __enter__(self):
+        self.start()
+        return self
+
+    def __exit__(self, *exception):
+        self.stop()
+        shutil.rmtree(self.folder)
+
+    def start(self):
+        quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+        self._process = subprocess.Popen(self.command(), cwd=self.folder, user=self.user, **quiet)
+        wait_for(lambda: self._process.poll() is not None or self._answers(), self.url)
+        assert self._process.poll() is None
+
+    def stop(self):
+        """As a crash would."""
+        self._process.send_signal(self.crash)
+        self._process.wait()
+
+    def _answers(self):
+        try:
+            self.ping()
+        except (OSError, psycopg.OperationalError, redis.ConnectionError):
+            return False
+        return True
+
+
+class Postgres(Server):
+    user = "nobody" if os.geteuid() == 0 else None  # it will not run as root
+    crash = signal.SIGQUIT
+
+    @property
+    def url(self):
+        return f"postgres://postgres@127.0.0.1:{self.port}/postgres"
+
+    def command(self):
+        if not (self.folder / "data").exists():
+            making = [program("initdb"), "-Ddata", "-Upostgres", "-Atrust", "-EUTF8", "--no-sync"]
+            subprocess.run(
+                [*making, "--no-locale"],
+                cwd=self.folder,
+                user=self.user,
+                check=True,
+                capture_output=True,
+            )
+        return [program("postgres"), "-Ddata", f"-p{self.port}", "-h127.0.0.1", "-k", "", "-F"]
+
+    def ping(self):
+        psycopg.connect(self.url, connect_timeout=2).close()
+
+
+class Redis(Server):
+    crash = signal.SIGKILL
+
+    @property
+    def url(self):
+        return f"redis://127.0.0.1:{self.port}/0"
+
+    def command(self):
+        return [
+            program("redis-server"),
+            "--bind",
+            "127.0.0.1",
+            "--port",
+            str(self.port),
+            "--save",
+            "",
+        ]
+
+    def ping(self):
+        with redis.from_url(self.url) as client:
+            client.ping()
+
+
+class S3(Server):
+    crash = signal.SIGKILL
+
+    @property
+    def url(self):
+        return f"http://127.0.0.1:{self.port}"
+
+    def command(self):
+        return [sys.executable, "-m", "moto.server", "-H127.0.0.1", f"-p{self.port}"]
+
+    def ping(self):
+        socket.create_connection(("127.0.0.1", self.port)).close()
+
+    def bucket(self, name):
+        """Makes one, and returns the settings that use it."""
+        connection = HTTPConnection("127.0.0.1", self.port)
+        connection.request("PUT", f"/{name}")
+        assert connection.getresponse().status == 200
+        return {
+            "S3_BUCKET": name,
+            "S3_ENDPOINT_URL": self.url,
+            "AWS_ACCESS_KEY_ID": "test",
+            "AWS_SECRET_ACCESS_KEY": "test",
+            "AWS_DEFAULT_REGION": "us-east-1",
+            "AWS_EC2_METADATA_DISABLED": "true",
+            "NO_PROXY": "127.0.0.1",
+            "no_proxy": "127.0.0.1",
+        }
+
+
+if __name__ == "__main__":
+    print(*map(program, ("initdb", "postgres", "redis-server")))
