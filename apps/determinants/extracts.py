@@ -102,7 +102,7 @@ def save_derived(*, extract: Extract, name: str, user: User) -> None:
     for finding in derived.findings:
         if finding.code == "below-zero":
             raise RefusedError(finding.message)
-    derived = derived.named(name)
+    derived = derived.publishable.named(name)
     profiles = list(dict.fromkeys(row.profile for row in derived.profiles))
     for _, message in (fault for each in (name, *profiles) for fault in rules.name("name", each)):
         raise RefusedError(message)

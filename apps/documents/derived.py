@@ -7,7 +7,9 @@ from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.display import DASH, accounting, words
 from apps.ratemaking.figures import rounded
 from apps.ratemaking.records.quantities import QUANTITIES
-from apps.usage.records import Derived
+from apps.usage.records import LEAST_PUBLISHED, Derived
+
+_FEW = f"Public pages use saved profiles, so one of under {LEAST_PUBLISHED} customers is not saved."
 
 
 def derived_tables(derived: Derived) -> list[Table]:
@@ -35,6 +37,7 @@ def derived_tables(derived: Derived) -> list[Table]:
             "Typical profiles (m³)",
             ("Class", "Profile", *(name[:3] for name in MONTH_NAMES)),
             ([code, name or "All", *months] for (code, name), months in profiles.items()),
+            *([_FEW] if derived.few else []),
             words=2,
         ),
     ]

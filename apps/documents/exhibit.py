@@ -8,9 +8,10 @@ from django.template.loader import render_to_string
 from apps.documents.blocks import Block, Paragraph, Picture, TableBlock
 from apps.documents.charts import COLOURS, Chart
 from apps.documents.pdf import to_pdf
-from apps.documents.rebill import BANDS, LEAST_PUBLISHED, aggregate_tables, published
+from apps.documents.rebill import BANDS, aggregate_tables, published
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.rate_change import RateChange
+from apps.usage.records import LEAST_PUBLISHED
 from apps.usage.report import Impacts, Report
 
 TITLE = "Bill impacts across all customers"

@@ -8,10 +8,8 @@ from itertools import pairwise
 from apps.documents.tables import Table, plain_table
 from apps.ratemaking.display import DASH, accounting
 from apps.ratemaking.figures import rounded
+from apps.usage.records import LEAST_PUBLISHED
 from apps.usage.report import EDGES, PERCENTILES, Affected, Impacts, Report
-
-# In a smaller class, a published percentile or total could give one customer away.
-LEAST_PUBLISHED = 25
 
 BANDS = (
     f"{EDGES[0]}% or less".replace("-", "−"),

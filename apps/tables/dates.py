@@ -11,7 +11,7 @@ from apps.tables.errors import AmbiguousError
 DayOrder = Literal["day", "month"]  # which comes first in 01/02/2024
 
 _MIDNIGHT = re.compile(r"[T ]+(?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM)(?:Z|\+00:00)?$", re.I)
-_QUARTER = re.compile(
+QUARTER = re.compile(
     r"(?P<year>\d{4})[ -]?Q(?P<number>[1-4])|Q(?P<number_before>[1-4])[ -]?(?P<year_after>\d{4})",
     re.I,
 )
@@ -88,7 +88,7 @@ def parse_date(text: str, order: DayOrder | None = None) -> date:
 
 def parse_month(text: str, order: DayOrder | None = None) -> Month:
     """A month, any day in it, or the quarter that it begins."""
-    if quarter := _QUARTER.fullmatch(text):
+    if quarter := QUARTER.fullmatch(text):
         year = quarter["year"] or quarter["year_after"]
         text = f"{year}-{int(quarter['number'] or quarter['number_before']) * 3 - 2:02}"
     parts = _parts(text)

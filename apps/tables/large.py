@@ -5,6 +5,7 @@ splitting as a small table, so both kinds of file mean the same and fail in the 
 """
 
 import codecs
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -45,7 +46,7 @@ class Block:
     """
 
     cells: pl.DataFrame
-    is_bare: bool = False  # it is known to have no total, comment or guarded text
+    is_bare: bool = False  # it is known to have no total, comment, error value or guarded text
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,6 +56,7 @@ class LargeTable:
     usual_mark: str | None  # the decimal mark, if its numbers show none
     rows: int  # about how many
     blocks: Iterator[Block]
+    rivals: Sequence[str] = ()  # other sheets that could be this table
 
 
 def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeTable:
@@ -73,11 +75,13 @@ def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeT
         return _parquet(file, source)
     if workbook.is_workbook(start):
         data = source.read(workbook.MAX_UNZIPPED + 1)
-        name, lines = workbook.sheet_like(file, data, sheet, likeness, workbook.EXCEL_ROWS)
+        name, lines, rivals = workbook.sheet_like(
+            file, data, sheet, lambda lines: min(likeness(lines), 2), workbook.EXCEL_ROWS
+        )
         heading = _heading(name, lines, score)
         body = [(n, list(map(_unmistakable, cells))) for n, cells in lines if n > heading[0]]
         return LargeTable(
-            name, heading, None, len(body), iter([_from_lines(body, len(heading[1]))])
+            name, heading, None, len(body), iter([_from_lines(body, len(heading[1]))]), rivals
         )
 
     chunks = _chunks(file, _utf8(file, source, encoding_of(start)))
@@ -90,7 +94,7 @@ def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeT
     estimate = size * head.count("\n") // min(size, _HEAD_BYTES)
     _check_rows(file, source, estimate)
     width, after = len(heading[1]), rows_in(head, delimiter) + 1
-    first = _from_lines([line for line in lines if line[0] > heading[0]], width)
+    first = _from_text(file, [line for line in lines if line[0] > heading[0]], width, delimiter)
     blocks = chain([first], _blocks(file, chunks, delimiter, width, after))
     return LargeTable(file, heading, usual_mark(delimiter), estimate, blocks)
 
@@ -103,7 +107,7 @@ def _heading(file: str, lines: Sequence[Line], score: Score) -> Line:
 
 def _unmistakable(cell: str) -> str:
     """A workbook's number 1.234 must not be taken for a thousand and more."""
-    return f"{cell}0" if is_typed(cell) and cell[-4:-3] == "." else cell
+    return f"{cell}0" if is_typed(cell) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", cell) else cell
 
 
 def _names(width: int) -> dict[str, type[pl.String]]:
@@ -117,6 +121,16 @@ def _from_lines(lines: Sequence[Line], width: int) -> Block:
 
     rows = [(number, *padded(cells)) for number, cells in lines]
     return Block(pl.DataFrame(rows, {"row": pl.UInt32, **_names(width)}, orient="row"))
+
+
+def _from_text(file: str, lines: Sequence[Line], width: int, delimiter: str) -> Block:
+    """Two stray quotation marks make one cell of all the rows between them."""
+    for number, cells in lines:
+        for at, cell in enumerate(cells, 1):
+            if "\n" in cell and cell.count(delimiter) >= width - 1:
+                message = "A quotation mark opens here, and takes in the rows below."
+                raise unreadable(Place(file, number, at), message)
+    return _from_lines(lines, width)
 
 
 def _check_rows(file: str, source: IO[bytes], estimate: int) -> None:
@@ -179,10 +193,10 @@ def _blocks(
             chunk = decode(file, chunk, row).encode()
         if (cells := _split(chunk, delimiter, width)) is None:
             text = decode(file, chunk, row)
-            yield _from_lines(list(lines_of(file, text, delimiter, row)), width)
+            yield _from_text(file, list(lines_of(file, text, delimiter, row)), width, delimiter)
             row += rows_in(text, delimiter)
         else:
-            is_bare = not any(letter in chunk for letter in b"lL#'=")
+            is_bare = not any(letter in chunk for letter in b"lLgGwN#+'=")
             yield Block(cells.with_row_index("row", row), is_bare)
             row += cells.height
         if row > MAX_ROWS + 1:
@@ -201,7 +215,7 @@ def _matches(chunk: bytes, pattern: str) -> bool:
 def _split(chunk: bytes, delimiter: str, width: int) -> pl.DataFrame | None:
     """None if it has too many cells or odd quotes, where polars and a spreadsheet could differ."""
     mark = rf"\x{ord(delimiter):02x}"
-    cell = rf"""(?:"(?:[^"]|"")*"|[^"\n{mark}]*)"""
+    cell = rf"""(?:"(?:[^"\n]|"")*"|[^"\n{mark}]*)"""
     is_quoted = b'"' in chunk
     if is_quoted and not _matches(chunk, rf"\A(?:{cell}(?:{mark}|\r?\n))*{cell}\z"):
         return None
@@ -252,8 +266,10 @@ def _parquet(file: str, source: IO[bytes]) -> LargeTable:
 
 
 def _as_text(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
-    if kind.is_nested() or kind == pl.Binary:
-        return pl.when(column.is_not_null()).then(pl.lit(str(kind)))
+    if kind.is_nested() or kind in (pl.Duration, pl.Object):
+        return pl.when(column.is_not_null()).then(pl.lit("#VALUE!"))
+    if kind == pl.Binary:
+        return column.cast(pl.String, strict=False)
     if kind == pl.Datetime:
         column = column.dt.date()
     # A float gives its shortest digits, which are those that were typed.

@@ -44,14 +44,20 @@ def _readings(digits: str) -> dict[str, Decimal]:
     }
 
 
-def decimal_mark(cells: Iterable[str], default: str | None) -> str | None:
-    """The mark that a file's numbers show. None leaves 1,234 and 1.234 undecided."""
+def decimal_mark(cells: Iterable[str], usual: str | None, answer: str | None = None) -> str | None:
+    """The mark that a file's numbers show. None leaves 1,234 and 1.234 undecided.
+
+    `usual` is the one that such a file has. One cell against it, or against the user's `answer`,
+    may be a slip, so it never decides how the others are read.
+    """
     shown = set()
     for cell in cells:
         readings = _readings(_unsigned(cell.removesuffix("%").strip())[1])
         if len(readings) == 1:
             shown |= set(readings)
-    return shown.pop() if len(shown) == 1 else None if shown else default
+    if usual and shown <= {usual}:
+        return usual
+    return answer or (shown.pop() if len(shown) == 1 and not usual else None)
 
 
 def parse_number(text: str, mark: str | None = ".") -> Decimal:

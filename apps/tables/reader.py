@@ -47,7 +47,7 @@ def read_table(
     """Every row, typed; or a `ReadError` with every fault. `sheet` is a workbook's likeliest."""
     if workbook.is_workbook(data):
         needed = sum(column.required for column in columns)
-        name, lines = workbook.sheet_like(
+        name, lines, _ = workbook.sheet_like(
             file, data, sheet, lambda lines: min(_likeness(lines, columns), needed)
         )
         return read_lines(name, lines, columns, answers)
@@ -55,8 +55,9 @@ def read_table(
     if not text.strip():
         raise unreadable(Place(file), "This file is empty. If it should be, remove it.")
     delimiter = delimiter_of(text, lambda lines: _likeness(lines, columns))
-    answers = replace(answers, decimal_mark=answers.decimal_mark or usual_mark(delimiter))
-    return read_lines(file, list(lines_of(file, text, delimiter)), columns, answers)
+    return read_lines(
+        file, list(lines_of(file, text, delimiter)), columns, answers, usual_mark(delimiter)
+    )
 
 
 def _decoded(file: str, data: bytes) -> str:
@@ -79,7 +80,7 @@ def csv_rows(text: str) -> list[tuple[str, ...]]:
 def read_pasted(name: str, text: str, columns: Sequence[Column]) -> list[Row]:
     """Tab-separated rows from a grid. Its stored numbers have a decimal point, so all must."""
     lines = list(lines_of(name, _decoded(name, text.encode()), "\t"))
-    return read_lines(name, lines, columns, Answers("."), is_sure=True)
+    return read_lines(name, lines, columns, NO_ANSWERS, ".", is_sure=True)
 
 
 def read_lines(
@@ -87,6 +88,7 @@ def read_lines(
     lines: Sequence[Line],
     columns: Sequence[Column],
     answers: Answers,
+    usual: str | None = None,
     *,
     is_sure: bool = False,
 ) -> list[Row]:
@@ -104,9 +106,10 @@ def read_lines(
         found = (cells[index] for _, cells in body for index in indexes if index < len(cells))
         return (cell for cell in found if not is_typed(cell))
 
-    mark = answers.decimal_mark
     dialect = Dialect(
-        mark if is_sure else decimal_mark(cells_of("number", "percent"), mark),
+        usual
+        if is_sure
+        else decimal_mark(cells_of("number", "percent"), usual, answers.decimal_mark),
         day_order(cells_of("date", "month")) or answers.day_order,
     )
     places: dict[str, tuple[int | None, str]] = {c.key: (None, c.name) for c in columns}

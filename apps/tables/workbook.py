@@ -38,8 +38,11 @@ def sheet_like(
     wanted: str,
     likeness: Callable[[Sequence[Line]], int],
     max_rows: int = MAX_ROWS,
-) -> tuple[str, list[Line]]:
-    """The sheet named `wanted`, or else the one most like it, under the name to report it by."""
+) -> tuple[str, list[Line], list[str]]:
+    """The sheet named `wanted`, or else the one most like it.
+
+    It comes after the name to report it by, and before any other sheets that are as like it.
+    """
     sheets = _sheets(file, data, max_rows)
     names = [name for name in sheets if folded(name) == folded(wanted)]
     scores = {name: likeness(lines) for name, lines in sheets.items()}
@@ -52,7 +55,9 @@ def sheet_like(
         raise unreadable(Place(file), message)
     if not names:
         raise unreadable(Place(file), "This workbook has no visible sheet.")
-    return f"{file}, sheet {names[0]}" if len(sheets) > 1 else file, sheets[names[0]]
+    [chosen, *_] = names
+    rivals = [name for name in sheets if name != chosen and scores[name] >= scores[chosen]]
+    return f"{file}, sheet {chosen}" if len(sheets) > 1 else file, sheets[chosen], rivals
 
 
 def _sheets(file: str, data: bytes, max_rows: int) -> dict[str, list[Line]]:
@@ -134,9 +139,8 @@ def _text(cell: Any) -> str:
     if isinstance(value, datetime):
         return value.date().isoformat()
     if isinstance(value, int | float) and not isinstance(value, bool):
-        return Cell(
-            _number(Decimal(f"{value:.{DIGITS}g}"), cell.number_format or ""), is_number=True
-        )
+        number = Decimal(value if isinstance(value, int) else f"{value:.{DIGITS}g}")
+        return Cell(_number(number, cell.number_format or ""), is_number=True)
     text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), "" if value is None else str(value))
     return "\n".join(normalized(text).splitlines()).strip()
 

@@ -11,7 +11,7 @@ import polars as pl
 from apps.ratemaking.billing import contract
 from apps.ratemaking.billing.bill import in_block
 from apps.ratemaking.billing.exact import for_display, month_count, to_places
-from apps.ratemaking.billing.periods import season_shares
+from apps.ratemaking.billing.periods import Calendar
 from apps.ratemaking.billing.request import BillError
 from apps.ratemaking.dates import Month
 from apps.ratemaking.display import listed
@@ -23,7 +23,7 @@ from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff import Tariff, block_ladders
 from apps.usage.flags import Flag, findings_of
 from apps.usage.integers import by_kind, largest
-from apps.usage.records import Derived, Kind, Legend
+from apps.usage.records import LEAST_PUBLISHED, Derived, Kind, Legend
 from apps.usage.screening import flagged, negatives, repeats, with_repeats
 
 _Who = tuple[str, str, str]  # class, segment, season
@@ -53,6 +53,7 @@ class _Deriver:
     def __init__(self, legend: Legend, data: AreaData, tariff: Tariff) -> None:
         self._legend, self._data, self._tariff = legend, data, tariff
         self._classes = [each.code for each in data.classes]
+        self._calendars = {code: Calendar(tariff, code) for code in self._classes}
         self._flags: list[Flag] = []
         self._sums: dict[_Who, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
         # For a class, a segment and a month of the year: the gas, and the customers who took it.
@@ -100,6 +101,9 @@ class _Deriver:
     def _left_out(self, kind: Kind) -> tuple[str, str] | None:
         if kind.rate_class not in self._classes:
             return "unknown-class", unknown("class", kind.rate_class, self._classes)
+        if not self._tariff.of_class(kind.rate_class):
+            name = self._data.rate_class(kind.rate_class).short_name
+            return "unpriced", f"{name} has no rates on {self._tariff.on}, to take its blocks from."
         return None if self._legend.in_year(kind) else ("other-year", self._legend.year)
 
     def _cuts(self, kind: Kind) -> list[int]:
@@ -109,7 +113,8 @@ class _Deriver:
     def _add_quantities(self, bills: _Bills) -> None:
         kind, months = bills.kind, month_count(bills.kind.days)
         options = self._data.rate_class(kind.rate_class).options | dict(kind.terms.options)
-        shares = season_shares(self._tariff, kind.rate_class, kind.start, kind.days)
+        days = self._calendars[kind.rate_class].days(kind.start, kind.days)
+        shares = {seasons: Fraction(each, kind.days) for seasons, each in days.items()}
         offered = self._tariff.of_class(kind.rate_class)
         applying = {
             s: [c for c in offered if c.applies(options=options, season=s)] for s, *_ in shares
@@ -155,6 +160,9 @@ class _Deriver:
         order = sorted(self._sums, key=lambda who: (self._classes.index(who[0]), who))
         rows = [row for who in order for row in self._determinants(who)]
         profiles = list(self._profiles()) if legend.months_in_year == 12 else []
+        most: dict[tuple[str, str], Fraction] = defaultdict(Fraction)
+        for (code, segment, _), (_, customers) in self._months.items():
+            most[segment, code] = max(most[segment, code], customers)
         below = [
             *(
                 f"{customer_key(r.rate_class, r.segment, r.season)} {r.quantity}"
@@ -178,6 +186,7 @@ class _Deriver:
             determinants=tuple(rows),
             profiles=tuple(profiles),
             findings=tuple(findings),
+            few=tuple(sorted(owner for owner, count in most.items() if count < LEAST_PUBLISHED)),
         )
 
     def _determinants(self, who: _Who) -> Iterator[Determinant]:

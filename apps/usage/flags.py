@@ -12,6 +12,7 @@ EXAMPLES = 5
 _WORDS: dict[str, tuple[Severity, str]] = {
     "unknown-class": ("error", "{detail} Left out: {rows}."),
     "unpriced": ("error", "{detail} Left out: {rows}."),
+    "assumed": ("warning", "{detail} This holds for {rows}."),
     "duplicate": ("warning", "Repeats of an account's period, kept as they are: {rows}."),
     "overlap": ("warning", "Periods that overlap another of their account, kept: {rows}."),
     "negative": ("note", "Negative volumes, kept as corrections: {rows}."),

@@ -1,6 +1,8 @@
 """Which of an extract's columns is which, in the words that billing systems use."""
 
+import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -9,9 +11,9 @@ from apps.ratemaking.display import listed
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
 from apps.ratemaking.units import M3_PER_MCF
-from apps.tables import wide
 from apps.tables.cells import Line
-from apps.tables.columns import Column, folded
+from apps.tables.columns import folded
+from apps.tables.dates import month_number, parse_month
 from apps.tables.errors import Fault, Place, ReadError
 from apps.tables.headings import TOTAL, name_and_unit
 
@@ -33,23 +35,35 @@ QUANTITIES = (
     *(*EXTRAORDINARY, "shortfall_firm", "shortfall_interruptible"),
 )
 
+_NUMBER = " number", " no", " num", " nbr", " id"
+
 # Each role's headings, the likeliest first.
 _NAMES = {
-    "account": "account, account number, account no, account id, acct, acct no, customer, "
-    "customer number, customer id, premise, premise id, service point, meter number, meter id",
+    "account": ", ".join(
+        f"{stem}{ending}"
+        for stems, endings in (
+            (("account", "acct"), ("", *_NUMBER)),
+            (("customer", "cust", "premise", "service point", "meter"), _NUMBER),
+            (("premise", "service point", "customer"), ("",)),
+        )
+        for stem in stems
+        for ending in endings
+    ),
     "class": "class, rate class, rate code, rate schedule, tariff, rate",
     "month": "month, billing month, bill month, usage month, period, billing period, date",
     "year": "year, billing year",
     "start": "start, start date, period start, service start, from, from date, service from",
+    "after": "previous read date, prior read date, last read date",
     "end": "end, end date, period end, service end, to, to date, service to, read date, "
-    "meter read date",
+    "meter read date, current read date",
     "days": "days, days in bill, billing days, days billed, days of service, number of days",
     "volume": "volume, usage, consumption, billed volume, gas usage, gas used, quantity, energy",
-    "unit": "unit, units, uom, unit of measure",
+    "unit": "unit, units, uom, unit of measure, volume unit, volume uom, usage unit, usage units, "
+    "usage uom, consumption unit",
     "segment": "segment, customer segment, customer type, sector",
     "demand": "demand, contract demand",
 }
-_MONTH = (Column("month", "month", required=True),)
+_PER_DAY = re.compile(r"(/|per)(d|day)$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +71,7 @@ class Heading:
     at: int
     text: str
     unit: str = ""
+    month: str = ""  # the one that it names
 
     @property
     def name(self) -> str:
@@ -79,8 +94,7 @@ class Vocabulary:
     """An area's own options and charges can head columns too: `service`, `rate CODE`."""
 
     def __init__(self, data: AreaData) -> None:
-        charges = [charge for order in data.orders for charge in order.charges]
-        charges += [charge for filing in data.filings for charge in filing.charges]
+        charges = data.charges
         options = {key for each in data.classes for key in each.options}
         options |= {charge.when.partition("=")[0] for charge in charges if charge.when}
         codes = {charge.code for charge in charges}
@@ -103,6 +117,8 @@ class Vocabulary:
         """The role, how far down its names this one is, and the unit as it is written."""
         name, unit = name_and_unit(text)
         name = name.replace(":", "").replace("#", "no").rstrip(".")
+        if "demand" in name:
+            name, unit = _PER_DAY.sub("", name), _PER_DAY.sub("", unit)
         if name in self._roles:
             return self._roles[name][0], self._roles[name][1], unit
         for spelling in sorted(UNIT_SPELLINGS, key=len, reverse=True):
@@ -122,7 +138,7 @@ class Vocabulary:
         for at, text in enumerate(cells):
             if match := self._match(text):
                 role, rank, written = match
-                unit = UNIT_SPELLINGS.get(folded(written).removesuffix("/day"), written)
+                unit = UNIT_SPELLINGS.get(folded(written), written)
                 is_gas = role in ("volume", *QUANTITIES)
                 order = _unit_order(unit) if is_gas else ()
                 heading = Heading(at, text, unit if is_gas else "")
@@ -130,8 +146,8 @@ class Vocabulary:
         ranked = {role: sorted(each, key=lambda pair: pair[0]) for role, each in found.items()}
         roles = {role: each[0][1] for role, each in ranked.items()}
         months = () if "volume" in roles else _months(cells)
-        is_period = "end" in roles and bool({"start", "days"} & set(roles))
-        unused = ("month", "year") if is_period else ("start", "end", "days")
+        is_period = "end" in roles and bool({"start", "after", "days"} & set(roles))
+        unused = ("month", "year") if is_period else ("start", "after", "end")
         roles = {role: heading for role, heading in roles.items() if role not in unused}
 
         layout = Layout(file, roles, months, tuple(_notes(cells, roles, months, ranked)))
@@ -163,7 +179,16 @@ def _unit_order(unit: str) -> tuple[int, int]:
 
 
 def _months(cells: Sequence[str]) -> tuple[Heading, ...]:
-    return tuple(Heading(at, cells[at]) for at in wide.months_in(cells, _MONTH))
+    """Such as Jan-22, 202201, "Mar-22 (est)", "Apr-22 (m³)", or May beside a year column."""
+    found, has_year = [], any(folded(cell) == "year" for cell in cells)
+    for at, text in enumerate(cells):
+        name = re.split(r"[(*\[]", text[:40])[0].strip()
+        unit = UNIT_SPELLINGS.get(folded(name_and_unit(text)[1]), "")
+        with suppress(ValueError):
+            is_short = name.isdecimal() and len(name) != 6  # a volume, or Excel's number for a day
+            if not is_short and ((has_year and month_number(name)) or parse_month(name, "month")):
+                found.append(Heading(at, text, unit, name))
+    return tuple(found) if found[1:] else ()
 
 
 def _notes(
@@ -179,6 +204,9 @@ def _notes(
             f"not {energies[0].text}."
         )
         yield Finding("volume-taken", "note", message)
+    if "account" not in roles and "class" in roles:
+        message = "There is no account column, so every row is taken as one customer's."
+        yield Finding("one-customer", "warning", message)
     used = {heading.at for heading in (*roles.values(), *months, *energies)}
     if unused := [c for at, c in enumerate(cells) if c and at not in used and not TOTAL.match(c)]:
         yield Finding("unused-columns", "note", f"These columns are not used: {listed(unused)}.")

@@ -7,7 +7,7 @@ from threading import Lock
 import polars as pl
 
 from apps.tables.errors import Fault, Place
-from apps.tables.headings import TOTAL, is_furniture, stray
+from apps.tables.headings import TOTAL, stray
 from apps.tables.large import Block
 from apps.usage.headings import Heading, Layout
 from apps.usage.integers import largest
@@ -18,6 +18,11 @@ ONLY_CUSTOMER = "customer"  # the account of a file that names none
 MAX_ACCOUNT = 100
 
 _MAX_CODE = 2**20
+_NAMING = "account", "class", "month", "start", "end"
+_TOTAL = f"(?i)^{TOTAL.pattern}$"
+_SUMMARY = r"(?i)^(grand |sub)?totals?\b|\b(sub)?totals?:?$|^average$"
+_REMARK = r"^#|^\(\d+ rows?(\(s\))? affected\)$"
+_SPOILED = r"^(#N/A|#[A-Z/0]+[!?]|NULL|NaN|\d(\.\d+)?[eE]\+\d+)$"
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +43,7 @@ class Cutter:
     shards: int
     kinds: dict[Written, int] = field(default_factory=dict)
     first_rows: dict[Written, int] = field(default_factory=dict)
+    totals: list[int] = field(default_factory=list)  # the rows that are passed over
     _lock: Lock = field(default_factory=Lock)
 
     def pieces(self, block: Block) -> list[Piece]:
@@ -49,30 +55,36 @@ class Cutter:
             account = account.str.replace("""^'|^="(.*)"$""", "$1")
         pieces = []
         for volume in layout.months or [layout.roles["volume"]]:
-            own = columns | {"month": pl.lit(volume.text)} if layout.months else columns
+            own = columns | {"month": pl.lit(volume.month)} if layout.months else columns
             rows = (cells.drop_nulls(volume.name) if layout.months else cells).select(
                 "row", account=account, volume=volume.name, **{r: own[r] for r in self.roles}
             )
             if rows.height:
-                pieces.append(self._piece(rows, volume, faults))
+                pieces.append(self._piece(rows, volume, faults, is_bare=block.is_bare))
         return pieces
 
     def _data_rows(self, block: Block) -> pl.DataFrame:
-        cells, texts = block.cells, pl.exclude("row")
-        last = (self.layout.months or [self.layout.roles["volume"]])[-1]
+        cells, texts, layout = block.cells, pl.exclude("row"), self.layout
+        last = (layout.months or [layout.roles["volume"]])[-1]
         if cells[last.name].has_nulls():
             cells = cells.filter(pl.any_horizontal(texts.is_not_null()))
-        suspect = pl.col(last.name) == last.text
+        is_furniture = pl.col(last.name).eq_missing(last.text)
         if not block.is_bare:
-            suspect |= pl.coalesce(texts).str.contains(f"(?i)^(#|({TOTAL.pattern})$)")
-        width = len(self.heading)
-        furniture = [
-            row
-            for row, *others in cells.filter(suspect).iter_rows()
-            if any(line := [cell or "" for cell in others[:width]])
-            and is_furniture(line, self.heading)
-        ]
-        return cells.filter(~pl.col("row").is_in(furniture)) if furniture else cells
+            # Other columns may hold anything, a customer named Total included.
+            used = [pl.col(h.name) for role, h in layout.roles.items() if role in _NAMING]
+            others = pl.exclude("row", last.name)
+            lacks = pl.any_horizontal(pl.lit(bool(layout.months)), *(e.is_null() for e in used))
+            is_furniture |= pl.any_horizontal(False, *(each.str.contains(_TOTAL) for each in used))
+            if layout.months or cells.select(lacks.any()).item():
+                is_furniture |= lacks & pl.coalesce(*used, others).str.contains(_SUMMARY)
+                is_alone = pl.sum_horizontal(texts.is_not_null()) == 1
+                is_furniture |= is_alone & pl.coalesce(texts).str.contains(_REMARK)
+        marks = cells.select(is_furniture.fill_null(False)).to_series()
+        if not marks.any():
+            return cells
+        with self._lock:
+            self.totals.extend(cells["row"].filter(marks))
+        return cells.filter(~marks)
 
     def _strays(self, cells: pl.DataFrame) -> Iterator[Fault]:
         for at, name in enumerate([*self.heading, ""]):
@@ -81,7 +93,9 @@ class Cutter:
                 for row, cell in cells.select("row", str(at)).drop_nulls().head(50).iter_rows():
                     yield stray(Place(self.layout.file, row, at + 1), cell[:200])
 
-    def _piece(self, rows: pl.DataFrame, volume: Heading, faults: list[Fault]) -> Piece:
+    def _piece(
+        self, rows: pl.DataFrame, volume: Heading, faults: list[Fault], *, is_bare: bool
+    ) -> Piece:
         def refuse(heading: Heading, which: pl.Series, message: str) -> None:
             bad = rows["row"].filter(which).head(MAX_FAULTS)
             faults.extend(Fault(self.layout.place(row, heading), message) for row in bad)
@@ -92,6 +106,9 @@ class Cutter:
         if largest(lengths := rows["account"].str.len_bytes()) > MAX_ACCOUNT:
             message = f"An account may have {MAX_ACCOUNT} characters at most."
             refuse(self.layout.roles["account"], lengths > MAX_ACCOUNT, message)
+        if not is_bare and (spoiled := rows["account"].str.contains(_SPOILED)).any():
+            message = "This is no account number; a spreadsheet has spoiled it. Export it as text."
+            refuse(self.layout.roles["account"], spoiled, message)
         numbers = scaled(_filled(rows["volume"], "0"), self.mark)
         if numbers.errors:
             bad = rows.filter(pl.col("volume").is_in(list(numbers.errors))).head(MAX_FAULTS)

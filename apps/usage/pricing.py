@@ -1,5 +1,6 @@
 """Every row of a shard as a real bill under both tariffs, added up by account."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 
 import polars as pl
@@ -12,10 +13,11 @@ from apps.usage.flags import Flag
 from apps.usage.integers import by_kind, divided, largest, width_for
 from apps.usage.records import MAX_BILL, Kind, Legend
 from apps.usage.screening import flagged, negatives, repeats, with_repeats
-from apps.usage.shapes import SIDES, Shape, shape_of
+from apps.usage.shapes import SIDES, Shape, Variants
 
 _BITS = 36
 _SLOTS = 1_000_000
+_Marks = dict[tuple[str, str], list[pl.Series]]  # the slots to flag, by code and detail
 
 
 @dataclass(slots=True)
@@ -35,32 +37,44 @@ class Tally:
 class Pricer:
     def __init__(self, legend: Legend, change: RateChange) -> None:
         self._legend, self._classes = legend, [each.code for each in change.classes]
-        numbers: dict[object, int] = {}
-        self._shapes: list[Shape] = []
-        self._numbers = []  # of each kind's shape
-        for kind in legend.kinds:
-            key = shape_of(kind, change), legend.in_year(kind)
-            self._numbers.append(numbers.setdefault(key, len(numbers)))
-            if len(numbers) > len(self._shapes):
-                self._shapes.append(Shape(kind, change, legend.step))
+        self._variants, self._names = Variants(legend, change), change.names
         ranks = {code: at for at, code in enumerate(self._classes)}
         self._ranks = [ranks.get(kind.rate_class) for kind in legend.kinds]
         self._masks = [_months_touched(kind) for kind in legend.kinds]
-        self._is_long = not all(map(legend.in_year, legend.kinds))
+        months = {kind.month for kind in legend.kinds}
+        are_months = all(
+            kind.start == kind.month.first_day and kind.end == kind.month.last_day
+            for kind in legend.kinds
+        )
+        self._is_one_year = are_months and max(months) < min(months) + 12
 
     def tally(self, shard: pl.DataFrame) -> Tally:
         """Raises `ReadError` if a bill is too large to be added up safely."""
-        counts, count = Counts(flags=negatives(shard)), len(self._shapes)
+        counts, variants = Counts(flags=negatives(shard)), self._variants
+        count = len(variants.shape_of)
         width = width_for((largest(shard["quantity"]) + 1) * count)
         assert width, "the reader has made room for the largest quantity times the number of rows"
-        # Rows with one shape and one quantity have one bill, which is priced once.
-        keys = shard.select(pl.col("quantity").cast(width) * count + by_kind(self._numbers, width))
-        slots, bills = _distinct(keys.to_series())
+        # Rows with one variant and one quantity have one bill, which is priced once.
+        key = pl.col("quantity").cast(width) * count + by_kind(variants.of_kind, width)
+        slots, bills = _distinct(shard.select(key).to_series())
         rows, size = shard.with_columns(slot=slots), largest(bills["slot"]) + 1
+        bills = bills.with_columns(
+            variant=(pl.col("key") % count).cast(pl.UInt32), quantity=pl.col("key") // count
+        ).with_columns(shape=pl.lit(variants.shape_of).gather("variant"))
+
+        marks: _Marks = defaultdict(list)
+        priced = [
+            self._priced(variants.shapes[number], own, counts, marks)
+            for (number,), own in bills.partition_by("shape", as_dict=True).items()
+        ]
+        for (code, detail), marked in marks.items():
+            own = rows.filter(pl.col("slot").is_in(pl.concat(marked).implode()))
+            if code == "too-large":
+                message = f"This bill would be over ${MAX_BILL:,}, too large to add up safely."
+                raise unreadable(Place(self._legend.file, own["row"].sort()[0]), message)
+            counts.flags += flagged(own, code, detail)
 
         prices = {side: pl.Series(dtype=pl.Int64).extend_constant(None, size) for side in SIDES}
-        shapes = bills.with_columns(shape=pl.col("key") % count).partition_by("shape", as_dict=True)
-        priced = [self._priced(self._shapes[n], own, rows, counts) for (n,), own in shapes.items()]
         if made := [each.select("slot", *SIDES) for each in priced if each.height]:
             good = pl.concat(made).sort("slot")
             prices = {side: each.scatter(good["slot"], good[side]) for side, each in prices.items()}
@@ -68,27 +82,21 @@ class Pricer:
         return Tally(counts, self._accounts(rows.drop_nulls(SIDES), counts))
 
     def _priced(
-        self, shape: Shape, bills: pl.DataFrame, rows: pl.DataFrame, counts: Counts
+        self, shape: Shape, bills: pl.DataFrame, counts: Counts, marks: _Marks
     ) -> pl.DataFrame:
-        """The bills that can be made. The others are flagged."""
-        code = shape.kind.rate_class
-
-        def rows_of(some: pl.DataFrame) -> pl.DataFrame:
-            return rows.join(some, "slot", how="semi")
-
-        if code not in self._classes:
-            detail = unknown("class", code, self._classes)
-            counts.flags += flagged(rows_of(bills), "unknown-class", detail)
+        """The bills that can be made."""
+        if (code := shape.kind.rate_class) not in self._classes:
+            marks["unknown-class", unknown("class", code, self._classes)].append(bills["slot"])
             return bills.clear()
-        bills = bills.hstack(shape.prices(bills["key"] // len(self._shapes)))
+        bills = bills.hstack(shape.prices(bills))
         if bills["refusal"].count():
             for (reason,), refused in bills.drop_nulls("refusal").group_by("refusal"):
-                counts.flags += flagged(rows_of(refused), "unpriced", reason)
+                marks["unpriced", reason].append(refused["slot"])
             bills = bills.filter(pl.col("refusal").is_null())
         if bills["is_too_large"].any():
-            row = rows_of(bills.filter("is_too_large"))["row"].sort()[0]
-            message = f"This bill would be over ${MAX_BILL:,}, too large to add up safely."
-            raise unreadable(Place(self._legend.file, row), message)
+            marks["too-large", ""].append(bills.filter("is_too_large")["slot"])
+        for note in shape.notes:
+            marks["assumed", f"{self._names[code]}: {note}"].append(bills["slot"])
         counts.bills[code] = counts.bills.get(code, 0) + int(bills["len"].sum())
         if self._legend.in_year(shape.kind):
             before, after = (int((bills[f"proved_{s}"] * bills["len"]).sum()) for s in SIDES)
@@ -101,12 +109,15 @@ class Pricer:
         kinds, mask = self._legend.kinds, pl.col("mask")
         columns = {"mask": by_kind(self._masks, pl.Int64), "class": by_kind(self._ranks, pl.UInt16)}
         totals = [pl.col("quantity", *SIDES, "mask").sum(), mask.bitwise_or().alias("touched")]
-        months = pl.col("touched").bitwise_count_ones().clip(upper_bound=12)
-        if self._is_long:
+        months = pl.col("touched").bitwise_count_ones()
+        if not self._is_one_year:
             columns["start"] = by_kind([kind.start.toordinal() for kind in kinds], pl.Int32)
             columns["end"] = by_kind([kind.end.toordinal() for kind in kinds], pl.Int32)
-            totals += [pl.col("start").min(), pl.col("end").max()]
-            months = divided((pl.col("end") - pl.col("start") + 1) * 48, pl.lit(1461))
+            columns["days"] = by_kind([kind.days for kind in kinds], pl.Int64)
+            totals += [pl.col("start").min(), pl.col("end").max(), pl.col("days").sum()]
+            # Its span would count gaps, and the sum of its days would count repeats.
+            days = pl.min_horizontal("days", pl.col("end") - pl.col("start") + 1)
+            months = divided(days * 48, pl.lit(1461))
         table, classes = rows.with_columns(**columns).lazy(), pl.col("class")
 
         # Grouping by one key is much faster, and few accounts change class.

@@ -1,14 +1,18 @@
 """A usage extract as shards of exact integers, or every fault in it."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, islice
 from typing import IO
 
 import polars as pl
 
+from apps.ratemaking.display import listed
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.result import Finding
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.large import LargeTable, open_large
+from apps.usage.flags import EXAMPLES
 from apps.usage.headings import Vocabulary
 from apps.usage.kinds import MAX_FAULTS, KindReader
 from apps.usage.pieces import Cutter, Piece
@@ -29,12 +33,13 @@ def read_usage(
     layout = vocabulary.layout(table.name, table.heading)
     reader = KindReader(layout, data, answers)
     shards = shards or table.rows * max(len(layout.months), 1) // SHARD_ROWS + 1
-    mark = answers.decimal_mark or table.usual_mark
-    cutter, pieces = _cut(table, Cutter(layout, table.heading[1], reader.roles, mark, shards))
+    cutter, pieces = _cut(
+        table, Cutter(layout, table.heading[1], reader.roles, answers.decimal_mark, shards)
+    )
 
     faults = [fault for piece in pieces for fault in piece.faults]
     try:
-        kinds = reader.read(cutter.first_rows, cutter.mark)
+        kinds = reader.read(cutter.first_rows, table.usual_mark or cutter.mark)
     except ReadError as error:
         faults += error.faults
     if faults:
@@ -45,12 +50,26 @@ def read_usage(
         layout.file,
         pieces,
         [kinds[each] for each in cutter.kinds],
-        reader.findings,
+        [*reader.findings, *_passed_over(table, cutter)],
         answers.year_end,
     )
-    if not usage.legend.months_in_year:
+    if not any(map(usage.legend.in_year, usage.legend.kinds)):
         raise unreadable(Place(table.name), f"There is no bill from {usage.legend.year}.")
     return usage
+
+
+def _passed_over(table: LargeTable, cutter: Cutter) -> Iterator[Finding]:
+    if table.rivals:
+        message = (
+            f"Only {table.name} is read, although {listed(table.rivals)} could hold usage too."
+        )
+        yield Finding("other-sheets", "warning", message)
+    if rows := sorted(cutter.totals):
+        first = listed(map(str, rows[:EXAMPLES]))
+        message = (
+            f"Rows passed over as totals, comments or headings: {len(rows):,} (from row {first})."
+        )
+        yield Finding("totals", "note", message)
 
 
 def _position(fault: Fault) -> tuple[int, int]:
@@ -62,7 +81,7 @@ def _cut(table: LargeTable, cutter: Cutter) -> tuple[Cutter, list[Piece]]:
     head, layout = list(islice(table.blocks, 2)), cutter.layout
     names = [heading.name for heading in layout.months or [layout.roles["volume"]]]
     sample = pl.concat([pl.Series([""]), *(b.cells[name] for b in head for name in names)])
-    cutter = replace(cutter, mark=mark_shown(sample.drop_nulls(), cutter.mark))
+    cutter = replace(cutter, mark=mark_shown(sample.drop_nulls(), table.usual_mark, cutter.mark))
     pieces: list[Piece] = []
     for made in overlapped(cutter.pieces, chain(head, table.blocks)):
         pieces += made

@@ -15,6 +15,7 @@ from apps.tables.columns import Answers
 
 MAX_VOLUME = 10**12  # of one row, in the file's unit
 MAX_BILL = 10**9  # dollars; with the limit on rows, this keeps every sum within 64 bits
+LEAST_PUBLISHED = 25  # customers; a smaller group's figures could give one of them away
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,11 +89,16 @@ class Legend:
 
     @property
     def months_in_year(self) -> int:
-        return len({kind.month for kind in self.kinds if self.in_year(kind)})
+        """How many months' worth of days its periods cover."""
+        periods = {(k.start.toordinal(), k.end.toordinal()) for k in self.kinds if self.in_year(k)}
+        days = last = 0
+        for start, end in sorted(periods):
+            days, last = days + max(end - max(start - 1, last), 0), max(last, end)
+        return min((days * 96 + 1461) // 2922, 12)
 
     @property
     def part_year(self) -> list[Finding]:
-        message = f"The extract has only {self.months_in_year} of a year's twelve billing months."
+        message = f"The extract covers only {self.months_in_year} of a year's twelve months."
         return [Finding("part-year", "warning", message)] if self.months_in_year < 12 else []
 
     @property
@@ -108,6 +114,13 @@ class Derived:
     determinants: tuple[Determinant, ...]
     profiles: tuple[ProfileMonth, ...]
     findings: tuple[Finding, ...]
+    few: tuple[tuple[str, str], ...] = ()  # the profile and class of each small group
+
+    @property
+    def publishable(self) -> "Derived":
+        """Public pages draw on any saved profile, so a small group's is never saved."""
+        kept = (row for row in self.profiles if (row.profile, row.rate_class) not in self.few)
+        return replace(self, profiles=tuple(kept))
 
     def named(self, name: str) -> "Derived":
         """A segment's profile is NAME-SEGMENT, and the whole class's is NAME."""

@@ -1,154 +1,162 @@
-"""Kinds of row that are billed alike, and their bills at many volumes at once."""
+"""Kinds of row that are billed by the same arithmetic, and their bills at many volumes at once."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property
-from itertools import chain
-from math import lcm
 
 import polars as pl
 
-from apps.ratemaking.billing.bill import Item, exact_lines
+from apps.ratemaking.billing.bill import Item, exact_lines, make_bill
 from apps.ratemaking.billing.curves import Curve, Curves, curves_of
 from apps.ratemaking.billing.exact import month_count, to_places
-from apps.ratemaking.billing.periods import season_shares
+from apps.ratemaking.billing.periods import Calendar
 from apps.ratemaking.billing.request import BillError
 from apps.ratemaking.rate_change import RateChange
-from apps.usage.integers import divided, largest, width_for
-from apps.usage.records import MAX_BILL, Kind
+from apps.usage.integers import largest
+from apps.usage.lines import MAX_CENTS, line_in_cents
+from apps.usage.records import Kind, Legend
 
-MAX_CENTS = MAX_BILL * 100
 SIDES = "before", "after"
-_TARIFFS = "current", "proposed"
-_Plan = tuple[dict[str, pl.Expr], dict[str, pl.Expr]]  # a bill's lines, then its `PRICES`
+_TARIFFS = {"before": "current", "after": "proposed"}
+_AMOUNTS = *SIDES, *(f"proved_{side}" for side in SIDES)  # cents; then, of the proof's charges
+_PRICES = {**dict.fromkeys(_AMOUNTS, pl.Int64), "is_too_large": pl.Boolean, "refusal": pl.String}
 
-PRICES: dict[str, type[pl.DataType]] = {
-    **dict.fromkeys(SIDES, pl.Int64),  # cents
-    **{f"proved_{side}": pl.Int64 for side in SIDES},  # of which, charges in the revenue proof
-    "is_too_large": pl.Boolean,
-    "refusal": pl.String,
-}
+_Plan = tuple[dict[str, pl.Expr], dict[str, pl.Expr]]  # a bill's lines, then its prices
 
 
-def shape_of(kind: Kind, change: RateChange) -> object:
-    """Equal for kinds whose bills are equal at every volume."""
-    seasons = (
-        tuple(season_shares(tariff, kind.rate_class, kind.start, kind.days).items())
-        for tariff in (change.before, change.after)
-    )
-    return kind.rate_class, kind.terms, month_count(kind.days), *seasons
+class Variants:
+    """Kinds of one variant have equal bills at every volume.
+
+    The variants of one shape differ only in how their days fall among the same seasons.
+    """
+
+    def __init__(self, legend: Legend, change: RateChange) -> None:
+        calendars = {
+            code: [Calendar(getattr(change, side), code) for side in SIDES]
+            for code in {kind.rate_class for kind in legend.kinds}
+        }
+        shapes: dict[object, int] = {}
+        variants: dict[tuple[int, tuple[tuple[int, ...], ...]], int] = {}
+        self.shapes: list[Shape] = []
+        self.of_kind: list[int] = []
+        for kind in legend.kinds:
+            sides = [each.days(kind.start, kind.days) for each in calendars[kind.rate_class]]
+            alike = kind.rate_class, kind.terms, month_count(kind.days), legend.in_year(kind)
+            shape = shapes.setdefault((*alike, *map(tuple, sides)), len(shapes))
+            if shape == len(self.shapes):
+                self.shapes.append(Shape(kind, change, legend.step))
+            days = tuple(tuple(each.values()) if len(each) > 1 else (1,) for each in sides)
+            if (shape, days) not in variants:
+                self.shapes[shape].add(len(variants), kind, days)
+            self.of_kind.append(variants.setdefault((shape, days), len(variants)))
+        self.shape_of = pl.Series([shape for shape, _ in variants], dtype=pl.UInt32)
 
 
-@dataclass(frozen=True)
 class Shape:
-    kind: Kind  # any one of them
-    change: RateChange
-    step: Fraction
-    _plans: dict[int, _Plan | None] = field(default_factory=dict)
+    def __init__(self, kind: Kind, change: RateChange, step: Fraction) -> None:
+        self.kind, self._change, self._step = kind, change, step
+        self._variants: dict[int, tuple[Kind, Sequence[Sequence[int]]]] = {}
+        self._plans: dict[int, _Plan | None] = {}
+        self._proved = {(p.code, p.season) for p in change.proof if p.rate_class == kind.rate_class}
 
-    def prices(self, quantities: pl.Series) -> pl.DataFrame:
-        """`PRICES` for each quantity."""
-        most = 4 ** ((largest(quantities).bit_length() + 1) // 2)  # rounded up, to share plans
+    def add(self, variant: int, kind: Kind, days: Sequence[Sequence[int]]) -> None:
+        """`days` has, for each side, the days in each of its seasons."""
+        self._variants[variant] = kind, days
+
+    def prices(self, bills: pl.DataFrame) -> pl.DataFrame:
+        """For each `variant` and `quantity`: the amounts, `is_too_large`, and any `refusal`."""
+        most = 4 ** ((largest(bills["quantity"]).bit_length() + 1) // 2)  # rounded, to share plans
         if not self.kind.terms.quantities:
             if most not in self._plans:
                 self._plans[most] = self._plan(most)
             if plan := self._plans[most]:
-                table = pl.LazyFrame({"quantity": quantities}).with_columns(**plan[0])
-                return table.with_columns(**plan[1]).select(list(PRICES)).collect()
-        return pl.DataFrame(list(map(self._one, quantities)), PRICES, orient="row")
+                table = bills.lazy().with_columns(**plan[0]).with_columns(**plan[1])
+                return table.select(list(_PRICES)).collect()
+        singly = [self._one(*each) for each in bills.select("variant", "quantity").iter_rows()]
+        return pl.DataFrame(singly, _PRICES, orient="row")
 
     @cached_property
-    def _curves(self) -> list[Curves]:
-        request = self.kind.request()
-        return [
-            curves_of(self.change.data, request, getattr(self.change, side))
-            if self.change.has_rates(request.rate_class, side)
+    def notes(self) -> tuple[str, ...]:
+        """What the biller says that it had to assume."""
+        request = self.kind.request(sum((q for _, q in self.kind.terms.quantities), Fraction(1)))
+        with suppress(BillError):
+            return make_bill(self._change.data, request, lambda day: self._change.after).notes
+        return ()
+
+    @cached_property
+    def _curves(self) -> dict[str, Curves]:
+        change, request = self._change, self.kind.request()
+        return {
+            side: curves_of(change.data, request, getattr(change, side))
+            if change.has_rates(request.rate_class, side)
             else Curves({})
             for side in SIDES
-        ]
+        }
 
     def _is_proved(self, item: Item) -> bool:
-        identity = self.kind.rate_class, item.code, item.season
-        return any((p.rate_class, p.code, p.season) == identity for p in self.change.proof)
+        return (item.code, item.season) in self._proved
+
+    def _days(self, side: str) -> list[pl.Expr]:
+        seasons = zip(
+            *(days[SIDES.index(side)] for _, days in self._variants.values()), strict=True
+        )
+        return [
+            pl.col("variant").replace_strict(list(self._variants), days, return_dtype=pl.Int64)
+            for days in seasons
+        ]
 
     def _plan(self, most: int) -> _Plan | None:
         """For quantities up to ± `most`. None if 128 bits would not hold the working."""
-        distinct = dict.fromkeys(curve for each in self._curves for curve in each.lines.values())
-        names = {curve: str(at) for at, curve in enumerate(distinct)}
-        lines = {
-            name: line
-            for curve, name in names.items()
-            if (line := _cents(curve, self.step, most)) is not None
-        }
-        if len(lines) < len(names):
-            return None
+        names: dict[object, str] = {}  # a line that both tariffs have is worked out once
+        lines, bounds = {"zero": pl.lit(0, pl.Int64)}, 0
 
-        def total(curves: Iterable[Curve]) -> pl.Expr:
-            return pl.sum_horizontal(pl.col("zero"), *(pl.col(names[each]) for each in curves))
+        def key_of(side: str, curves: tuple[Curve, ...]) -> object:
+            return (side, curves) if len(set(curves)) > 1 else curves[0]
 
-        columns: dict[str, pl.Expr] = {}
-        refusal: pl.Expr = pl.lit(None, pl.String)
-        for side, tariff, each in reversed(list(zip(SIDES, _TARIFFS, self._curves, strict=True))):
-            columns[side] = total(each.lines.values())
-            columns[f"proved_{side}"] = total(
-                c for i, c in each.lines.items() if self._is_proved(i)
-            )
+        for side, each in self._curves.items():
+            days = self._days(side)
+            for curves in each.lines.values():
+                if (line := line_in_cents(curves, days, self._step, most)) is None:
+                    return None
+                lines[names.setdefault(key_of(side, curves), str(len(names)))] = line[0]
+                bounds += line[1]
+
+        def total(side: str, items: Iterable[Item]) -> pl.Expr:
+            own = self._curves[side].lines
+            return pl.sum_horizontal("zero", *(names[key_of(side, own[item])] for item in items))
+
+        prices = {"refusal": pl.lit(None, pl.String), "is_too_large": pl.lit(False)}
+        for side, each in reversed(self._curves.items()):
+            prices[side] = total(side, each.lines)
+            prices[f"proved_{side}"] = total(side, filter(self._is_proved, each.lines))
             if each.refusal:
-                beyond = pl.col("quantity").abs() > min(each.reach // self.step, most)
-                text = pl.lit(_refusal(tariff, each.refusal))
-                refusal = pl.when(beyond).then(text).otherwise(refusal)
-        columns["is_too_large"] = pl.lit(False)
-        if sum(bound for _, bound in lines.values()) * len(lines) > MAX_CENTS:
-            amounts = map(pl.col, lines), (columns[name] for name in list(PRICES)[:4])
-            columns["is_too_large"] = pl.any_horizontal(
-                a.abs() > MAX_CENTS for a in chain(*amounts)
-            )
-        amounts_by_name = {name: line for name, (line, _) in lines.items()}
-        return {"zero": pl.lit(0, pl.Int64), **amounts_by_name}, {"refusal": refusal, **columns}
+                beyond = pl.col("quantity").abs() > min(each.reach // self._step, most)
+                text = pl.lit(_refusal(side, each.refusal))
+                prices["refusal"] = pl.when(beyond).then(text).otherwise(prices["refusal"])
+        if bounds > MAX_CENTS:
+            amounts = *map(pl.col, lines), *(prices[name] for name in _AMOUNTS)
+            prices["is_too_large"] = pl.any_horizontal(each.abs() > MAX_CENTS for each in amounts)
+        return lines, prices
 
-    def _one(self, quantity: int) -> tuple[object, ...]:
-        request, totals, proved = self.kind.request(quantity * self.step), [], []
-        amounts: list[int] = []
-        for side, name in zip(SIDES, _TARIFFS, strict=True):
-            tariff, lines = getattr(self.change, side), {}
+    def _one(self, variant: int, quantity: int) -> tuple[object, ...]:
+        request = self._variants[variant][0].request(quantity * self._step)
+        sides = []
+        for side in SIDES:
+            tariff, lines = getattr(self._change, side), {}
             try:
-                if self.change.has_rates(request.rate_class, side):
-                    lines = exact_lines(self.change.data, request, lambda day: tariff)  # noqa: B023
+                if self._change.has_rates(request.rate_class, side):
+                    lines = exact_lines(self._change.data, request, lambda day: tariff)  # noqa: B023
             except BillError as error:
-                return 0, 0, 0, 0, False, _refusal(name, str(error))
-            cents = {item: int(to_places(dollars * 100, 0)) for item, dollars in lines.items()}
-            totals.append(sum(cents.values()))
-            proved.append(sum(each for item, each in cents.items() if self._is_proved(item)))
-            amounts += cents.values()
-        if max(map(abs, [*amounts, *totals, *proved])) > MAX_CENTS:
+                return 0, 0, 0, 0, False, _refusal(side, str(error))
+            dollars = {item: sum(parts.values(), Fraction(0)) for item, parts in lines.items()}
+            sides.append({item: int(to_places(each * 100, 0)) for item, each in dollars.items()})
+        amounts = [sum(cents.values()) for cents in sides]
+        amounts += [sum(cents[item] for item in filter(self._is_proved, cents)) for cents in sides]
+        if max(map(abs, [*amounts, *sides[0].values(), *sides[1].values()])) > MAX_CENTS:
             return 0, 0, 0, 0, True, None
-        return *totals, *proved, False, None
+        return *amounts, False, None
 
 
-def _refusal(tariff: str, reason: str) -> str:
-    return f"Under the {tariff} rates: {reason}"
-
-
-def _cents(curve: Curve, step: Fraction, most: int) -> tuple[pl.Expr, int] | None:
-    """A line to the cent, for a `quantity` of at most ± `most` steps, and a bound on it."""
-    whole = Fraction(most)
-    cuts = [whole if limit is None else min(limit / step, whole) for _, limit in curve.terms]
-    scale = lcm(*(cut.denominator for cut in cuts))
-    fractions = [curve.fixed * 100, *(w * 100 * step / scale for w, _ in curve.terms)]
-    bottom = lcm(*(each.denominator for each in fractions))
-    fixed, *weights = (int(each * bottom) for each in fractions)
-    bound = abs(fixed) + (sum(map(abs, weights)) + 1) * most * scale
-    if (width := width_for(2 * (bound + bottom))) is None:
-        return None
-    quantity, top = pl.col("quantity").cast(width), pl.lit(fixed, width)
-    for weight, cut in zip(weights, cuts, strict=True):
-        if cut == most:
-            top += quantity * pl.lit(weight * scale, width)
-        else:
-            low, high = (pl.lit(int(end * scale), width) for end in (-cut, cut))
-            top += (quantity * pl.lit(scale, width)).clip(low, high) * pl.lit(weight, width)
-    cents = divided(top, pl.lit(bottom, width))
-    if bound // bottom >= MAX_CENTS:  # that is refused later; it only has to stay over, in 64 bits
-        cents = cents.clip(pl.lit(-MAX_CENTS - 1, width), pl.lit(MAX_CENTS + 1, width))
-    return cents.cast(pl.Int64), bound // bottom + 1
+def _refusal(side: str, reason: str) -> str:
+    return f"Under the {_TARIFFS[side]} rates: {reason}"

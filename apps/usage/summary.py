@@ -8,7 +8,7 @@ from typing import IO, Any
 import polars as pl
 
 from apps.ratemaking.billing.exact import to_places
-from apps.ratemaking.dates import long_date
+from apps.ratemaking.dates import Month
 from apps.ratemaking.display import listed
 from apps.ratemaking.rate_change import RateChange
 from apps.ratemaking.result import Finding
@@ -68,7 +68,7 @@ def report_of(tallies: Sequence[Tally], legend: Legend, change: RateChange) -> R
     ]
     first, last = min(k.start for k in legend.kinds), max(k.end for k in legend.kinds)
     return Report(
-        period=f"{long_date(first)} to {long_date(last)}",
+        period=f"{Month.of(first).name} to {Month.of(last).name}",
         year=legend.year,
         everyone=_impacts("", accounts, customers, sum(each.bills for each in classes), legend),
         classes=tuple(classes),

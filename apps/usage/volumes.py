@@ -1,5 +1,6 @@
 """A column of written numbers as scaled integers, with no digit lost."""
 
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -14,6 +15,8 @@ from apps.usage.records import MAX_VOLUME
 # Polars reads numbers within these limits. It would round surplus decimals, so the rest, and any
 # that are decorated, go through the parser that reads every other table.
 _DIGITS, _PLACES = 9, 6
+# What is left when a spreadsheet takes 0.3 from 0.1 + 0.2.
+_NOISE = re.compile(r"-?(\d\.\d{10,}e-(1[1-9]|[2-9]\d)|0\.0{10}\d{11,})", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,9 +26,9 @@ class Scaled:
     errors: dict[str, ValueError]
 
 
-def mark_shown(cells: pl.Series, default: str | None) -> str | None:
+def mark_shown(cells: pl.Series, usual: str | None, answer: str | None) -> str | None:
     marked = cells.filter(cells.str.contains("[.,]")).unique(maintain_order=True)
-    return decimal_mark(marked.head(5000), default)
+    return decimal_mark(marked.head(5000), usual, answer)
 
 
 def scaled(cells: pl.Series, mark: str | None) -> Scaled:
@@ -71,7 +74,8 @@ def _parsed(cells: pl.Series, mark: str | None) -> tuple[dict[str, Decimal], dic
     errors: dict[str, ValueError] = {}
     for text in cells:
         try:
-            if abs(number := parse_number(text[:200], mark)) >= MAX_VOLUME:
+            number = Decimal(0) if _NOISE.fullmatch(text) else parse_number(text[:200], mark)
+            if abs(number) >= MAX_VOLUME:
                 raise ValueError(f"{text} is too large: a volume must be under {MAX_VOLUME:,}.")
             numbers[text] = number
         except ValueError as error:

@@ -108,7 +108,8 @@ def beside_pysam(path):
             BillRequest(rate_class="1", start=date(2022, m, 1), end=date(2022, m, d), volume=v)
             for m, (d, v) in enumerate(zip(days, months, strict=True), 1)
         )
-        return sum(sum(exact_lines(change.data, r, lambda _: tariff).values()) for r in requests)
+        bills = (exact_lines(change.data, request, lambda _: tariff) for request in requests)
+        return sum(sum(line.values()) for bill in bills for line in bill.values())
 
     report, seconds, gap = json.loads(rebill(path)[2]), 0, 0
     for side in ("before", "after"):

@@ -158,7 +158,9 @@ def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
         except BillError:
             continue
         expected[f"{number:04}"] = [str(bill.total) for bill in bills]
-        exact = exact_lines(data, request, lambda _: change.before).values()
+        exact = (
+            sum(p.values()) for p in exact_lines(data, request, lambda _: change.before).values()
+        )
         seen["half cents"] += any((dollars * 100).denominator == 2 for dollars in exact)
         seen["negative"] += request.volume < 0
 

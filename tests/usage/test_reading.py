@@ -201,3 +201,81 @@ def test_too_many_rows_are_refused_before_any_is_parsed(monkeypatch):
     for content in (written().replace("2029", "junk"), parquet(pl.Float64)):
         with pytest.raises(ReadError, match="50 rows at most"):
             read(content)
+
+
+H = "account,class,month,volume\n"
+
+
+@pytest.mark.parametrize(
+    ("heading", "row", "period"),
+    [
+        ("month", "2029 Q2", "2029-04-01 2029-06-30"),
+        ("billing year,month", "2030,2029-12", "2029-12-01 2029-12-31"),
+        ("month,days", "2029-03,59", "2029-02-01 2029-03-31"),
+        ("month,days", "2029-03,33", "2029-03-01 2029-03-31"),
+        ("previous read date,read date", "2029-01-01,2029-02-05", "2029-01-02 2029-02-05"),
+        ("start,end,days", "2029-01-01,2029-02-05,35", "2029-01-02 2029-02-05"),
+        ("start,end", "2029-01-01 00:00,2029-01-31 23:59:59", "2029-01-01 2029-01-31"),
+    ],
+)
+def test_a_period_is_read_in_each_of_its_forms(heading, row, period):
+    [kind] = read(f"class,volume,{heading}\nR,5,{row}").legend.kinds
+    assert f"{kind.start} {kind.end}" == period
+
+
+@pytest.mark.parametrize("months", ["202901,202902", "Jan-29 (m3),Feb-29 (est)*", "Jan,Feb"])
+def test_months_across_may_be_headed_in_other_ways(months):
+    text = f"account,class,year,{months}\na,R,2029,1,2\nTotal Rate R,,,1,2\nAverage,,,1,2"
+    assert rebill(text, unit="m3")[0].everyone.volume == 3
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Total,R,Jan-29,9,",
+        "R,Total,2029-01,9,",
+        "00001 Total,,,9,",
+        "(60 rows affected)",
+        ",,,9,Total",
+    ],
+)
+def test_a_total_is_passed_over_and_said_to_be_but_a_customer_named_so_is_not(row, chunked):
+    text = written("account,class,month,volume,name", "{0},{1},{2:%Y-%m},{3},Total") + row
+    report, accounts = rebill(text)
+    assert accounts == rebill(written())[1]
+    assert "1 (from row 62)" in said(report, "totals")
+
+
+@pytest.mark.parametrize(
+    ("text", "fault"),
+    [
+        (H + 'a,R,2029-01,"1,200"\nb,R,2029-01,"1,20"', '"1,200" could be 1200 or 1.200'),
+        (H + "1.23457E+11,R,2029-01,5", "a spreadsheet has spoiled it"),
+        (H + "#N/A,R,2029-01,5", "a spreadsheet has spoiled it"),
+        (H + 'a,R,"2029-01,5\nb,R,2029-01,5\nc,R,"2029-01,5', "takes in the rows below"),
+        ("class,month,usage (m3),unit\nR,2029-01,5,GJ", "is in m3, not GJ"),
+        ("class,start,end,days,volume\nR,2029-01-01,2029-01-31,20,5", "is 31 days, not 20"),
+        ("class,read date,days,volume\nR,01/03/2029,30,5\nR,02/03/2029,31,5", "Say which comes"),
+    ],
+)
+def test_what_could_be_misread_is_refused(text, fault):
+    with pytest.raises(ReadError, match=fault):
+        read(text)
+
+
+def test_no_sheet_of_usage_is_passed_over_in_silence():
+    book = openpyxl.Workbook()
+    for sheet in (book.active, book.create_sheet("More")):
+        sheet.append(["class", "month", "volume", "demand" if sheet.title == "More" else None])
+        sheet.append(["R", "2029-01", 0.1 + 0.2 - 0.3])
+    with pytest.raises(ReadError, match="Sheet and More could each be"):
+        read(saved(book))
+    book.active.title = "Usage"
+    assert "although More could" in said(read(saved(book)).legend, "other-sheets")
+
+
+def test_parquet_keeps_its_own_types_whatever_is_answered():
+    columns = {"account": [b"a", b"b"], "volume": [1.234, 2.345], "age": [timedelta(1)] * 2}
+    pl.DataFrame(columns).with_columns(month=date(2029, 1, 1)).write_parquet(file := io.BytesIO())
+    everyone = rebill(file.getvalue(), rate_class="R", decimal_mark=",")[0].everyone
+    assert (everyone.customers, everyone.volume) == (2, D("3.579"))

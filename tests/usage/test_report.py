@@ -6,6 +6,7 @@ import pytest
 from django.core.management.base import CommandError
 
 from apps.documents.rebill import aggregate_tables
+from apps.ratemaking.dates import Month
 from apps.ratemaking.rate_change import rate_change
 from tests.support import site
 from tests.support.areas import D, northfield, sample
@@ -155,3 +156,27 @@ def test_the_command_prints_json_and_writes_the_accounts(tmp_path):
     with pytest.raises(CommandError, match=r"left out\.\nUnknown class") as refused:
         site.command("rebill", folder, "N-2", usage)
     assert refused.value.returncode == 1
+
+
+def test_a_stray_old_bill_is_one_more_month_and_not_ten_more_years(dearer):
+    rows = [f"a,R,{month},5" for month in ("2019-05", *(f"2029-{n:02}" for n in range(1, 13)))]
+    assert rebill(HEADING + "\n".join(rows), dearer)[0].most_by_dollars[0].annual_change == D(
+        "50.40"
+    )
+
+
+def test_a_year_of_bimonthly_bills_is_a_whole_year():
+    rows = [f"a,R,2029-{n:02}-01,{Month(2029, n + 1).last_day},5" for n in range(1, 13, 2)]
+    report, _ = rebill("account,class,start,end,volume\n" + "\n".join(rows))
+    assert (said(report, "part-year"), report.everyone.part_year) == ("", 0)
+
+
+def test_what_the_biller_assumes_is_said_and_another_classs_columns_are_ignored():
+    report, accounts = rebill(
+        "account,class,month,volume,service,share federal_carbon,Contract Demand m3/day\n"
+        "a,1,2022-01,5,Gas,,0\nb,3,2022-01,5,Single,100,\nc,6,2022-01,5,,100,\nd,3,2022-01,5,,,9",
+        rates_of(sample()),
+    )
+    assert len(accounts) == 4
+    assert said(report, "assumed").startswith("Rate 3: No contract demand was given")
+    assert "1 row with 5 m³ (at row 3)" in said(report, "assumed")

@@ -52,7 +52,7 @@ def test_an_extract_asks_what_it_leaves_in_doubt_and_becomes_a_set(area, prepare
     assert site.submit(preparer, url, action="save", name="actual").status_code == 302
     saved = area.determinant_sets.get(name="actual").rows.get(quantity="block_1")
     assert (saved.value, saved.history.get().history_user.username) == (30_600, "preparer")
-    assert area.profiles.get(name="actual").rows.count() == 24
+    assert area.profiles.get(name="actual").rows.count() == 12  # and none for the one mill
 
 
 def test_shards_on_workers_give_what_the_command_does(preparer, monkeypatch):

@@ -18,6 +18,8 @@ from apps.ratemaking.units import Unit
 
 _QUANTITY_UNITS = {"$/month": "months", "$": "each", "$/mcf": "mcf"}
 
+BySeasons = dict[tuple[str, ...], Fraction]
+
 
 def make_bill(data: AreaData, request: BillRequest, tariff_for: TariffFor | None = None) -> Bill:
     """Under the approved tariff, or under whichever `tariff_for` gives. Raises `BillError`."""
@@ -26,10 +28,12 @@ def make_bill(data: AreaData, request: BillRequest, tariff_for: TariffFor | None
 
 def exact_lines(
     data: AreaData, request: BillRequest, tariff_for: TariffFor
-) -> dict["Item", Fraction]:
-    """The dollars of each of a bill's lines for gas and service, before they are rounded."""
-    billed = _Biller(data, request, tariff_for).billed()
-    return {item: item.dollars(quantity) for item, (_, quantity) in billed.items()}
+) -> dict["Item", BySeasons]:
+    """Each line's dollars before rounding, by the `Part.seasons` that they fall in."""
+    return {
+        item: {seasons: item.dollars(quantity) for seasons, quantity in parts.items()}
+        for item, (_, parts) in _Biller(data, request, tariff_for).billed().items()
+    }
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +58,7 @@ class _Biller:
         self._parts = parts_of(request.rate_class, request.start, request.days, tariff_for)
         self._months = month_count(request.days)
         self._notes: dict[str, None] = {}
-        self._billed: dict[Item, tuple[Charge, Fraction]] = {}
+        self._billed: dict[Item, tuple[Charge, BySeasons]] = {}
 
         for part in self._parts:
             if not part.tariff.of_class(request.rate_class):
@@ -79,7 +83,7 @@ class _Biller:
             c for c in self._offered(part) if c.applies(options=self._options, season=part.season)
         ]
 
-    def billed(self) -> dict[Item, tuple[Charge, Fraction]]:
+    def billed(self) -> dict[Item, tuple[Charge, BySeasons]]:
         """Each line's charge and quantity."""
         request = self._request
         for part, gas_share in zip(self._parts, self._gas_shares(), strict=True):
@@ -97,7 +101,10 @@ class _Biller:
         if request.volume < 0:
             self._notes["A negative volume reverses what that much gas would be billed."] = None
 
-        lines = [_line(item, charge, quantity) for item, (charge, quantity) in billed if quantity]
+        whole = [
+            (item, charge, sum(parts.values(), Fraction(0))) for item, (charge, parts) in billed
+        ]
+        lines = [_line(item, charge, quantity) for item, charge, quantity in whole if quantity]
         lines += _late_payment(self._area, request)
         return Bill(
             days=request.days,
@@ -189,7 +196,7 @@ class _Biller:
                 label = charge.block_label
                 if priced is not charge and priced.block:
                     label = f"{label}, block {priced.block}"
-                self._keep(charge, label, priced, amount * portion)
+                self._keep(part, charge, label, priced, amount * portion)
 
     def _priced(
         self, part: Part, charge: Charge, quantity: Fraction, months: Fraction
@@ -207,10 +214,13 @@ class _Biller:
             is_ladder = len(others) > 1
             yield other, in_block(other, others, quantity, months) if is_ladder else quantity
 
-    def _keep(self, charge: Charge, label: str, priced: Charge, quantity: Fraction) -> None:
+    def _keep(
+        self, part: Part, charge: Charge, label: str, priced: Charge, quantity: Fraction
+    ) -> None:
         item = Item(charge.code, charge.season, label, self._rate(priced), priced.unit)
-        so_far = self._billed[item][1] if item in self._billed else 0
-        self._billed[item] = charge, so_far + quantity
+        parts = self._billed[item][1] if item in self._billed else {}
+        parts[part.seasons] = parts.get(part.seasons, 0) + quantity
+        self._billed[item] = charge, parts
 
     def _rate(self, charge: Charge) -> Decimal:
         is_open = charge.rate is None or (charge.floor, charge.ceiling) != (None, None)
@@ -237,9 +247,8 @@ class _Biller:
         owed = self._quantities.demand_raised_by * self._request.months_billed
         for charge in self._applying(self._parts[-1]) if owed else ():
             if charge.basis == "demand":
-                self._keep(
-                    charge, f"{charge.label}, earlier months of the contract year", charge, owed
-                )
+                label = f"{charge.label}, earlier months of the contract year"
+                self._keep(self._parts[-1], charge, label, charge, owed)
 
 
 def _ordinary_delivery(charges: Sequence[Charge]) -> set[str]:

@@ -1,7 +1,8 @@
 """A bill's lines as functions of its volume, so that millions of bills can be priced at once.
 
 Between block limits every line is straight. So the biller itself is asked for one bill at each
-limit, and nothing here knows any rule of billing.
+limit, and nothing here knows any rule of billing. A period that is split between seasons is each
+season's curve, weighted by its days.
 """
 
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from itertools import pairwise
 
 from apps.ratemaking.billing.bill import Item, exact_lines
 from apps.ratemaking.billing.exact import month_count
-from apps.ratemaking.billing.periods import lenders
+from apps.ratemaking.billing.periods import Calendar, lenders
 from apps.ratemaking.billing.request import BillError, BillRequest
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.tariff import Tariff
@@ -26,13 +27,13 @@ class Curve:
 
 @dataclass(frozen=True, slots=True)
 class Curves:
-    lines: dict[Item, Curve]
+    lines: dict[Item, tuple[Curve, ...]]  # for each of the period's seasons, as if it were all
     refusal: str = ""  # why a volume larger than `reach`, of either sign, cannot be billed
     reach: Fraction = Fraction(-1)
 
 
 def curves_of(data: AreaData, request: BillRequest, tariff: Tariff) -> Curves:
-    """For any volume in place of the request's, which must have no contract quantities."""
+    """For any volume, and any days in the same seasons. It must have no contract quantities."""
     volumes = [Fraction(0), *_limits(request, tariff)]
     volumes.append(volumes[-1] + 1)
     bills, refusal = [], ""
@@ -43,8 +44,14 @@ def curves_of(data: AreaData, request: BillRequest, tariff: Tariff) -> Curves:
             refusal = str(error)
             break
     volumes = volumes[: len(bills)]
+    days = Calendar(tariff, request.rate_class).days(request.start, request.days)
+
+    def curve(item: Item, seasons: tuple[str, ...]) -> Curve:
+        amounts = (bill.get(item, {}).get(seasons, Fraction(0)) for bill in bills)
+        return _through(volumes, [amount * request.days / days[seasons] for amount in amounts])
+
     lines = {
-        item: _through(volumes, [bill.get(item, Fraction(0)) for bill in bills])
+        item: tuple(curve(item, seasons) for seasons in days)
         for item in dict.fromkeys(item for bill in bills for item in bill)
     }
     return Curves(lines, refusal, volumes[-1] if volumes else Fraction(-1))

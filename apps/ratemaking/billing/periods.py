@@ -1,9 +1,10 @@
 """Splitting a billing period wherever its season or its tariff changes."""
 
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from fractions import Fraction
+from functools import cache
 
 from apps.ratemaking.billing.request import BillRequest
 from apps.ratemaking.records.area import AreaData
@@ -54,13 +55,20 @@ def parts_of(rate_class: str, start: date, days: int, tariff_for: TariffFor) -> 
     return parts
 
 
-def season_shares(
-    tariff: Tariff, rate_class: str, start: date, days: int
-) -> dict[tuple[str, ...], Fraction]:
-    """Under one tariff, the share of a period that has each `Part.seasons`."""
-    if not any(map(tariff.seasons.get, (rate_class, *lenders(tariff, rate_class)))):
-        return {("",): Fraction(1)}
-    shares: dict[tuple[str, ...], Fraction] = {}
-    for part in parts_of(rate_class, start, days, lambda day: tariff):
-        shares[part.seasons] = shares.get(part.seasons, 0) + Fraction(part.days, days)
-    return shares
+class Calendar:
+    """Counts the days that have each `Part.seasons`, in many periods of one class and tariff."""
+
+    def __init__(self, tariff: Tariff, rate_class: str) -> None:
+        classes = rate_class, *lenders(tariff, rate_class)
+        self._is_flat = not any(map(tariff.seasons.get, classes))
+        self._flat = ("",) * len(classes)
+        self._seasons_on = cache(
+            lambda day: tuple(tariff.season_on(code, date.fromordinal(day)) for code in classes)
+        )
+
+    def days(self, start: date, days: int) -> dict[tuple[str, ...], int]:
+        """In the order of their names."""
+        if self._is_flat:
+            return {self._flat: days}
+        first = start.toordinal()
+        return dict(sorted(Counter(map(self._seasons_on, range(first, first + days))).items()))

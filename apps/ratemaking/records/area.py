@@ -14,7 +14,7 @@ from apps.ratemaking.records.accounts import (
 )
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.quantities import Determinant, ProfileMonth
-from apps.ratemaking.records.tariff import Area, Order, RateClass, Term
+from apps.ratemaking.records.tariff import Area, Charge, Order, RateClass, Term
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -35,6 +35,14 @@ class AreaData:
     recoveries: tuple[Recovery, ...] = ()
     billed: tuple[Billed, ...] = ()
     filings: tuple[Filing, ...] = ()
+
+    @property
+    def charges(self) -> list[Charge]:
+        """All that any order sets or any filing states."""
+        return [
+            *(charge for order in self.orders for charge in order.charges),
+            *(charge for filing in self.filings for charge in filing.charges),
+        ]
 
     def rate_class(self, code: str) -> RateClass:
         return next(each for each in self.classes if each.code == code)

@@ -12,11 +12,12 @@ from apps.core import files
 from apps.core.errors import RefusedError
 from apps.core.pages import staff
 from apps.documents.exhibit import impact_chart
-from apps.documents.rebill import LEAST_PUBLISHED, account_tables, aggregate_tables
+from apps.documents.rebill import account_tables, aggregate_tables
 from apps.filings.models import Rebill
 from apps.filings.selectors import Standing
 from apps.filings.services import rebilling
 from apps.ratemaking.rate_change import rate_change
+from apps.usage.records import LEAST_PUBLISHED
 from apps.workbench.pages import filing_page, standing_of
 from apps.workbench.work import Work
 

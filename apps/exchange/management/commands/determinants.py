@@ -2,10 +2,12 @@ from argparse import ArgumentParser
 from dataclasses import astuple
 from typing import Any
 
+from apps.core.errors import RefusedError
 from apps.documents.derived import derived_tables
 from apps.exchange.command import day, folder_in
 from apps.exchange.usage_command import UsageCommand, findings_json
 from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.validation import records as rules
 from apps.tables.writer import encode, write_table
 from apps.usage.derivation import derive
 
@@ -24,6 +26,8 @@ class Command(UsageCommand):
         add("--on", type=day, required=True, metavar="DATE", help="whose blocks and seasons to use")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        for _, message in rules.name("set", options["set"]):
+            raise RefusedError(message)
         folder = folder_in(options)
         data = folder.data
         with folder.located():

@@ -1,0 +1,57 @@
+"""One line of a bill as integer arithmetic on a `quantity` column."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+
+import polars as pl
+
+from apps.ratemaking.billing.curves import Curve
+from apps.ratemaking.billing.request import MAX_DAYS
+from apps.usage.integers import divided, width_for
+from apps.usage.records import MAX_BILL
+
+MAX_CENTS = MAX_BILL * 100
+
+
+def line_in_cents(
+    curves: Sequence[Curve], days: Sequence[pl.Expr], step: Fraction, most: int
+) -> tuple[pl.Expr, int] | None:
+    """The curves' mean, weighted by `days`, for a quantity of at most ± `most` steps.
+
+    It comes with a bound on its size. None if 128 bits would not hold the working.
+    """
+    curves = curves if len(set(curves)) > 1 else curves[:1]
+
+    def cut_of(limit: Fraction | None) -> Fraction:
+        return Fraction(most) if limit is None else min(limit / step, Fraction(most))
+
+    # `scale` makes every cut a whole number, and `bottom` then does so for every weight.
+    scale = lcm(*(cut_of(limit).denominator for curve in curves for _, limit in curve.terms))
+    numbers = [[c.fixed * 100, *(w * 100 * step / scale for w, _ in c.terms)] for c in curves]
+    bottom = lcm(*(number.denominator for own in numbers for number in own))
+    whole = [[int(number * bottom) for number in own] for own in numbers]
+    bound = max(abs(fixed) + (sum(map(abs, rest)) + 1) * most * scale for fixed, *rest in whole)
+    if (width := width_for(2 * (bound + bottom) * (MAX_DAYS if curves[1:] else 1))) is None:
+        return None
+
+    def exact(number: int | Fraction) -> pl.Expr:
+        return pl.lit(int(number), width)
+
+    quantity, tops = pl.col("quantity").cast(width), []
+    for curve, (fixed, *weights) in zip(curves, whole, strict=True):
+        top = exact(fixed)
+        for weight, (_, limit) in zip(weights, curve.terms, strict=True):
+            if (cut := cut_of(limit)) == most:
+                top += quantity * exact(weight * scale)
+            else:
+                within = (quantity * exact(scale)).clip(exact(-cut * scale), exact(cut * scale))
+                top += within * exact(weight)
+        tops.append(top)
+    cents = divided(tops[0], exact(bottom))
+    if tops[1:]:
+        weighted = (top * each for top, each in zip(tops, days, strict=True))
+        cents = divided(sum(weighted, exact(0)), sum(days, exact(0)) * exact(bottom))
+    if bound // bottom >= MAX_CENTS:  # that is refused later; it only has to stay over, in 64 bits
+        cents = cents.clip(exact(-MAX_CENTS - 1), exact(MAX_CENTS + 1))
+    return cents.cast(pl.Int64), bound // bottom + 1
