@@ -31,6 +31,8 @@ lint: setup-dev
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
 benchmark: setup-dev .venv/.requirements-benchmark.txt
+	@scripts/system-packages services
+	@scripts/system-packages load
 	$(BIN)/python -m tests.benchmarks $(ARGS)
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.

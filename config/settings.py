@@ -84,6 +84,7 @@ MIDDLEWARE = [
     "apps.core.middleware.content_security_policy",
     "apps.api.errors.shape_errors",
     "apps.core.middleware.refuse_null_characters",
+    "apps.core.middleware.refuse_other_methods",
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -94,6 +95,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
+    "apps.core.middleware.ExplainRefusals",
     "axes.middleware.AxesMiddleware",
 ]
 

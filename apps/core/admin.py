@@ -5,13 +5,13 @@ from django.contrib.auth import admin as auth_admin
 from django.contrib.auth.models import Group, User
 from django.http import HttpRequest
 from django.shortcuts import redirect
-from simple_history.admin import SimpleHistoryAdmin
 from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
+from apps.core.admin_base import HistoryAdmin
 from apps.core.models import ApiToken, Job, Preferences
-from apps.core.pages import staff_page
+from apps.core.pages import staff, staff_page
 
 admin.site.unregister([User, Group])
 
@@ -62,8 +62,9 @@ class JobAdmin(ModelAdmin):
 
 
 @admin.register(Preferences)
-class PreferencesAdmin(SimpleHistoryAdmin, ModelAdmin):  # type: ignore[misc]
+class PreferencesAdmin(HistoryAdmin):
     def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        staff(request, "core.view_preferences")
         return redirect("admin:core_preferences_change", Preferences.current().pk)
 
     def response_post_save_change(self, request: HttpRequest, obj: Any) -> Any:

@@ -8,7 +8,9 @@ from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
+from django.utils.decorators import method_decorator
 from django.utils.html import format_html
+from django.views.decorators.http import require_safe
 from simple_history.admin import SimpleHistoryAdmin
 from unfold import admin as unfold
 from unfold import widgets
@@ -72,7 +74,14 @@ def root_for(request: HttpRequest, model: type[Record], record: Record | None) -
     return record.root if record else None
 
 
-class RecordAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
+class HistoryAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
+    @method_decorator(require_safe)
+    def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        """The library would save a POST here for anyone who may only look."""
+        return super().history_form_view(request, *args, **kwargs)
+
+
+class RecordAdmin(HistoryAdmin):
     form = RecordForm
     formfield_overrides = WIDGETS  # type: ignore[misc]
     warn_unsaved_form = True

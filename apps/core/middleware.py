@@ -1,11 +1,17 @@
+import logging
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseNotAllowed, JsonResponse
 from django.shortcuts import render
 from django.utils.deprecation import MiddlewareMixin
 
+from apps.core.errors import RefusedError
+
+logger = logging.getLogger(__name__)
+
 MAX_BODY = 50_000_000
+_PAGE_METHODS = "GET", "HEAD", "POST"
 _FORM = 100_000  # what a form adds to the file in it
 
 Handler = Callable[[HttpRequest], HttpResponse]
@@ -24,6 +30,17 @@ def refuse_null_characters(get_response: Handler) -> Handler:
             }
             return JsonResponse({"errors": [error]}, status=400)
         return get_response(request)
+
+    return middleware
+
+
+def refuse_other_methods(get_response: Handler) -> Handler:
+    """The admin would answer PUT or DELETE as if it were GET."""
+
+    def middleware(request: HttpRequest) -> HttpResponse:
+        if request.method in _PAGE_METHODS or request.path_info.startswith("/api/"):
+            return get_response(request)
+        return HttpResponseNotAllowed(_PAGE_METHODS)
 
     return middleware
 
@@ -69,3 +86,13 @@ class RefuseLargeBodies(MiddlewareMixin):
         if int(length) <= limit + _FORM:
             return None
         return render(request, "413.html", {"megabytes": limit // 1_000_000}, status=413)
+
+
+class ExplainRefusals(MiddlewareMixin):
+    """For what no view expects, such as a file that storage will not give."""
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if not isinstance(error, RefusedError):
+            return None
+        logger.error("%r could not be served: %s", request.path, error)
+        return render(request, "503.html", {"reason": request.user.is_staff and error}, status=503)

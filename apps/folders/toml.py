@@ -14,6 +14,8 @@ from apps.ratemaking.problems import unknown
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.text import decode
 
+MAX_BYTES = 2_000_000
+
 _Schema = TypeVar("_Schema", bound=BaseModel)
 
 _TOKEN = re.compile(
@@ -49,6 +51,8 @@ class TomlFile:
 
 
 def read_toml(name: str, data: bytes, schema: type[_Schema]) -> tuple[_Schema, TomlFile]:
+    if len(data) > MAX_BYTES:
+        raise unreadable(Place(name), f"A TOML file may be {MAX_BYTES // 1_000_000} MB at most.")
     file = TomlFile(name, decode(name, data).replace("\xa0", " "))
     try:
         document = tomllib.loads(file.text, parse_float=Decimal)

@@ -6,7 +6,7 @@ import sys
 
 import django
 
-BENCHMARKS = ["engine", "package", "rebill"]
+BENCHMARKS = ["engine", "package", "rebill", "limits", "serving"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()

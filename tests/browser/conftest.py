@@ -9,7 +9,7 @@ _QUIET = ["--disable-background-networking", "--disable-component-update", "--di
 
 @pytest.fixture
 def new_page(installation):
-    """Opens a page with no cookies. A script error or a missing file fails the test."""
+    """Opens a page with no cookies. A script error, a blocked or a missing file fails the test."""
     expect.set_options(timeout=PATIENCE * 1000)
     errors = []
     with sync_playwright() as playwright:
@@ -22,6 +22,9 @@ def new_page(installation):
             page.on(
                 "response",
                 lambda r: r.status >= 400 and "/static/" in r.url and errors.append(r.url),
+            )
+            page.on(
+                "console", lambda m: "Content Security Policy" in m.text and errors.append(m.text)
             )
             return page
 

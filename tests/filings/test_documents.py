@@ -159,3 +159,15 @@ def test_the_public_tariff_book_is_rendered_by_a_worker_once_for_each_tariff(are
     assert Job.objects.count() == 1
     site.run_jobs()
     assert "20.0000" in site.pdf_pages(client.get(f"{url}2030-12-31").getvalue())[1]
+
+
+def test_a_file_that_storage_has_lost_is_explained_to_staff_alone(area, client, admin_client):
+    run = site.file("N-2").run
+    site.run_jobs(name_starts="model")
+    run.documents.get().rendering.file.delete(save=False)
+    public, staff = (each.get("/filings/N-2/r1/model.xlsx") for each in (client, admin_client))
+    assert (public.status_code, "storage" in public.text, "storage" in staff.text) == (
+        503,
+        False,
+        True,
+    )

@@ -146,7 +146,8 @@ class GasSupplyAdmin(PartAdmin):
 class RiderVolumeFormSet(RecordFormSet):
     def clean(self) -> None:
         super().clean()
-        assert isinstance(self.data, QueryDict)
+        if not isinstance(self.data, QueryDict):
+            return  # an empty form
         chosen = self.data.getlist("classes")
         for volume in (form.instance for form in kept_forms(self)):
             if str(volume.rate_class_id) not in chosen:

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import NoReverseMatch
 from django.views.decorators.http import require_safe
 
+from apps.core.pages import staff
 from apps.documents.explanation import explain
 from apps.ratemaking.problems import Ref
 from apps.tariffs.models import Area
@@ -28,6 +29,7 @@ def figure(request: HttpRequest, docket: str, key: str) -> HttpResponse:
 
 @require_safe
 def source(request: HttpRequest, area: str) -> HttpResponse:
+    staff(request, "filings.view_filing")
     table: Any = request.GET.get("table", "")
     ref = Ref(table, tuple(request.GET.getlist("key")), request.GET.get("field", ""))
     try:

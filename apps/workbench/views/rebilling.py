@@ -43,6 +43,8 @@ def rebill(request: HttpRequest, docket: str) -> HttpResponse:
     form = RebillForm(
         request.POST if action == "start" else None, standing=standing, initial=initial
     )
+    if request.method == "POST":
+        staff(request, "filings.add_rebill")
     try:
         if action == "attach":
             staff(request, "filings.add_attachment")
@@ -50,7 +52,6 @@ def rebill(request: HttpRequest, docket: str) -> HttpResponse:
             messages.success(request, "The exhibit is an appendix of the application.")
             return redirect(request.path)
         if form.is_valid():
-            staff(request, "filings.add_rebill")
             rebilling.start(filing=filing, user=user, **form.cleaned_data)
             return redirect(request.path)
     except RefusedError as error:

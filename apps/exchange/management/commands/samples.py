@@ -1,0 +1,26 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from apps.core.errors import RefusedError
+from apps.exchange import command
+from apps.exchange.bundled import sample_folders
+from apps.folders.files import files_at, write_files
+
+
+class Command(command.Command):
+    help = "Copy the sample area folders, to compute from or to start from."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("into", type=Path, metavar="DIR")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        copies = {options["into"] / sample.name: sample for sample in sample_folders()}
+        if taken := next((path for path in copies if path.exists()), None):
+            raise RefusedError(f"{taken} already exists.")
+        for path, sample in copies.items():
+            try:
+                write_files(path, files_at(sample))
+            except OSError as error:
+                raise RefusedError(f"{path} cannot be written: {error.strerror}.") from None
+            self.stdout.write(f"Wrote {path}.")

@@ -1,0 +1,12 @@
+"""The product with one more route, an empty view: `gunicorn tests.benchmarks.site`."""
+
+from django.http import HttpResponse
+from django.urls import path
+
+from config.wsgi import application
+
+__all__ = ["application"]
+
+from config import urls  # only once Django is set up
+
+urls.urlpatterns.insert(0, path("empty", lambda request: HttpResponse()))

@@ -1,0 +1,100 @@
+"""Backups, and the installations of earlier versions, open whole."""
+
+import json
+import shutil
+import zipfile
+from pathlib import Path
+
+import pytest
+from django.core.management.base import CommandError
+
+from apps.core.files import names_under
+from tests.stored.answers import answers, within
+from tests.support import site
+from tests.support.installation import EMBEDDED, Installation
+from tests.support.servers import S3, Postgres
+
+VERSIONS = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.json"))
+assert VERSIONS
+
+# Opens what only staff see, then adds a row, which needs the id sequences to be right.
+STILL_WORKS = """
+from django.test import Client
+client = Client(HTTP_HOST="localhost")
+client.force_login(User.objects.get(username="keeper"))
+pages = "cases/N-2/rebill/", "cases/N-2/history/", "cases/N-3/inputs/", "usage/1/", "ledgers/1/"
+assert {client.get(f"/admin/{page}").status_code for page in pages} == {200}
+assert client.post("/admin/cases/N-3/scenarios/", {"title": "After"}).status_code == 302
+"""
+
+
+def assert_whole(installation, version):
+    assert "documents 2. Differences: none." in installation.manage("verify").stdout
+    expected = json.loads((version / "answers.json").read_text())
+    assert within(expected, answers(installation)) == expected
+
+
+def rows(backup):
+    with zipfile.ZipFile(backup) as archive:
+        tables = (name for name in archive.namelist() if name.endswith(".jsonl"))
+        found = {name: list(map(json.loads, archive.open(name))) for name in tables}
+        # Migrating grants the roles afresh.
+        return {name: each for name, each in found.items() if "group_permissions" not in name}
+
+
+@pytest.mark.parametrize("version", VERSIONS, ids=lambda path: path.name)
+def test_an_earlier_database_migrates(version, tmp_path):
+    shutil.unpack_archive(version / "home.tar.xz", tmp_path, filter="data")
+    with Installation(tmp_path, **EMBEDDED) as installation:
+        installation.manage("migrate")
+        assert_whole(installation, version)
+        installation.python(STILL_WORKS)
+
+
+@pytest.mark.parametrize("version", VERSIONS, ids=lambda path: path.name)
+def test_a_backup_goes_from_sqlite_to_postgresql_and_s3_and_back(version, tmp_path):
+    with Postgres() as postgres, S3() as s3:
+        settings = EMBEDDED | {"DATABASE_URL": postgres.url} | s3.bucket("ratecase")
+        with Installation(tmp_path / "there", **settings) as there:
+            there.manage("migrate")  # as Compose does before anything else
+            assert "Differences: none" in there.manage("restore", version / "backup.zip").stdout
+            assert not (there.home / "files").exists()
+            assert_whole(there, version)
+            there.manage("backup", tmp_path / "there.zip")
+            there.python(STILL_WORKS)
+    with Installation(tmp_path / "back", **EMBEDDED) as back:
+        back.manage("restore", tmp_path / "there.zip")
+        assert_whole(back, version)
+        back.manage("backup", tmp_path / "back.zip")
+        assert rows(tmp_path / "back.zip") == rows(tmp_path / "there.zip")
+        assert (
+            "writes over nothing"
+            in back.manage("restore", tmp_path / "back.zip", check=False).stderr
+        )
+
+
+@pytest.mark.parametrize(
+    ("member", "old", "new", "reason"),
+    [
+        (
+            "database/tariffs_charge.jsonl",
+            b"20.00",
+            b"21.00",
+            "tariffs_charge.jsonl is not as it was",
+        ),
+        ("manifest.json", b"0001_initial", b"9999_later", "a later version"),
+        ("manifest.json", b"{", b"[", "not a whole Ratecase backup"),
+    ],
+)
+def test_a_backup_that_cannot_be_used_changes_nothing(db, tmp_path, member, old, new, reason):
+    with (
+        zipfile.ZipFile(VERSIONS[-1] / "backup.zip") as good,
+        zipfile.ZipFile(tmp_path / "b.zip", "w") as bad,
+    ):
+        for name in good.namelist():
+            bad.writestr(
+                name, good.read(name).replace(old, new) if name == member else good.read(name)
+            )
+    with pytest.raises(CommandError, match=reason):
+        site.command("restore", tmp_path / "b.zip")
+    assert list(names_under("")) == []
