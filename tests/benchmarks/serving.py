@@ -161,8 +161,5 @@ def main():
             few, lots = medians(measures, 25)
             print(f"{page:46}{few:7.0f} ms{lots:7.0f} ms{lots / few:6.2f} × slower")
         for label, site in ("SQLite", embedded), ("PostgreSQL", small):
-            print(
-                f"{label}: {{}} stale answers of {{}} after an approval".format(
-                    *stale_answers(site)
-                )
-            )
+            stale, count = stale_answers(site)
+            print(f"{label}: {stale} stale answers of {count} after an approval")

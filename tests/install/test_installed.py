@@ -108,6 +108,7 @@ def test_composes_own_commands_run_in_production_on_postgresql_redis_and_s3(prog
     }
     with Postgres() as postgres, Redis() as redis, S3() as s3:
         settings |= {"DATABASE_URL": postgres.url, "REDIS_URL": redis.url, **s3.bucket("files")}
+        settings["PYTHONWARNINGS"] = "ignore:You're running the worker with superuser"
         with Installation(tmp_path / "home", **settings) as stack:
 
             def start(container, program, *arguments):
