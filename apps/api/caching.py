@@ -3,8 +3,9 @@
 import re
 from collections import OrderedDict
 from threading import Lock
+from typing import Any
 
-from django.db import DatabaseError
+from django.db import Error, connections
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.cache import get_conditional_response
@@ -44,16 +45,24 @@ class _Answers:
                 self._size -= size(*self._held.popitem(last=False))
 
 
+def _edition(area: str) -> str | None:
+    """This query stands in for Django's own check of the connection, which would be a second."""
+    database: Any = connections["default"]
+    database.health_check_done = True
+    try:
+        return Edition.of(area)
+    except Error:
+        database.close()  # the view will connect afresh, or fail in the API's own shape
+        return None
+
+
 def serve_known_rates(get_response: Handler) -> Handler:
     """The route is the same for everyone, so its whole response is kept, headers and all."""
     answers = _Answers()
 
     def middleware(request: HttpRequest) -> HttpResponse:
         meta, match = request.META, _RATES.fullmatch(request.path_info)
-        try:
-            edition = Edition.of(match[1]) if match and request.method == "GET" else None
-        except DatabaseError:
-            edition = None  # the view will fail too, and in the API's own shape
+        edition = _edition(match[1]) if match and request.method == "GET" else None
         if edition is None:
             return get_response(request)
         has_origin, today = "HTTP_ORIGIN" in meta, timezone.localdate()

@@ -1,15 +1,17 @@
 """What the admin pages of all records share."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django import forms
 from django.contrib import messages
+from django.contrib.admin import RelatedFieldListFilter
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
 from django.http import HttpRequest, HttpResponse
 from django.utils.decorators import method_decorator
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.views.decorators.http import require_safe
 from simple_history.admin import SimpleHistoryAdmin
 from unfold import admin as unfold
@@ -74,6 +76,21 @@ def root_for(request: HttpRequest, model: type[Record], record: Record | None) -
     return record.root if record else None
 
 
+class AreaFilter(RelatedFieldListFilter):
+    """Folded away, since an installation may have many areas."""
+
+    template = "workbench/area_filter.html"
+
+    def choices(self, changelist: Any) -> Iterator[Any]:
+        everything = changelist.get_query_string(remove=[self.lookup_kwarg])
+        areas = [
+            (f"{everything}&{self.lookup_kwarg}={pk}", name) for pk, name in self.lookup_choices
+        ]
+        chosen = (name for pk, name in self.lookup_choices if [str(pk)] == self.lookup_val)
+        links = format_html_join("", '<li><a href="{}">{}</a></li>', [(everything, "All"), *areas])
+        yield {"chosen": next(chosen, "All"), "links": links}
+
+
 class HistoryAdmin(SimpleHistoryAdmin, unfold.ModelAdmin):  # type: ignore[misc]
     @method_decorator(require_safe)
     def history_form_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
@@ -85,7 +102,8 @@ class RecordAdmin(HistoryAdmin):
     form = RecordForm
     formfield_overrides = WIDGETS  # type: ignore[misc]
     warn_unsaved_form = True
-    list_per_page = 50
+    list_per_page = 20
+    show_full_result_count = False
     change_form_before_template = "workbench/before_form.html"  # type: ignore[assignment]
     # Other records and frozen filings refer to these by value, so they are set once.
     permanent_fields: tuple[str, ...] = ()

@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
 
-from apps.core.admin_base import RecordAdmin, RowsInline, link
+from apps.core.admin_base import AreaFilter, RecordAdmin, RowsInline, link
 from apps.deferrals.models import (
     Account,
     Billed,
@@ -29,7 +29,7 @@ class DisposalInline(RowsInline):
 @admin.register(Account)
 class AccountAdmin(RecordAdmin):
     list_display = ["name", "code", "area", "number", "closed_through", "statement"]
-    list_filter = ["area"]
+    list_filter = [("area", AreaFilter)]
     list_select_related = ["area"]
     permanent_fields = ("area", "code")
     fieldsets = [
@@ -61,7 +61,7 @@ class AccountAdmin(RecordAdmin):
 @admin.register(LedgerEntry)
 class LedgerEntryAdmin(RecordAdmin):
     list_display = ["account", "month", "vintage", "part", "amount", "memo", "order", "reversal"]
-    list_filter = ["account__area", "account", "part"]
+    list_filter = [("account__area", AreaFilter), "account", "part"]
     list_select_related = ["account"]
     search_fields = ["memo", "order"]
 
@@ -78,7 +78,7 @@ class BilledInline(RowsInline):
 @admin.register(Recovery)
 class RecoveryAdmin(RecordAdmin):
     list_display = ["rider", "order", "rate_class", "amount", "carried_by", "progress"]
-    list_filter = ["order__area", "rider"]
+    list_filter = [("order__area", AreaFilter), "rider"]
     list_select_related = ["order__area", "rate_class"]
     permanent_fields = ("order", "rider", "rate_class")
     fields = ["order", "rider", "rate_class", "amount"]
@@ -90,7 +90,7 @@ class RecoveryAdmin(RecordAdmin):
 
 
 class AreaRowAdmin(RecordAdmin):
-    list_filter = ["area"]
+    list_filter = [("area", AreaFilter)]
     list_select_related = ["area"]
     permanent_fields = ("area",)
 
@@ -108,7 +108,7 @@ class InterestRateAdmin(AreaRowAdmin):
 @admin.register(Purchase)
 class PurchaseAdmin(AreaRowAdmin):
     list_display = ["month", "source", "status", "volume", "price", "cost", "forecast", "area"]
-    list_filter = ["area", "status", "source", "forecast"]
+    list_filter = [("area", AreaFilter), "status", "source", "forecast"]
     fields = ["area", "month", "source", "status", "volume", "price", "cost", "forecast"]
 
 

@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 
-from apps.core.admin_base import RecordAdmin, RecordFormSet, RowsInline, kept_forms
+from apps.core.admin_base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
 from apps.determinants.models import Determinant, DeterminantSet, Profile, ProfileMonth
 from apps.ratemaking.validation.records import seasonless_rows
 
@@ -49,7 +49,7 @@ class ProfileMonthInline(RowsInline):
 
 class NamedAdmin(RecordAdmin):
     list_display = ["name", "area"]
-    list_filter = ["area"]
+    list_filter = [("area", AreaFilter)]
     list_select_related = ["area"]
     fields = ["area", "name"]
     permanent_fields = ("area",)

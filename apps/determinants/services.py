@@ -9,12 +9,9 @@ from apps.tariffs.models import Area
 from apps.tariffs.services import classes_by_code
 
 
-@transaction.atomic
-def save_set(*, area: Area, name: str, rows: Iterable[quantities.Determinant]) -> DeterminantSet:
-    """Make `rows` the whole of the set."""
-    owner, classes = area.determinant_sets.get_or_create(name=name)[0], classes_by_code(area)
-    owner.rows.all().delete()
-    create_all(
+def _built(owner: DeterminantSet, rows: Iterable[quantities.Determinant]) -> list[Determinant]:
+    classes = classes_by_code(owner.area)
+    return [
         build(
             Determinant,
             row,
@@ -23,7 +20,15 @@ def save_set(*, area: Area, name: str, rows: Iterable[quantities.Determinant]) -
             rate_class=classes[row.rate_class],
         )
         for row in rows
-    )
+    ]
+
+
+@transaction.atomic
+def save_set(*, area: Area, name: str, rows: Iterable[quantities.Determinant]) -> DeterminantSet:
+    """Make `rows` the whole of the set, in their order."""
+    owner = area.determinant_sets.get_or_create(name=name)[0]
+    owner.rows.all().delete()
+    create_all(_built(owner, rows))
     return owner
 
 
@@ -39,15 +44,5 @@ def save_profile(*, area: Area, name: str, rows: Iterable[quantities.ProfileMont
 @transaction.atomic
 def update_set(*, owner: DeterminantSet, rows: Iterable[quantities.Determinant]) -> None:
     """As `save_set`, but a value that changes keeps its row, and so its history and its place."""
-    classes = classes_by_code(owner.area)
-    wanted = (
-        build(
-            Determinant,
-            row,
-            without=["set_name"],
-            determinant_set=owner,
-            rate_class=classes[row.rate_class],
-        )
-        for row in rows
-    )
-    synchronize(owner.rows.all(), wanted, ["rate_class_id", "segment", "season", "quantity"])
+    key = "rate_class_id", "segment", "season", "quantity"
+    synchronize(owner.rows.all(), _built(owner, rows), key)

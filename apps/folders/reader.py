@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import lru_cache
 from operator import attrgetter
 from pathlib import Path
 from typing import Any
@@ -59,7 +60,12 @@ def open_folder(path: Path, answers: Answers = NO_ANSWERS) -> Folder:
 
 def read_case(texts: Mapping[str, str]) -> Case:
     """A case from the text that `write_area` gave for it."""
-    data = _Reader(as_bytes(texts), "", by_hash=True).read()
+    return _read_case(tuple(texts.items()))
+
+
+@lru_cache(maxsize=16)  # every page about a filing reads its frozen inputs
+def _read_case(texts: tuple[tuple[str, str], ...]) -> Case:
+    data = _Reader(as_bytes(dict(texts)), "", by_hash=True).read()
     return case_of(data, data.filings[0].docket)
 
 

@@ -3,8 +3,9 @@
 import hashlib
 import json
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
+from dataclasses import fields, replace
 from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from apps.folders import layout
@@ -17,6 +18,9 @@ from apps.tables.workbook import write_workbook
 from apps.tables.writer import encode, write_table
 
 Texts = Mapping[str, str]  # by path from the folder's root
+
+_BUT_CLASS = attrgetter(*(field.name for field in fields(Charge) if field.name != "rate_class"))
+_NUMBERS = attrgetter("up_to", "rate", "floor", "ceiling")
 
 
 def write_area(data: AreaData) -> dict[str, str]:
@@ -64,7 +68,7 @@ def table_file(data: AreaData, table: layout.Layout, extension: str) -> bytes:
 
 def _merge_classes(charges: Iterable[Charge]) -> Iterable[Charge]:
     """Neighbours that differ only in class share a row. `repr` tells 1.5 from 1.50."""
-    for _, run in groupby(charges, key=lambda charge: repr(replace(charge, rate_class=""))):
+    for _, run in groupby(charges, key=lambda c: (_BUT_CLASS(c), repr(_NUMBERS(c)))):
         alike = list(run)
         yield replace(alike[0], rate_class=" ".join(charge.rate_class for charge in alike))
 

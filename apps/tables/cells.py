@@ -8,6 +8,7 @@ Line = tuple[int, list[str]]  # a row's number as a spreadsheet shows it, and it
 
 MAX_ROWS = 200_000
 MAX_COLUMNS = 500
+MAX_LINE = 1_000_000  # bytes
 MAX_LARGE_BYTES = 1_000_000_000  # of a table that `large` reads
 
 
@@ -37,3 +38,7 @@ def too_many_rows(file: str, limit: int) -> ReadError:
 
 def too_many_columns(place: Place) -> ReadError:
     return unreadable(place, f"A table may have {MAX_COLUMNS} columns at most.")
+
+
+def too_long(place: Place) -> ReadError:
+    return unreadable(place, f"A row may be {MAX_LINE // 10**6} MB long at most.")

@@ -17,8 +17,10 @@ from apps.tables import workbook
 from apps.tables.cells import (
     MAX_COLUMNS,
     MAX_LARGE_BYTES,
+    MAX_LINE,
     Line,
     is_typed,
+    too_long,
     too_many_columns,
     too_many_rows,
 )
@@ -28,7 +30,6 @@ from apps.tables.headings import SEARCH_ROWS
 from apps.tables.text import decode, encoding_of
 
 MAX_ROWS = 25_000_000
-MAX_LINE = 1_000_000  # bytes
 CHUNK_BYTES = 8_000_000
 BLOCK_ROWS = 300_000
 
@@ -168,7 +169,7 @@ def _chunks(file: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
             yield b"".join((held, memoryview(piece)[:end]))
             held = piece[end:]
         elif len(held := held + piece) > MAX_LINE:
-            raise unreadable(Place(file), f"A row may be {MAX_LINE // 10**6} MB long at most.")
+            raise too_long(Place(file))
         piece = following
     yield held + piece
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from apps.ratemaking.problems import unknown
 from apps.tables import wide, workbook
-from apps.tables.cells import MAX_ROWS, Cell, Line, is_typed, too_many_rows
+from apps.tables.cells import MAX_LINE, MAX_ROWS, Cell, Line, is_typed, too_long, too_many_rows
 from apps.tables.columns import NO_ANSWERS, Answers, Column, Dialect
 from apps.tables.dates import day_order
 from apps.tables.delimited import delimiter_of, lines_of, usual_mark
@@ -63,6 +63,9 @@ def read_table(
 def _decoded(file: str, data: bytes) -> str:
     if (data.count(b"\n") or data.count(b"\r")) > MAX_ROWS:
         raise too_many_rows(file, MAX_ROWS)
+    for number, line in enumerate(data.splitlines(), 1):
+        if len(line) > MAX_LINE:
+            raise too_long(Place(file, number))
     return decode(file, data)
 
 

@@ -6,7 +6,7 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from unfold.widgets import UnfoldBooleanWidget
 
-from apps.core.admin_base import RecordAdmin, RecordFormSet, RowsInline, kept_forms
+from apps.core.admin_base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
 from apps.core.errors import RefusedError
 from apps.core.forms import RecordForm, UploadInput
 from apps.folders.uploads import image_type
@@ -34,6 +34,8 @@ class AreaAdmin(RecordAdmin):
     form = AreaForm
     readonly_fields = ("logo_name",)
     list_display = ["name", "code", "utility", "regulator"]
+    list_per_page = 10
+    search_fields = ["name", "code", "utility"]
     permanent_fields = ("code",)
     fieldsets = [
         (None, {"fields": ["name", "code", "utility", "regulator", "contact", "disclaimer"]}),
@@ -86,7 +88,7 @@ class SeasonInline(RowsInline):
 @admin.register(RateClass)
 class RateClassAdmin(RecordAdmin):
     list_display = ["__str__", "code", "area"]
-    list_filter = ["area"]
+    list_filter = [("area", AreaFilter)]
     list_select_related = ["area"]
     permanent_fields = ("area", "code")
     fields = ["area", "code", "name", "position", "defaults"]
@@ -108,7 +110,7 @@ class SeasonChangeInline(SeasonChangeRows):
 @admin.register(Order)
 class OrderAdmin(RecordAdmin):
     list_display = ["docket", "area", "status", "effective", "decided", "complete"]
-    list_filter = ["area", "status"]
+    list_filter = [("area", AreaFilter), "status"]
     list_select_related = ["area"]
     search_fields = ["docket"]
     permanent_fields = ("area",)

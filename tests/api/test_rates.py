@@ -1,6 +1,7 @@
 import json
 
 import pytest
+from django.db import transaction
 
 from tests.support import site
 from tests.support.areas import northfield
@@ -61,3 +62,38 @@ def test_the_schema_is_valid_and_its_browser_needs_no_other_host(db, client, tmp
     site.command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yml")
     assert "/api/v1/areas/{area}/rates/" in (tmp_path / "schema.yml").read_text()
     assert "//" not in client.get("/api/v1/docs/").text
+
+
+CACHED = "/api/v1/areas/northfield/rates/?on=2031-06-01"
+
+
+def test_rates_asked_for_before_take_one_query_and_keep_their_headers(
+    area, client, django_assert_num_queries
+):
+    first = client.get(CACHED, headers={"Origin": "https://example.com"})
+    with django_assert_num_queries(2):
+        again = client.get(CACHED, headers={"Origin": "https://example.org"})
+        unchanged = client.get(
+            CACHED, headers={"Origin": "https://example.org", "If-None-Match": first["ETag"]}
+        )
+    assert (again.content, dict(again.headers)) == (first.content, dict(first.headers))
+    assert (again["Access-Control-Allow-Origin"], unchanged.status_code) == ("*", 304)
+    assert client.get(CACHED, headers={"Accept": "text/csv"}).content.startswith(b"class,code")
+
+
+def test_an_approval_or_a_reordered_class_shows_at_once(area, client):
+    def first():
+        charge = client.get(CACHED).json()["charges"][2]
+        return charge["class"], charge["order"]
+
+    site.file("N-2")
+    assert first() == first() == ("R", "N-1")
+    with transaction.atomic():
+        site.approve("N-2")
+        assert first() == ("R", "N-2")
+        transaction.set_rollback(True)
+    assert first() == ("R", "N-1")
+    contract = area.classes.get(code="C")
+    contract.position = 0
+    contract.save()
+    assert first() == ("C", "N-1")

@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import signal
 import sys
 
 import django
@@ -10,6 +11,7 @@ BENCHMARKS = ["engine", "package", "rebill", "limits", "serving"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
+signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that its servers are stopped too
 for name in sys.argv[1:] or BENCHMARKS:
     print(f"\n== {name}")
     importlib.import_module(f"tests.benchmarks.{name}").main()

@@ -19,13 +19,16 @@ from tests.support.areas import sample
 from tests.support.installation import EMBEDDED, Installation
 from tests.support.servers import Postgres, wait_for
 
-AREAS, YEARS, ROUNDS, SECONDS = 50, 20, 5, 3
+AREAS, YEARS, ROUNDS, SECONDS = 50, 20, 7, 2
 RATES = "/api/v1/areas/aylmer/rates/?on=2022-08-01"
 FILING = "/admin/cases/EB-2022-0183/"
 PAGES = (
     *("/admin/", FILING, f"{FILING}inputs/", f"{FILING}results/revenue/", f"{FILING}documents/"),
     *(f"{FILING}history/", "/admin/areas/aylmer/", "/admin/ledgers/1/"),
-    *(f"/admin/{each}/" for each in ("filings/filing", "tariffs/order", "tariffs/rateclass")),
+    *(
+        f"/admin/{each}/"
+        for each in ("filings/filing", "tariffs/order", "tariffs/rateclass", "tariffs/area")
+    ),
 )
 
 LOAD = """
@@ -80,7 +83,7 @@ def with_history(code):
 
 
 def started(stack, home, settings, folders):
-    site = stack.enter_context(Installation(home, WEB_CONCURRENCY="2", **settings))
+    site = stack.enter_context(Installation(home, **settings))
     site.manage("migrate")
     site.python(LOAD.format(folders=list(map(str, folders))))
     site.cookie = {"Cookie": f"sessionid={site.python(SETTLE)}"}
@@ -147,9 +150,7 @@ def main():
             empty, rates = medians(
                 [partial(per_second, site, p) for p in ("/empty", RATES)], ROUNDS
             )
-            print(
-                f"{label}: empty view {empty:,.0f}/s, rates {rates:,.0f}/s, ratio {rates / empty:.2f}"
-            )
+            print(f"{label}: empty {empty:,.0f}/s, rates {rates:,.0f}/s, ratio {rates / empty:.2f}")
         few, lots = medians([partial(per_second, site, RATES) for site in (small, large)], ROUNDS)
         print(f"{'rates route':46}{few:8,.0f}/s{lots:8,.0f}/s{few / lots:6.2f} × slower")
         days = (f"{RATES}&as_of={date(2030, 1, 1) + timedelta(n)}" for n in itertools.count())

@@ -89,7 +89,8 @@ CASES = {
         "ledger.csv", lambda: b"costs,2030-01,principal,1\n" * 1_900_000
     ),
     "ledger.xlsx, row 200001": in_area("ledger.xlsx", long_workbook),
-    "500 columns": in_area("ledger.csv", lambda: b"account," * 6_000_000),
+    "500 columns": in_area("ledger.csv", lambda: (b"account," * 100_000 + b"\n") * 60),
+    "row 1: A row may be": in_area("ledger.csv", lambda: b"account," * 6_000_000),
     "TOML file may be 2 MB": in_area(
         "filings/N-2.toml", lambda: b"a = [" + b"1, " * 10_000_000 + b"]"
     ),

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponseRedirect
 
-from apps.core.admin_base import RecordAdmin, link
+from apps.core.admin_base import AreaFilter, RecordAdmin, link
 from apps.core.models import Record
 from apps.filings.models import Filing, StatedCharge, StatedSeason, StatedTerm
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
@@ -44,7 +44,7 @@ class StatedSeasonInline(SeasonChangeRows):
 class FilingAdmin(BackToFiling):
     list_display = ["page", "title", "area", "status", "effective", "filed"]
     list_display_links = None
-    list_filter = ["area", "status"]
+    list_filter = [("area", AreaFilter), "status"]
     list_select_related = ["area"]
     search_fields = ["docket", "title"]
     permanent_fields = ("area",)

@@ -12,6 +12,7 @@ from apps.filings.models.methods import Section
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.validation import records as rules
+from apps.ratemaking.validation import settings
 
 
 class ZFactor(Record):
@@ -57,7 +58,7 @@ class ZFactor(Record):
         return record_from(self, records.ZFactor, account=self.account.code if self.account else "")
 
     def faults(self) -> rules.Faults:
-        return rules.z_factor(self.to_record())
+        return settings.z_factor(self.to_record())
 
 
 class IncrementalCapital(Section):
@@ -80,7 +81,9 @@ class IncrementalCapital(Section):
         return record_from(self, records.IncrementalCapital, projects=projects)
 
     def faults(self) -> rules.Faults:
-        return rules.incremental_capital(record_from(self, records.IncrementalCapital, projects={}))
+        return settings.incremental_capital(
+            record_from(self, records.IncrementalCapital, projects={})
+        )
 
 
 class CapitalProject(Record):

@@ -9,7 +9,8 @@ from apps.filings.models.filing import Filing
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.tariff import GROUPS
-from apps.ratemaking.validation import records as rules
+from apps.ratemaking.validation import settings as rules
+from apps.ratemaking.validation.records import Faults
 from apps.tariffs.models import Order
 
 _NAMES = f"Charge codes or groups ({', '.join(GROUPS)}), with spaces between."
@@ -84,7 +85,7 @@ class BillComparison(Record):
     def to_record(self) -> records.BillComparison:
         return self._record(list(self.subtotals.all()))
 
-    def faults(self) -> rules.Faults:
+    def faults(self) -> Faults:
         return rules.bill_comparison(self._record([]))
 
 
@@ -104,7 +105,7 @@ class Subtotal(Record):
     def __str__(self) -> str:
         return self.name
 
-    def faults(self) -> rules.Faults:
+    def faults(self) -> Faults:
         return rules.subtotal_name(self.name)
 
 
@@ -128,5 +129,5 @@ class PrintedFigure(Record):
     def to_record(self) -> records.PrintedFigure:
         return record_from(self, records.PrintedFigure)
 
-    def faults(self) -> rules.Faults:
+    def faults(self) -> Faults:
         return rules.printed_figure(self.to_record())

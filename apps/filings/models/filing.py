@@ -10,7 +10,8 @@ from apps.core.models import Record
 from apps.determinants.models import DeterminantSet
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
+from apps.ratemaking.validation import settings as rules
+from apps.ratemaking.validation.records import Faults
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
 from apps.tariffs.models.provisions import seasons_by_class
 
@@ -172,7 +173,7 @@ class Filing(Record):
             terms=tuple(term.to_record(self.docket) for term in self.terms.all()),
         )
 
-    def faults(self) -> rules.Faults:
+    def faults(self) -> Faults:
         parts = *SECTIONS, *LISTS, "finalizes", "seasons", "charges", "terms"
         yield from rules.filing(self._record(**dict.fromkeys(parts)))
         if self.area.docket_taken(self.docket, by_other_than=Filing):

@@ -11,7 +11,7 @@ from apps.determinants.models import Profile
 from apps.filings.models.filing import Filing
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
+from apps.ratemaking.validation import settings as rules
 from apps.ratemaking.validation.records import Faults
 from apps.tariffs.models import RateClass
 

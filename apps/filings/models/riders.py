@@ -12,6 +12,7 @@ from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.validation import records as rules
+from apps.ratemaking.validation import settings
 from apps.tariffs.models import RateClass
 
 
@@ -99,9 +100,9 @@ class Rider(Record):
         )
 
     def faults(self) -> rules.Faults:
-        yield from rules.rider(self._record(classes=(), volumes={}, period_volumes={}))
+        yield from settings.rider(self._record(classes=(), volumes={}, period_volumes={}))
         if not self.filing.determinants:
-            yield "", rules.NEEDS_DETERMINANTS
+            yield "", settings.NEEDS_DETERMINANTS
         claims = [claim.code for claim in self.filing.z_factors.all()]
         if self.claim and self.claim not in claims:
             yield "claim", unknown("Z-factor claim", self.claim, claims)

@@ -13,7 +13,7 @@ from apps.filings.services.runs import locked_draft
 from apps.filings.services.settings import save_filing
 from apps.ratemaking.next_filing import roll_forward
 from apps.ratemaking.records import filing as records
-from apps.ratemaking.validation import records as rules
+from apps.ratemaking.validation import settings as rules
 from apps.tariffs.models import Area
 
 

@@ -1,0 +1,221 @@
+"""Loading an area's classes, orders, accounts and tables, in the order that they depend on."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from django.db import transaction
+
+from apps.deferrals.services import ledger
+from apps.deferrals.services import tables as deferrals
+from apps.determinants import services as determinants
+from apps.exchange.loading.filings import FilingLoader
+from apps.exchange.loading.step import Step, keep_uploads
+from apps.filings.selectors import area_data
+from apps.filings.services.review import follow_change
+from apps.folders.reader import Folder
+from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.accounts import LedgerEntry, Recovery
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import Order
+from apps.ratemaking.validation.area import area_problems
+from apps.tables.errors import Fault, ReadError
+from apps.tariffs import services as tariffs
+from apps.tariffs.models import Area
+
+_KEPT = (
+    "contact",
+    "disclaimer",
+    "logo",
+    "sales_tax",
+    "feed_class",
+    "feed_profile",
+    "feed_licence",
+    "feed_id",
+)
+
+# For each flat table: what a part of it is called, the fields that identify one, and its writer.
+_PARTS: dict[str, tuple[str, dict[str, str], Callable[..., object]]] = {
+    "determinants": ("billing determinants", {"name": "set_name"}, determinants.save_set),
+    "profiles": ("profile", {"name": "profile"}, determinants.save_profile),
+    "interest": ("interest from", {"start": "start"}, deferrals.save_interest),
+    "ledger": ("ledger of", {"account": "account"}, deferrals.save_ledger),
+    "variances": ("variance of", {"account": "account", "month": "month"}, deferrals.save_variance),
+    "purchases": (
+        "purchases",
+        {"forecast": "forecast", "month": "month"},
+        deferrals.save_purchases,
+    ),
+    "throughput": (
+        "throughput",
+        {"forecast": "forecast", "month": "month"},
+        deferrals.save_throughput,
+    ),
+    "recoveries": ("recovery of", {"order": "order", "rider": "rider"}, deferrals.save_recoveries),
+    "billed": (
+        "billed quantity of",
+        {name: name for name in ("order", "rider", "rate_class", "month")},
+        deferrals.save_billed,
+    ),
+}
+
+
+@transaction.atomic
+def load(*, folder: Folder, dry_run: bool = False) -> list[str]:
+    """Returns a line for each thing added or changed. Raises `ReadError`."""
+    changes = _Loader(folder).run()
+    if dry_run:
+        transaction.set_rollback(True)
+    return changes
+
+
+class _Loader(Step):
+    def __init__(self, folder: Folder) -> None:
+        area, new = Area.objects.filter(code=folder.data.area.code).first(), folder.data.area
+        if area:
+            area.lock()
+        old = area_data(area) if area else AreaData(area=new)
+        # These are often added in the browser, so a folder without them keeps them.
+        record = replace(
+            new, **{n: getattr(old.area, n) for n in _KEPT if getattr(new, n) in ("", None)}
+        )
+        is_changed = area is None or record != old.area
+        saved = tariffs.save_area(record=record) if is_changed or not area else area
+        super().__init__(folder, saved, old, [])
+        if is_changed:
+            self.note(area, f"area {record.code}")
+
+    def run(self) -> list[str]:
+        keep_uploads(self.folder)
+        self._classes()
+        self._orders()
+        self._accounts()
+        for table in _PARTS:
+            self._table(table)
+        self._disposals()
+        for filing in sorted(self.new.filings, key=lambda each: bool(each.scenario_of)):
+            FilingLoader(self.folder, self.area, self.old, self.changes).load(filing)
+        self._settle()
+        if self.changes:
+            self._check_together()
+            follow_change(record=self.area, user=None)
+        return self.changes
+
+    def _classes(self) -> None:
+        old = {each.code: each for each in self.old.classes}
+        in_folder = [each.code for each in self.new.classes]
+        reordered = [code for code in old if code in in_folder] != in_folder
+        for index, record in enumerate(self.new.classes, 1):
+            if reordered or record != old[record.code]:
+                with self.at(record.ref.at("seasons")):
+                    tariffs.save_class(area=self.area, record=record, position=index * 10)
+                if record != old.get(record.code) or len(old) >= len(in_folder):
+                    self.note(record.code in old, f"class {record.code}")
+
+    def _orders(self) -> None:
+        changed = []
+        for record in self.new.orders:
+            old, filing = self.old.order(record.docket), self.new.filing(record.docket)
+            record = self.with_stored_terms(record, old or self.old.filing(record.docket))
+            ref = filing.ref("status") if filing else record.ref
+            if record == old or (old and _same_rows(record, old)):
+                continue
+            if old and old.approved:
+                raise self._changed_order(record, old, ref)
+            if not filing and self.old.filing(record.docket):
+                raise self.refusal(ref, f"{record.docket} is a filing here, not a past order.")
+            self.note(old, f"order {record.docket}")
+            changed.append(record)
+        with self.at(Ref("charges")):
+            tariffs.save_orders(area=self.area, records=changed)
+
+    def _changed_order(self, record: Order, old: Order, ref: Ref) -> ReadError:
+        rows = [*(c for c in record.charges if c not in old.charges)]
+        terms = [term for term in record.terms if term not in old.terms]
+        if rows or terms:
+            ref = rows[0].ref.at("rate") if rows else terms[0].ref.at("text")
+        return self.refusal(
+            ref,
+            f"The order {record.docket} is already approved here, and the folder differs from it. "
+            "An approved order is never edited; correct it with a new order.",
+        )
+
+    def _accounts(self) -> None:
+        stored = {each.code: each for each in self.old.accounts}
+        for record in self.new.accounts:
+            old = stored.get(record.code)
+            if not old or old != replace(
+                record, disposals=old.disposals, closed_through=old.closed_through
+            ):
+                with self.at(record.ref):
+                    deferrals.save_account(area=self.area, record=record)
+                self.note(old, f"account {record.code}")
+
+    def _disposals(self) -> None:
+        known = {
+            (a.code, d.vintage, d.order, d.month) for a in self.old.accounts for d in a.disposals
+        }
+        for account in self.new.accounts:
+            for each in account.disposals:
+                if (account.code, each.vintage, each.order, each.month) not in known:
+                    with self.at(account.ref.at("disposed")):
+                        ledger.dispose(area=self.area, account=account.code, record=each)
+                    self.note(None, f"disposal of {account.code} {each.vintage}")
+
+    def _table(self, table: str) -> None:
+        name, arguments, save = _PARTS[table]
+        stored = _grouped(getattr(self.old, table), arguments.values())
+        for key, rows in _grouped(getattr(self.new, table), arguments.values()).items():
+            if not _is_stored(rows, stored.get(key, [])):
+                with self.at(rows[0].ref):
+                    save(area=self.area, rows=rows, **dict(zip(arguments, key, strict=True)))
+                self.note(key in stored, " ".join([name, *filter(None, map(str, key))]))
+
+    def _settle(self) -> None:
+        """Close months and carry residuals last, since each stops further writing."""
+        carried = {each.name for each in self.old.recoveries if each.carried_by}
+        for recovery in self.new.recoveries:
+            if recovery.carried_by and recovery.name not in carried:
+                carried.add(recovery.name)
+                with self.at(recovery.ref.at("carried_by")):
+                    ledger.carry(area=self.area, name=recovery.name, by=recovery.carried_by)
+                self.changes.append(f"Carried the residual of {recovery.name}")
+        for record in self.new.accounts:
+            account, through = self.area.accounts.get(code=record.code), record.closed_through
+            if through and ledger.first_open(account, through) == through:
+                with self.at(record.ref.at("closed_through")), self.folder.located():
+                    ledger.close_months(account=account, through=through, data=area_data(self.area))
+                self.changes.append(f"Closed {record.code} through {through}")
+
+    def _check_together(self) -> None:
+        """The folder is sound alone, but it may have taken away what a stored record needs."""
+        before = set(area_problems(self.old))
+        if problems := [p for p in area_problems(area_data(self.area)) if p not in before]:
+            raise ReadError(
+                Fault(None, f"With what is already stored: {p.message}") for p in problems
+            )
+
+
+def _same_rows(one: Order, other: Order) -> bool:
+    """Sorting charges.csv in a spreadsheet does not change an approved order."""
+    return (
+        other.approved
+        and replace(one, charges=()) == replace(other, charges=())
+        and (set(one.charges) == set(other.charges))
+    )
+
+
+def _is_stored(rows: list[Any], stored: list[Any]) -> bool:
+    """Apart from what approvals have done since the folder was written."""
+    if isinstance(rows[0], Recovery):
+        rows, stored = ([replace(each, carried_by="") for each in side] for side in (rows, stored))
+    elif isinstance(rows[0], LedgerEntry):
+        stored = [each for each in stored if each.order in {"", *(row.order for row in rows)}]
+    return rows == stored
+
+
+def _grouped(rows: Iterable[Any], fields: Iterable[str]) -> dict[tuple[Any, ...], list[Any]]:
+    groups: dict[tuple[Any, ...], list[Any]] = {}
+    for row in rows:
+        groups.setdefault(tuple(getattr(row, field) for field in fields), []).append(row)
+    return groups
