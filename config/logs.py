@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from config.production import is_production
+from config.environment import is_production
 
 _FORMATS = {
     "text": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"},

@@ -9,9 +9,9 @@ import django_stubs_ext
 import environ
 
 from config import home
+from config.environment import hosts_in, is_production, switch, whole_number
 from config.logs import logging_config
 from config.navigation import NAVIGATION
-from config.production import is_production
 
 django_stubs_ext.monkeypatch()
 
@@ -28,24 +28,24 @@ os.environ.setdefault("MPLCONFIGDIR", str(RATECASE_HOME / "matplotlib"))
 # Security
 
 PRODUCTION = is_production(os.environ)
-DEBUG = env.bool("RATECASE_DEBUG", False)
-SECRET_KEY = env.str("SECRET_KEY", "") or home.secret_key(RATECASE_HOME)
-ALLOWED_HOSTS = [host.strip() for host in env.list("ALLOWED_HOSTS", default=[])] or [
+DEBUG = switch(os.environ, "RATECASE_DEBUG", default=False)
+SECRET_KEY = os.environ.get("SECRET_KEY") or home.secret_key(RATECASE_HOME)
+ALLOWED_HOSTS = hosts_in(os.environ) or [
     "127.0.0.1",
     "localhost",
     "[::1]",
 ]
 CSRF_TRUSTED_ORIGINS = env.list("CSRF_TRUSTED_ORIGINS", default=[])
 
-PROXIES = env.int("RATECASE_PROXIES", 0)
+PROXIES = whole_number(os.environ, "RATECASE_PROXIES", 0)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
-SECURE_SSL_REDIRECT = env.bool("RATECASE_HTTPS", PRODUCTION)
+SECURE_SSL_REDIRECT = switch(os.environ, "RATECASE_HTTPS", default=PRODUCTION)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
 
 # Requests a minute from one address, counted by each web process. 0 is no limit.
-THROTTLES = {"public": env.int("RATECASE_THROTTLE", 600), "signing_in": 30}
+THROTTLES = {"public": whole_number(os.environ, "RATECASE_THROTTLE", 600), "signing_in": 30}
 
 INSTALLED_APPS = [
     "apps.core",
@@ -192,7 +192,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 CELERY_BEAT_SCHEDULE_FILENAME = str(RATECASE_HOME / "beat")
 
-JOB_LEASE_SECONDS = env.int("RATECASE_JOB_LEASE", 30)
+JOB_LEASE_SECONDS = whole_number(os.environ, "RATECASE_JOB_LEASE", 30)
 JOB_MAX_ATTEMPTS = 3
 ALIVE_FILE = env.str("RATECASE_ALIVE_FILE", "")
 CELERY_BEAT_SCHEDULE = {

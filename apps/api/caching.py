@@ -74,7 +74,11 @@ def serve_known_rates(get_response: Handler) -> Handler:
             return response
         response = HttpResponse(known[0], headers=known[1])
         if "HTTP_IF_NONE_MATCH" in meta or "HTTP_IF_MATCH" in meta:
-            return get_conditional_response(request, response["ETag"], None, response) or response
+            response = (
+                get_conditional_response(request, response["ETag"], None, response) or response
+            )
+            for name in (each for each in known[1] if each.lower().startswith("access-control-")):
+                response[name] = known[1][name]
         return response
 
     return middleware

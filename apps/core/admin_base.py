@@ -86,7 +86,8 @@ class AreaFilter(RelatedFieldListFilter):
         areas = [
             (f"{everything}&{self.lookup_kwarg}={pk}", name) for pk, name in self.lookup_choices
         ]
-        chosen = (name for pk, name in self.lookup_choices if [str(pk)] == self.lookup_val)
+        wanted: Any = self.lookup_val
+        chosen = (name for pk, name in self.lookup_choices if [str(pk)] == wanted)
         links = format_html_join("", '<li><a href="{}">{}</a></li>', [(everything, "All"), *areas])
         yield {"chosen": next(chosen, "All"), "links": links}
 

@@ -1,6 +1,7 @@
 """A log line for each request."""
 
 import logging
+import re
 import time
 
 from django.core.exceptions import MiddlewareNotUsed
@@ -18,11 +19,10 @@ def log_requests(get_response: Handler) -> Handler:
 
     def middleware(request: HttpRequest) -> HttpResponse:
         start, response = time.perf_counter(), get_response(request)
-        match = request.resolver_match
         facts = {
             "method": request.method,
             # A password reset's address is itself a secret.
-            "path": f"/{match.route}" if match and "token" in match.kwargs else request.path,
+            "path": re.sub(r"(?<=/password_reset/).+/.+", "...", request.path),
             "status": response.status_code,
             "milliseconds": round((time.perf_counter() - start) * 1000),
             "address": address_of(request),

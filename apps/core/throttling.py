@@ -3,9 +3,11 @@
 The counts are in each web process's own memory, so public pages never depend on Redis.
 """
 
+import re
+from contextlib import suppress
+from ipaddress import ip_address
 from math import ceil
 from typing import Any
-from urllib.parse import quote
 
 from django.conf import settings
 from django.http import HttpRequest, HttpResponse
@@ -19,7 +21,9 @@ _SIGNING_IN = "login", "admin_password_reset", "password_reset_confirm"
 def address_of(request: HttpRequest) -> str:
     """X-Forwarded-For is believed only as far back as the proxies that are ours."""
     if settings.PROXIES and (forwarded := request.META.get("HTTP_X_FORWARDED_FOR")):
-        return str(forwarded.split(",")[-settings.PROXIES :][0].strip())
+        added = forwarded.split(",")[-settings.PROXIES :][0].strip()
+        with suppress(ValueError):  # some proxies add the port
+            return str(ip_address(re.sub(r"^\[(.*)].*|^([\d.]+):\d+$", r"\1\2", added)))
     return str(request.META.get("REMOTE_ADDR", ""))
 
 
@@ -29,7 +33,7 @@ class _PerAddress(SimpleRateThrottle):
         super().__init__()
 
     def get_cache_key(self, request: Any, view: Any) -> str:
-        return f"throttle:{self.scope}:{quote(address_of(request))[:100]}"
+        return f"throttle:{self.scope}:{address_of(request)}"
 
 
 class Throttle(MiddlewareMixin):

@@ -23,6 +23,7 @@ from django.utils import timezone
 
 from apps.core import files, freezing
 from apps.core.errors import RefusedError
+from apps.core.models import Rendering
 from apps.exchange import dumping
 from apps.tariffs.models import Area
 
@@ -67,16 +68,27 @@ def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
 
     executor = MigrationExecutor(connection)
     migrations, made = executor.loader.graph.leaf_nodes(), timezone.now()
+    models = _models(executor, migrations)
     with dumping.snapshot():
-        for table, model in _models(executor, migrations).items():
+        filed = Rendering.objects.filter(documents__run__stage__in=("filed", "approved"))
+        needed = set(filed.values_list("file", flat=True))
+        for table, model in models.items():
             rows = () if table in _PASSING else dumping.rows_of(model)
             add(f"database/{table}.jsonl", (json.dumps(row).encode() + b"\n" for row in rows))
+        ids = dumping.last_ids(models.values())
     # A file is stored before its row, so every file that the snapshot names is listed now.
     for name in files.names_under(""):
         if not name.startswith((files.STAGED, "probe")) and default_storage.exists(name):
             with files.opened(name) as file:
                 add(f"files/{name}", iter(lambda: file.read(1 << 20), b""))
-    manifest = {"format": FORMAT, "made": str(made), "migrations": migrations, "sha256": hashes}
+    manifest = {
+        "format": FORMAT,
+        "made": str(made),
+        "migrations": migrations,
+        "last_ids": ids,
+        "sha256": hashes,
+        "missing": sorted(name for name in needed if f"files/{name}" not in hashes),
+    }
     archive.writestr(MANIFEST, json.dumps(manifest, indent=1))
     return manifest
 
@@ -94,6 +106,8 @@ def _checked(path: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
                 is_whole = hashlib.file_digest(member, "sha256").hexdigest() == expected  # type: ignore[call-overload]
             if not is_whole or ".." in name.split("/") or "//" in name:
                 raise RefusedError(f"{path} is damaged: {name} is not as it was written.")
+    except (FileNotFoundError, PermissionError) as error:
+        raise RefusedError(f"{path} cannot be read: {error.strerror}.") from None
     except (*_DAMAGE, KeyError, TypeError, ValueError) as error:
         raise RefusedError(f"{path} is not a whole Ratecase backup: {error}") from None
     with archive:
@@ -108,19 +122,23 @@ def restore(path: Path) -> dict[str, Any]:
         if not set(migrations) <= set(executor.loader.graph.nodes):
             raise RefusedError(f"{path} was made by a later version of Ratecase. Upgrade first.")
         _require_empty()
-        for member in (name for name in manifest["sha256"] if name.startswith("files/")):
-            default_storage.delete(name := member.removeprefix("files/"))  # from an earlier try
-            with archive.open(member) as content:
-                files.store(name, content, is_unique=False)
-
         freezing.remove(connection)
         try:
             _migrate_to(executor, migrations)
-            with transaction.atomic():
+            models = _models(executor, migrations)
+            with transaction.atomic():  # so the rows stand only once the files are all there
                 dumping.replace_rows(
                     (model, map(json.loads, archive.open(f"database/{table}.jsonl")))
-                    for table, model in _models(executor, migrations).items()
+                    for table, model in models.items()
                 )
+                for table, last in manifest["last_ids"].items():
+                    dumping.resume_ids(models[table], last)
+                for member in (name for name in manifest["sha256"] if name.startswith("files/")):
+                    default_storage.delete(
+                        name := member.removeprefix("files/")
+                    )  # from an earlier try
+                    with archive.open(member) as content:
+                        files.store(name, content, is_unique=False)
         finally:
             call_command("migrate", verbosity=0)  # on to this version, and the triggers back
     return manifest

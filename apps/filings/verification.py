@@ -2,24 +2,26 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
+from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection
 
 from apps.core import files, freezing
 from apps.core.errors import RefusedError
 from apps.core.models import Job
 from apps.documents.catalogue import is_part
-from apps.filings.models import Decision, Filing, Revision, Run
+from apps.filings.models import Decision, Document, Filing, Revision, Run
 from apps.folders.uploads import uploads_of
 from apps.folders.writer import fingerprint
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.compute import compute
 from apps.ratemaking.problems import CaseError
 from apps.tables.errors import ReadError
-from apps.tariffs.models import Order
+from apps.tariffs.models import Order, Season
 from apps.tariffs.selectors import PROVISIONS
 
 # Altered: tampering or damage. Engine: all is intact, and another version computes it otherwise.
@@ -42,26 +44,32 @@ class Verifier:
         lost = set(declared) - freezing.installed(connection)
         for table in sorted({declared[name].table for name in lost}):
             yield Difference("altered", table, "A trigger is off. `migrate` puts it back.")
-        yield from self._orders()
-        for filing in Filing.objects.exclude(status="draft", revisions=None).order_by("docket"):
-            yield from self._filing(filing)
-
-    def _orders(self) -> Iterator[Difference]:
+        sealed = Order.history.filter(sealed=True).exclude(id__in=Order.objects.values("id"))
+        for docket in dict.fromkeys(sealed.values_list("docket", flat=True)):
+            yield Difference("altered", f"order {docket}", "It was approved, and is missing.")
         orders = Order.objects.exclude(status="proposed", sealed=False, digest="")
-        for order in orders.select_related("area").prefetch_related(*PROVISIONS).iterator(50):
-            self.checked["orders"] += 1
-            if not order.sealed or order.current_digest() != order.digest:
-                subject = f"{order.area.code} order {order.docket}"
-                yield Difference("altered", subject, "It is not as it was approved.")
+        for pk, area, docket in orders.values_list("pk", "area__code", "docket"):
+            yield from _guarded(f"{area} order {docket}", partial(self._order, pk))
+        yield from _seasons()
+        filings = Filing.objects.exclude(status="draft", revisions=None).order_by("docket")
+        for pk, docket in filings.values_list("pk", "docket"):
+            yield from _guarded(docket, partial(self._filing, pk))
 
-    def _filing(self, filing: Filing) -> Iterator[Difference]:
+    def _order(self, pk: int, subject: str) -> Iterator[Difference]:
+        self.checked["orders"] += 1
+        order = Order.objects.select_related("area").prefetch_related(*PROVISIONS).get(pk=pk)
+        if not order.sealed or order.current_digest() != order.digest:
+            yield Difference("altered", subject, "It is not as it was approved.")
+
+    def _filing(self, pk: int, subject: str) -> Iterator[Difference]:
+        filing = Filing.objects.get(pk=pk)
         revisions = list(filing.revisions.order_by("number"))
         decision = Decision.objects.filter(filing=filing).first()
         expected = max(filing.runs.filter(stage="filed").count(), bool(filing.locked))
         if [each.number for each in revisions] != list(range(1, expected + 1)):
-            yield Difference("altered", filing.docket, "A revision is missing.")
+            yield Difference("altered", subject, "A revision is missing.")
         if (filing.status == "approved") != (decision is not None):
-            yield Difference("altered", filing.docket, "Its status and its decision disagree.")
+            yield Difference("altered", subject, "Its status and its decision disagree.")
         for revision in revisions:
             self.checked["revisions"] += 1
             yield from self._frozen(f"{filing.docket} revision {revision.number}", revision)
@@ -85,9 +93,28 @@ class Verifier:
         for each in documents:
             self.checked["documents"] += 1
             yield from _rehashed(each.name, str(each.rendering.file), each.rendering.sha256)
+            if each.digest != Document.digest_for(run, each.name, each.rendering):
+                yield f"{each.name} is not the file that was published under that name."
         made = Job.objects.filter(subject=run.subject, status=Job.Status.DONE)
         names = {job.arguments["name"] for job in made} - {each.name for each in documents}
         yield from (f"{name} is missing." for name in sorted(names) if not is_part(name))
+
+
+def _guarded(subject: str, check: Callable[[str], Iterator[Difference]]) -> Iterator[Difference]:
+    try:
+        yield from check(subject)
+    except (ArithmeticError, LookupError, TypeError, ValueError, ObjectDoesNotExist) as error:
+        yield Difference("altered", subject, f"What is stored of it cannot be read: {error!r}")
+
+
+def _seasons() -> Iterator[Difference]:
+    """A class's first seasons belong to no order, so they are checked against their history."""
+    fields = "id", "rate_class_id", "code", "start", "end"
+    versions = Season.history.order_by("history_id").values_list("history_type", *fields)
+    latest = {row[0]: (kind, tuple(row)) for kind, *row in versions}
+    recorded = {row for kind, row in latest.values() if kind != "-"}
+    for code in sorted({row[2] for row in recorded ^ set(Season.objects.values_list(*fields))}):
+        yield Difference("altered", f"season {code}", "It is not as its history has it.")
 
 
 def _rehashed(name: str, stored: str, sha256: str) -> Iterator[str]:

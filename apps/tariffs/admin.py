@@ -94,6 +94,9 @@ class RateClassAdmin(RecordAdmin):
     fields = ["area", "code", "name", "position", "defaults"]
     inlines = [SeasonInline]
 
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return not (obj and obj.has_approved_terms) and super().has_delete_permission(request, obj)
+
 
 class ChargeInline(ChargeRows):
     model = Charge

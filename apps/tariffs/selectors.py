@@ -31,13 +31,14 @@ def _records(orders: QuerySet[Order]) -> tuple[tariff.Order, ...]:
 
 
 @lru_cache(maxsize=128)
-def _sealed(area_id: int, edition: str) -> tuple[tariff.Order, ...]:
+def sealed_orders(area_id: int, edition: str) -> tuple[tariff.Order, ...]:
+    """Read once for each of the area's editions."""
     return _records(Order.objects.filter(area=area_id, sealed=True))
 
 
 def tariff_data(area: Area) -> AreaData:
-    """The area with its classes and orders, and nothing else. Approved orders are read once."""
-    sealed = _sealed(area.pk, edition) if (edition := Edition.of(area.code)) else ()
+    """The area with its classes and orders, and nothing else."""
+    sealed = sealed_orders(area.pk, edition) if (edition := Edition.of(area.code)) else ()
     others = _records(area.orders.exclude(docket__in=[order.docket for order in sealed]))
     return canonical(
         AreaData(

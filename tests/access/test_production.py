@@ -22,6 +22,7 @@ SAFE = {
         {"ALLOWED_HOSTS": "*"},
         {"RATECASE_DEBUG": "1"},
         {"RATECASE_ENV": "prod"},
+        {"RATECASE_HTTPS": "enabled"},
     ],
 )
 def test_production_refuses_to_start_unless_it_is_safely_set_up(tmp_path, unsafe):
@@ -44,7 +45,7 @@ def test_production_passes_djangos_checks_loads_no_samples_and_logs_json(tmp_pat
         installation.get("/admin/password_reset/MQ/a-secret-token/", secure)
 
         plain = HTTPConnection("127.0.0.1", installation.port)
-        plain.request("GET", "/admin/")
+        plain.request("GET", "/admin/password_reset/MQ/a-secret-token/")
         assert plain.getresponse().headers["Location"].startswith("https://")
         installation.interrupt(process)
         log = process.log.read_text()

@@ -122,7 +122,7 @@ def test_behind_a_proxy_only_the_address_that_it_adds_counts(throttled, client, 
         return client.get("/", headers={"X-Forwarded-For": forwarded}).status_code
 
     assert [status(f"192.0.2.{n}, 198.51.100.1") for n in range(4)] == [200] * 3 + [429]
-    assert status("198.51.100.2") == 200
+    assert [status(each) for each in ("198.51.100.1:5000", "198.51.100.2")] == [429, 200]
 
 
 def test_no_page_runs_a_script_that_is_written_into_it(db, client):

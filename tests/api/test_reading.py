@@ -55,7 +55,7 @@ def test_every_read_has_an_etag_and_is_open_to_other_sites(area, client):
         assert (url, first.status_code, again.status_code, again.content) == (url, 200, 304, b"")
         for response in (first, again):
             assert response["Access-Control-Allow-Origin"] == "*"
-            assert response["Access-Control-Expose-Headers"] == "ETag"
+            assert response["Access-Control-Expose-Headers"] == "ETag, Retry-After"
 
 
 def test_an_approval_changes_the_etags_of_what_it_touches(area, client):
@@ -147,7 +147,9 @@ def test_an_empty_parameter_is_as_good_as_none(area, client):
 
 
 def test_lists_come_in_pages_of_fifty(db, client):
-    Area.objects.bulk_create(Area(code=f"a{n:02}", name="Area", utility="Gas") for n in range(51))
+    Area.objects.bulk_create(Area(code=f"a{n:02}", name="Area", utility="Gas") for n in range(52))
+    for area in Area.objects.exclude(code="a51"):  # with no approved rates, it is not listed
+        area.orders.create(docket="O", status="final", effective="2030-01-01", sealed=True)
     first = client.get(f"{API}areas/").json()
     last = client.get(first["next"]).json()
     assert (first["count"], len(first["results"]), last["next"]) == (51, 50, None)
@@ -206,6 +208,7 @@ def test_an_amendment_shows_nothing_until_it_is_filed(area, client):
 def test_queries_do_not_grow_with_the_rows(area, client):
     def counts():
         counted = {}
+        client.get(f"{API}GasBillData.xml")  # it reads each area's orders once for each approval
         for url in READS:
             with CaptureQueriesContext(connection) as queries:
                 assert client.get(url).status_code == 200

@@ -9,10 +9,13 @@ from django.db.models import ProtectedError
 
 from apps.core import freezing
 from apps.deferrals.services.ledger import close_months
+from apps.exchange.loading import load
 from apps.filings.selectors import area_data
 from apps.ratemaking.dates import Month
+from apps.tariffs.models import RateClass
 from apps.workbench.inputs import admin_url
 from tests.support import site
+from tests.support.areas import northfield
 
 # A model, its frozen rows, and a change to try.
 FROZEN = [
@@ -83,10 +86,10 @@ def test_the_orm_and_plain_sql_are_refused(settled):
             refused(partial(sql, statement))
 
 
-def test_nothing_can_be_added_to_an_approved_order_or_a_closed_month(settled):
-    for label in ("tariffs.Charge", "deferrals.LedgerEntry"):
+def test_nothing_can_be_added_to_an_approved_order_a_closed_month_or_a_revision(settled):
+    for label in ("tariffs.Charge", "deferrals.LedgerEntry", "filings.Document"):
         row = apps.get_model(label).objects.order_by("pk").first()
-        row.pk = None
+        row.pk, row.name = None, "extra.pdf"
         refused(row.save)
 
 
@@ -112,3 +115,11 @@ def test_the_admin_refuses_even_a_superuser(settled, admin_client):
         revert = f"{admin_url(record, 'history')}{record.history.last().pk}/"
         assert admin_client.post(revert).status_code == 405
     assert repr(area_data(settled)) == before
+
+
+def test_a_class_that_only_an_approved_term_names_is_kept_too(db, admin_client):
+    draft = northfield().change("area.toml", "[classes]", '[classes]\nT = { name = "Terms only" }')
+    load(folder=draft.add("terms.csv", "N-1,T,own,Own,after,Text.").read())
+    named = RateClass.objects.filter(code="T")
+    assert admin_client.post(admin_url(named.get(), "delete"), {"post": "yes"}).status_code == 403
+    refused(partial(named.update, code="U"))

@@ -25,7 +25,7 @@ WRITE = "/admin/cases/N-2/write/summary/"
 
 def rendered_since(count):
     names = Rendering.objects.order_by("pk").values_list("file", flat=True)[count:]
-    return {name.split("-", 1)[1] for name in names}
+    return {name.split("-", 1)[1].rpartition(".")[0] for name in names}
 
 
 def test_only_what_changed_is_rendered_again_and_filing_publishes_it_all(

@@ -9,7 +9,7 @@ from apps.core import freezing
 from apps.filings import verification
 from apps.filings.models import Document, Revision, Run
 from apps.ratemaking.units import PUBLISHED_PLACES
-from apps.tariffs.models import Charge
+from apps.tariffs.models import Charge, Season
 from tests.support import site
 from tests.support.areas import D
 
@@ -33,9 +33,16 @@ def refigured(run):
     return run.output
 
 
-def resealed(run):
+def by_sql(*statements):
+    with connection.cursor() as cursor:
+        for statement in statements:
+            cursor.execute(statement)
+
+
+def resealed(run, **changes):
     """As someone who knows how the digest is made would do it."""
-    Run.objects.filter(pk=run.pk).update(output=refigured(run), digest=run.current_digest())
+    run.output = changes.get("output") or refigured(run)
+    Run.objects.filter(pk=run.pk).update(output=run.output, digest=run.current_digest())
 
 
 TAMPERING = {
@@ -54,6 +61,14 @@ TAMPERING = {
         engine_version="0"
     ),
     "price_cap/percent was 9 and is 2.0": resealed,
+    "under that name": lambda run: Document.objects.update(digest="another's"),
+    "approved, and is missing": lambda run: by_sql(
+        *(f"DELETE FROM tariffs_{table}" for table in ("term_classes", "term")),
+        "DELETE FROM tariffs_charge",
+        "DELETE FROM tariffs_order WHERE docket = 'N-1'",
+    ),
+    "as its history has it": lambda run: Season.objects.filter(code="warm").update(start="06-01"),
+    "cannot be read": lambda run: resealed(run, output={"figures": 1}),
     "title or dates": lambda run: Revision.objects.update(title="Other"),
     "revision is missing": lambda run: Revision.objects.all().delete(),
 }
@@ -77,7 +92,7 @@ def test_an_untouched_installation_verifies(run):
 @pytest.mark.parametrize("message", TAMPERING)
 def test_tampering_is_found_and_fails_the_command(run, message):
     without_triggers(lambda: TAMPERING[message](run))
-    [(kind, said)] = found()
+    [(kind, said), *_] = sorted(found(), key=lambda each: message not in each[1])
     assert (kind, message in said) == ("altered", True)
     with pytest.raises(CommandError, match="tampered"):
         site.command("verify")

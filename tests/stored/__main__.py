@@ -38,6 +38,10 @@ site.run_jobs("usage.")
 copies.start_next(filing=site.approve("N-2"), docket="N-3", title="Next year", user=user)
 close_months(account=area.accounts.get(code="costs"), through=Month(2030, 3), data=area_data(area))
 site.run_jobs("filings.recompute")
+# Its run is the latest and is gone, but jobs still name it, so its id must not be used again.
+scenario = copies.make_scenario(filing=Filing.objects.get(docket="N-3"), title="Gone", user=user)
+site.run_jobs("filings.recompute")
+scenario.delete()
 site.run_jobs(name_starts="model", docket="N-2")
 site.run_jobs(name_starts="approved-customer")
 """

@@ -34,6 +34,11 @@ def assert_whole(installation, version):
     assert within(expected, answers(installation)) == expected
 
 
+def manifest(backup):
+    with zipfile.ZipFile(backup) as archive:
+        return json.loads(archive.read("manifest.json"))
+
+
 def rows(backup):
     with zipfile.ZipFile(backup) as archive:
         tables = (name for name in archive.namelist() if name.endswith(".jsonl"))
@@ -67,6 +72,10 @@ def test_a_backup_goes_from_sqlite_to_postgresql_and_s3_and_back(version, tmp_pa
         assert_whole(back, version)
         back.manage("backup", tmp_path / "back.zip")
         assert rows(tmp_path / "back.zip") == rows(tmp_path / "there.zip")
+        first, last = (manifest(each) for each in (version / "backup.zip", tmp_path / "back.zip"))
+        assert last["last_ids"]["filings_run"] == first["last_ids"]["filings_run"] > 3
+        shutil.rmtree(back.home / "files/documents")
+        assert "not whole" in back.manage("backup", tmp_path / "part.zip", check=False).stderr
         assert (
             "writes over nothing"
             in back.manage("restore", tmp_path / "back.zip", check=False).stderr

@@ -79,6 +79,11 @@ class Disposal(Record):
             "EXISTS (SELECT 1 FROM tariffs_order o JOIN deferrals_account a USING (area_id)"
             ' WHERE a.id = {row}.account_id AND o.docket = {row}."order" AND o.sealed)',
         ),
+        Frozen(
+            CLOSED,
+            "EXISTS (SELECT 1 FROM deferrals_account a WHERE a.id = {row}.account_id"
+            " AND a.closed_through >= COALESCE({row}.booked, {row}.month))",
+        ),
     )
 
     account = models.ForeignKey(Account, models.PROTECT, related_name="disposals")

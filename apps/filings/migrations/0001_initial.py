@@ -3151,6 +3151,12 @@ class Migration(migrations.Migration):
                 ("title", models.CharField()),
                 ("position", models.PositiveSmallIntegerField()),
                 (
+                    "digest",
+                    models.CharField(
+                        help_text="Ties its bytes to its name and its run.", max_length=64
+                    ),
+                ),
+                (
                     "rendering",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,

@@ -145,6 +145,14 @@ class Document(models.Model):
             operations=("DELETE",),
             table="core_rendering",
         ),
+        # Only the job that was queued for it, as it was filed, may add one.
+        Frozen(
+            FILED,
+            "EXISTS (SELECT 1 FROM filings_run r WHERE r.id = {row}.run_id AND r.stage <> 'draft')"
+            " AND NOT EXISTS (SELECT 1 FROM core_job j WHERE j.subject = 'run:' || {row}.run_id"
+            " AND j.title LIKE 'Render ' || {row}.name || ' for %')",
+            operations=("INSERT",),
+        ),
     )
 
     run = models.ForeignKey(Run, models.CASCADE, related_name="documents")
@@ -152,6 +160,7 @@ class Document(models.Model):
     title = models.CharField()
     position = models.PositiveSmallIntegerField()
     rendering = models.ForeignKey(Rendering, models.PROTECT, related_name="documents")
+    digest = models.CharField(max_length=64, help_text="Ties its bytes to its name and its run.")
 
     class Meta:
         ordering = ["position"]
@@ -161,6 +170,10 @@ class Document(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    @staticmethod
+    def digest_for(run: Run, name: str, rendering: Rendering) -> str:
+        return digest_of([run.digest, name, rendering.sha256])
 
     def download(self, docket: str) -> FileResponse:
         return download(self.rendering, f"{docket}-{self.name}")

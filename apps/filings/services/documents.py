@@ -11,7 +11,7 @@ from apps.core import files, jobs
 from apps.core.models import Job, Rendering
 from apps.documents.catalogue import Item, catalogue, content_key
 from apps.documents.subject import Subject
-from apps.filings.models import Filing, Run
+from apps.filings.models import Document, Filing, Run
 from apps.filings.selectors import Standing
 
 
@@ -78,5 +78,6 @@ def render(attempt: jobs.Attempt, *, run_id: int, name: str) -> None:
             return
         if title := items[name].title:
             fields = {"title": title, "position": list(items).index(name), "rendering": rendering}
-            run.documents.get_or_create(name=name, defaults=fields)
+            digest = Document.digest_for(run, name, rendering)
+            run.documents.get_or_create(name=name, defaults=fields | {"digest": digest})
         queue_documents(run=run, user=attempt.job.requested_by, items=list(items.values()))

@@ -24,6 +24,19 @@ def _has_rates(class_id: str) -> str:
     )
 
 
+def _is_named(class_id: str) -> str:
+    rows = (
+        "SELECT order_id, rate_class_id FROM tariffs_charge"
+        " UNION ALL SELECT order_id, rate_class_id FROM tariffs_seasonchange"
+        " UNION ALL SELECT t.order_id, l.rateclass_id FROM tariffs_term t"
+        " JOIN tariffs_term_classes l ON l.term_id = t.id"
+    )
+    return (
+        f"EXISTS (SELECT 1 FROM ({rows}) n JOIN tariffs_order o ON o.id = n.order_id"
+        f" WHERE n.rate_class_id = {class_id} AND o.sealed)"
+    )
+
+
 class Area(Record):
     frozen = (
         Frozen(NAMED, _HAS_ORDERS, ("DELETE",)),
@@ -115,8 +128,8 @@ class Area(Record):
 class RateClass(Record):
     parent_field = "area"
     frozen = (
-        Frozen(NAMED, _has_rates("{row}.id"), ("DELETE",)),
-        Frozen(NAMED, f"{moved('id', 'code', 'area_id')} AND {_has_rates('OLD.id')}", ("UPDATE",)),
+        Frozen(NAMED, _is_named("{row}.id"), ("DELETE",)),
+        Frozen(NAMED, f"{moved('id', 'code', 'area_id')} AND {_is_named('OLD.id')}", ("UPDATE",)),
     )
 
     area = models.ForeignKey(Area, models.PROTECT, related_name="classes")
@@ -159,6 +172,15 @@ class RateClass(Record):
     @cached_property
     def has_approved_rates(self) -> bool:
         return bool(self.pk) and self.charge_set.filter(order__sealed=True).exists()
+
+    @property
+    def has_approved_terms(self) -> bool:
+        return self.area.orders.filter(sealed=True, terms__classes=self).exists()
+
+    def delete(self, *args: Any, **kwargs: Any) -> Any:
+        if self.has_approved_terms:  # a many-to-many field has no PROTECT
+            raise models.ProtectedError(NAMED, {self})
+        return super().delete(*args, **kwargs)
 
     def season_codes(self) -> list[str]:
         """Every season that the class has, had, or is proposed to have."""

@@ -2,6 +2,8 @@ from argparse import ArgumentParser
 from pathlib import Path
 from typing import Any
 
+from django.core.management.base import CommandError
+
 from apps.exchange import command
 from apps.exchange.backups import back_up
 from apps.exchange.database import require_database
@@ -15,5 +17,12 @@ class Command(command.Command):
 
     def handle(self, *args: Any, **options: Any) -> None:
         require_database()
-        count = sum(name.startswith("files/") for name in back_up(options["file"])["sha256"])
+        manifest = back_up(options["file"])
+        count = sum(name.startswith("files/") for name in manifest["sha256"])
         self.stdout.write(f"Wrote the database and {count} files to {options['file']}.")
+        if missing := manifest["missing"]:
+            raise CommandError(
+                f"The backup is not whole. Filed documents that storage lacks: {len(missing)}, "
+                f"such as {missing[0]}. Check RATECASE_HOME or S3_BUCKET.",
+                returncode=1,
+            )
