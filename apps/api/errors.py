@@ -1,6 +1,6 @@
 """The one shape of every error: {"errors": [{"code", "field", "detail"}]}."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from http import HTTPStatus
 from typing import Any
 
@@ -10,9 +10,8 @@ from rest_framework.response import Response
 
 from apps.api.renderers import answer_in_json
 from apps.core.errors import RefusedError
+from apps.core.middleware import Handler
 from apps.ratemaking.problems import CaseError
-
-Handler = Callable[[HttpRequest], HttpResponse]
 
 # The code for a request that the schema allows but the area's data or the ratemaking rules do not.
 RULE = "rule"

@@ -13,7 +13,7 @@ from apps.api.fields import (
     WholeNumber,
 )
 from apps.filings.models import Filing
-from apps.filings.selectors import published
+from apps.filings.public import published
 from apps.ratemaking.records.tariff import BASES, GROUPS
 from apps.ratemaking.units import UNITS
 from apps.tariffs.models import Area, Order, RateClass

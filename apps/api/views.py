@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -17,20 +17,20 @@ from apps.api.errors import broken_rules
 from apps.api.renderers import ChargesCsvRenderer
 from apps.filings.filters import FilingFilter
 from apps.filings.models import Filing
-from apps.filings.selectors import public_areas, public_filings
+from apps.filings.public import public_areas, public_filings
 from apps.ratemaking.billing.bill import make_bill
 from apps.ratemaking.billing.request import BillError, BillRequest
 from apps.ratemaking.dates import YEARS
 from apps.ratemaking.listing import history_of, rates_on, unknown_charge
 from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area, Order
-from apps.tariffs.selectors import approved_orders, tariff_data
+from apps.tariffs.selectors import approved_data, approved_orders, classes_with_rates
 
 
 class AreaList(generics.ListAPIView[Area]):
     """Areas that have approved rates or a public filing."""
 
-    queryset = public_areas().prefetch_related("classes")
+    queryset = public_areas().prefetch_related(Prefetch("classes", classes_with_rates()))
     serializer_class = serializers.AreaSerializer
 
 
@@ -48,7 +48,7 @@ class Rates(APIView):
     )
     def get(self, request: Request, area: str) -> Response:
         """The approved rates in force on a date."""
-        data = tariff_data(get_object_or_404(Area, code=area))
+        data = approved_data(get_object_or_404(Area, code=area))
         query = serializers.RatesQuery.read(request.query_params)
         on = query.get("on") or timezone.localdate()
         as_of, only = query.get("as_of"), query.get("class")
@@ -63,7 +63,7 @@ class History(APIView):
     @extend_schema(parameters=[serializers.HistoryQuery], responses=serializers.HistorySerializer)
     def get(self, request: Request, area: str) -> Response:
         """A charge's values over time, with the order behind each."""
-        data = tariff_data(get_object_or_404(Area, code=area))
+        data = approved_data(get_object_or_404(Area, code=area))
         query = serializers.HistoryQuery.read(request.query_params)
         which = query["class"], query["code"]
         _check_names(data, *which)
@@ -77,7 +77,7 @@ class MakeBill(APIView):
     @extend_schema(request=serializers.BillRequestSerializer, responses=serializers.BillSerializer)
     def post(self, request: Request, area: str) -> Response:
         """One customer's bill under the approved rates."""
-        data = tariff_data(get_object_or_404(Area, code=area))
+        data = approved_data(get_object_or_404(Area, code=area))
         body = serializers.BillRequestSerializer.read(request.data)
         try:
             bill = make_bill(data, BillRequest(**body))

@@ -85,18 +85,11 @@ class ApiTokenAdmin(ModelAdmin):
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return ["user", *(["revoked"] if obj.revoked else [])] if obj else []
 
-    def response_add(
-        self, request: HttpRequest, obj: ApiToken, post_url_continue: Any = None
-    ) -> Any:
+    def response_add(self, request: HttpRequest, obj: Any, post_url_continue: Any = None) -> Any:
         """The secret goes in this one response, and never into a cookie or the session."""
-        return staff_page(request, "token", obj.name, secret=self._issued(obj))
+        return staff_page(request, "token", obj.name, secret=obj.secret)
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         if not change:
-            obj.issue()  # a placeholder, to keep digests unique until `response_add`
+            obj.secret = obj.issue()
         super().save_model(request, obj, form, change)
-
-    def _issued(self, token: ApiToken) -> str:
-        secret = token.issue()
-        token.save(update_fields=["digest"])
-        return secret

@@ -24,6 +24,13 @@ def tidy(text: str, *, prose: bool = False) -> str:
     return text
 
 
+class Line(forms.CharField):
+    """One line of text, tidied."""
+
+    def to_python(self, value: Any) -> str:
+        return tidy(super().to_python(value) or "")
+
+
 class RecordForm(forms.ModelForm[Any]):
     overtaken = ""  # set when another's save came between this form's opening and its own
 

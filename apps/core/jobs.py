@@ -30,6 +30,12 @@ def enqueue(*, task: str, subject: str, title: str, user: User | None, **argumen
     return job
 
 
+def latest_tries(*subjects: str) -> list[Job]:
+    """For each piece of work on the subjects, its latest job."""
+    jobs = Job.objects.filter(subject__in=subjects).order_by("pk")
+    return list({(job.subject, job.task, job.arguments.get("name")): job for job in jobs}.values())
+
+
 def send(job: Job) -> bool:
     try:
         app.send_task(job.task, args=[job.pk])

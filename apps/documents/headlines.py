@@ -22,9 +22,8 @@ def headlines(result: Result) -> list[Headline]:
         if key in result.figures
     ]
     if impact := result.impact:
-        period = "a year" if impact.months == 12 else f"over {impact.months} months"
         key = impact.after if impact.direction == "new" else impact.change
         direction = {"increase": "Up ", "decrease": "Down "}.get(impact.direction, "")
-        text = f"{direction}{dollars(abs(result[key]))} {period}"
+        text = f"{direction}{dollars(abs(result[key]))} {impact.period}"
         lines.append(Headline(f"Typical bill, {impact.customer}", text, key))
     return lines

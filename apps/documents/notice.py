@@ -70,22 +70,23 @@ def _supply(result: Result) -> str:
 
 def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
     result, is_new = subject.result, impact.direction == "new"
-    period = "a year" if impact.months == 12 else f"over {impact.months} months"
     change, monthly = (dollars(abs(result[key])) for key in (impact.change, impact.monthly))
     if is_new:
-        outcome = f"will be about {dollars(result[impact.after])} {period}, or {monthly} a month"
+        outcome = (
+            f"will be about {dollars(result[impact.after])} {impact.period}, or {monthly} a month"
+        )
     elif impact.direction == "unchanged":
         outcome = "will stay the same"
     else:
-        outcome = f"will {impact.direction} by {change} {period}, about {monthly} a month"
+        outcome = f"will {impact.direction} by {change} {impact.period}, about {monthly} a month"
     volume = brief(result[impact.volume], 0)
     yield Paragraph(
-        f"A typical customer ({impact.customer}) uses about {volume} m³ {period}. That customer’s "
+        f"A typical customer ({impact.customer}) uses about {volume} m³ {impact.period}. That customer’s "
         f"bill {outcome}.",
         "lead",
     )
 
-    yield Heading(f"A typical bill {'for ' if impact.months == 12 else ''}{period}", "minor")
+    yield Heading(f"A typical bill {'for ' * (impact.months == 12)}{impact.period}", "minor")
     yield TableBlock(draw(impact.table, result))
     yield Picture(bill_chart(impact, result))
     notes = (

@@ -22,7 +22,7 @@ def package_zip(subject: Subject, documents: Mapping[str, bytes]) -> bytes:
         f"{data.area.name}\n{subject.mark}\n\n"
         "area/ holds every input and attachment. To compute the figures again (engine "
         f"{ENGINE_VERSION}):\n"
-        f"    manage.py compute area {filing.docket}\n\n"
+        f"    ratecase compute area {filing.docket}\n\n"
         f"To check the files:\n    sha256sum --check {MANIFEST}\n"
     )
     files = {"README.txt": about.encode(), **documents}

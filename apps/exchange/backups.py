@@ -11,7 +11,6 @@ import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -25,6 +24,7 @@ from apps.core import files, freezing
 from apps.core.errors import RefusedError
 from apps.core.models import Rendering
 from apps.exchange import dumping
+from apps.exchange.output import staged
 from apps.tariffs.models import Area
 
 FORMAT = 1
@@ -44,15 +44,10 @@ def back_up(path: Path) -> dict[str, Any]:
     """Returns the manifest. The installation may be running, and `path` appears only when whole."""
     if path.exists():
         raise RefusedError(f"{path} already exists, and a backup is never written over.")
-    try:
-        with TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-            (staged := Path(folder, "backup")).touch(0o600)
-            with zipfile.ZipFile(staged, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-                manifest = _write(archive)
-            staged.replace(path)
-    except OSError as error:
-        raise RefusedError(f"{path} cannot be written: {error.strerror or error}.") from None
-    return manifest
+    with staged(path) as draft:
+        draft.touch(0o600)
+        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            return _write(archive)
 
 
 def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
@@ -134,9 +129,8 @@ def restore(path: Path) -> dict[str, Any]:
                 for table, last in manifest["last_ids"].items():
                     dumping.resume_ids(models[table], last)
                 for member in (name for name in manifest["sha256"] if name.startswith("files/")):
-                    default_storage.delete(
-                        name := member.removeprefix("files/")
-                    )  # from an earlier try
+                    name = member.removeprefix("files/")
+                    default_storage.delete(name)  # from an earlier try
                     with archive.open(member) as content:
                         files.store(name, content, is_unique=False)
         finally:

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from apps.core.errors import RefusedError
 from apps.core.files import read_upload
+from apps.exchange.output import writing
 from apps.filings.models import Revision
 from apps.filings.selectors import area_data
 from apps.folders.files import Files, as_bytes, files_at, write_files
@@ -55,8 +56,6 @@ def export(*, area: Area, path: Path, replace: bool = False) -> Files:
             f"{path} holds files that this export does not have, such as {stale[0]}, and together "
             "they would not be one area. Export to a new folder, or remove them with --replace."
         )
-    try:
+    with writing(path):
         write_files(path, files, stale=stale)
-    except OSError as error:
-        raise RefusedError(f"{path} cannot be written: {error.strerror}.") from None
     return files

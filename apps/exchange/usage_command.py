@@ -1,10 +1,9 @@
 """What the commands that read a usage extract share."""
 
 from argparse import ArgumentParser
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import Any
 
 from django.core.management.base import CommandError
 
@@ -29,8 +28,7 @@ class UsageCommand(FolderCommand):
         add("--out", type=Path, metavar="CSV", help=out)
 
     def usage(self, data: AreaData, options: Mapping[str, Any]) -> Usage:
-        names = "decimal_mark", "day_order", "rate_class", "unit", "year_end"
-        answers, path = UsageAnswers(*(options[name] for name in names)), options["usage"]
+        answers, path = UsageAnswers.among(options), options["usage"]
         if answers.rate_class and (fault := unknown_charge(data, answers.rate_class)):
             raise RefusedError(fault[1])
         if options["out"] and options["out"].resolve() == path.resolve():
@@ -41,23 +39,13 @@ class UsageCommand(FolderCommand):
         except OSError as error:
             raise RefusedError(f"{path} cannot be read: {error.strerror or error}.") from None
 
-    def write(self, path: Path, fill: Callable[[IO[bytes]], object]) -> None:
-        """Wholly or not at all."""
-        try:
-            with TemporaryDirectory(dir=path.parent, prefix=".") as folder:
-                with (staged := Path(folder, "out")).open("wb") as target:
-                    fill(target)
-                staged.replace(path)
-        except OSError as error:
-            raise RefusedError(f"{path} cannot be written: {error.strerror or error}.") from None
-
     def conclude(self, findings: Sequence[Finding], *, is_json: bool) -> None:
-        """Rows that were left out make the exit status 1."""
+        """An error, such as rows that were left out, makes the exit status 1."""
         for at, finding in enumerate(() if is_json else findings):
             gap = "" if at else "\n"
             self.stdout.write(f"{gap}{finding.severity} [{finding.code}] {finding.message}")
         if errors := [each.message for each in findings if each.severity == "error"]:
-            raise CommandError("\n".join(["Some rows were left out.", *errors[:10]]), returncode=1)
+            raise CommandError("\n".join(["The result is not whole.", *errors[:10]]), returncode=1)
 
 
 def findings_json(findings: Sequence[Finding]) -> list[dict[str, str]]:

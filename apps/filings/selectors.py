@@ -1,20 +1,20 @@
+"""A filing's inputs, and where it stands."""
+
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from django.db.models import Case as If
-from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, Subquery, Value, When
-from django.urls import reverse
+from django.db.models import QuerySet
 
+from apps.core.jobs import latest_tries
 from apps.core.models import Job
 from apps.deferrals.selectors import with_accounts
 from apps.determinants.selectors import with_quantities
-from apps.filings.models import Decision, Document, Filing, Review, Revision, Run
-from apps.filings.models.filing import OPEN
+from apps.filings.models import Decision, Document, Filing, Review, Run
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.case import Case, case_of
 from apps.ratemaking.records.area import AreaData, canonical
-from apps.tariffs.models import Area, Order
+from apps.tariffs.models import Area
 from apps.tariffs.selectors import PROVISIONS, tariff_data
 
 _SETTINGS = (
@@ -56,59 +56,6 @@ def latest_run(filing: Filing) -> Run | None:
     return filing.runs.filter(stage="draft").first()
 
 
-def public_areas() -> QuerySet[Area]:
-    has_rates = Exists(Order.objects.filter(area=OuterRef("pk"), sealed=True))
-    return Area.objects.filter(
-        has_rates | Exists(Revision.objects.filter(filing__area=OuterRef("pk")))
-    )
-
-
-def public_filings() -> QuerySet[Filing]:
-    """Those with a filed revision. Show only their `public_` fields: the rest may be a draft's."""
-    runs = Run.objects.defer("inputs", "output").prefetch_related("documents__rendering")
-    latest = Revision.objects.filter(filing=OuterRef("pk")).order_by("-number")
-    as_filed = {f"public_{name}": Subquery(latest.values(name)[:1]) for name in Revision.PUBLIC}
-    return (
-        Filing.objects.filter(Exists(latest))
-        .annotate(**as_filed)
-        .annotate(public_status=If(When(status__in=OPEN, then=Value("filed")), default="status"))
-        .order_by(F("public_effective").desc(), "-id")
-        .select_related("area")
-        .prefetch_related("revisions", Prefetch("revisions__run", runs))
-        .prefetch_related("decision", Prefetch("decision__run", runs))
-    )
-
-
-@dataclass(frozen=True, slots=True)
-class Published:
-    """The public documents of a decision or of one revision, each with its address."""
-
-    revision: Revision | None
-    documents: list[tuple[Document, str]]
-
-
-def published(filing: Filing) -> list[Published]:
-    """For one of `public_filings`: the decision's documents, then each revision's."""
-    groups, docket = [], filing.docket
-    if hasattr(filing, "decision"):
-        documents = filing.decision.run.documents.all()
-        urls = [(d, reverse("portal:approved_document", args=[docket, d.name])) for d in documents]
-        groups.append(Published(None, urls))
-    for revision in filing.revisions.all():
-        documents, number = revision.run.documents.all(), revision.number
-        urls = [(d, reverse("portal:document", args=[docket, number, d.name])) for d in documents]
-        groups.append(Published(revision, urls))
-    return groups
-
-
-def unfinished_jobs(*subjects: str) -> list[Job]:
-    """For each piece of work on the subjects, its latest job, unless that one is done."""
-    latest: dict[tuple[str, str, str], Job] = {}
-    for job in Job.objects.filter(subject__in=subjects).order_by("pk"):
-        latest[job.subject, job.task, job.arguments.get("name", "")] = job
-    return [job for job in latest.values() if job.status != Job.Status.DONE]
-
-
 @dataclass
 class Standing:
     """Where a filing stands: its result, whether that is still true, and the work in hand."""
@@ -133,7 +80,8 @@ class Standing:
     @cached_property
     def jobs(self) -> list[Job]:
         own = [] if self.filing.locked else [self.filing.subject]
-        return unfinished_jobs(*own, *(f"run:{pk}" for pk in self._run_ids))
+        tries = latest_tries(*own, *(f"run:{pk}" for pk in self._run_ids))
+        return [job for job in tries if job.status != Job.Status.DONE]
 
     @cached_property
     def _run_ids(self) -> list[int]:

@@ -1,7 +1,7 @@
 """An area folder's files as records, or every fault in them."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -10,16 +10,15 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from apps.folders import from_toml, layout, schema, uploads
+from apps.folders import from_toml, joining, layout, schema, uploads
 from apps.folders.files import Files, as_bytes, files_at
 from apps.folders.places import Places
 from apps.folders.toml import read_toml
 from apps.ratemaking.case import Case, case_of
-from apps.ratemaking.problems import CaseError, Problem, Ref, unknown
-from apps.ratemaking.records.accounts import Account, Disposal
+from apps.ratemaking.problems import CaseError, Ref
 from apps.ratemaking.records.area import AreaData, canonical
 from apps.ratemaking.records.filing import Attachment, Filing
-from apps.ratemaking.records.tariff import Charge, Order, Term, Upload
+from apps.ratemaking.records.tariff import Upload
 from apps.ratemaking.validation.area import area_problems
 from apps.ratemaking.validation.history import history_problems
 from apps.tables.columns import NO_ANSWERS, Answers
@@ -151,11 +150,13 @@ class _Reader:
             filings=tuple(filings),
             **flat,
         )
-        problems = list(_docket_problems(data, [*charges, *terms]))
-        data = _with_charges(data, charges, terms)
+        problems = list(joining.docket_problems(data, [*charges, *terms]))
+        data = joining.with_charges(data, charges, terms)
         if problems := [*problems, *area_problems(data), *history_problems(data)]:
             raise self.places.error(problems)
-        return canonical(replace(data, accounts=tuple(_disposed(data, a) for a in data.accounts)))
+        return canonical(
+            replace(data, accounts=tuple(joining.with_disposals(data, a) for a in data.accounts))
+        )
 
     @contextmanager
     def _collecting(self) -> Iterator[None]:
@@ -271,57 +272,3 @@ def _records(table: layout.Layout, values: dict[str, Any]) -> list[Any]:
         codes = dict.fromkeys(values["rate_class"] or [""])
         return [table.record(**values | {"rate_class": code}) for code in codes]
     return [table.record(**values)]
-
-
-def _docket_problems(data: AreaData, rows: Iterable[Charge | Term]) -> Iterator[Problem]:
-    dockets = [*(order.docket for order in data.orders), *(f.docket for f in data.filings)]
-    for order in data.orders:
-        if data.filing(order.docket):
-            message = f"{order.docket} is a filing. Its own file says whether it is approved."
-            yield Problem(order.ref, message)
-    for row in rows:
-        if row.order not in dockets:
-            yield Problem(row.ref.at("order"), unknown("order or filing", row.order, dockets))
-
-
-def _with_charges(data: AreaData, charges: Iterable[Charge], terms: Iterable[Term]) -> AreaData:
-    """Give each order and filing its rows, and each approved filing its order."""
-    by_order: dict[str, list[Charge]] = {}
-    for charge in charges:
-        by_order.setdefault(charge.order, []).append(charge)
-
-    def charges_of(docket: str) -> tuple[Charge, ...]:
-        return tuple(by_order.get(docket, ()))
-
-    def terms_of(docket: str) -> tuple[Term, ...]:
-        return tuple(term for term in terms if term.order == docket)
-
-    orders: list[Order] = [
-        replace(order, charges=charges_of(order.docket), terms=terms_of(order.docket))
-        for order in data.orders
-    ]
-    filings = []
-    for filing in data.filings:
-        rows = charges_of(filing.docket)
-        stated = tuple(charge for charge in rows if charge.origin == "stated")
-        filings.append(replace(filing, charges=stated, terms=terms_of(filing.docket)))
-        if filing.status == "approved":
-            orders.append(filings[-1].as_order(charges=rows, decided=filing.decided))
-    return replace(data, orders=tuple(orders), filings=tuple(filings))
-
-
-def _disposed(data: AreaData, account: Account) -> Account:
-    """An approved filing has disposed of its riders' vintages, whether or not area.toml says so."""
-    disposals = {
-        year: Disposal(vintage=year, order=filing.docket, month=rider.interest_through)
-        # Latest first, so that the earliest decision is the one left standing.
-        for filing in sorted(data.filings, key=lambda f: f.decided or f.effective, reverse=True)
-        for rider in filing.riders
-        for year in rider.vintages
-        if filing.status == "approved"
-        and rider.account == account.code
-        and rider.interest_through
-        and rider.disposes
-    }
-    disposals |= {each.vintage: each for each in account.disposals}
-    return replace(account, disposals=tuple(disposals.values()))

@@ -11,7 +11,13 @@ from apps.ratemaking.problems import CaseError
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import ProfileMonth
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff import approved, block_ladders, tariff_on, turning_points
+from apps.ratemaking.tariff import (
+    approved,
+    block_ladders,
+    ordinary_basis,
+    tariff_on,
+    turning_points,
+)
 from apps.ratemaking.units import in_dollars
 
 TIERS = 5
@@ -75,9 +81,7 @@ def _charges(data: AreaData, code: str, on: date) -> tuple[Charge, ...]:
     except CaseError as error:
         raise DoesNotFitError(str(error)) from None
     options = data.rate_class(code).options
-    gas = (
-        "firm_volume" if any(c.basis == "firm_volume" for c in charges) else "interruptible_volume"
-    )
+    gas = ordinary_basis(charges)
     billed = (c for c in charges if c.basis in ("month", "volume", "demand", gas))
     return tuple(c for c in billed if c.applies(options=options, season=c.season))
 

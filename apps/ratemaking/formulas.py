@@ -1,9 +1,9 @@
-"""Reading a figure's formula: its operands, its wording, and its value."""
+"""Reading a figure's formula: its operands and its wording."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from decimal import Decimal
 
-from apps.ratemaking.figures import OPERATIONS, Figure, Formula, Step
+from apps.ratemaking.figures import Formula, Step
 
 _INFIX = {
     "add": ("+", 1),
@@ -41,21 +41,3 @@ def spell(formula: Formula, word_for: Callable[[str], str], binding: int = 0) ->
     parts = [spell(first, word_for, strength), *(spell(o, word_for, strength + 1) for o in rest)]
     text = f" {sign} ".join(parts)
     return f"({text})" if strength < binding else text
-
-
-def evaluate(figures: Mapping[str, Figure], changed: Mapping[str, Decimal]) -> dict[str, Decimal]:
-    """Work every figure out again from its formula alone, with some inputs `changed`."""
-    numbers: dict[str, Decimal] = {}
-
-    def number(formula: Formula) -> Decimal:
-        if isinstance(formula, Step):
-            return OPERATIONS[formula.operator](*map(number, formula.operands))
-        return numbers[formula] if isinstance(formula, str) else formula
-
-    # A figure is named after those it uses, so one pass in order is enough.
-    for key, figure in figures.items():
-        if figure.formula is None:
-            numbers[key] = changed.get(key, figure.number)
-        else:
-            numbers[key] = number(figure.formula)
-    return numbers

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
 
 from apps.ratemaking.display import sentence_case, words
 from apps.ratemaking.figures import ZERO, Value, total
@@ -78,7 +77,7 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
         quantities["volume"] = w.name(f"{key}/volume", delivered, f"{name}: volume", "m3")
     if "months" not in quantities:
         season = next((s for s in seasons[first.rate_class] if s.code == first.season), None)
-        months = sum(not season or season.contains(date(2001, m, 1)) for m in range(1, 13))
+        months = season.months if season else 12
         ref = w.data.rate_class(first.rate_class).ref.at("seasons")
         quantities["months"] = w.given(f"{key}/months", months, f"{name}: months", "months", ref)
     if "customers" in quantities:

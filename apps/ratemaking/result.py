@@ -123,6 +123,10 @@ class Impact:
     table: Schedule
     rates: tuple[tuple[Entry | None, Entry | None], ...]  # those that change: old and new
 
+    @property
+    def period(self) -> str:
+        return "a year" if self.months == 12 else f"over {self.months} months"
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class VintageTaken:

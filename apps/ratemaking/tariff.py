@@ -8,6 +8,7 @@ from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.tariff import (
     GROUPS,
+    Basis,
     Charge,
     Order,
     OrderStatus,
@@ -136,6 +137,13 @@ def _terms(classes: Sequence[RateClass], orders: list[Order]) -> dict[str, tuple
             for code in term.classes:
                 terms[code][term.code] = term
     return {code: tuple(t for t in by_code.values() if t.text) for code, by_code in terms.items()}
+
+
+def ordinary_basis(charges: Iterable[Charge]) -> Basis:
+    """Gas is firm unless it is said not to be, or the class has only an interruptible charge."""
+    bases = {charge.basis for charge in charges}
+    is_firm = "firm_volume" in bases or "interruptible_volume" not in bases
+    return "firm_volume" if is_firm else "interruptible_volume"
 
 
 def block_ladders(charges: Iterable[Charge]) -> list[list[Charge]]:

@@ -12,7 +12,7 @@ from apps.ratemaking.quantities import Usage, customer_key, customer_name, quant
 from apps.ratemaking.records.filing import BillComparison
 from apps.ratemaking.records.quantities import QUANTITIES, ProfileMonth
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff import Tariff, block_below
+from apps.ratemaking.tariff import Tariff, block_below, ordinary_basis
 from apps.ratemaking.workings import Workings
 
 
@@ -98,7 +98,7 @@ class ProfileCustomer:
             for charge in charges:
                 if charge.basis == "month":
                     parts.setdefault(charge, []).append(self.months / len(self._volumes))
-                elif charge.basis in ("volume", default_basis(charges)):
+                elif charge.basis in ("volume", ordinary_basis(charges)):
                     parts.setdefault(charge, []).append(in_block(w, charge, charges, volume))
         return {
             charge: self.months
@@ -111,12 +111,6 @@ class ProfileCustomer:
             )
             for charge, values in parts.items()
         }
-
-
-def default_basis(charges: Sequence[Charge]) -> str:
-    """Gas is firm in a class with a firm charge, and otherwise interruptible."""
-    is_firm = any(charge.basis == "firm_volume" for charge in charges)
-    return "firm_volume" if is_firm else "interruptible_volume"
 
 
 def in_block(w: Workings, charge: Charge, charges: Sequence[Charge], volume: Value) -> Value:

@@ -10,7 +10,7 @@ from apps.documents.catalogue import content_key
 from apps.documents.pdf import to_pdf
 from apps.documents.schedules import tariff_html
 from apps.tariffs.models import Area
-from apps.tariffs.selectors import tariff_data
+from apps.tariffs.selectors import approved_data
 
 
 def request_book(*, area: Area, on: date) -> Rendering | Job | None:
@@ -18,7 +18,7 @@ def request_book(*, area: Area, on: date) -> Rendering | Job | None:
 
     Dates with the same tariff share one book, so visitors can cause only so much rendering.
     """
-    if not (html := tariff_html(tariff_data(area), on)):
+    if not (html := tariff_html(approved_data(area), on)):
         return None
     key = content_key(".pdf", html)
     if found := Rendering.objects.filter(key=key).first():
@@ -40,7 +40,7 @@ def request_book(*, area: Area, on: date) -> Rendering | Job | None:
 
 
 def render_book(attempt: jobs.Attempt, *, area_id: int, on: str) -> None:
-    html = tariff_html(tariff_data(Area.objects.get(pk=area_id)), date.fromisoformat(on))
+    html = tariff_html(approved_data(Area.objects.get(pk=area_id)), date.fromisoformat(on))
     files.rendered(content_key(".pdf", html), "tariff.pdf", lambda: to_pdf(html))
     with attempt.finishing():
         pass

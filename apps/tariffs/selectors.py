@@ -1,3 +1,4 @@
+from dataclasses import replace
 from functools import lru_cache
 
 from django.db.models import Case, Exists, OuterRef, QuerySet, Value, When
@@ -5,7 +6,7 @@ from django.db.models.functions import Coalesce
 
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.area import AreaData, canonical
-from apps.tariffs.models import Area, Edition, Order
+from apps.tariffs.models import Area, Charge, Edition, Order, RateClass
 
 # What to prefetch for an order's or a filing's charges, terms and seasons.
 PROVISIONS = "charges__rate_class", "terms__classes", "seasons__rate_class", "finalizes"
@@ -36,14 +37,26 @@ def sealed_orders(area_id: int, edition: str) -> tuple[tariff.Order, ...]:
     return _records(Order.objects.filter(area=area_id, sealed=True))
 
 
+def _with_orders(area: Area, *, proposed: bool) -> AreaData:
+    orders = sealed_orders(area.pk, edition) if (edition := Edition.of(area.code)) else ()
+    if proposed:
+        orders += _records(area.orders.exclude(docket__in=[order.docket for order in orders]))
+    classes = tuple(each.to_record() for each in area.classes.prefetch_related("seasons"))
+    return canonical(AreaData(area=area.to_record(), classes=classes, orders=orders))
+
+
 def tariff_data(area: Area) -> AreaData:
     """The area with its classes and orders, and nothing else."""
-    sealed = sealed_orders(area.pk, edition) if (edition := Edition.of(area.code)) else ()
-    others = _records(area.orders.exclude(docket__in=[order.docket for order in sealed]))
-    return canonical(
-        AreaData(
-            area=area.to_record(),
-            classes=tuple(each.to_record() for each in area.classes.prefetch_related("seasons")),
-            orders=(*sealed, *others),
-        )
-    )
+    return _with_orders(area, proposed=True)
+
+
+def approved_data(area: Area) -> AreaData:
+    """For the public: a class that no approved order names may be a draft's."""
+    data = _with_orders(area, proposed=False)
+    named = {code for order in data.orders for code in order.class_codes}
+    return replace(data, classes=tuple(each for each in data.classes if each.code in named))
+
+
+def classes_with_rates() -> QuerySet[RateClass]:
+    approved = Charge.objects.filter(rate_class=OuterRef("pk"), order__sealed=True)
+    return RateClass.objects.filter(Exists(approved))

@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import date
 from fractions import Fraction
 
 import polars as pl
@@ -192,7 +191,7 @@ class _Deriver:
     def _determinants(self, who: _Who) -> Iterator[Determinant]:
         sums, (code, segment, name) = dict(self._sums[who]), who
         season = next((each for each in self._tariff.seasons[code] if each.code == name), None)
-        months = sum(not season or season.contains(date(2001, m, 1)) for m in range(1, 13))
+        months = season.months if season else 12
         if not months:  # a season with no first of a month in it
             sums["months"] = Fraction(months := 1)
         sums["customers"] /= months

@@ -1,10 +1,12 @@
 """What is known of an extract, apart from its rows."""
 
 from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any, Self
 
 from apps.ratemaking.billing.exact import for_display
 from apps.ratemaking.billing.request import BillRequest
@@ -23,6 +25,11 @@ class UsageAnswers(Answers):
     rate_class: str = ""
     unit: str = ""
     year_end: Month | None = None
+
+    @classmethod
+    def among(cls, given: Mapping[str, Any]) -> Self:
+        """From a command's options or a form's data."""
+        return cls(**{each.name: given[each.name] for each in fields(cls) if given[each.name]})
 
 
 @dataclass(frozen=True, order=True, slots=True)

@@ -7,12 +7,12 @@ from django import forms
 from django.utils import timezone
 from unfold import widgets
 
-from apps.core.forms import tidy
+from apps.core.fields import MonthField
+from apps.core.forms import Line, tidy
 from apps.ratemaking.dates import YEARS, Month
 from apps.ratemaking.figures import Figure
 from apps.ratemaking.placeholders import fill
 from apps.ratemaking.result import Finding
-from apps.tables.dates import parse_month
 
 
 def not_in_future(day: date) -> None:
@@ -45,11 +45,6 @@ class ApproveForm(forms.Form):
         choices={"final": "Final", "interim": "Interim"},
         widget=widgets.UnfoldAdminSelectWidget,
     )
-
-
-class Line(forms.CharField):
-    def to_python(self, value: Any) -> str:
-        return tidy(super().to_python(value) or "")
 
 
 class ScenarioForm(forms.Form):
@@ -106,25 +101,18 @@ class ReviewForm(forms.Form):
         }
 
 
-class MonthInput(forms.Field):
-    def __init__(self, **kwargs: Any) -> None:
-        widget = widgets.UnfoldAdminTextInputWidget(attrs={"placeholder": "YYYY-MM"})
-        super().__init__(widget=widget, **kwargs)
-
-    def to_python(self, value: Any) -> Month | None:
-        try:
-            return parse_month(value.strip()) if value else None
-        except ValueError as error:
-            raise forms.ValidationError(str(error)) from None
+def month_field(label: str, *, required: bool = True) -> Any:
+    widget = widgets.UnfoldAdminTextInputWidget
+    return MonthField().formfield(label=label, required=required, widget=widget)
 
 
 class StatementForm(forms.Form):
-    through = MonthInput(label="Through", required=False)
-    month = MonthInput(label="Journal for", required=False)
+    through = month_field("Through", required=False)
+    month = month_field("Journal for", required=False)
 
 
 class CloseForm(forms.Form):
-    through = MonthInput(label="Close every month through")
+    through = month_field("Close every month through")
 
     def clean_through(self) -> Month:
         through: Month = self.cleaned_data["through"]
@@ -134,17 +122,14 @@ class CloseForm(forms.Form):
 
 
 class ReverseForm(forms.Form):
-    month = MonthInput(label="Post the reversal in")
-    reason = forms.CharField(widget=widgets.UnfoldAdminTextInputWidget)
-
-    def clean_reason(self) -> str:
-        return tidy(self.cleaned_data["reason"])
+    month = month_field("Post the reversal in")
+    reason = Line(widget=widgets.UnfoldAdminTextInputWidget)
 
 
 class WritingForm(forms.Form):
     """`preview` is the text with its placeholders filled, once the form is valid."""
 
-    heading = forms.CharField(max_length=200, widget=widgets.UnfoldAdminTextInputWidget)
+    heading = Line(max_length=200, widget=widgets.UnfoldAdminTextInputWidget)
     text = forms.CharField(
         required=False,
         max_length=30_000,
@@ -158,9 +143,6 @@ class WritingForm(forms.Form):
         super().__init__(*args, **kwargs)
         self._figures, self._names = figures, names
         self.preview = fill(self.initial.get("text", ""), figures, names)[0]
-
-    def clean_heading(self) -> str:
-        return tidy(self.cleaned_data["heading"])
 
     def clean_text(self) -> str:
         text = tidy(self.cleaned_data["text"], prose=True)

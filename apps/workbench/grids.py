@@ -35,8 +35,7 @@ class Shape:
 
 
 def _columns(table: str, *without: str) -> list[Column]:
-    found = next(each for each in (layout.CHARGES, *layout.FLAT) if each.table == table)
-    return [column for column in found.columns if column.name not in without]
+    return [column for column in layout.TABLES[table].columns if column.name not in without]
 
 
 def _charge_columns() -> list[Column]:

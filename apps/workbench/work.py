@@ -7,6 +7,7 @@ from django.http import Http404, HttpRequest, JsonResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from apps.core.jobs import latest_tries
 from apps.core.models import Job
 from apps.core.pages import staff
 
@@ -19,9 +20,7 @@ class Work:
 
     @cached_property
     def _jobs(self) -> list[Job]:
-        """The latest try at each piece."""
-        jobs = Job.objects.filter(subject=self.subject).order_by("pk")
-        return list({(job.task, job.arguments.get("name")): job for job in jobs}.values())
+        return latest_tries(self.subject)
 
     @property
     def url(self) -> str:

@@ -199,6 +199,7 @@ def test_no_public_address_gives_a_draft_a_scenario_or_a_stored_file(
         for name in (*stored, Extract.objects.get().source)
     ]
     closed += ["/filings/N-3/r2/", "/filings/N-3/r2/model.xlsx", "/filings/N-3/approved/model.xlsx"]
+    closed += [f"/rates/unborn/{end}" for end in ("", "calculator/", "tariff.pdf", "R/fixed/")]
     for docket in ("N-4", "N-4-s1"):
         closed += [
             f"/filings/{docket}/{end}"
@@ -226,4 +227,13 @@ def test_no_public_address_gives_a_draft_a_scenario_or_a_stored_file(
         for response in (admin_client.get(url), client.get(url)):
             assert response.status_code == 200, url
             assert not any(each in response.content for each in world.SECRETS), url
+    # An error offers the names that are known, and those must be the public ones.
+    for code in ("northfield", "unborn"):
+        bill = {"class": "?", "start": "2030-06-01", "end": "2030-06-30", "volume": "1"}
+        for response in (
+            client.get(f"/api/v1/areas/{code}/rates/?class=x"),
+            client.get(f"/api/v1/areas/{code}/history/?class=R&code=x"),
+            client.post(f"/api/v1/areas/{code}/bill/", bill, content_type="application/json"),
+        ):
+            assert (response.status_code, b"SECRET" in response.content) == (400, False)
     assert b"SECRET" in admin_client.get("/admin/cases/N-3/results/rates/").content

@@ -39,6 +39,7 @@ def build():
     )
     load(folder=unborn.read())
     area, user = Area.objects.get(code="northfield"), User.objects.create(username="SECRET-user")
+    area.classes.create(code="SECRET", name="SECRET class of a draft")
     Preferences.current()
     ApiToken.objects.create(user=user, name="SECRET", digest="0")
 

@@ -76,3 +76,17 @@ def test_the_calculator_prices_a_month_or_a_year(area, client, query, total):
 def test_the_calculator_refuses_what_is_no_volume(area, client, volume):
     page = client.get(f"/rates/northfield/calculator/?rate_class=R&period=0&volume={volume}")
     assert list(page.context["form"].errors) == ["volume"]
+
+
+def test_the_calculator_offers_a_new_class_once_it_is_filed(area, client):
+    new = area.classes.create(code="NEW", name="Newcomers")
+    area.filings.get().charges.create(
+        rate_class=new, code="fixed", label="Fixed", group="delivery", basis="month",
+        rate=Decimal("12.34"), unit="$/month",
+    )  # fmt: skip
+    url = "/rates/northfield/calculator/?rate_class=NEW&period=0&volume=5&filing=N-2"
+    assert "Newcomers" not in client.get(url).text
+    site.file("N-2")
+    page = client.get(url)
+    assert page.context["columns"] == ["As filed"]
+    assert page.context["lines"][-1] == ("Total before tax", ["$148.08"])

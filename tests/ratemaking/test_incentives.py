@@ -2,9 +2,9 @@
 
 import pytest
 
-from apps.ratemaking.formulas import evaluate
 from apps.tables.errors import ReadError
 from tests.support.areas import D, found, northfield
+from tests.support.formulas import evaluate
 
 SHARING = """[earnings]
 approved_roe = 9

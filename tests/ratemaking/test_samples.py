@@ -4,8 +4,9 @@ from decimal import ROUND_DOWN, localcontext
 
 import pytest
 
-from apps.ratemaking.formulas import evaluate, operands
+from apps.ratemaking.formulas import operands
 from tests.support.areas import SAMPLE_FILINGS, D, assert_ties_out, found, sample
+from tests.support.formulas import evaluate
 
 
 @pytest.mark.parametrize("docket", SAMPLE_FILINGS)

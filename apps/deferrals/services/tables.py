@@ -23,6 +23,7 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import fields_of
 from apps.tariffs.models import Area
+from apps.tariffs.services import classes_by_code
 
 
 @transaction.atomic
@@ -104,7 +105,7 @@ def save_recoveries(
     *, area: Area, order: str, rider: str, rows: Iterable[accounts.Recovery]
 ) -> None:
     """Sets the approved amounts. Marking a residual as carried is `ledger.carry`."""
-    owner, classes = area.orders.get(docket=order), {each.code: each for each in area.classes.all()}
+    owner, classes = area.orders.get(docket=order), classes_by_code(area)
     for row in rows:
         key = {"order": owner, "rider": rider, "rate_class": classes[row.rate_class]}
         stored = Recovery.objects.filter(**key).first() or Recovery(**key)

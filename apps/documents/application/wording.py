@@ -100,10 +100,9 @@ def _summary(case: Case, result: Result) -> Iterator[str]:
     if filing.gas_supply:
         yield f"The gas supply charge will {_moves('supply/change')}, to [[supply/total]]."
     if impact:
-        period = "a year" if impact.months == 12 else f"over {impact.months} months"
         who = (
             f"For a typical customer ({literal(impact.customer)}) using [[{impact.volume}]] "
-            f"{period}"
+            f"{impact.period}"
         )
         if impact.direction == "new":
             yield f"{who}, the bill will be [[{impact.after}]]."

@@ -36,6 +36,7 @@ def queue_documents(*, run: Run, user: User | None, items: Sequence[Item] = ()) 
                 # Binding is what staff wait for last, so it does not go behind other documents.
                 task="filings.bind" if item.needs else "filings.render",
                 subject=run.subject,
+                # A trigger on `Document` knows the job by this title.
                 title=f"Render {item.name} for {run.case.filing.docket}",
                 user=user,
                 run_id=run.pk,

@@ -1,5 +1,6 @@
 """What a month's or a year's gas costs, today or under a filing."""
 
+from collections.abc import Iterable
 from datetime import date
 from typing import Any
 
@@ -9,8 +10,8 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from apps.determinants.selectors import with_quantities
-from apps.filings.models import Revision
-from apps.filings.selectors import public_filings
+from apps.filings.models import Filing, Revision
+from apps.filings.public import public_areas, public_filings
 from apps.portal.forms import CalculatorForm
 from apps.ratemaking.billing.estimate import estimate, spread
 from apps.ratemaking.billing.request import BillError, BillRequest
@@ -20,8 +21,16 @@ from apps.ratemaking.feed import typical_year
 from apps.ratemaking.proposal import filed_tariffs
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.tariff import tariff_on
-from apps.tariffs.models import Area
-from apps.tariffs.selectors import tariff_data
+from apps.tariffs.selectors import approved_data
+
+
+def _classes(data: AreaData, pending: Iterable[Filing]) -> dict[str, str]:
+    """Those with approved rates, and those that a filing before the regulator would create."""
+    classes = {each.code: each.title for each in data.classes}
+    for case in (filing.revisions.all()[0].run.case for filing in pending):
+        for charge in case.filing.charges:
+            classes.setdefault(charge.rate_class, case.data.rate_class(charge.rate_class).title)
+    return classes
 
 
 def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any]:
@@ -31,6 +40,8 @@ def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any
         data = revision.run.case.data
         tariffs = list(filed_tariffs(revision.run.case, revision.run.result))
         columns = [f"Before {long_date(revision.effective)}", "As filed", "Change"]
+        if not tariffs[0].of_class(code):  # the filing creates the class
+            tariffs, columns = tariffs[1:], ["As filed"]
     else:
         tariffs, columns = [tariff_on(data.classes, data.orders, today)], ["At today’s rates"]
     if not all(tariff.of_class(code) for tariff in tariffs):
@@ -60,14 +71,14 @@ def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any
 
 @require_safe
 def calculator(request: HttpRequest, area: str) -> HttpResponse:
-    found = get_object_or_404(Area, code=area)
-    data = with_quantities(tariff_data(found), found)
+    found = get_object_or_404(public_areas(), code=area)
+    data = with_quantities(approved_data(found), found)
     filings: Any = (
         public_filings().prefetch_related(None).filter(area=found).exclude(status="withdrawn")
     )
     form = CalculatorForm(
         request.GET or None,
-        classes={each.code: each.title for each in data.classes},
+        classes=_classes(data, [each for each in filings if each.public_status == "filed"]),
         filings={each.docket: f"{each.docket}: {each.public_title}" for each in filings},
         initial={"filing": next((f.docket for f in filings if f.public_status == "filed"), "")},
     )

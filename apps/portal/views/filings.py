@@ -14,7 +14,8 @@ from apps.documents.headlines import headlines
 from apps.documents.tables import draw
 from apps.filings.filters import FilingFilter
 from apps.filings.models import Document, Revision
-from apps.filings.selectors import Standing, public_filings, published
+from apps.filings.public import public_filings, published
+from apps.filings.selectors import Standing
 from apps.ratemaking.result import SECTIONS
 from apps.tariffs.models import Area
 

@@ -12,13 +12,14 @@ from apps.core.files import download
 from apps.core.models import Rendering
 from apps.documents.charts import history_chart
 from apps.documents.phrases import charge_in_words
+from apps.filings.public import public_areas
 from apps.portal.forms import AsOfForm, OnForm
 from apps.ratemaking.listing import unknown_charge
 from apps.ratemaking.tariff import approved, statuses, tariff_on
 from apps.ratemaking.timeline import timeline
 from apps.tariffs.books import request_book
 from apps.tariffs.models import Area
-from apps.tariffs.selectors import tariff_data
+from apps.tariffs.selectors import approved_data
 
 
 def _chosen(form: AsOfForm, field: str) -> date | None:
@@ -33,9 +34,9 @@ def areas(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
-    found, today = get_object_or_404(Area, code=area), timezone.localdate()
+    found, today = get_object_or_404(public_areas(), code=area), timezone.localdate()
     form = OnForm({"on": str(today), **request.GET.dict()})
-    data, on, as_of = tariff_data(found), _chosen(form, "on") or today, _chosen(form, "as_of")
+    data, on, as_of = approved_data(found), _chosen(form, "on") or today, _chosen(form, "as_of")
     tariff = tariff_on(data.classes, data.orders, on, as_of)
     status = statuses(approved(data.orders, as_of))
     classes: list[Any] = [
@@ -49,8 +50,8 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
 
 @require_safe
 def history(request: HttpRequest, area: str, rate_class: str, code: str) -> HttpResponse:
-    found, form = get_object_or_404(Area, code=area), AsOfForm(request.GET)
-    data = tariff_data(found)
+    found, form = get_object_or_404(public_areas(), code=area), AsOfForm(request.GET)
+    data = approved_data(found)
     if unknown_charge(data, rate_class, code):
         raise Http404
     spells = timeline(data, rate_class, code, _chosen(form, "as_of"))
@@ -68,7 +69,7 @@ def history(request: HttpRequest, area: str, rate_class: str, code: str) -> Http
 @require_safe
 def book(request: HttpRequest, area: str) -> HttpResponseBase:
     """The PDF, or until a worker has made it, a page that keeps asking."""
-    found, form = get_object_or_404(Area, code=area), OnForm(request.GET)
+    found, form = get_object_or_404(public_areas(), code=area), OnForm(request.GET)
     on = _chosen(form, "on") or timezone.localdate()
     outcome = None if form.errors else request_book(area=found, on=on)
     if outcome is None:

@@ -10,6 +10,7 @@ from apps.ratemaking.dates import YEARS
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, Charge, RateClass
+from apps.ratemaking.tariff import ordinary_basis
 
 ORDINARY = "volume", "firm_volume", "interruptible_volume"
 OVERRUN = "overrun_authorized", "overrun_unauthorized"
@@ -92,13 +93,11 @@ def quantities_of(request: BillRequest, charges: Sequence[Charge]) -> Quantities
         message = f"The quantities come to more than the volume of {for_display(volume):,f} m³."
         raise BillError("quantities", message)
 
-    bases = {charge.basis for charge in charges}
-    is_firm = "firm_volume" in bases or "interruptible_volume" not in bases
-    default = "firm_volume" if is_firm else "interruptible_volume"
+    default = ordinary_basis(charges)
     given |= {"volume": ordinary, default: given.get(default, 0) + rest}
 
     if request.minimum is not None:
-        shortfall = "shortfall_firm" if is_firm else "shortfall_interruptible"
+        shortfall = "shortfall_firm" if default == "firm_volume" else "shortfall_interruptible"
         if shortfall in given:
             raise BillError("minimum", f"Give the minimum volume or {shortfall}, not both.")
         given[shortfall] = max(Fraction(request.minimum - request.taken) - ordinary, Fraction(0))

@@ -113,6 +113,11 @@ class Season:
         return month_day >= self.start or month_day <= end
 
     @property
+    def months(self) -> int:
+        """How many months begin in it."""
+        return sum(self.contains(date(2001, month, 1)) for month in range(1, 13))
+
+    @property
     def dates(self) -> str:
         days = [f"{MONTH_NAMES[int(day[:2]) - 1]} {int(day[3:])}" for day in (self.start, self.end)]
         return " to ".join(days)
@@ -245,6 +250,13 @@ class Order:
     @property
     def precedence(self) -> tuple[date, date]:
         return self.effective, self.decided_on
+
+    @property
+    def class_codes(self) -> set[str]:
+        """Every class that it names."""
+        codes = {charge.rate_class for charge in self.charges}
+        codes |= {c.priced_as.partition("/")[0] for c in self.charges if c.priced_as}
+        return codes | {*self.seasons, *(code for term in self.terms for code in term.classes)}
 
     def start_of(self, charge: Charge) -> date:
         return charge.start or self.effective

@@ -3,9 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from apps.ratemaking.records.accounts import (
-    GAS_ACCOUNTS,
-)
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.filing import (
     BillComparison,
     CapRule,

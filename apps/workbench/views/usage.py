@@ -14,7 +14,7 @@ from unfold.widgets import UnfoldAdminFileFieldWidget
 from apps.core.codec import from_json
 from apps.core.errors import RefusedError
 from apps.core.fields import MonthField
-from apps.core.forms import answer_field, tidy
+from apps.core.forms import Line, answer_field
 from apps.core.middleware import takes_up_to
 from apps.core.pages import staff, staff_page
 from apps.determinants import extracts
@@ -50,12 +50,7 @@ class ReadingForm(forms.Form):
 
     @property
     def reading(self) -> dict[str, Any]:
-        given = self.cleaned_data
-        names = "decimal_mark", "day_order", "rate_class", "unit", "year_end"
-        return {
-            "answers": UsageAnswers(**{n: given[n] for n in names if given[n]}),
-            "on": given["on"],
-        }
+        return {"answers": UsageAnswers.among(self.cleaned_data), "on": self.cleaned_data["on"]}
 
 
 class UploadForm(forms.Form):
@@ -63,10 +58,7 @@ class UploadForm(forms.Form):
 
 
 class SetForm(forms.Form):
-    name = forms.CharField(max_length=64, label="Name of the set", help_text="Such as actual-2024.")
-
-    def clean_name(self) -> str:
-        return tidy(self.cleaned_data["name"])
+    name = Line(max_length=64, label="Name of the set", help_text="Such as actual-2024.")
 
 
 @takes_up_to(MAX_LARGE_BYTES)

@@ -4,11 +4,11 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from apps.core.errors import RefusedError
 from apps.documents.catalogue import render
 from apps.documents.subject import Stage, Subject
 from apps.documents.tables import draw
 from apps.exchange.command import FolderCommand, folder_in
+from apps.exchange.output import writing
 from apps.folders.files import write_files
 from apps.folders.reader import Folder
 from apps.ratemaking.case import Case, as_approved, as_filed
@@ -45,10 +45,8 @@ class Command(FolderCommand):
 
     def _write(self, out: Path, subjects: list[Subject]) -> None:
         documents = {name: content for each in subjects for name, content in render(each).items()}
-        try:
+        with writing(out):
             write_files(out, documents)
-        except OSError as error:
-            raise RefusedError(f"{out} cannot be written: {error.strerror}.") from None
         self.stderr.write(f"Wrote {', '.join(documents)} to {out}.", style_func=str)
 
     def _print(self, inputs: Folder, result: Result, *, detail: bool) -> None:

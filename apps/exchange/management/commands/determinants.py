@@ -5,6 +5,7 @@ from typing import Any
 from apps.core.errors import RefusedError
 from apps.documents.derived import derived_tables
 from apps.exchange.command import day, folder_in
+from apps.exchange.output import staged
 from apps.exchange.usage_command import UsageCommand, findings_json
 from apps.ratemaking.tariff import tariff_on
 from apps.ratemaking.validation import records as rules
@@ -38,7 +39,8 @@ class Command(UsageCommand):
             list(map(astuple, each)) for each in (derived.determinants, derived.profiles)
         )
         if options["out"]:
-            self.write(options["out"], lambda target: target.write(encode(write_table(_SET, rows))))
+            with staged(options["out"]) as draft:
+                draft.write_bytes(encode(write_table(_SET, rows)))
         if options["json"]:
             self.print_json(
                 {

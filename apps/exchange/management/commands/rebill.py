@@ -4,6 +4,7 @@ from typing import Any
 
 from apps.documents.rebill import account_tables, aggregate_tables
 from apps.exchange.command import folder_in
+from apps.exchange.output import staged
 from apps.exchange.usage_command import UsageCommand, findings_json
 from apps.ratemaking.compute import compute
 from apps.ratemaking.rate_change import rate_change
@@ -32,7 +33,8 @@ class Command(UsageCommand):
         report = report_of(tallies, legend, change)
 
         if options["out"]:
-            self.write(options["out"], lambda target: write_accounts(tallies, legend, target))
+            with staged(options["out"]) as draft, draft.open("wb") as target:
+                write_accounts(tallies, legend, target)
         if options["json"]:
             self.print_json(_as_json(report))
         else:

@@ -5,6 +5,7 @@ from typing import Any
 from apps.core.errors import RefusedError
 from apps.exchange import command
 from apps.exchange.bundled import sample_folders
+from apps.exchange.output import writing
 from apps.folders.files import files_at, write_files
 
 
@@ -19,8 +20,6 @@ class Command(command.Command):
         if taken := next((path for path in copies if path.exists()), None):
             raise RefusedError(f"{taken} already exists.")
         for path, sample in copies.items():
-            try:
+            with writing(path):
                 write_files(path, files_at(sample))
-            except OSError as error:
-                raise RefusedError(f"{path} cannot be written: {error.strerror}.") from None
             self.stdout.write(f"Wrote {path}.")

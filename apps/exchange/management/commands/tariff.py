@@ -7,6 +7,7 @@ from apps.documents.pdf import to_pdf
 from apps.documents.schedules import tariff_html
 from apps.exchange import command
 from apps.exchange.command import add_folder, folder_in
+from apps.exchange.output import staged
 
 
 class Command(command.Command):
@@ -21,8 +22,6 @@ class Command(command.Command):
         html, out = tariff_html(folder_in(options).data, options["on"]), options["out"]
         if not html:
             raise RefusedError(f"No approved rates are in force on {options['on']}.")
-        try:
-            out.write_bytes(to_pdf(html))
-        except OSError as error:
-            raise RefusedError(f"{out} cannot be written: {error.strerror}.") from None
+        with staged(out) as draft:
+            draft.write_bytes(to_pdf(html))
         self.stdout.write(f"Wrote {out}.")

@@ -1,0 +1,56 @@
+"""What the public may see of areas and filings."""
+
+from dataclasses import dataclass
+
+from django.db.models import Case as If
+from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, Subquery, Value, When
+from django.urls import reverse
+
+from apps.filings.models import Document, Filing, Revision, Run
+from apps.filings.models.filing import OPEN
+from apps.tariffs.models import Area, Order
+
+
+def public_areas() -> QuerySet[Area]:
+    has_rates = Exists(Order.objects.filter(area=OuterRef("pk"), sealed=True))
+    return Area.objects.filter(
+        has_rates | Exists(Revision.objects.filter(filing__area=OuterRef("pk")))
+    )
+
+
+def public_filings() -> QuerySet[Filing]:
+    """Those with a filed revision. Show only their `public_` fields: the rest may be a draft's."""
+    runs = Run.objects.defer("inputs", "output").prefetch_related("documents__rendering")
+    latest = Revision.objects.filter(filing=OuterRef("pk")).order_by("-number")
+    as_filed = {f"public_{name}": Subquery(latest.values(name)[:1]) for name in Revision.PUBLIC}
+    return (
+        Filing.objects.filter(Exists(latest))
+        .annotate(**as_filed)
+        .annotate(public_status=If(When(status__in=OPEN, then=Value("filed")), default="status"))
+        .order_by(F("public_effective").desc(), "-id")
+        .select_related("area")
+        .prefetch_related("revisions", Prefetch("revisions__run", runs))
+        .prefetch_related("decision", Prefetch("decision__run", runs))
+    )
+
+
+@dataclass(frozen=True, slots=True)
+class Published:
+    """The public documents of a decision or of one revision, each with its address."""
+
+    revision: Revision | None
+    documents: list[tuple[Document, str]]
+
+
+def published(filing: Filing) -> list[Published]:
+    """For one of `public_filings`: the decision's documents, then each revision's."""
+    groups, docket = [], filing.docket
+    if hasattr(filing, "decision"):
+        documents = filing.decision.run.documents.all()
+        urls = [(d, reverse("portal:approved_document", args=[docket, d.name])) for d in documents]
+        groups.append(Published(None, urls))
+    for revision in filing.revisions.all():
+        documents, number = revision.run.documents.all(), revision.number
+        urls = [(d, reverse("portal:document", args=[docket, number, d.name])) for d in documents]
+        groups.append(Published(revision, urls))
+    return groups

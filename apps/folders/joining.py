@@ -1,0 +1,63 @@
+"""Joining a folder's tables to the orders and filings that its TOML files name."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from apps.ratemaking.problems import Problem, unknown
+from apps.ratemaking.records.accounts import Account, Disposal
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import Charge, Order, Term
+
+
+def docket_problems(data: AreaData, rows: Iterable[Charge | Term]) -> Iterator[Problem]:
+    dockets = [*(order.docket for order in data.orders), *(f.docket for f in data.filings)]
+    for order in data.orders:
+        if data.filing(order.docket):
+            message = f"{order.docket} is a filing. Its own file says whether it is approved."
+            yield Problem(order.ref, message)
+    for row in rows:
+        if row.order not in dockets:
+            yield Problem(row.ref.at("order"), unknown("order or filing", row.order, dockets))
+
+
+def with_charges(data: AreaData, charges: Iterable[Charge], terms: Iterable[Term]) -> AreaData:
+    """Give each order and filing its rows, and each approved filing its order."""
+    by_order: dict[str, list[Charge]] = {}
+    for charge in charges:
+        by_order.setdefault(charge.order, []).append(charge)
+
+    def charges_of(docket: str) -> tuple[Charge, ...]:
+        return tuple(by_order.get(docket, ()))
+
+    def terms_of(docket: str) -> tuple[Term, ...]:
+        return tuple(term for term in terms if term.order == docket)
+
+    orders: list[Order] = [
+        replace(order, charges=charges_of(order.docket), terms=terms_of(order.docket))
+        for order in data.orders
+    ]
+    filings = []
+    for filing in data.filings:
+        rows = charges_of(filing.docket)
+        stated = tuple(charge for charge in rows if charge.origin == "stated")
+        filings.append(replace(filing, charges=stated, terms=terms_of(filing.docket)))
+        if filing.status == "approved":
+            orders.append(filings[-1].as_order(charges=rows, decided=filing.decided))
+    return replace(data, orders=tuple(orders), filings=tuple(filings))
+
+
+def with_disposals(data: AreaData, account: Account) -> Account:
+    """An approved filing has disposed of its riders' vintages, whether or not area.toml says so."""
+    disposals = {
+        year: Disposal(vintage=year, order=filing.docket, month=rider.interest_through)
+        # Latest first, so that the earliest decision is the one left standing.
+        for filing in sorted(data.filings, key=lambda f: f.decided or f.effective, reverse=True)
+        for rider in filing.riders
+        for year in rider.vintages
+        if filing.status == "approved"
+        and rider.account == account.code
+        and rider.interest_through
+        and rider.disposes
+    }
+    disposals |= {each.vintage: each for each in account.disposals}
+    return replace(account, disposals=tuple(disposals.values()))
