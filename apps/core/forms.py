@@ -105,8 +105,12 @@ class UploadInput(forms.FileField):
 
 ANSWERS: dict[str, tuple[str, dict[str, str]]] = {
     "day_order": (
-        "In a date such as 01/02/2024",
-        {"day": "The day is first: February 1", "month": "The month is first: January 2"},
+        "In a date such as 01/02/24",
+        {
+            "day": "The day is first: February 1",
+            "month": "The month is first: January 2",
+            "year": "The year is first: February 24, 2001",
+        },
     ),
     "decimal_mark": (
         "The decimal mark",

@@ -86,7 +86,8 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
         "lead",
     )
 
-    yield Heading(f"A typical bill {'for ' * (impact.months == 12)}{impact.period}", "minor")
+    span = "for a year" if impact.months == 12 else impact.period
+    yield Heading(f"A typical bill {span}", "minor")
     yield TableBlock(draw(impact.table, result))
     yield Picture(bill_chart(impact, result))
     notes = (

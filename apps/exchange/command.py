@@ -22,7 +22,7 @@ UNUSABLE_INPUT = 2  # 1 is for a result with error findings
 
 _Value = TypeVar("_Value")
 _FLAGS = {
-    "day_order": "--day-order day or --day-order month",
+    "day_order": "--day-order day, month or year",
     "decimal_mark": "--decimal-mark . or --decimal-mark ,",
     "unit": "--unit UNIT",
     "rate_class": "--class CLASS",
@@ -71,7 +71,7 @@ class Command(BaseCommand):
 def add_folder(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("folder", type=Path, help="an area folder, or a zip of one")
-    add("--day-order", choices=["day", "month"], help="which is first in 01/02/2024, if in doubt")
+    add("--day-order", choices=["day", "month", "year"], help="the first of 01/02/24, if in doubt")
     add("--decimal-mark", choices=[".", ","], metavar=".|,", help="if a file leaves it in doubt")
 
 

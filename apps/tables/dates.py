@@ -8,7 +8,8 @@ from typing import Literal
 from apps.ratemaking.dates import MONTH_NAMES, YEARS, Month
 from apps.tables.errors import AmbiguousError
 
-DayOrder = Literal["day", "month"]  # which comes first in 01/02/2024
+# Which comes first in 01/02/24. "unsure" is for a file in which that could be the year.
+DayOrder = Literal["day", "month", "year", "unsure"]
 
 _MIDNIGHT = re.compile(r"[T ]+(?:0?0:00(?::00(?:\.0+)?)?|12:00(?::00)? ?AM)(?:Z|\+00:00)?$", re.I)
 QUARTER = re.compile(
@@ -36,17 +37,33 @@ def _year(text: str) -> int:
     return year if len(text) == 4 else year + (2000 if year < 70 else 1900)
 
 
-def day_order(cells: Iterable[str]) -> DayOrder | None:
-    """Whether a file's dates put the day or the month first, if any of them shows it."""
+def _is_short(parts: list[str]) -> bool:
+    return len(parts) == 3 and all(part.isdecimal() and len(part) == 2 for part in parts)
+
+
+def day_order(cells: Iterable[str], answer: DayOrder | None = None) -> DayOrder | None:
+    """What a file's dates put first, if any of them shows it; otherwise the user's `answer`."""
+    dates = [
+        parts
+        for parts in map(_parts, cells)
+        if len(parts) == 3 and all(part.isdecimal() and len(part) <= 2 for part in parts[:2])
+    ]
+    if dates and all(map(_is_short, dates)) and (answer == "year" or _looks_year_first(dates)):
+        return answer or "unsure"
     shown: set[DayOrder] = set()
-    for parts in map(_parts, cells):
-        if len(parts) == 3 and all(p.isdecimal() and len(p) <= 2 for p in parts[:2]):
-            first, second = int(parts[0]), int(parts[1])
-            if first > 12 >= second:
-                shown.add("day")
-            elif second > 12 >= first:
-                shown.add("month")
-    return shown.pop() if len(shown) == 1 else None
+    for first, second in (map(int, parts[:2]) for parts in dates):
+        if first > 12 >= second:
+            shown.add("day")
+        elif second > 12 >= first:
+            shown.add("month")
+    return shown.pop() if len(shown) == 1 else answer
+
+
+def _looks_year_first(dates: list[list[str]]) -> bool:
+    """Days vary more than years do, unless every one is the first of its month."""
+    firsts, middles, lasts = ({int(part) for part in each} for each in zip(*dates, strict=True))
+    could_be = min(firsts) >= 10 and max(middles) <= 12 and max(lasts) <= 31
+    return could_be and (len(lasts) > len(firsts) or lasts == {1})
 
 
 def _readings(parts: list[str]) -> dict[DayOrder | None, date]:
@@ -71,8 +88,17 @@ def _readings(parts: list[str]) -> dict[DayOrder | None, date]:
 
 
 def parse_date(text: str, order: DayOrder | None = None) -> date:
+    parts = _parts(text)
+    if order == "unsure" and _is_short(parts):
+        raise AmbiguousError(
+            "day_order",
+            f'"{text}" could begin with its year or end with it. Say which comes first, or write '
+            "dates as YYYY-MM-DD.",
+        )
+    if order == "year" and _is_short(parts):
+        parts[0] = str(_year(parts[0]))
     try:
-        readings = _readings(_parts(text))
+        readings = _readings(parts)
     except (ValueError, OverflowError):
         raise ValueError(f'"{text}" is not a date. Write it as YYYY-MM-DD.') from None
     day = readings.get(None) or readings.get(order)

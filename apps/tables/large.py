@@ -7,57 +7,33 @@ splitting as a small table, so both kinds of file mean the same and fail in the 
 import codecs
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import chain
 from typing import IO
 
 import polars as pl
 
 from apps.tables import workbook
+from apps.tables.blocks import DAMAGED, Block, LargeTable, stripped
 from apps.tables.cells import (
-    MAX_COLUMNS,
     MAX_LARGE_BYTES,
     MAX_LINE,
     Line,
     is_typed,
     too_long,
-    too_many_columns,
     too_many_rows,
 )
 from apps.tables.delimited import delimiter_of, lines_of, rows_in, usual_mark
 from apps.tables.errors import Place, unreadable
 from apps.tables.headings import SEARCH_ROWS
+from apps.tables.parquet import open_parquet
 from apps.tables.text import decode, encoding_of
 
 MAX_ROWS = 25_000_000
 CHUNK_BYTES = 8_000_000
-BLOCK_ROWS = 300_000
 
 Score = Callable[[Sequence[str]], int]  # how much a row looks like the heading; 0 if not at all
 
 _HEAD_BYTES = 100_000
-_DAMAGED = pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError
-
-
-@dataclass(frozen=True, slots=True)
-class Block:
-    """Some rows: `row`, then text columns named "0", "1" and so on, one more than the heading has.
-
-    A cell is stripped, and null if empty.
-    """
-
-    cells: pl.DataFrame
-    is_bare: bool = False  # it is known to have no total, comment, error value or guarded text
-
-
-@dataclass(frozen=True, slots=True)
-class LargeTable:
-    name: str
-    heading: Line
-    usual_mark: str | None  # the decimal mark, if its numbers show none
-    rows: int  # about how many
-    blocks: Iterator[Block]
-    rivals: Sequence[str] = ()  # other sheets that could be this table
 
 
 def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeTable:
@@ -73,7 +49,7 @@ def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeT
         return max((score(cells) for _, cells in lines[:SEARCH_ROWS]), default=0)
 
     if start.startswith(b"PAR1"):
-        return _parquet(file, source)
+        return open_parquet(file, source, MAX_ROWS)
     if workbook.is_workbook(start):
         data = source.read(workbook.MAX_UNZIPPED + 1)
         name, lines, rivals = workbook.sheet_like(
@@ -229,51 +205,7 @@ def _split(chunk: bytes, delimiter: str, width: int) -> pl.DataFrame | None:
             missing_columns="insert",
             raise_if_empty=False,
         )
-    except _DAMAGED:
+    except DAMAGED:
         return None
     has_spaces = b" " in chunk or (delimiter != "\t" and b"\t" in chunk) or not chunk.isascii()
-    return _stripped(cells) if is_quoted or has_spaces else cells
-
-
-def _stripped(cells: pl.DataFrame) -> pl.DataFrame:
-    return cells.lazy().select(pl.all().str.strip_chars().replace("", None)).collect()
-
-
-def _parquet(file: str, source: IO[bytes]) -> LargeTable:
-    """Its heading counts as row 1, as it would in a spreadsheet."""
-    damaged = unreadable(Place(file), "This Parquet file is damaged. Export it again.")
-    try:
-        table = pl.scan_parquet(source)
-        schema, height = table.collect_schema(), table.select(pl.len()).collect().item()
-    except _DAMAGED:
-        raise damaged from None
-    if height > MAX_ROWS:
-        raise too_many_rows(file, MAX_ROWS)
-    if len(schema) > MAX_COLUMNS:
-        raise too_many_columns(Place(file, 1))
-    columns = [_as_text(pl.nth(at), kind).alias(str(at)) for at, kind in enumerate(schema.dtypes())]
-    texts = table.select(*columns, pl.lit(None, pl.String).alias(str(len(columns))))
-
-    def blocks() -> Iterator[Block]:
-        row = 2
-        try:
-            for cells in texts.collect_batches(chunk_size=BLOCK_ROWS):
-                yield Block(_stripped(cells).with_row_index("row", row))
-                row += cells.height
-        except _DAMAGED:
-            raise damaged from None
-
-    return LargeTable(file, (1, [name.strip() for name in schema]), ".", height, blocks())
-
-
-def _as_text(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
-    if kind.is_nested() or kind in (pl.Duration, pl.Object):
-        return pl.when(column.is_not_null()).then(pl.lit("#VALUE!"))
-    if kind == pl.Binary:
-        return column.cast(pl.String, strict=False)
-    if kind == pl.Datetime:
-        column = column.dt.date()
-    # A float gives its shortest digits, which are those that were typed.
-    return (
-        column.cast(pl.String).str.strip_suffix(".0") if kind.is_float() else column.cast(pl.String)
-    )
+    return stripped(cells) if is_quoted or has_spaces else cells

@@ -113,7 +113,7 @@ def read_lines(
         usual
         if is_sure
         else decimal_mark(cells_of("number", "percent"), usual, answers.decimal_mark),
-        day_order(cells_of("date", "month")) or answers.day_order,
+        day_order(cells_of("date", "month"), answers.day_order),
     )
     places: dict[str, tuple[int | None, str]] = {c.key: (None, c.name) for c in columns}
     places |= {column.key: (index + 1, column.name) for index, column in positions.items()}

@@ -21,7 +21,7 @@ def months_in(cells: Sequence[str], columns: Sequence[Column]) -> list[int]:
     month = month_column(columns)
     if month is None or any(cell.isdecimal() and len(cell) > 2 for cell in cells):
         return []  # a row of data, whose volumes could pass for Excel's day numbers
-    dialect, found = Dialect(day_order=day_order(cells) or "month"), []
+    dialect, found = Dialect(day_order=day_order(cells, "month")), []
     for index, cell in enumerate(cells):
         try:
             month.parse(cell, dialect)

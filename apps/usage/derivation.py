@@ -100,9 +100,13 @@ class _Deriver:
     def _left_out(self, kind: Kind) -> tuple[str, str] | None:
         if kind.rate_class not in self._classes:
             return "unknown-class", unknown("class", kind.rate_class, self._classes)
-        if not self._tariff.of_class(kind.rate_class):
+        if not (charges := self._tariff.of_class(kind.rate_class)):
             name = self._data.rate_class(kind.rate_class).short_name
             return "unpriced", f"{name} has no rates on {self._tariff.on}, to take its blocks from."
+        try:
+            contract.options_of(self._data.rate_class(kind.rate_class), kind.request(), charges)
+        except BillError as error:
+            return "unpriced", str(error)
         return None if self._legend.in_year(kind) else ("other-year", self._legend.year)
 
     def _cuts(self, kind: Kind) -> list[int]:

@@ -80,11 +80,11 @@ class KindReader:
             return filter(None, {written[at] for written in first_rows for at in indexes})
 
         mark = decimal_mark(cells_of("number", "percent"), mark, self._answers.decimal_mark)
-        order = day_order(map(without_time, cells_of("date", "month"))) or self._answers.day_order
+        order = day_order(map(without_time, cells_of("date", "month")), self._answers.day_order)
         try:
             return self._read(first_rows, Dialect(mark, order))
         except ReadError as error:
-            if "day_order" not in error.questions:
+            if order or "day_order" not in error.questions:
                 raise
             readings = {}
             for each in ("day", "month"):

@@ -6,9 +6,9 @@ from threading import Lock
 
 import polars as pl
 
+from apps.tables.blocks import Block
 from apps.tables.errors import Fault, Place
 from apps.tables.headings import TOTAL, stray
-from apps.tables.large import Block
 from apps.usage.headings import Heading, Layout
 from apps.usage.integers import largest
 from apps.usage.kinds import MAX_FAULTS, Written

@@ -1,6 +1,6 @@
 """A usage extract as shards of exact integers, or every fault in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
 from typing import IO
@@ -10,11 +10,13 @@ import polars as pl
 from apps.ratemaking.display import listed
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
+from apps.tables.blocks import LargeTable
 from apps.tables.errors import Fault, Place, ReadError, unreadable
-from apps.tables.large import LargeTable, open_large
+from apps.tables.large import open_large
 from apps.usage.flags import EXAMPLES
 from apps.usage.headings import Vocabulary
-from apps.usage.kinds import MAX_FAULTS, KindReader
+from apps.usage.integers import by_kind
+from apps.usage.kinds import MAX_FAULTS, KindReader, Kinds
 from apps.usage.pieces import Cutter, Piece
 from apps.usage.records import UsageAnswers
 from apps.usage.shards import Usage
@@ -22,6 +24,7 @@ from apps.usage.threads import overlapped
 from apps.usage.volumes import mark_shown
 
 SHARD_ROWS = 800_000
+DATES_A_MONTH = 3  # an average account with so many has readings, not bills
 
 
 def read_usage(
@@ -46,6 +49,7 @@ def read_usage(
         raise ReadError(sorted(faults, key=_position)[:MAX_FAULTS])
     if not pieces:
         raise unreadable(Place(table.name), "There are no rows under the heading.")
+    _refuse_daily_rows(cutter, pieces, kinds)
     usage = Usage(
         layout.file,
         pieces,
@@ -56,6 +60,29 @@ def read_usage(
     if not any(map(usage.legend.in_year, usage.legend.kinds)):
         raise unreadable(Place(table.name), f"There is no bill from {usage.legend.year}.")
     return usage
+
+
+def _refuse_daily_rows(cutter: Cutter, pieces: Sequence[Piece], kinds: Kinds) -> None:
+    """A lone date stands for its month, so a row for each day would be billed as thirty months."""
+    if "month" not in cutter.layout.roles or cutter.layout.months:
+        return
+    dates = [written[cutter.roles.index("month")] for written in cutter.kinds]
+    months = [str(kinds[written][0].month) for written in cutter.kinds]
+    if len(set(dates)) < DATES_A_MONTH * len(set(months)):
+        return
+    first = min(number for piece in pieces for number in piece.shards)
+    rows = pl.concat(
+        piece.shards[first].select("row", "account", "kind")
+        for piece in pieces
+        if first in piece.shards
+    ).with_columns(date=by_kind(dates, pl.String), month=by_kind(months, pl.String))
+    if rows.n_unique(["account", "date"]) >= DATES_A_MONTH * rows.n_unique(["account", "month"]):
+        message = (
+            "Accounts have rows for many days of a month, and each row would be a month's bill. "
+            "Add them up by month or by billing period."
+        )
+        row = min(cutter.first_rows.values())
+        raise unreadable(cutter.layout.place(row, cutter.layout.roles["month"]), message)
 
 
 def _passed_over(table: LargeTable, cutter: Cutter) -> Iterator[Finding]:

@@ -94,3 +94,15 @@ def test_a_filing_on_the_derived_set_proves_the_revenue_that_its_extract_bills(t
     )
     assert len(report.revenue) == 6
     assert all(abs(row.percent) <= D("0.01") for row in report.revenue)
+
+
+def test_an_option_that_no_bill_would_take_is_left_out_of_the_determinants_too():
+    draft = northfield().change(
+        "area.toml", 'name = "Residential"', 'name = "Residential", defaults = { meter = "small" }'
+    )
+    data = draft.case().data
+    usage = read("account,class,month,volume,meter\na,R,2029-01,5,small\nb,R,2029-01,7,smal", data)
+    tariff = tariff_on(data.classes, data.orders, date(2030, 6, 1))
+    result = derive(usage.legend, usage, data, tariff)
+    assert values(result)["R.block_1"] == 5
+    assert 'Did you mean "small"? Left out: 1 row' in said(result, "unpriced")

@@ -142,6 +142,9 @@ def test_the_days_in_each_bill_settle_dates_that_are_all_ambiguous():
     [
         ("class,start,end,volume\nR,01/02/2029,01/03/2029,5", {"day_order": "day"}, ("5", 29)),
         ("class,start,end,volume\nR,01/02/2029,01/03/2029,5", {"day_order": "month"}, ("5", 2)),
+        ("class,start,end,volume\nR,29/01/01,29/01/31,5", {"day_order": "year"}, ("5", 31)),
+        ("class,month,volume\nR,29/02/01,5", {"day_order": "year"}, ("5", 28)),
+        ("class,start,end,volume\nR,15/12/28,15/01/29,5", {"day_order": "day"}, ("5", 32)),
         ("class;month;volume\nR;2029-01;1,234", {"decimal_mark": ","}, ("1.234", 31)),
         ("class;month;volume\nR;2029-01;1,234", {"decimal_mark": "."}, ("1234", 31)),
         ("class,month,usage\nR,2029-01,5", {"unit": "GJ"}, ("125", 31)),
@@ -279,3 +282,14 @@ def test_parquet_keeps_its_own_types_whatever_is_answered():
     pl.DataFrame(columns).with_columns(month=date(2029, 1, 1)).write_parquet(file := io.BytesIO())
     everyone = rebill(file.getvalue(), rate_class="R", decimal_mark=",")[0].everyone
     assert (everyone.customers, everyone.volume) == (2, D("3.579"))
+
+
+@pytest.mark.parametrize("shards", [1, 3])
+def test_daily_readings_are_refused_but_billing_cycles_are_not(shards):
+    def extract(account):
+        days = [date(2029, 1, 1) + timedelta(n) for n in range(59)]
+        return "account,class,date,volume\n" + "".join(f"{account(d)},R,{d},5\n" for d in days)
+
+    assert rebill(extract(lambda day: day.day), shards=shards)[0].everyone.bills == 59
+    with pytest.raises(ReadError, match=r"row 2, column 3 \(date\): Accounts have rows for many"):
+        read(extract(lambda day: day.day % 4), shards=shards)

@@ -153,7 +153,7 @@ def test_the_command_prints_json_and_writes_the_accounts(tmp_path):
         site.command("rebill", folder, "N-2", usage)
     assert refused.value.returncode == 2
     usage.write_text(ODD)
-    with pytest.raises(CommandError, match=r"left out\.\nUnknown class") as refused:
+    with pytest.raises(CommandError, match=r"not whole\.\nUnknown class") as refused:
         site.command("rebill", folder, "N-2", usage)
     assert refused.value.returncode == 1
 
