@@ -81,8 +81,8 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
         outcome = f"will {impact.direction} by {change} {impact.period}, about {monthly} a month"
     volume = brief(result[impact.volume], 0)
     yield Paragraph(
-        f"A typical customer ({impact.customer}) uses about {volume} m³ {impact.period}. That customer’s "
-        f"bill {outcome}.",
+        f"A typical customer ({impact.customer}) uses about {volume} m³ {impact.period}. That "
+        f"customer’s bill {outcome}.",
         "lead",
     )
 

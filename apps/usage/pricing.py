@@ -16,7 +16,7 @@ from apps.usage.screening import flagged, negatives, repeats, with_repeats
 from apps.usage.shapes import SIDES, Shape, Variants
 
 _BITS = 36
-_SLOTS = 1_000_000
+_SLOTS = 300_000
 _Marks = dict[tuple[str, str], list[pl.Series]]  # the slots to flag, by code and detail
 
 
@@ -110,11 +110,16 @@ class Pricer:
         columns = {"mask": by_kind(self._masks, pl.Int64), "class": by_kind(self._ranks, pl.UInt16)}
         totals = [pl.col("quantity", *SIDES, "mask").sum(), mask.bitwise_or().alias("touched")]
         months = pl.col("touched").bitwise_count_ones()
+        # Only an account with two rows that touch one month can have a repeat.
+        is_suspect = mask != pl.col("touched")
         if not self._is_one_year:
             columns["start"] = by_kind([kind.start.toordinal() for kind in kinds], pl.Int32)
             columns["end"] = by_kind([kind.end.toordinal() for kind in kinds], pl.Int32)
             columns["days"] = by_kind([kind.days for kind in kinds], pl.Int64)
             totals += [pl.col("start").min(), pl.col("end").max(), pl.col("days").sum()]
+            # Nor can one whose periods follow on exactly, so that their inner ends cancel.
+            totals.append(_ends().sum().alias("ends"))
+            is_suspect &= pl.col("ends") != _ends()
             # Its span would count gaps, and the sum of its days would count repeats.
             days = pl.min_horizontal("days", pl.col("end") - pl.col("start") + 1)
             months = divided(days * 48, pl.lit(1461))
@@ -131,8 +136,7 @@ class Pricer:
                 [accounts.filter(~has_moved).drop("last"), apart.agg(totals).collect()]
             )
 
-        # Only an account with two rows that touch one month can have a repeat.
-        if (suspects := accounts.filter(mask != pl.col("touched"))).height:
+        if (suspects := accounts.filter(is_suspect)).height:
             theirs = rows.join(suspects, "account", how="semi")
             counts.flags += repeats(with_repeats(theirs, self._legend))
         codes = pl.lit(pl.Series(self._classes, dtype=pl.Enum(self._classes)))
@@ -147,15 +151,26 @@ class Pricer:
 def _distinct(keys: pl.Series) -> tuple[pl.Series, pl.DataFrame]:
     """A small number for each key, to look it up by; and each `slot` with its `key` and `len`.
 
-    Keys too large to index by are rarely equal, so each is then taken as distinct.
+    Large keys are rarely equal, so each of those is taken as distinct.
     """
-    if (most := largest(keys)) < _SLOTS:
-        slots = (keys + most).cast(pl.UInt32).alias("slot")
-        return slots, slots.value_counts(name="len").with_columns(
-            key=pl.col("slot").cast(pl.Int64) - most
-        )
-    bills = pl.DataFrame({"key": keys}).with_row_index("slot").with_columns(len=1)
-    return bills["slot"], bills
+    is_large = keys.abs() > (most := min(largest(keys), _SLOTS))
+    large = keys.filter(is_large)
+    if len(large) * 2 > len(keys):
+        bills = pl.DataFrame({"key": keys}).with_row_index("slot").with_columns(len=1)
+        return bills["slot"], bills
+    slots = (keys.clip(-most, most) + most).cast(pl.UInt32).alias("slot")
+    bills = (slots.filter(~is_large) if len(large) else slots).value_counts(name="len")
+    bills = bills.with_columns(key=(pl.col("slot").cast(pl.Int64) - most).cast(keys.dtype))
+    if len(large):
+        own = pl.DataFrame({"key": large}).with_row_index("slot", 2 * most + 1)
+        bills = pl.concat([bills, own.select("slot", len=pl.lit(1, pl.UInt32), key="key")])
+        slots = slots.scatter(is_large.arg_true(), own["slot"])
+    return slots, bills
+
+
+def _ends() -> pl.Expr:
+    """A hash of the day after a period, less one of its first day. Their sum may wrap."""
+    return (pl.col("end") + 1).hash() - pl.col("start").hash()
 
 
 def _months_touched(kind: Kind) -> int:

@@ -72,9 +72,9 @@ class Usage:
         if max(months) < min(months) + 12:
             return max(months)
         bills: Counter[Month] = Counter()
-        for part in (part for piece in self._pieces for part in piece.shards.values()):
-            for at, count in part["kind"].value_counts().select(self._kind, "count").iter_rows():
-                bills[months[at]] += count
+        kinds = pl.concat(p.select("kind") for piece in self._pieces for p in piece.shards.values())
+        for at, count in kinds.group_by("kind").len().select(self._kind, "len").iter_rows():
+            bills[months[at]] += count
         return fullest_year(bills)
 
 

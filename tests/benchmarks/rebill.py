@@ -44,6 +44,12 @@ rows.write_csv(f"{folder}/all.csv")
 rows.head(len(rows) // 10).write_csv(f"{folder}/tenth.csv")
 rows.sort("month", maintain_order=True).write_csv(f"{folder}/by-month.csv")
 rows.filter(pl.col("class") == "1").head(12 * int(sys.argv[3])).write_csv(f"{folder}/sample.csv")
+rows.with_columns(volume=tenths.ravel() / 10).write_csv(f"{folder}/fine.csv", float_precision=3)
+days = 18993 + random.integers(0, 21, (count, 1)) + random.integers(28, 34, (count, 13)).cumsum(1)
+dates = {"start": days[:, :-1].ravel() + 1, "end": days[:, 1:].ravel()}
+rows.drop("month").with_columns(**dates).cast(dict.fromkeys(dates, pl.Date)).write_csv(
+    f"{folder}/periods.csv"
+)
 """
 READ = "import sys, polars; print(polars.read_csv(sys.argv[1])['volume'].sum())"
 
@@ -150,5 +156,10 @@ def main():
             peak, ratio = max(each[name][1] for each in rounds), median / seconds["polars reads"]
             print(f"{name:18}{median:6.2f} s{peak:6.0f} MB{ratio:6.2f} × the read")
         print(f"all / a tenth: {seconds['rebill'] / seconds['rebill, a tenth']:.2f}")
+        for name in ("fine.csv", "periods.csv"):
+            pairs = [(measured("-c", READ, folder / name), rebill(folder / name)) for _ in rounds]
+            read, own = (statistics.median(each[at][0] for each in pairs) for at in (0, 1))
+            peak = max(each[1][1] for each in pairs)
+            print(f"{name:18}{own:6.2f} s{peak:6.0f} MB{own / read:6.2f} × its own read")
         theirs, ours = beside_pysam(folder / "sample.csv"), CUSTOMERS / seconds["rebill"]
         print(f"customers a second, both tariffs: PySAM {theirs:,.0f}, rebill {ours:,.0f}")

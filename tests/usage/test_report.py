@@ -180,3 +180,25 @@ def test_what_the_biller_assumes_is_said_and_another_classs_columns_are_ignored(
     assert len(accounts) == 4
     assert said(report, "assumed").startswith("Rate 3: No contract demand was given")
     assert "1 row with 5 m³ (at row 3)" in said(report, "assumed")
+
+
+def test_a_few_very_large_bills_leave_the_repeated_small_ones_as_they_are():
+    large = [f"MILL-{n},R,2029-01,{volume}," for n, volume in enumerate([9**8, -(9**8), 9**8])]
+    heading = town().partition("\n")[0]
+    apart = rebill(town())[1] + rebill("\n".join([heading, *large]))[1]
+    report, together = rebill(town() + "\n".join(large))
+    assert together == sorted(apart, key=lambda row: row["account"])
+    assert report.everyone.bills == 31 * 12 + 3
+
+
+def test_an_overlap_is_found_even_where_a_gap_makes_up_for_it():
+    periods = {
+        "chain": ["01-05,2029-02-04", "02-05,2029-03-04", "03-05,2029-04-04"],
+        "gap": ["01-05,2029-02-04", "02-08,2029-03-04"],
+        "both": ["01-05,2029-02-04", "02-02,2029-03-04", "03-08,2029-04-04"],
+        "twice": ["01-05,2029-02-04", "01-05,2029-02-04"],
+    }
+    rows = [f"{name},R,2029-{each},1" for name, own in periods.items() for each in own]
+    report = rebill("\n".join(["account,class,start,end,volume", *rows]))[0]
+    assert "1 row with 1 m³ (at row 8)" in said(report, "overlap")
+    assert "1 row with 1 m³ (at row 11)" in said(report, "duplicate")
