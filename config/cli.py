@@ -1,6 +1,7 @@
 """The entry point of `manage.py` and of the installed `ratecase` command."""
 
 import gc
+import io
 import os
 import sys
 
@@ -10,6 +11,8 @@ _STANDALONE = "rates", "history", "bill", "rebill", "determinants"
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every terminal has m³
     try:
         from django.core.management import execute_from_command_line, load_command_class
     except ImportError:

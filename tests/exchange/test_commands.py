@@ -99,3 +99,9 @@ def test_serve_sets_up_once_stops_whole_on_ctrl_c_and_keeps_the_data(installatio
     assert "Renamed" in installation.get("/").decode()
     # Documents that the first run had no time for are rendered by the second.
     wait_for(lambda: len(installation.api("filings/EB-2017-0355/")["documents"]) >= 2, "documents")
+
+
+def test_a_terminal_that_has_only_ascii_still_gets_its_tables(manage, installation):
+    installation.env["PYTHONIOENCODING"] = "ascii"
+    done = manage("compute", AYLMER, "EB-2018-0235")
+    assert (done.returncode, "?/m?" in done.stdout) == (0, True)
