@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 
 from apps.tables.cells import MAX_COLUMNS, Line, too_many_columns
 from apps.tables.errors import Place, unreadable
-from apps.tables.headings import SEARCH_ROWS
+from apps.tables.headings import MAX_HEADING, SEARCH_ROWS
 
 DELIMITERS = ",;\t|"
 
@@ -16,8 +16,8 @@ def delimiter_of(text: str, likeness: Callable[[Sequence[Line]], int]) -> str:
     head = [line for line in text[:1_000_000].split("\n", 1000)[:1000] if line][:SEARCH_ROWS]
 
     def score(delimiter: str) -> int:
-        split = (line.split(delimiter, MAX_COLUMNS) for line in head)
-        return likeness([(0, [c.strip('" ') for c in cells[:MAX_COLUMNS]]) for cells in split])
+        split = (line.split(delimiter, MAX_COLUMNS)[:MAX_COLUMNS] for line in head)
+        return likeness([(0, [c.strip('" ')[:MAX_HEADING] for c in cells]) for cells in split])
 
     return max(DELIMITERS, key=score)
 

@@ -7,6 +7,7 @@ from apps.tables.columns import Column, folded
 from apps.tables.errors import Fault, Place
 
 SEARCH_ROWS = 30
+MAX_HEADING = 200  # the characters of a heading that are looked at
 TOTAL = re.compile(r"(grand |sub)?totals?:?", re.IGNORECASE)
 
 _WITH_UNIT = re.compile(r"([^(\[]*)[(\[](.*)[)\]]")
@@ -14,8 +15,8 @@ _WITH_UNIT = re.compile(r"([^(\[]*)[(\[](.*)[)\]]")
 
 def name_and_unit(heading: str) -> tuple[str, str]:
     """A heading's name, folded, and the unit in brackets beside it."""
-    match = _WITH_UNIT.fullmatch(heading[:200])
-    name, unit = (match[1], match[2]) if match else (heading[:200], "")
+    match = _WITH_UNIT.fullmatch(heading := heading[:MAX_HEADING])
+    name, unit = (match[1], match[2]) if match else (heading, "")
     return folded(name.strip("*: ")), unit
 
 
