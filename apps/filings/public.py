@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from apps.filings.models import Document, Filing, Revision, Run
 from apps.filings.models.filing import OPEN
+from apps.ratemaking.case import Case
 from apps.tariffs.models import Area, Order
 
 
@@ -32,6 +33,14 @@ def public_filings() -> QuerySet[Filing]:
         .prefetch_related("revisions", Prefetch("revisions__run", runs))
         .prefetch_related("decision", Prefetch("decision__run", runs))
     )
+
+
+def pending_cases(area: Area) -> list[Case]:
+    """The inputs of each filing that is before the regulator, as it was last filed."""
+    pending = area.filings.filter(status__in=[*OPEN, "filed"])
+    latest = Revision.objects.filter(filing=OuterRef("filing")).order_by("-number")
+    runs = Run.objects.filter(filing__in=pending, revision=Subquery(latest.values("pk")[:1]))
+    return [run.case for run in runs.only("inputs")]
 
 
 @dataclass(frozen=True, slots=True)

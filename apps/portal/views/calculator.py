@@ -10,11 +10,12 @@ from django.utils import timezone
 from django.views.decorators.http import require_safe
 
 from apps.determinants.selectors import with_quantities
-from apps.filings.models import Filing, Revision
-from apps.filings.public import public_areas, public_filings
+from apps.filings.models import Revision
+from apps.filings.public import pending_cases, public_areas, public_filings
 from apps.portal.forms import CalculatorForm
 from apps.ratemaking.billing.estimate import estimate, spread
 from apps.ratemaking.billing.request import BillError, BillRequest
+from apps.ratemaking.case import Case
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.display import dollars
 from apps.ratemaking.feed import typical_year
@@ -24,10 +25,10 @@ from apps.ratemaking.tariff import tariff_on
 from apps.tariffs.selectors import approved_data
 
 
-def _classes(data: AreaData, pending: Iterable[Filing]) -> dict[str, str]:
+def _classes(data: AreaData, pending: Iterable[Case]) -> dict[str, str]:
     """Those with approved rates, and those that a filing before the regulator would create."""
     classes = {each.code: each.title for each in data.classes}
-    for case in (filing.revisions.all()[0].run.case for filing in pending):
+    for case in pending:
         for charge in case.filing.charges:
             classes.setdefault(charge.rate_class, case.data.rate_class(charge.rate_class).title)
     return classes
@@ -78,7 +79,7 @@ def calculator(request: HttpRequest, area: str) -> HttpResponse:
     )
     form = CalculatorForm(
         request.GET or None,
-        classes=_classes(data, [each for each in filings if each.public_status == "filed"]),
+        classes=_classes(data, pending_cases(found)),
         filings={each.docket: f"{each.docket}: {each.public_title}" for each in filings},
         initial={"filing": next((f.docket for f in filings if f.public_status == "filed"), "")},
     )
