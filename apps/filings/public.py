@@ -7,7 +7,7 @@ from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, Subquery, 
 from django.urls import reverse
 
 from apps.filings.models import Document, Filing, Revision, Run
-from apps.filings.models.filing import OPEN
+from apps.filings.models.filing import OPEN, UNDECIDED
 from apps.ratemaking.case import Case
 from apps.tariffs.models import Area, Order
 
@@ -37,7 +37,7 @@ def public_filings() -> QuerySet[Filing]:
 
 def pending_cases(area: Area) -> list[Case]:
     """The inputs of each filing that is before the regulator, as it was last filed."""
-    pending = area.filings.filter(status__in=[*OPEN, "filed"])
+    pending = area.filings.filter(status__in=UNDECIDED)
     latest = Revision.objects.filter(filing=OuterRef("filing")).order_by("-number")
     runs = Run.objects.filter(filing__in=pending, revision=Subquery(latest.values("pk")[:1]))
     return [run.case for run in runs.only("inputs")]

@@ -20,6 +20,7 @@ STATUSES = {"draft": "Draft", "review": "In review"} | {
     str(k): v for k, v in records.FILING_STATUSES.items()
 }
 OPEN = "draft", "review"
+UNDECIDED = *OPEN, "filed"
 
 # A filing has at most one of each, and many of each list.
 SECTIONS = "price_cap", "shared_tax", "earnings", "incremental_capital", "gas_supply"

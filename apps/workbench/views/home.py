@@ -5,7 +5,7 @@ from django.views.decorators.http import require_safe
 
 from apps.core.pages import staff_page
 from apps.filings.models import Filing, Run
-from apps.filings.models.filing import OPEN
+from apps.filings.models.filing import UNDECIDED
 from apps.tariffs.models import Area
 from apps.workbench.attention import Attention
 
@@ -17,7 +17,7 @@ def home(request: HttpRequest) -> HttpResponse:
     latest = Run.objects.filter(filing=OuterRef("pk"))
     filings = (
         Filing.objects.select_related("area")
-        .filter(status__in=(*OPEN, "filed"), scenario_of=None)
+        .filter(status__in=UNDECIDED, scenario_of=None)
         .annotate(**{name: Subquery(latest.values(name)[:1]) for name in ("errors", "warnings")})
     )
     areas = {area.code: area for area in Area.objects.all()}
