@@ -143,6 +143,7 @@ class RecordAdmin(HistoryAdmin):
         """A hook, for when the record and its rows are all saved."""
 
     def delete_model(self, request: HttpRequest, obj: Record) -> None:
+        obj.lock()
         parent = obj.parent
         super().delete_model(request, obj)
         if parent:

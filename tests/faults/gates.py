@@ -25,6 +25,7 @@ HOME = Path(os.environ["RATECASE_HOME"])
 DOCUMENTS = "rate-schedules.pdf", "approved-customer-notice.pdf"  # the rest would only add time
 
 _compute, _save, _catalogue = runs.compute, DurableFiles._save, documents.catalogue
+_queue_documents = documents.queue_documents
 
 
 def gate(name):
@@ -52,5 +53,11 @@ def save(storage, name, content):
     return _save(storage, name, content)
 
 
-runs.compute, DurableFiles._save = compute, save
+def queue_documents(**arguments):
+    """The last thing that a render does before it commits."""
+    _queue_documents(**arguments)
+    gate("document")
+
+
+runs.compute, DurableFiles._save, documents.queue_documents = compute, save, queue_documents
 documents.catalogue = lambda subject: [i for i in _catalogue(subject) if i.name in DOCUMENTS]

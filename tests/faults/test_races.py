@@ -7,6 +7,14 @@ import psycopg
 from tests.support.servers import wait_for
 
 
+def wait_until_blocked(stage):
+    """SQLite has one writer at a time, and no way to see who waits."""
+    if stage.postgres:
+        with psycopg.connect(stage.postgres.url, autocommit=True) as server:
+            waiting = "SELECT 1 FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
+            wait_for(lambda: server.execute(waiting).fetchone(), "the second to wait on a lock")
+
+
 def race(stage, first, second):
     """`second` starts after `first` has done its work, and before that is committed."""
     stage.other("None")  # it has started up
@@ -14,10 +22,7 @@ def race(stage, first, second):
     stage.staff.begin(f"slowly(lambda: {first})")
     stage.reached("commit")
     stage.other.begin(second)
-    if stage.postgres:
-        with psycopg.connect(stage.postgres.url, autocommit=True) as server:
-            waiting = "SELECT 1 FROM pg_stat_activity WHERE wait_event_type = 'Lock'"
-            wait_for(lambda: server.execute(waiting).fetchone(), "the second to wait on a lock")
+    wait_until_blocked(stage)
     assert select.select([stage.other.process.stdout], [], [], 1)[0] == []
     stage.release("commit")
     assert stage.staff.answer() is None
@@ -68,6 +73,23 @@ def test_an_edit_during_a_recompute_is_kept_and_the_slow_old_run_is_dropped(stag
         "A later recompute finished first, and its results stand.",
     )
     assert (stage.cap(docket), stage.staff(f"site.standing({docket!r}).is_stale")) == ("9.0", False)
+
+
+def test_new_results_replace_those_that_a_document_is_just_being_added_to(stage):
+    stage.hold("render")
+    docket = stage.draft("riders=()")
+    stage.reached("render")
+    stage.hold("compute")
+    assert stage.staff(f"edit({docket!r}, '7.5')") is None
+    stage.reached("compute")
+    stage.hold("document")
+    stage.release("render")
+    stage.reached("document")
+    stage.release("compute")
+    wait_until_blocked(stage)
+    stage.release("document")
+    assert [job["error"] for job in stage.settled(docket) if job["status"] != "done"] == []
+    assert (stage.cap(docket), stage.staff(f"filing({docket!r}).runs.count()")) == ("7.0", 1)
 
 
 def test_filing_results_that_an_edit_is_overtaking_is_refused(stage):

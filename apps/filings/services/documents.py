@@ -66,7 +66,7 @@ def _rendering(run: Run, items: Mapping[str, Item], name: str) -> Rendering:
 
 
 def render(attempt: jobs.Attempt, *, run_id: int, name: str) -> None:
-    if (run := Run.objects.filter(pk=run_id).first()) is None:
+    if (run := Run.objects.select_related("filing__area").filter(pk=run_id).first()) is None:
         with attempt.finishing():
             attempt.remark("Later results have taken its place.")
         return
@@ -74,8 +74,10 @@ def render(attempt: jobs.Attempt, *, run_id: int, name: str) -> None:
     attempt.progress(30, "Laying out the pages")
     rendering = _rendering(run, items, name)
     with attempt.finishing():
-        # Under the run's lock, exactly one job sees that it was the last that another waited for.
-        if not Run.objects.select_for_update().filter(pk=run_id).values("pk"):
+        # Under the area's lock, nobody is half way through deleting the run, and exactly one job
+        # sees that it was the last that another waited for.
+        run.filing.lock()
+        if not Run.objects.filter(pk=run_id).exists():
             return
         if title := items[name].title:
             fields = {"title": title, "position": list(items).index(name), "rendering": rendering}
