@@ -63,8 +63,14 @@ class Standing:
     filing: Filing
 
     @cached_property
+    def _recomputes_and_run(self) -> tuple[list[Job], Run | None]:
+        """Read in this order, a recompute that ends meanwhile shows in one or the other."""
+        recomputes = [] if self.filing.locked else latest_tries(self.filing.subject)
+        return recomputes, latest_run(self.filing)
+
+    @property
     def run(self) -> Run | None:
-        return latest_run(self.filing)
+        return self._recomputes_and_run[1]
 
     @cached_property
     def case(self) -> Case:
@@ -79,8 +85,8 @@ class Standing:
 
     @cached_property
     def jobs(self) -> list[Job]:
-        own = [] if self.filing.locked else [self.filing.subject]
-        tries = latest_tries(*own, *(f"run:{pk}" for pk in self._run_ids))
+        renders = latest_tries(*(f"run:{pk}" for pk in self._run_ids))
+        tries = (*self._recomputes_and_run[0], *renders)
         return [job for job in tries if job.status != Job.Status.DONE]
 
     @cached_property
@@ -97,9 +103,7 @@ class Standing:
     @property
     def active_jobs(self) -> list[Job]:
         """A recompute first, since it is what staff are waiting for."""
-        return sorted(
-            (job for job in self.jobs if job.is_active), key=lambda job: "run_id" in job.arguments
-        )
+        return [job for job in self.jobs if job.is_active]
 
     @property
     def failed_jobs(self) -> list[Job]:

@@ -1,8 +1,5 @@
 """The jobs on one subject, shown as one bar."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 from django.http import Http404, HttpRequest, JsonResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
@@ -10,17 +7,15 @@ from django.views.decorators.http import require_safe
 from apps.core.jobs import latest_tries
 from apps.core.models import Job
 from apps.core.pages import staff
+from apps.determinants.models import Extract
+from apps.filings.models import Rebill
 
 _PERMISSIONS = {"extract": "determinants.view_extract", "rebill": "filings.view_rebill"}
 
 
-@dataclass
 class Work:
-    subject: str
-
-    @cached_property
-    def _jobs(self) -> list[Job]:
-        return latest_tries(self.subject)
+    def __init__(self, subject: str) -> None:
+        self.subject, self._jobs = subject, latest_tries(subject)
 
     @property
     def url(self) -> str:
@@ -36,6 +31,16 @@ class Work:
             return None
         percent = sum(job.percent for job in self._jobs) // len(self._jobs)
         return {"title": jobs[0].title, "percent": percent, "step": jobs[0].state}
+
+
+def work_on(record: Extract | Rebill) -> Work:
+    """The record is then read again, so that it has the results of a job that has just ended."""
+    work = Work(record.subject)
+    try:
+        record.refresh_from_db()
+    except record.DoesNotExist:
+        raise Http404 from None
+    return work
 
 
 @require_safe

@@ -19,7 +19,7 @@ from apps.filings.services import rebilling
 from apps.ratemaking.rate_change import rate_change
 from apps.usage.records import LEAST_PUBLISHED
 from apps.workbench.pages import filing_page, standing_of
-from apps.workbench.work import Work
+from apps.workbench.work import work_on
 
 _FILES = {"accounts.csv": "accounts", "exhibit.pdf": "exhibit"}
 
@@ -61,9 +61,10 @@ def rebill(request: HttpRequest, docket: str) -> HttpResponse:
 
 
 def _results(last: Rebill, standing: Standing) -> dict[str, Any]:
+    work = work_on(last)
     report, change, run = last.report, last.change, standing.run
     if report is None:
-        return {"work": Work(last.subject)}
+        return {"work": work}
     tables = aggregate_tables(report, change.names)
     return {
         "report": report,

@@ -24,7 +24,7 @@ from apps.tables.cells import MAX_LARGE_BYTES
 from apps.tariffs.models import Area
 from apps.usage.headings import UNITS
 from apps.usage.records import UsageAnswers
-from apps.workbench.work import Work
+from apps.workbench.work import work_on
 
 
 class ReadingForm(forms.Form):
@@ -96,7 +96,7 @@ def of_area(request: HttpRequest, area: str) -> HttpResponse:
 def extract(request: HttpRequest, pk: int) -> HttpResponse:
     user, action = staff(request, "determinants.view_extract"), request.POST.get("action")
     found = get_object_or_404(Extract.objects.select_related("area"), pk=pk)
-    answers = from_json(UsageAnswers, found.answers)
+    work, answers = work_on(found), from_json(UsageAnswers, found.answers)
     said = asdict(answers) | {"year_end": answers.year_end, "on": found.tariff_on}
     reading = ReadingForm(request.POST if action == "read" else None, area=found.area, initial=said)
     naming = SetForm(request.POST if action == "save" else None)
@@ -124,7 +124,7 @@ def extract(request: HttpRequest, pk: int) -> HttpResponse:
         "extract",
         found.name,
         extract=found,
-        work=Work(found.subject),
+        work=work,
         tables=derived_tables(found.derived) if found.derived else [],
         reading=reading,
         naming=naming,
