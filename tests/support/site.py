@@ -13,6 +13,7 @@ from apps.core.models import Job
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing
 from apps.filings.services import lifecycle, review, runs
+from tests.support.servers import wait_for
 
 
 def run_jobs(task="", name_starts="", docket=""):
@@ -29,8 +30,10 @@ def standing(docket):
 
 
 def recompute(docket):
-    runs.request_recompute(filing=Filing.objects.get(docket=docket), user=None)
+    job = runs.request_recompute(filing=Filing.objects.get(docket=docket), user=None)
     run_jobs("filings.recompute")
+    # In a running installation, a worker may have taken it first.
+    wait_for(lambda: not Job.objects.get(pk=job.pk).is_active, f"the recompute of {docket}")
     return standing(docket)
 
 
