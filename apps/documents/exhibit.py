@@ -44,6 +44,8 @@ def exhibit_pdf(report: Report, change: RateChange) -> bytes | None:
         f"Every bill from {report.period} is priced twice, to the cent: at the rates in force on "
         f"{long_date(change.before.on)}, and at those proposed for {long_date(change.after.on)}."
     )
+    if note := change.other_orders_note([each.rate_class for each in shown]):
+        text += f" {note}"
     if len(shown) < len(report.classes):
         text += (
             f" A class of fewer than {LEAST_PUBLISHED} customers is left out, so that no "

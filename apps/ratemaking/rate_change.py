@@ -1,15 +1,16 @@
 """A filing's current and proposed tariffs: all that re-billing its customers needs."""
 
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from apps.ratemaking.case import Case
+from apps.ratemaking.display import listed
 from apps.ratemaking.figures import Figure
 from apps.ratemaking.proposal import filed_tariffs
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Area, RateClass
+from apps.ratemaking.records.tariff import Area, Charge, RateClass
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff import Tariff
 from apps.ratemaking.workings import Workings
@@ -33,6 +34,7 @@ class RateChange:
     before: Tariff
     after: Tariff
     proof: tuple[Proved, ...] = ()
+    docket: str = ""
 
     @property
     def data(self) -> AreaData:
@@ -46,6 +48,27 @@ class RateChange:
         """False for the current side of a class that the filing creates: it is billed nothing."""
         is_new = not self.before.of_class(rate_class) and bool(self.after.of_class(rate_class))
         return not (side == "before" and is_new)
+
+    def other_orders_note(self, classes: Collection[str]) -> str:
+        """What to tell a reader if part of these classes' change is not the filing's doing."""
+
+        def price(charge: Charge) -> tuple[object, ...]:
+            return charge.identity, charge.rate, charge.unit, charge.up_to, charge.priced_as
+
+        held = set(map(price, self.before.charges))
+        orders = {
+            charge.order
+            for charge in self.after.charges
+            if charge.rate_class in classes
+            and charge.basis != "event"
+            and price(charge) not in held
+        }
+        if not self.docket or not (others := sorted(orders - {self.docket})):
+            return ""
+        return (
+            "Not all of the change comes from this filing: it includes rates set from the same "
+            f"day by {listed(others)}."
+        )
 
     @property
     def digest(self) -> str:
@@ -69,7 +92,7 @@ class RateChange:
 
 def rate_change(case: Case, result: Result) -> RateChange:
     before, after = (replace(t, lapsed=(), terms={}) for t in filed_tariffs(case, result))
-    return _with_proof(case.data, before, after, result.figures)
+    return replace(_with_proof(case.data, before, after, result.figures), docket=case.filing.docket)
 
 
 def _with_proof(

@@ -159,6 +159,8 @@ def _checks(
     if missing := [c for c in dict.fromkeys(p.rate_class for p in change.proof) if c not in billed]:
         message = f"In the revenue proof but not in the extract: {listed(map(name, missing))}."
         yield Finding("class-absent", "note", message)
+    if message := change.other_orders_note(billed):
+        yield Finding("other-orders", "note", message)
     yield from legend.part_year
     for each in classes:
         if not change.has_rates(each.rate_class, "before"):

@@ -78,6 +78,17 @@ def test_the_calculator_refuses_what_is_no_volume(area, client, volume):
     assert list(page.context["form"].errors) == ["volume"]
 
 
+def test_the_calculator_names_another_order_that_is_part_of_the_change(aylmer, client):
+    url = "/rates/aylmer/calculator/?rate_class=1&period=0&volume=2000&filing="
+    assert "from the same day by EB-2016-0266." in client.get(f"{url}EB-2018-0235").text
+    assert client.get(f"{url}EB-2017-0355").context["caution"] == ""
+
+
+def test_the_calculator_leaves_out_a_class_that_has_only_terms(aylmer, client):
+    offered = client.get("/rates/aylmer/calculator/").context["form"].fields["rate_class"].choices
+    assert [code for code, _ in offered] == [*"123456", "transmission"]  # and no BT1
+
+
 def test_the_calculator_offers_a_new_class_once_it_is_filed(area, client):
     new = area.classes.create(code="NEW", name="Newcomers")
     area.filings.get().charges.create(

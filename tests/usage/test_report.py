@@ -5,6 +5,7 @@ import json
 import pytest
 from django.core.management.base import CommandError
 
+from apps.documents.exhibit import exhibit_pdf
 from apps.documents.rebill import aggregate_tables
 from apps.ratemaking.dates import Month
 from apps.ratemaking.rate_change import rate_change
@@ -75,6 +76,21 @@ def test_billing_the_determinants_themselves_gives_the_revenue_proof():
     assert all(abs(row.difference) <= D("0.60") for row in seasonal.values())  # 120 half cents
     assert said(report, "revenue-differs").startswith("Rate R's billed revenue is 100.00% under")
     assert "Rate S" not in said(report, "revenue-differs")
+
+
+@pytest.mark.parametrize(
+    ("code", "rate", "is_named"), [("R", 2, True), ("R", 1, False), ("S", 2, False)]
+)
+def test_another_order_of_the_same_day_is_named_if_it_changes_these_bills(code, rate, is_named):
+    draft = northfield().add("area.toml", 'G-1 = { effective = 2031-01-01, status = "final" }')
+    for order, price in (("N-1", 1), ("G-1", rate)):
+        draft.add(
+            "charges.csv", f"{order},{code},carbon,,Carbon,supply,volume,,,,{price},,,c/m3,,,"
+        )
+    data, change = rates_of(draft)
+    report, _ = rebill(town(), (data, change))
+    assert said(report, "other-orders").endswith("by G-1.") == is_named
+    assert ("by G-1." in site.pdf_pages(exhibit_pdf(report, change))[0]) == is_named
 
 
 ODD = town(3) + (

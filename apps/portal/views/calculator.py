@@ -19,7 +19,7 @@ from apps.ratemaking.case import Case
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.display import dollars
 from apps.ratemaking.feed import typical_year
-from apps.ratemaking.proposal import filed_tariffs
+from apps.ratemaking.rate_change import rate_change
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.tariff import tariff_on
 from apps.tariffs.selectors import approved_data
@@ -27,7 +27,8 @@ from apps.tariffs.selectors import approved_data
 
 def _classes(data: AreaData, pending: Iterable[Case]) -> dict[str, str]:
     """Those with approved rates, and those that a filing before the regulator would create."""
-    classes = {each.code: each.title for each in data.classes}
+    priced = {charge.rate_class for order in data.orders for charge in order.charges}
+    classes = {each.code: each.title for each in data.classes if each.code in priced}
     for case in pending:
         for charge in case.filing.charges:
             classes.setdefault(charge.rate_class, case.data.rate_class(charge.rate_class).title)
@@ -36,10 +37,10 @@ def _classes(data: AreaData, pending: Iterable[Case]) -> dict[str, str]:
 
 def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any]:
     code, month = asked["rate_class"], asked["period"]
-    profile = typical_year(data, code)
+    profile, caution = typical_year(data, code), ""
     if revision := Revision.objects.filter(filing__docket=asked["filing"]).first():
-        data = revision.run.case.data
-        tariffs = list(filed_tariffs(revision.run.case, revision.run.result))
+        data, change = revision.run.case.data, rate_change(revision.run.case, revision.run.result)
+        tariffs, caution = [change.before, change.after], change.other_orders_note([code])
         columns = [f"Before {long_date(revision.effective)}", "As filed", "Change"]
         if not tariffs[0].of_class(code):  # the filing creates the class
             tariffs, columns = tariffs[1:], ["As filed"]
@@ -60,6 +61,7 @@ def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any
     shape = "like a typical customer’s" if profile else "evenly"
     return {
         "columns": columns,
+        "caution": caution,
         "lines": [
             (line.label, [dollars(a) for a in line.amounts]) for line in (*found.lines, found.total)
         ],
