@@ -92,6 +92,14 @@ def test_new_results_replace_those_that_a_document_is_just_being_added_to(stage)
     assert (stage.cap(docket), stage.staff(f"filing({docket!r}).runs.count()")) == ("7.0", 1)
 
 
+def test_a_request_that_waited_for_a_filing_to_be_deleted_is_told_so(stage):
+    stage.settled(docket := stage.draft("riders=()"))
+    draft = f"filing({docket!r})"
+    deleting = f"({draft}.lock(), {draft}.delete())"
+    told = race(stage, deleting, f"runs.request_recompute(filing={draft}, user=None)")
+    assert told == {"refused": "The filing has been deleted."}
+
+
 def test_filing_results_that_an_edit_is_overtaking_is_refused(stage):
     stage.settled(docket := stage.draft("riders=()"))
     seen = stage.staff(f"site.accept({docket!r}).run.fingerprint")

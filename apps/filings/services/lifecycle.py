@@ -14,7 +14,7 @@ from apps.filings.models import Decision, Filing, Revision, Run
 from apps.filings.selectors import Standing, area_data
 from apps.filings.services import review
 from apps.filings.services.documents import queue_documents
-from apps.filings.services.runs import locked_draft, request_recompute, store_run
+from apps.filings.services.runs import locked_draft, locked_filing, request_recompute, store_run
 from apps.filings.services.settings import save_filing
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
@@ -76,8 +76,7 @@ def file(*, filing: Filing, filed: date, reviewed: str, user: User | None) -> Re
 
 
 def _filed(filing: Filing, action: str) -> tuple[Filing, Run]:
-    filing.lock()
-    filing = Filing.objects.get(pk=filing.pk)
+    filing = locked_filing(filing.pk)
     run = Standing(filing).run
     if filing.status != "filed" or run is None:
         status = filing.get_status_display().lower()

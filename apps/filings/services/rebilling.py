@@ -18,7 +18,7 @@ from apps.documents.exhibit import TITLE, exhibit_pdf
 from apps.filings.models import Filing, Rebill
 from apps.filings.selectors import Standing
 from apps.filings.services.review import follow_change
-from apps.filings.services.runs import locked_draft
+from apps.filings.services.runs import locked_draft, locked_filing
 from apps.folders.uploads import described
 from apps.ratemaking.rate_change import RateChange, rate_change
 from apps.tables.errors import ReadError
@@ -34,8 +34,7 @@ def rates_now(standing: Standing) -> RateChange:
 @transaction.atomic
 def start(*, filing: Filing, extract: Extract, user: User | None) -> Rebill:
     """It takes the place of the filing's earlier re-billing."""
-    filing.lock()
-    filing, extract = Filing.objects.get(pk=filing.pk), extracts.locked(extract.pk)
+    filing, extract = locked_filing(filing.pk), extracts.locked(extract.pk)
     if extract.area_id != filing.area_id or not extract.shards:
         raise RefusedError(f"{extract} has not been read for {filing.area}.")
     rates = to_json(rates_now(Standing(filing)))

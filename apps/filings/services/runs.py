@@ -21,13 +21,18 @@ from apps.ratemaking.compute import compute
 from apps.ratemaking.result import Result
 
 
-def locked_draft(filing_id: int) -> Filing:
+def locked_filing(filing_id: int) -> Filing:
     """The filing as it is once nobody else is writing to its area. Call in a transaction."""
-    filing = Filing.objects.filter(pk=filing_id).first()
-    if filing is None:
-        raise RefusedError("The filing has been deleted.")
-    filing.lock()
-    filing.refresh_from_db()
+    found = Filing.objects.filter(pk=filing_id)
+    if before := found.first():
+        before.lock()
+    if filing := found.first():
+        return filing
+    raise RefusedError("The filing has been deleted.")
+
+
+def locked_draft(filing_id: int) -> Filing:
+    filing = locked_filing(filing_id)
     if filing.locked:
         raise RefusedError(filing.locked)
     return filing
