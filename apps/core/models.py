@@ -9,6 +9,7 @@ from django.db import models
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
+from apps.core.errors import RefusedError
 from apps.core.freezing import Frozen
 
 
@@ -50,6 +51,14 @@ class Record(models.Model):
         """Wait for other writers to this record's area, until the transaction ends."""
         root = self.root
         list(type(root)._default_manager.select_for_update(no_key=True).filter(pk=root.pk))
+
+    def lock_and_reload(self) -> None:
+        """Take the lock, and see what the writers before this one left."""
+        self.lock()
+        try:
+            self.refresh_from_db()
+        except self.DoesNotExist:
+            raise RefusedError(f"The {self._meta.verbose_name} has been deleted.") from None
 
 
 class Rendering(models.Model):

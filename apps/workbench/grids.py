@@ -138,8 +138,7 @@ class Grid:
     @transaction.atomic
     def save(self, text: str, *, version: str, user: User) -> None:
         """All of it or none. Raises `ReadError` or `RefusedError`."""
-        self.owner.lock()
-        self.owner.refresh_from_db()
+        self.owner.lock_and_reload()
         if self.owner.locked:
             raise RefusedError(self.owner.locked)
         if version != self.version:

@@ -101,8 +101,7 @@ def reverse(*, entry: LedgerEntry, month: Month, reason: str) -> LedgerEntry:
 @transaction.atomic
 def close_months(*, account: Account, through: Month, data: AreaData) -> None:
     """Fix an account's months for good. Raises `CaseError` if they cannot even be worked out."""
-    account.lock()
-    account.refresh_from_db()
+    account.lock_and_reload()
     if account.closed_through and through <= account.closed_through:
         raise RefusedError(f"{account} is already closed through {account.closed_through.name}.")
     statement = account_statement(data, account.code, through)

@@ -23,12 +23,11 @@ from apps.ratemaking.result import Result
 
 def locked_filing(filing_id: int) -> Filing:
     """The filing as it is once nobody else is writing to its area. Call in a transaction."""
-    found = Filing.objects.filter(pk=filing_id)
-    if before := found.first():
-        before.lock()
-    if filing := found.first():
-        return filing
-    raise RefusedError("The filing has been deleted.")
+    filing = Filing.objects.filter(pk=filing_id).first()
+    if filing is None:
+        raise RefusedError("The filing has been deleted.")
+    filing.lock_and_reload()
+    return filing
 
 
 def locked_draft(filing_id: int) -> Filing:
