@@ -42,7 +42,7 @@ def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any
         data, change = revision.run.case.data, rate_change(revision.run.case, revision.run.result)
         tariffs, caution = [change.before, change.after], change.other_orders_note([code])
         columns = [f"Before {long_date(revision.effective)}", "As filed", "Change"]
-        if not tariffs[0].of_class(code):  # the filing creates the class
+        if not change.has_rates(code, "before"):  # the filing creates the class
             tariffs, columns = tariffs[1:], ["As filed"]
     else:
         tariffs, columns = [tariff_on(data.classes, data.orders, today)], ["At today’s rates"]
