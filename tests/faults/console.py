@@ -53,6 +53,7 @@ def main():
     names = models | {
         **{each.__name__: each for each in (filing, copy, edit, jobs, slowly, date)},
         **{"site": site, "runs": runs, "lifecycle": lifecycle, "documents": documents, "app": app},
+        "copies": copies,
     }
     for line in sys.stdin:
         try:

@@ -3,6 +3,7 @@
 import select
 
 import psycopg
+import pytest
 
 from tests.support.servers import wait_for
 
@@ -92,11 +93,21 @@ def test_new_results_replace_those_that_a_document_is_just_being_added_to(stage)
     assert (stage.cap(docket), stage.staff(f"filing({docket!r}).runs.count()")) == ("7.0", 1)
 
 
-def test_a_request_that_waited_for_a_filing_to_be_deleted_is_told_so(stage):
-    stage.settled(docket := stage.draft("riders=()"))
+@pytest.mark.parametrize(
+    "asked",
+    [
+        "runs.request_recompute(filing={}, user=None)",
+        "copies.start_next(filing={}, docket='NEXT', title='Next', user=None)",
+        "copies.adopt_scenario(scenario={}, user=None)",
+    ],
+    ids=["recompute", "next", "adopt"],
+)
+def test_a_request_that_waited_for_a_filing_to_be_deleted_is_told_so(stage, asked):
+    stage.settled(base := stage.draft("riders=()"))
+    stage.settled(docket := stage.draft(f"riders=(), scenario_of={base!r}"))
     draft = f"filing({docket!r})"
     deleting = f"({draft}.lock(), {draft}.delete())"
-    told = race(stage, deleting, f"runs.request_recompute(filing={draft}, user=None)")
+    told = race(stage, deleting, asked.format(draft))
     assert told == {"refused": "The filing has been deleted."}
 
 

@@ -9,7 +9,7 @@ from apps.core.errors import RefusedError
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
-from apps.filings.services.runs import locked_draft
+from apps.filings.services.runs import locked_draft, locked_filing
 from apps.filings.services.settings import save_filing
 from apps.ratemaking.next_filing import roll_forward
 from apps.ratemaking.records import filing as records
@@ -62,7 +62,7 @@ def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
         name: getattr(own, name) for name in ("docket", "title", "scenario_of", "filed", "printed")
     }
     filing = save_filing(
-        area=base.area, record=replace(Filing.objects.get(pk=scenario.pk).to_record(), **kept)
+        area=base.area, record=replace(locked_filing(scenario.pk).to_record(), **kept)
     )
     follow_change(record=filing, user=user)
     return filing
@@ -72,7 +72,7 @@ def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
 def start_next(
     *, filing: Filing, docket: str, title: str, user: User | None
 ) -> tuple[Filing, list[str]]:
-    filing.lock()
+    filing = locked_filing(filing.pk)
     data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
     record, notes = roll_forward(data, data.filings[0], docket, title)
     if filing.status != "approved":
