@@ -4,6 +4,6 @@ import os
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
-from apps.core.broker import app
+from apps.core.jobs.broker import app
 
 __all__ = ["app"]

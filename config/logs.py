@@ -30,6 +30,9 @@ def logging_config(environment: Mapping[str, str]) -> dict[str, Any]:
             "apps": {"level": level.upper()},
             "django": {"handlers": [], "level": "ERROR"},
             "gunicorn.error": {"handlers": [], "level": level.upper(), "propagate": True},
-            "gunicorn.access": {"handlers": [], "level": "WARNING"},  # `apps.core.logs` does this
+            "gunicorn.access": {
+                "handlers": [],
+                "level": "WARNING",
+            },  # `apps.core.guards.logs` does this
         },
     }

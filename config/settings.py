@@ -75,27 +75,27 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "apps.core.logs.log_requests",
-    "apps.core.health.answer_probes",
+    "apps.core.guards.logs.log_requests",
+    "apps.core.guards.health.answer_probes",
     "django.middleware.security.SecurityMiddleware",
     "apps.api.caching.serve_known_rates",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "corsheaders.middleware.CorsMiddleware",
-    "apps.core.middleware.content_security_policy",
+    "apps.core.guards.middleware.content_security_policy",
     "apps.api.errors.shape_errors",
-    "apps.core.middleware.refuse_null_characters",
-    "apps.core.middleware.refuse_other_methods",
+    "apps.core.guards.middleware.refuse_null_characters",
+    "apps.core.guards.middleware.refuse_other_methods",
     "django.middleware.http.ConditionalGetMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "apps.core.throttling.Throttle",
-    "apps.core.middleware.RefuseLargeBodies",
+    "apps.core.guards.throttling.Throttle",
+    "apps.core.guards.middleware.RefuseLargeBodies",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
-    "apps.core.middleware.ExplainRefusals",
+    "apps.core.guards.middleware.ExplainRefusals",
     "axes.middleware.AxesMiddleware",
 ]
 
@@ -144,7 +144,7 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forget
 MEDIA_ROOT = RATECASE_HOME / "files"  # has no URL: views decide who may have a document
-_files: dict[str, Any] = {"BACKEND": "apps.core.storage.DurableFiles"}
+_files: dict[str, Any] = {"BACKEND": "apps.core.files.storage.DurableFiles"}
 if bucket := env.str("S3_BUCKET", ""):
     _files = {
         "BACKEND": "storages.backends.s3.S3Storage",
@@ -172,7 +172,7 @@ if env.str("REDIS_URL", ""):
     }
 else:
     CELERY_BROKER_URL = "filesystem://localhost"
-    CELERY_BROKER_TRANSPORT = "apps.core.transport:Transport"
+    CELERY_BROKER_TRANSPORT = "apps.core.jobs.transport:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {"folder": str(RATECASE_HOME / "queue")}
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
@@ -217,7 +217,7 @@ AUTHENTICATION_BACKENDS = [
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]  # so that a stranger cannot lock staff out
-AXES_CLIENT_IP_CALLABLE = "apps.core.throttling.address_of"
+AXES_CLIENT_IP_CALLABLE = "apps.core.guards.throttling.address_of"
 AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"

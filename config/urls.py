@@ -4,7 +4,7 @@ from django.urls import include, path
 admin.site.index_title = "Home"
 
 urlpatterns = [
-    path("admin/password_reset/", include("apps.core.passwords")),
+    path("admin/password_reset/", include("apps.core.admin.passwords")),
     path("admin/", include("apps.workbench.urls")),
     path("admin/", include("apps.exchange.urls")),
     path("admin/", admin.site.urls),

@@ -10,7 +10,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.utils.cache import get_conditional_response
 
-from apps.core.middleware import Handler
+from apps.core.guards.middleware import Handler
 from apps.tariffs.models import Edition
 
 MAX_BYTES = 32_000_000

@@ -10,7 +10,7 @@ from rest_framework.response import Response
 
 from apps.api.renderers import answer_in_json
 from apps.core.errors import RefusedError
-from apps.core.middleware import Handler
+from apps.core.guards.middleware import Handler
 from apps.ratemaking.problems import CaseError
 
 # The code for a request that the schema allows but the area's data or the ratemaking rules do not.

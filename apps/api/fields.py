@@ -9,7 +9,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from apps.api.errors import RULE
-from apps.core.forms import tidy
+from apps.core.admin.forms import tidy
 from apps.ratemaking.dates import Month
 from apps.ratemaking.display import plain
 from apps.ratemaking.problems import unknown

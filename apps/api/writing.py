@@ -29,9 +29,9 @@ from apps.api.fields import (
 from apps.api.permissions import HasPermissions
 from apps.api.tokens import BearerToken
 from apps.core.errors import RefusedError
+from apps.core.history.storing import build
 from apps.core.models import Job, Receipt
 from apps.core.signals import input_changed
-from apps.core.storing import build
 from apps.deferrals import models as stored
 from apps.deferrals.services.ledger import enter
 from apps.determinants.services import update_set

@@ -7,7 +7,8 @@ class CoreConfig(AppConfig):
     verbose_name = "Administration"
 
     def ready(self) -> None:
-        from apps.core import freezing, roles
+        from apps.core.guards import roles
+        from apps.core.history import freezing
 
         pre_migrate.connect(freezing.before_migrate, sender=self)
         post_migrate.connect(freezing.after_migrate, sender=self)

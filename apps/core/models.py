@@ -10,7 +10,7 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from apps.core.errors import RefusedError
-from apps.core.freezing import Frozen
+from apps.core.history.freezing import Frozen
 
 
 class Record(models.Model):

@@ -3,13 +3,14 @@ from typing import Any
 from celery.signals import worker_ready
 from django.core.management import call_command
 
-from apps.core import files, jobs
-from apps.core.broker import app
+from apps.core import files
+from apps.core.jobs import queue
+from apps.core.jobs.broker import app
 
 
 @app.task(name="core.sweep")
 def sweep() -> None:
-    jobs.sweep()
+    queue.sweep()
 
 
 @app.task(name="core.prune")

@@ -4,7 +4,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 from django.urls import reverse
 
-from apps.core.admin_base import AreaFilter, RecordAdmin, RowsInline, link
+from apps.core.admin.base import AreaFilter, RecordAdmin, RowsInline, link
 from apps.deferrals.models import (
     Account,
     Billed,

@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 
-from apps.core.admin_base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
+from apps.core.admin.base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
 from apps.determinants.models import Determinant, DeterminantSet, Profile, ProfileMonth
 from apps.ratemaking.validation.records import seasonless_rows
 

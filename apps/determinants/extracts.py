@@ -7,9 +7,10 @@ from typing import IO, TYPE_CHECKING
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from apps.core import files, jobs
+from apps.core import files
 from apps.core.codec import from_json, to_json
 from apps.core.errors import RefusedError
+from apps.core.jobs import queue
 from apps.core.models import Job
 from apps.core.signals import input_changed
 from apps.determinants.models import Extract
@@ -55,10 +56,10 @@ def _queue(extract: Extract, answers: UsageAnswers, on: date, user: User) -> Non
     extract.legend, extract.shards, extract.output, extract.faults = "", [], None, []
     extract.save()
     title = f"Read {extract.name}"
-    jobs.enqueue(task="usage.read", subject=extract.subject, title=title, user=user, pk=extract.pk)
+    queue.enqueue(task="usage.read", subject=extract.subject, title=title, user=user, pk=extract.pk)
 
 
-def read(attempt: jobs.Attempt, *, pk: int) -> None:
+def read(attempt: queue.Attempt, *, pk: int) -> None:
     from apps.usage.derivation import derive
     from apps.usage.reader import read_usage
     from apps.usage.shards import packed

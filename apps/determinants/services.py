@@ -2,7 +2,7 @@ from collections.abc import Iterable
 
 from django.db import transaction
 
-from apps.core.storing import build, create_all, synchronize
+from apps.core.history.storing import build, create_all, synchronize
 from apps.determinants.models import Determinant, DeterminantSet, ProfileMonth
 from apps.ratemaking.records import quantities
 from apps.tariffs.models import Area

@@ -1,8 +1,8 @@
-from apps.core import jobs
-from apps.core.broker import app
+from apps.core.jobs import queue
+from apps.core.jobs.broker import app
 from apps.determinants import extracts
 
 
 @app.task(name="usage.read")
 def read(job_id: int) -> None:
-    jobs.perform(job_id, extracts.read)
+    queue.perform(job_id, extracts.read)

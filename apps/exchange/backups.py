@@ -20,8 +20,9 @@ from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.utils import timezone
 
-from apps.core import files, freezing
+from apps.core import files
 from apps.core.errors import RefusedError
+from apps.core.history import freezing
 from apps.core.models import Rendering
 from apps.exchange import dumping
 from apps.exchange.output import staged

@@ -12,10 +12,10 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_safe
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
+from apps.core.admin.forms import answer_field
+from apps.core.admin.pages import staff, staff_page
 from apps.core.errors import RefusedError
 from apps.core.files import read_staged, stage
-from apps.core.forms import answer_field
-from apps.core.pages import staff, staff_page
 from apps.exchange import exporting, uploading
 from apps.filings.selectors import area_data
 from apps.folders import layout

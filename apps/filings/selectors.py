@@ -5,7 +5,7 @@ from functools import cached_property
 
 from django.db.models import QuerySet
 
-from apps.core.jobs import latest_tries
+from apps.core.jobs.queue import latest_tries
 from apps.core.models import Job
 from apps.deferrals.selectors import with_accounts
 from apps.determinants.selectors import with_quantities

@@ -1,28 +1,28 @@
-from apps.core import jobs
-from apps.core.broker import app
+from apps.core.jobs import queue
+from apps.core.jobs.broker import app
 from apps.filings.services import documents, rebilling, runs
 
 
 @app.task(name="filings.recompute")
 def recompute(job_id: int) -> None:
-    jobs.perform(job_id, runs.recompute)
+    queue.perform(job_id, runs.recompute)
 
 
 @app.task(name="filings.render")
 def render(job_id: int) -> None:
-    jobs.perform(job_id, documents.render)
+    queue.perform(job_id, documents.render)
 
 
 @app.task(name="filings.bind")
 def bind(job_id: int) -> None:
-    jobs.perform(job_id, documents.render)
+    queue.perform(job_id, documents.render)
 
 
 @app.task(name="usage.price")
 def price(job_id: int) -> None:
-    jobs.perform(job_id, rebilling.price)
+    queue.perform(job_id, rebilling.price)
 
 
 @app.task(name="usage.sum")
 def sum_up(job_id: int) -> None:
-    jobs.perform(job_id, rebilling.sum_up)
+    queue.perform(job_id, rebilling.sum_up)

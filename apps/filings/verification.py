@@ -10,8 +10,9 @@ from typing import Literal
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection
 
-from apps.core import files, freezing
+from apps.core import files
 from apps.core.errors import RefusedError
+from apps.core.history import freezing
 from apps.core.models import Job
 from apps.documents.catalogue import is_part
 from apps.filings.models import Decision, Document, Filing, Revision, Run

@@ -6,9 +6,9 @@ from django.core.exceptions import ValidationError
 from django.http import HttpRequest
 from unfold.widgets import UnfoldBooleanWidget
 
-from apps.core.admin_base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
+from apps.core.admin.base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
+from apps.core.admin.forms import RecordForm, UploadInput
 from apps.core.errors import RefusedError
-from apps.core.forms import RecordForm, UploadInput
 from apps.folders.uploads import image_type
 from apps.ratemaking.checks import season_fault
 from apps.ratemaking.display import sentence_case

@@ -4,7 +4,8 @@ from datetime import date
 
 from django.db import transaction
 
-from apps.core import files, jobs
+from apps.core import files
+from apps.core.jobs import queue
 from apps.core.models import Job, Rendering
 from apps.documents.catalogue import content_key
 from apps.documents.pdf import to_pdf
@@ -29,7 +30,7 @@ def request_book(*, area: Area, on: date) -> Rendering | Job | None:
         if job and (job.is_active or job.failed_recently):
             return job
         title = f"Render {area}’s tariff on {on}"
-        return jobs.enqueue(
+        return queue.enqueue(
             task="tariffs.render",
             subject=f"book:{key}",
             title=title,
@@ -39,7 +40,7 @@ def request_book(*, area: Area, on: date) -> Rendering | Job | None:
         )
 
 
-def render_book(attempt: jobs.Attempt, *, area_id: int, on: str) -> None:
+def render_book(attempt: queue.Attempt, *, area_id: int, on: str) -> None:
     html = tariff_html(approved_data(Area.objects.get(pk=area_id)), date.fromisoformat(on))
     files.rendered(content_key(".pdf", html), "tariff.pdf", lambda: to_pdf(html))
     with attempt.finishing():

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
-from apps.core.admin_base import PanelsInline, RecordFormSet, RowsInline, kept_forms
+from apps.core.admin.base import PanelsInline, RecordFormSet, RowsInline, kept_forms
 
 
 class ChargeFormSet(RecordFormSet):

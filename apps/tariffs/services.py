@@ -6,7 +6,7 @@ from django.db import transaction
 from django.dispatch import Signal
 
 from apps.core.errors import RefusedError
-from apps.core.storing import build, create, create_all
+from apps.core.history.storing import build, create, create_all
 from apps.ratemaking.checks import order_errors
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.copying import fields_of

@@ -7,8 +7,8 @@ from django import forms
 from django.utils import timezone
 from unfold import widgets
 
+from apps.core.admin.forms import Line, tidy
 from apps.core.fields import MonthField
-from apps.core.forms import Line, tidy
 from apps.ratemaking.dates import YEARS, Month
 from apps.ratemaking.figures import Figure
 from apps.ratemaking.placeholders import fill

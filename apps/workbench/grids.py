@@ -10,10 +10,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from apps.core.errors import RefusedError
-from apps.core.history import conflict, version_of
+from apps.core.history.changes import conflict, version_of
+from apps.core.history.storing import synchronize
 from apps.core.models import Record
 from apps.core.signals import input_changed
-from apps.core.storing import synchronize
 from apps.folders import layout
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.validation.records import seasonless_rows

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from apps.core.pages import staff, staff_page
+from apps.core.admin.pages import staff, staff_page
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing
 from apps.filings.services.review import cannot_review

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import date_format
 
-from apps.core.history import last_set, who_made
+from apps.core.history.changes import last_set, who_made
 from apps.deferrals import models as deferrals
 from apps.filings.models import Filing, PrintedFigure
 from apps.filings.models.filing import SECTIONS

@@ -4,9 +4,9 @@ from django.http import Http404, HttpRequest, JsonResponse
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from apps.core.jobs import latest_tries
+from apps.core.admin.pages import staff
+from apps.core.jobs.queue import latest_tries
 from apps.core.models import Job
-from apps.core.pages import staff
 from apps.determinants.models import Extract
 from apps.filings.models import Rebill
 

@@ -3,7 +3,7 @@
 import pytest
 from django.db import connection
 
-from apps.core import freezing
+from apps.core.history import freezing
 from apps.deferrals.models import InterestRate
 from apps.ratemaking.dates import Month
 from tests.support.areas import D

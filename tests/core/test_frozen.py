@@ -7,7 +7,7 @@ from django.apps import apps
 from django.db import IntegrityError, connection, transaction
 from django.db.models import ProtectedError
 
-from apps.core import freezing
+from apps.core.history import freezing
 from apps.deferrals.services.ledger import close_months
 from apps.exchange.loading import load
 from apps.filings.selectors import area_data

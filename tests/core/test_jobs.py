@@ -4,10 +4,10 @@ import pytest
 from django.contrib.auth.models import Group
 from django.utils import timezone
 
-from apps.core import jobs
 from apps.core.errors import RefusedError
+from apps.core.guards.roles import ROLES
+from apps.core.jobs import queue
 from apps.core.models import Job
-from apps.core.roles import ROLES
 
 pytestmark = pytest.mark.django_db
 
@@ -19,13 +19,13 @@ def made():
 
 @pytest.fixture
 def job():
-    return jobs.enqueue(task="test", subject="s", title="Test", user=None, name="made")
+    return queue.enqueue(task="test", subject="s", title="Test", user=None, name="made")
 
 
 @pytest.fixture
 def sent(monkeypatch):
     sent = []
-    monkeypatch.setattr(jobs.app, "send_task", lambda task, args: sent.extend(args))
+    monkeypatch.setattr(queue.app, "send_task", lambda task, args: sent.extend(args))
     return sent
 
 
@@ -40,14 +40,14 @@ def expire_leases():
 
 def test_a_job_is_sent_only_once_its_transaction_commits(sent, django_capture_on_commit_callbacks):
     with django_capture_on_commit_callbacks(execute=True):
-        job = jobs.enqueue(task="test", subject="s", title="Test", user=None)
+        job = queue.enqueue(task="test", subject="s", title="Test", user=None)
         assert sent == []
     assert sent == [job.pk]
 
 
 def test_a_message_delivered_twice_does_the_work_once(job):
-    jobs.perform(job.pk, make_group)
-    jobs.perform(job.pk, make_group)
+    queue.perform(job.pk, make_group)
+    queue.perform(job.pk, make_group)
     job.refresh_from_db()
     assert (job.status, job.attempts, made().count()) == ("done", 1, 1)
 
@@ -61,7 +61,7 @@ def test_a_failure_keeps_its_reason_and_none_of_the_work(job, error, reason):
             Group.objects.create(name=name)
             raise error
 
-    jobs.perform(job.pk, work)
+    queue.perform(job.pk, work)
     job.refresh_from_db()
     assert job.status == "failed"
     assert job.error.startswith(reason)
@@ -71,20 +71,20 @@ def test_a_failure_keeps_its_reason_and_none_of_the_work(job, error, reason):
 def test_an_attempt_that_lost_its_lease_cannot_save(job, sent):
     def slow(attempt, name):
         expire_leases()
-        jobs.sweep()
-        jobs.perform(job.pk, make_group)
+        queue.sweep()
+        queue.perform(job.pk, make_group)
         make_group(attempt, "late")
 
-    jobs.perform(job.pk, slow)
+    queue.perform(job.pk, slow)
     assert sent == [job.pk]
     assert [group.name for group in made()] == ["made"]
 
 
 def test_the_sweep_gives_up_on_a_job_that_keeps_being_dropped(job, sent):
     for _ in range(3):
-        jobs.perform(job.pk, lambda attempt, name: None)  # as if the worker died
+        queue.perform(job.pk, lambda attempt, name: None)  # as if the worker died
         expire_leases()
-        jobs.sweep()
+        queue.sweep()
     job.refresh_from_db()
     assert (job.status, len(sent)) == ("failed", 2)
     assert "3 times" in job.error

@@ -16,7 +16,7 @@ from config.celery import app
 
 django.setup()
 
-from apps.core.storage import DurableFiles  # noqa: E402
+from apps.core.files.storage import DurableFiles  # noqa: E402
 from apps.filings.services import documents, runs  # noqa: E402
 
 __all__ = ["app"]

@@ -5,7 +5,7 @@ import pytest
 from django.core.management.base import CommandError
 from django.db import connection
 
-from apps.core import freezing
+from apps.core.history import freezing
 from apps.filings import verification
 from apps.filings.models import Document, Revision, Run
 from apps.ratemaking.units import PUBLISHED_PLACES

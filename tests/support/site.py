@@ -8,7 +8,7 @@ import pypdf
 from django.contrib.auth.models import User
 from django.core.management import call_command
 
-from apps.core.broker import app
+from apps.core.jobs.broker import app
 from apps.core.models import Job
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing

@@ -4,7 +4,7 @@ from django.db import models
 from django.urls import reverse
 
 from apps.core.fields import MonthField
-from apps.core.freezing import Frozen, moved
+from apps.core.history.freezing import Frozen, moved
 from apps.core.models import Record
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import record_from

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from apps.core.freezing import EVERYTHING, Frozen
+from apps.core.history.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
 from apps.deferrals.models.accounts import CLOSED, Account
 from apps.ratemaking.dates import Month

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from django.db import models
 
 from apps.core.fields import ExactDecimalField, MonthField
-from apps.core.freezing import Frozen
+from apps.core.history.freezing import Frozen
 from apps.deferrals.models.accounts import Account
 from apps.deferrals.models.closing import Dated, in_closed_month, taken_by_order
 from apps.ratemaking.records import accounts

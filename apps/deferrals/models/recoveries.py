@@ -3,7 +3,7 @@
 from django.db import models
 
 from apps.core.fields import ExactDecimalField, MonthField
-from apps.core.freezing import EVERYTHING, Frozen
+from apps.core.history.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import record_from

@@ -7,7 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from apps.core.errors import RefusedError
-from apps.core.storing import build, create, create_all
+from apps.core.history.storing import build, create, create_all
 from apps.deferrals.models import Account, Disposal, LedgerEntry, Recovery
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records import accounts

@@ -8,8 +8,8 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from apps.core.errors import RefusedError
+from apps.core.history.storing import build, create_all
 from apps.core.models import Record
-from apps.core.storing import build, create_all
 from apps.deferrals.models import (
     Billed,
     InterestRate,

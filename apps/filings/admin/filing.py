@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponseRedirect
 
-from apps.core.admin_base import AreaFilter, RecordAdmin, link
+from apps.core.admin.base import AreaFilter, RecordAdmin, link
 from apps.core.models import Record
 from apps.filings.models import Filing, StatedCharge, StatedSeason, StatedTerm
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels

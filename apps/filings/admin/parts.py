@@ -6,8 +6,8 @@ from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 
-from apps.core.admin_base import RecordFormSet, RowsInline, kept_forms
-from apps.core.forms import RecordForm, UploadInput
+from apps.core.admin.base import RecordFormSet, RowsInline, kept_forms
+from apps.core.admin.forms import RecordForm, UploadInput
 from apps.filings import models
 from apps.filings.admin.filing import BackToFiling, filing_of
 from apps.filings.models.filing import OPEN

@@ -5,7 +5,7 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
-from apps.core.freezing import Frozen, moved
+from apps.core.history.freezing import Frozen, moved
 from apps.core.models import Record
 from apps.determinants.models import DeterminantSet
 from apps.ratemaking.records import filing as records

@@ -8,7 +8,7 @@ from django.http import FileResponse
 
 from apps.core.codec import digest_of
 from apps.core.files import download
-from apps.core.freezing import Frozen
+from apps.core.history.freezing import Frozen
 from apps.core.models import Rendering
 from apps.documents.subject import STAGE_MARKS
 from apps.filings.codec import decode_result

@@ -7,7 +7,8 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from apps.core import files, jobs
+from apps.core import files
+from apps.core.jobs import queue
 from apps.core.models import Job, Rendering
 from apps.documents.catalogue import Item, catalogue, content_key
 from apps.documents.subject import Subject
@@ -32,7 +33,7 @@ def queue_documents(*, run: Run, user: User | None, items: Sequence[Item] = ()) 
     )
     for item in items or catalogue(subject_of(run)):
         if item.name not in queued and done.issuperset(item.needs):
-            jobs.enqueue(
+            queue.enqueue(
                 # Binding is what staff wait for last, so it does not go behind other documents.
                 task="filings.bind" if item.needs else "filings.render",
                 subject=run.subject,
@@ -49,7 +50,7 @@ def retry_documents(*, filing: Filing, user: User | None) -> None:
     filing.lock()
     for job in Standing(filing).failed_jobs:
         if "run_id" in job.arguments:
-            jobs.enqueue(
+            queue.enqueue(
                 task=job.task, subject=job.subject, title=job.title, user=user, **job.arguments
             )
 
@@ -65,7 +66,7 @@ def _rendering(run: Run, items: Mapping[str, Item], name: str) -> Rendering:
     )
 
 
-def render(attempt: jobs.Attempt, *, run_id: int, name: str) -> None:
+def render(attempt: queue.Attempt, *, run_id: int, name: str) -> None:
     if (run := Run.objects.select_related("filing__area").filter(pk=run_id).first()) is None:
         with attempt.finishing():
             attempt.remark("Later results have taken its place.")

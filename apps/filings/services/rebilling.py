@@ -9,9 +9,10 @@ from tempfile import TemporaryFile
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from apps.core import files, jobs
+from apps.core import files
 from apps.core.codec import from_json, to_json
 from apps.core.errors import RefusedError
+from apps.core.jobs import queue
 from apps.determinants import extracts
 from apps.determinants.models import Extract
 from apps.documents.exhibit import TITLE, exhibit_pdf
@@ -46,7 +47,7 @@ def start(*, filing: Filing, extract: Extract, user: User | None) -> Rebill:
     )
     for number, name in enumerate(rebill.shards, 1):
         title = f"Re-bill part {number} of {len(rebill.shards)} for {filing.docket}"
-        jobs.enqueue(
+        queue.enqueue(
             task="usage.price",
             subject=rebill.subject,
             title=title,
@@ -63,7 +64,7 @@ def _found(pk: int) -> tuple[Rebill, Legend]:
     raise RefusedError("This re-billing has been replaced, or its extract deleted.")
 
 
-def price(attempt: jobs.Attempt, *, pk: int, name: str) -> None:
+def price(attempt: queue.Attempt, *, pk: int, name: str) -> None:
     from apps.usage.pricing import Pricer
     from apps.usage.shards import packed, unpacked
 
@@ -83,10 +84,10 @@ def price(attempt: jobs.Attempt, *, pk: int, name: str) -> None:
         latest.save(update_fields=["tallies"])
         if len(latest.tallies) == len(latest.shards):
             title, user = f"Sum up the bills for {rebill.filing.docket}", attempt.job.requested_by
-            jobs.enqueue(task="usage.sum", subject=rebill.subject, title=title, user=user, pk=pk)
+            queue.enqueue(task="usage.sum", subject=rebill.subject, title=title, user=user, pk=pk)
 
 
-def sum_up(attempt: jobs.Attempt, *, pk: int) -> None:
+def sum_up(attempt: queue.Attempt, *, pk: int) -> None:
     from apps.usage.pricing import Counts, Tally
     from apps.usage.shards import unpacked
     from apps.usage.summary import report_of, write_accounts

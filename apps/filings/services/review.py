@@ -9,7 +9,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
-from apps.core.history import histories_under
+from apps.core.history.changes import histories_under
 from apps.core.models import Preferences, Record
 from apps.filings.models import Filing, Review
 from apps.filings.models.filing import OPEN

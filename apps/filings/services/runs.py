@@ -6,8 +6,8 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
 
-from apps.core import jobs
 from apps.core.errors import RefusedError
+from apps.core.jobs import queue
 from apps.core.models import Job
 from apps.documents.subject import Stage
 from apps.filings.codec import encode_result
@@ -44,7 +44,7 @@ def request_recompute(*, filing: Filing, user: User | None) -> Job:
     waiting = Job.objects.filter(
         task="filings.recompute", subject=filing.subject, status=Job.Status.QUEUED
     )
-    return waiting.first() or jobs.enqueue(
+    return waiting.first() or queue.enqueue(
         task="filings.recompute",
         subject=filing.subject,
         title=f"Recompute {filing.docket}",
@@ -53,7 +53,7 @@ def request_recompute(*, filing: Filing, user: User | None) -> Job:
     )
 
 
-def recompute(attempt: jobs.Attempt, *, filing_id: int) -> None:
+def recompute(attempt: queue.Attempt, *, filing_id: int) -> None:
     attempt.progress(10, "Reading the inputs")
     with transaction.atomic():
         filing = locked_draft(filing_id)

@@ -6,8 +6,8 @@ from typing import Any
 from django.db import transaction
 
 from apps.core.errors import RefusedError
+from apps.core.history.storing import build, content, create, create_all
 from apps.core.models import Record
-from apps.core.storing import build, content, create, create_all
 from apps.filings import models
 from apps.filings.models.filing import LISTS, SECTIONS
 from apps.ratemaking.records import filing as records

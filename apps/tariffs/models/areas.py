@@ -7,7 +7,7 @@ from django.db import models
 from django.urls import reverse
 
 from apps.core.fields import ExactDecimalField, WordsField
-from apps.core.freezing import EVERYTHING, Frozen, moved
+from apps.core.history.freezing import EVERYTHING, Frozen, moved
 from apps.core.models import Record
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.copying import record_from

@@ -6,7 +6,7 @@ from django.db import connection, models
 from django.urls import reverse
 
 from apps.core.codec import digest_of, to_json
-from apps.core.freezing import EVERYTHING, Frozen
+from apps.core.history.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.copying import record_from

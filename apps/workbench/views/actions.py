@@ -9,8 +9,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods, require_POST
 
+from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
-from apps.core.pages import staff
 from apps.filings.models import Filing
 from apps.filings.services import copies, documents, lifecycle, runs
 from apps.workbench.forms import ApproveForm, FileForm

@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_safe
 
+from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
-from apps.core.pages import staff
 from apps.documents.comparison import compare
 from apps.filings.selectors import Standing
 from apps.filings.services import copies

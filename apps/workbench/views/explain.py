@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import NoReverseMatch
 from django.views.decorators.http import require_safe
 
-from apps.core.pages import staff
+from apps.core.admin.pages import staff
 from apps.documents.explanation import explain
 from apps.ratemaking.problems import Ref
 from apps.tariffs.models import Area

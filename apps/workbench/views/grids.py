@@ -6,8 +6,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods
 
+from apps.core.admin.pages import staff, staff_page
 from apps.core.errors import RefusedError
-from apps.core.pages import staff, staff_page
 from apps.core.signals import input_changed
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models import Filing

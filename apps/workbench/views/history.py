@@ -1,7 +1,7 @@
 from django.http import HttpRequest, HttpResponse
 from django.views.decorators.http import require_safe
 
-from apps.core.history import changes_in, histories_under
+from apps.core.history.changes import changes_in, histories_under
 from apps.filings.models import Filing
 from apps.tariffs.models import Area
 from apps.workbench.pages import filing_page, standing_of

@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from apps.core.pages import staff_page
+from apps.core.admin.pages import staff_page
 from apps.filings.models import Filing, Run
 from apps.filings.models.filing import UNDECIDED
 from apps.tariffs.models import Area

@@ -9,8 +9,8 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_safe
 
+from apps.core.admin.pages import staff, staff_page
 from apps.core.errors import RefusedError
-from apps.core.pages import staff, staff_page
 from apps.core.signals import input_changed
 from apps.deferrals.models import Account, LedgerEntry, Recovery
 from apps.deferrals.services import ledger

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.core import files
+from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
-from apps.core.pages import staff
 from apps.documents.exhibit import impact_chart
 from apps.documents.rebill import account_tables, aggregate_tables
 from apps.filings.models import Rebill

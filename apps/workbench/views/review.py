@@ -5,8 +5,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods, require_POST
 
+from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
-from apps.core.pages import staff
 from apps.filings.services import review as reviews
 from apps.workbench.forms import ReviewForm
 from apps.workbench.pages import filing_page, standing_of

@@ -9,8 +9,8 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
-from apps.core.forms import RecordForm
-from apps.core.pages import staff, staff_page
+from apps.core.admin.forms import RecordForm
+from apps.core.admin.pages import staff, staff_page
 from apps.determinants.models import DeterminantSet
 from apps.filings.models import Filing
 from apps.tariffs.models import Area, Order

@@ -11,12 +11,12 @@ from django.utils import timezone
 from django.views.decorators.http import require_http_methods
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
+from apps.core.admin.forms import Line, answer_field
+from apps.core.admin.pages import staff, staff_page
 from apps.core.codec import from_json
 from apps.core.errors import RefusedError
 from apps.core.fields import MonthField
-from apps.core.forms import Line, answer_field
-from apps.core.middleware import takes_up_to
-from apps.core.pages import staff, staff_page
+from apps.core.guards.middleware import takes_up_to
 from apps.determinants import extracts
 from apps.determinants.models import Extract
 from apps.documents.derived import derived_tables

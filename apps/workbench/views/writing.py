@@ -10,9 +10,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods
 
+from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
-from apps.core.history import conflict, version_of
-from apps.core.pages import staff
+from apps.core.history.changes import conflict, version_of
 from apps.documents.application.wording import passages_of
 from apps.documents.blocks import prose
 from apps.filings.selectors import Standing

@@ -18,9 +18,9 @@ from unfold import admin as unfold
 from unfold import widgets
 from unfold.forms import PaginationInlineFormSet
 
+from apps.core.admin.forms import RecordForm
 from apps.core.fields import ParsedField
-from apps.core.forms import RecordForm
-from apps.core.history import conflict, version_of
+from apps.core.history.changes import conflict, version_of
 from apps.core.models import Record
 from apps.core.signals import input_changed
 

@@ -13,8 +13,8 @@ from django.db import DatabaseError, InterfaceError, OperationalError, connectio
 from django.db.models import F, Q, QuerySet
 from django.utils import timezone
 
-from apps.core.broker import app
 from apps.core.errors import RefusedError
+from apps.core.jobs.broker import app
 from apps.core.models import Job, Pulse
 from apps.ratemaking.problems import CaseError
 

@@ -10,9 +10,9 @@ from django.db import connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 
-from apps.core.broker import app
 from apps.core.files import store
-from apps.core.middleware import Handler
+from apps.core.guards.middleware import Handler
+from apps.core.jobs.broker import app
 from apps.core.models import Job, Pulse
 
 logger = logging.getLogger(__name__)

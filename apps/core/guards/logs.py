@@ -7,8 +7,8 @@ import time
 from django.core.exceptions import MiddlewareNotUsed
 from django.http import HttpRequest, HttpResponse
 
-from apps.core.middleware import Handler
-from apps.core.throttling import address_of
+from apps.core.guards.middleware import Handler
+from apps.core.guards.throttling import address_of
 
 logger = logging.getLogger(__name__)
 

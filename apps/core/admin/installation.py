@@ -9,9 +9,9 @@ from unfold.admin import ModelAdmin
 from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 
-from apps.core.admin_base import HistoryAdmin
+from apps.core.admin.base import HistoryAdmin
+from apps.core.admin.pages import staff, staff_page
 from apps.core.models import ApiToken, Job, Preferences
-from apps.core.pages import staff, staff_page
 
 admin.site.unregister([User, Group])
 

@@ -1,0 +1,1 @@
+"""What every request passes through, and the roles that say what it may do."""

@@ -1,0 +1,1 @@
+"""Keeping the past: who changed what, and the rows that nobody may change."""
