@@ -16,7 +16,8 @@ from apps.core.admin.forms import answer_field
 from apps.core.admin.pages import staff, staff_page
 from apps.core.errors import RefusedError
 from apps.core.files import read_staged, stage
-from apps.exchange import exporting, uploading
+from apps.exchange import exporting
+from apps.exchange.loading import uploading
 from apps.filings.selectors import area_data
 from apps.folders import layout
 from apps.folders.writer import table_file

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from apps.exchange import command
-from apps.exchange.backups import back_up
-from apps.exchange.database import require_database
+from apps.exchange.cli import base
+from apps.exchange.operations.backups import back_up
+from apps.exchange.operations.database import require_database
 
 
-class Command(command.Command):
+class Command(base.Command):
     help = "Write the database and every stored file to one zip, while Ratecase runs."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

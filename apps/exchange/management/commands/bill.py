@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange.command import FolderCommand, day, folder_in, number, pairs
+from apps.exchange.cli.base import FolderCommand, day, folder_in, number, pairs
 from apps.ratemaking.billing.bill import make_bill
 from apps.ratemaking.billing.request import BillError, BillRequest
 

@@ -7,7 +7,7 @@ from django.core.management.base import CommandError
 from apps.documents.catalogue import render
 from apps.documents.subject import Stage, Subject
 from apps.documents.tables import draw
-from apps.exchange.command import FolderCommand, folder_in
+from apps.exchange.cli.base import FolderCommand, folder_in
 from apps.exchange.output import writing
 from apps.folders.files import write_files
 from apps.folders.reader import Folder

@@ -4,9 +4,9 @@ from typing import Any
 
 from apps.core.errors import RefusedError
 from apps.documents.derived import derived_tables
-from apps.exchange.command import day, folder_in
+from apps.exchange.cli.base import day, folder_in
+from apps.exchange.cli.usage import UsageCommand, findings_json
 from apps.exchange.output import staged
-from apps.exchange.usage_command import UsageCommand, findings_json
 from apps.ratemaking.tariff import tariff_on
 from apps.ratemaking.validation import records as rules
 from apps.tables.writer import encode, write_table

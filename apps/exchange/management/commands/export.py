@@ -3,16 +3,16 @@ from pathlib import Path
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange import command
-from apps.exchange.database import require_database
+from apps.exchange.cli import base
 from apps.exchange.exporting import export
+from apps.exchange.operations.database import require_database
 from apps.folders.reader import read_folder
 from apps.ratemaking.problems import unknown
 from apps.tables.errors import ReadError
 from apps.tariffs.models import Area
 
 
-class Command(command.Command):
+class Command(base.Command):
     help = "Write an area from the database as a folder, drafts included."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

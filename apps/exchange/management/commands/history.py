@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange.command import FolderCommand, day, folder_in
+from apps.exchange.cli.base import FolderCommand, day, folder_in
 from apps.ratemaking.listing import history_of, unknown_charge
 
 _SHOWN = "from", "until", "season", "rate", "floor", "ceiling", "unit", "order", "status", "decided"

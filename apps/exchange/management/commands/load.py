@@ -1,13 +1,13 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from apps.exchange import command
-from apps.exchange.command import add_folder, folder_in
-from apps.exchange.database import require_database
+from apps.exchange.cli import base
+from apps.exchange.cli.base import add_folder, folder_in
 from apps.exchange.loading import load
+from apps.exchange.operations.database import require_database
 
 
-class Command(command.Command):
+class Command(base.Command):
     help = "Load an area folder into the database, wholly or not at all."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -3,9 +3,9 @@ from dataclasses import asdict
 from typing import Any
 
 from apps.documents.rebill import account_tables, aggregate_tables
-from apps.exchange.command import folder_in
+from apps.exchange.cli.base import folder_in
+from apps.exchange.cli.usage import UsageCommand, findings_json
 from apps.exchange.output import staged
-from apps.exchange.usage_command import UsageCommand, findings_json
 from apps.ratemaking.compute import compute
 from apps.ratemaking.rate_change import rate_change
 from apps.usage.pricing import Pricer

@@ -3,13 +3,13 @@ from pathlib import Path
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange import command
 from apps.exchange.bundled import sample_folders
+from apps.exchange.cli import base
 from apps.exchange.output import writing
 from apps.folders.files import files_at, write_files
 
 
-class Command(command.Command):
+class Command(base.Command):
     help = "Copy the sample area folders, to compute from or to start from."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

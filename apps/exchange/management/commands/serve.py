@@ -11,10 +11,11 @@ from django.core.management import call_command
 from django.db import connections, transaction
 
 from apps.core.models import Preferences
-from apps.exchange import command, supervisor
 from apps.exchange.bundled import sample_folders
-from apps.exchange.database import pending_migrations
+from apps.exchange.cli import base
 from apps.exchange.loading import load
+from apps.exchange.operations import supervisor
+from apps.exchange.operations.database import pending_migrations
 from apps.filings.models import Filing
 from apps.filings.services.runs import request_recompute
 from apps.folders.reader import open_folder
@@ -24,7 +25,7 @@ HOST = "127.0.0.1"
 LOGIN = "admin"
 
 
-class Command(command.Command):
+class Command(base.Command):
     help = "Set up what is missing, then run the web server and a worker until Ctrl-C."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

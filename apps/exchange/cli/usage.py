@@ -8,7 +8,7 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from apps.core.errors import RefusedError
-from apps.exchange.command import FolderCommand, month
+from apps.exchange.cli.base import FolderCommand, month
 from apps.ratemaking.listing import unknown_charge
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding

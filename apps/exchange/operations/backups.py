@@ -24,7 +24,7 @@ from apps.core import files
 from apps.core.errors import RefusedError
 from apps.core.history import freezing
 from apps.core.models import Rendering
-from apps.exchange import dumping
+from apps.exchange.operations import dumping
 from apps.exchange.output import staged
 from apps.tariffs.models import Area
 

@@ -1,0 +1,1 @@
+"""Running an installation: serving it, backing it up and restoring it."""
