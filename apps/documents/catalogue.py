@@ -14,11 +14,11 @@ from apps.documents.application.as_pdf import (
     application_pdf,
     application_source,
 )
-from apps.documents.notice import notice_html
-from apps.documents.package import PACKAGE, package_zip
-from apps.documents.pdf import to_pdf
-from apps.documents.redline import redline_html, revision_redline_html
-from apps.documents.schedules import book_html
+from apps.documents.package.archive import PACKAGE, package_zip
+from apps.documents.package.notice import notice_html
+from apps.documents.package.rate_schedules import book_html
+from apps.documents.package.redline import redline_html, revision_redline_html
+from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking.dates import long_date

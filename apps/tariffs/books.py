@@ -8,8 +8,8 @@ from apps.core import files
 from apps.core.jobs import queue
 from apps.core.models import Job, Rendering
 from apps.documents.catalogue import content_key
-from apps.documents.pdf import to_pdf
-from apps.documents.schedules import tariff_html
+from apps.documents.package.rate_schedules import tariff_html
+from apps.documents.parts.pdf import to_pdf
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import approved_data
 

@@ -1,6 +1,6 @@
 import pytest
 
-from apps.documents.pdf import to_pdf
+from apps.documents.parts.pdf import to_pdf
 from tests.support.areas import northfield, sample
 from tests.support.documents import document
 from tests.support.site import pdf_pages

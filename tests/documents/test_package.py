@@ -12,8 +12,8 @@ import pytest
 from PIL import Image
 
 from apps.documents.catalogue import render
-from apps.documents.pdf import to_pdf
-from apps.documents.redline import redline_html, revision_redline_html
+from apps.documents.package.redline import redline_html, revision_redline_html
+from apps.documents.parts.pdf import to_pdf
 from apps.ratemaking.display import padded, rounded
 from apps.tables.errors import ReadError
 from tests.support import site

@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from apps.core import files
 from apps.core.models import Job, Rendering
-from apps.documents.pdf import to_pdf
+from apps.documents.parts.pdf import to_pdf
 from apps.exchange.exporting import area_files
 from apps.exchange.loading import load
 from apps.filings.models import Attachment, Document

@@ -12,7 +12,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import transaction
 from PIL import Image
 
-from apps.documents.pdf import to_pdf
+from apps.documents.parts.pdf import to_pdf
 from apps.folders import uploads
 from apps.folders.files import files_in_zip
 from apps.folders.layout import TABLES

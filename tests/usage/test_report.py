@@ -5,8 +5,8 @@ import json
 import pytest
 from django.core.management.base import CommandError
 
-from apps.documents.exhibit import exhibit_pdf
-from apps.documents.rebill import aggregate_tables
+from apps.documents.extracts.exhibit import exhibit_pdf
+from apps.documents.extracts.rebill import aggregate_tables
 from apps.ratemaking.dates import Month
 from apps.ratemaking.rate_change import rate_change
 from tests.support import site

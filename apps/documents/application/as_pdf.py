@@ -10,8 +10,8 @@ from dataclasses import dataclass
 from django.template.loader import render_to_string
 
 from apps.documents.application.outline import Chapter, outline
-from apps.documents.blocks import Enclosure, Logo
-from apps.documents.pdf import to_pdf
+from apps.documents.parts.blocks import Enclosure, Logo
+from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
 
 

@@ -8,12 +8,12 @@ from docx.enum.section import WD_ORIENT
 from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.shared import Inches
 
-from apps.documents import blocks
 from apps.documents.application import word
 from apps.documents.application.outline import Chapter, outline
-from apps.documents.schedules import Page
+from apps.documents.package.rate_schedules import Page
+from apps.documents.parts import blocks
+from apps.documents.parts.tables import Line, Table, Text
 from apps.documents.subject import Subject
-from apps.documents.tables import Line, Table, Text
 from apps.ratemaking.dates import long_date
 
 MARGIN = 0.8  # inches

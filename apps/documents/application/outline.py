@@ -6,18 +6,11 @@ from itertools import count
 from string import ascii_uppercase
 
 from apps.documents.application.wording import passages_of
-from apps.documents.blocks import (
-    Block,
-    Enclosure,
-    Paragraph,
-    RateBook,
-    TableBlock,
-    prose,
-)
-from apps.documents.notice import notice_blocks
-from apps.documents.schedules import book_context
+from apps.documents.package.notice import notice_blocks
+from apps.documents.package.rate_schedules import book_context
+from apps.documents.parts.blocks import Block, Enclosure, Paragraph, RateBook, TableBlock, prose
+from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
-from apps.documents.tables import draw
 from apps.folders.uploads import count_pages
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.placeholders import filing_names, fill

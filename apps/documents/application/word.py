@@ -11,7 +11,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls
 from docx.shared import Pt, RGBColor
 
-from apps.documents.tables import Table, Text
+from apps.documents.parts.tables import Table, Text
 
 NAVY = RGBColor(0x14, 0x35, 0x4D)
 

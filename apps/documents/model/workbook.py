@@ -10,8 +10,8 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 
 from apps.documents.model.formulas import Address, Translator, number_format, quoted
 from apps.documents.model.layout import HEADING_ROW, VALUE_COLUMN, WORKINGS, lay_out
+from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
-from apps.documents.tables import draw
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.display import unit_sign
 from apps.ratemaking.figures import Figure

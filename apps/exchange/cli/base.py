@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 from django.core.management.base import BaseCommand, CommandError
 
 from apps.core.errors import RefusedError
-from apps.documents.tables import Table
+from apps.documents.parts.tables import Table
 from apps.folders.reader import Folder, open_folder
 from apps.ratemaking.display import listed, plain
 from apps.tables.columns import Answers

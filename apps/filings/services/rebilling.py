@@ -15,7 +15,7 @@ from apps.core.errors import RefusedError
 from apps.core.jobs import queue
 from apps.determinants import extracts
 from apps.determinants.models import Extract
-from apps.documents.exhibit import TITLE, exhibit_pdf
+from apps.documents.extracts.exhibit import TITLE, exhibit_pdf
 from apps.filings.models import Filing, Rebill
 from apps.filings.selectors import Standing
 from apps.filings.services.review import follow_change

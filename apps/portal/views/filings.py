@@ -8,10 +8,10 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
-from apps.documents.comparison import compare
-from apps.documents.explanation import explain
-from apps.documents.headlines import headlines
-from apps.documents.tables import draw
+from apps.documents.pages.differences import compare
+from apps.documents.pages.explanation import explain
+from apps.documents.pages.headlines import headlines
+from apps.documents.parts.tables import draw
 from apps.filings.filters import FilingFilter
 from apps.filings.models import Document, Revision
 from apps.filings.public import public_filings, published

@@ -10,8 +10,8 @@ from django.views.decorators.http import require_safe
 
 from apps.core.files import download
 from apps.core.models import Rendering
-from apps.documents.charts import history_chart
-from apps.documents.phrases import charge_in_words
+from apps.documents.parts.charts import history_chart
+from apps.documents.parts.phrases import charge_in_words
 from apps.filings.public import public_areas
 from apps.portal.forms import AsOfForm, OnForm
 from apps.ratemaking.listing import unknown_charge

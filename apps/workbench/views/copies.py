@@ -7,7 +7,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
-from apps.documents.comparison import compare
+from apps.documents.pages.differences import compare
 from apps.filings.selectors import Standing
 from apps.filings.services import copies
 from apps.ratemaking.next_filing import next_title

@@ -9,7 +9,7 @@ from django.urls import NoReverseMatch
 from django.views.decorators.http import require_safe
 
 from apps.core.admin.pages import staff
-from apps.documents.explanation import explain
+from apps.documents.pages.explanation import explain
 from apps.ratemaking.problems import Ref
 from apps.tariffs.models import Area
 from apps.workbench.pages import filing_page, standing_of

@@ -6,8 +6,8 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonRe
 from django.shortcuts import get_object_or_404
 from django.views.decorators.http import require_safe
 
-from apps.documents.headlines import headlines
-from apps.documents.tables import draw
+from apps.documents.pages.headlines import headlines
+from apps.documents.parts.tables import draw
 from apps.ratemaking.result import SECTIONS
 from apps.ratemaking.validation.area import case_problems
 from apps.workbench.inputs import area_inputs, own_inputs

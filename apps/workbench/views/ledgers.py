@@ -14,10 +14,10 @@ from apps.core.errors import RefusedError
 from apps.core.signals import input_changed
 from apps.deferrals.models import Account, LedgerEntry, Recovery
 from apps.deferrals.services import ledger
-from apps.documents.charts import balance_chart
-from apps.documents.explanation import explain
-from apps.documents.journal import journal_csv
-from apps.documents.tables import draw
+from apps.documents.pages.explanation import explain
+from apps.documents.pages.journal import journal_csv
+from apps.documents.parts.charts import balance_chart
+from apps.documents.parts.tables import draw
 from apps.filings.selectors import area_data
 from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import CaseError

@@ -11,8 +11,8 @@ from django.views.decorators.http import require_http_methods, require_safe
 from apps.core import files
 from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
-from apps.documents.exhibit import impact_chart
-from apps.documents.rebill import account_tables, aggregate_tables
+from apps.documents.extracts.exhibit import impact_chart
+from apps.documents.extracts.rebill import account_tables, aggregate_tables
 from apps.filings.models import Rebill
 from apps.filings.selectors import Standing
 from apps.filings.services import rebilling

@@ -19,7 +19,7 @@ from apps.core.fields import MonthField
 from apps.core.guards.middleware import takes_up_to
 from apps.determinants import extracts
 from apps.determinants.models import Extract
-from apps.documents.derived import derived_tables
+from apps.documents.extracts.determinants import derived_tables
 from apps.tables.cells import MAX_LARGE_BYTES
 from apps.tariffs.models import Area
 from apps.usage.headings import UNITS

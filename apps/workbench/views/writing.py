@@ -14,7 +14,7 @@ from apps.core.admin.pages import staff
 from apps.core.errors import RefusedError
 from apps.core.history.changes import conflict, version_of
 from apps.documents.application.wording import passages_of
-from apps.documents.blocks import prose
+from apps.documents.parts.blocks import prose
 from apps.filings.selectors import Standing
 from apps.filings.services import review, writing
 from apps.ratemaking.placeholders import area_names, filing_names

@@ -5,8 +5,8 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from apps.documents.catalogue import render
+from apps.documents.parts.tables import draw
 from apps.documents.subject import Stage, Subject
-from apps.documents.tables import draw
 from apps.exchange.cli.base import FolderCommand, folder_in
 from apps.exchange.output import writing
 from apps.folders.files import write_files

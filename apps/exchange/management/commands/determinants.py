@@ -3,7 +3,7 @@ from dataclasses import astuple
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.documents.derived import derived_tables
+from apps.documents.extracts.determinants import derived_tables
 from apps.exchange.cli.base import day, folder_in
 from apps.exchange.cli.usage import UsageCommand, findings_json
 from apps.exchange.output import staged

@@ -2,7 +2,7 @@ from argparse import ArgumentParser
 from dataclasses import asdict
 from typing import Any
 
-from apps.documents.rebill import account_tables, aggregate_tables
+from apps.documents.extracts.rebill import account_tables, aggregate_tables
 from apps.exchange.cli.base import folder_in
 from apps.exchange.cli.usage import UsageCommand, findings_json
 from apps.exchange.output import staged

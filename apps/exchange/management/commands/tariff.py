@@ -3,8 +3,8 @@ from pathlib import Path
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.documents.pdf import to_pdf
-from apps.documents.schedules import tariff_html
+from apps.documents.package.rate_schedules import tariff_html
+from apps.documents.parts.pdf import to_pdf
 from apps.exchange.cli import base
 from apps.exchange.cli.base import add_folder, folder_in
 from apps.exchange.output import staged

@@ -2,11 +2,19 @@
 
 from collections.abc import Iterator
 
-from apps.documents import phrases
-from apps.documents.blocks import Block, Heading, Logo, Paragraph, Picture, TableBlock, blocks_html
-from apps.documents.charts import bill_chart
+from apps.documents.parts import phrases
+from apps.documents.parts.blocks import (
+    Block,
+    Heading,
+    Logo,
+    Paragraph,
+    Picture,
+    TableBlock,
+    blocks_html,
+)
+from apps.documents.parts.charts import bill_chart
+from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
-from apps.documents.tables import draw
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.display import DASH, brief, dollars, listed, padded, words
 from apps.ratemaking.result import Cell, Entry, Impact, Result, Row, Schedule

@@ -5,10 +5,10 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from apps.documents.blocks import Block, Paragraph, Picture, TableBlock
-from apps.documents.charts import COLOURS, Chart
-from apps.documents.pdf import to_pdf
-from apps.documents.rebill import BANDS, aggregate_tables, published
+from apps.documents.extracts.rebill import BANDS, aggregate_tables, published
+from apps.documents.parts.blocks import Block, Paragraph, Picture, TableBlock
+from apps.documents.parts.charts import COLOURS, Chart
+from apps.documents.parts.pdf import to_pdf
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.rate_change import RateChange
 from apps.usage.records import LEAST_PUBLISHED

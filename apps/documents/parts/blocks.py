@@ -8,9 +8,9 @@ from typing import Any, ClassVar, Literal
 
 from django.template.loader import render_to_string
 
-from apps.documents.charts import Chart
+from apps.documents.parts.charts import Chart
+from apps.documents.parts.tables import Table
 from apps.documents.subject import Subject
-from apps.documents.tables import Table
 from apps.folders.uploads import image_type
 
 

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from apps.documents.tables import Table, plain_table
+from apps.documents.parts.tables import Table, plain_table
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.display import DASH, accounting, words
 from apps.ratemaking.figures import rounded

@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
-from apps.documents.tables import Table, plain_table
+from apps.documents.parts.tables import Table, plain_table
 from apps.ratemaking.display import DASH, accounting
 from apps.ratemaking.figures import rounded
 from apps.usage.records import LEAST_PUBLISHED

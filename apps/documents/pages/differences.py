@@ -7,7 +7,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
-from apps.documents.headlines import headlines
+from apps.documents.pages.headlines import headlines
 from apps.ratemaking.case import Case
 from apps.ratemaking.display import DASH, shown, with_unit, words
 from apps.ratemaking.figures import Figure

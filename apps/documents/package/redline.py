@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 
 from django.template.loader import render_to_string
 
-from apps.documents.schedules import Line, Page, Source, pages_of
+from apps.documents.package.rate_schedules import Line, Page, Source, pages_of
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.result import Book

@@ -7,9 +7,9 @@ from typing import Any
 
 from django.template.loader import render_to_string
 
-from apps.documents import phrases
+from apps.documents.parts import phrases
+from apps.documents.parts.tables import MAX_PAD, decimals
 from apps.documents.subject import Subject
-from apps.documents.tables import MAX_PAD, decimals
 from apps.ratemaking.books import consolidated
 from apps.ratemaking.display import listed
 from apps.ratemaking.records.area import AreaData

@@ -1,0 +1,1 @@
+"""A filing's documents besides the application and the model."""

@@ -1,0 +1,1 @@
+"""A result as the staff's and the public's pages show it."""
