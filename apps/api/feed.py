@@ -13,8 +13,8 @@ from rest_framework.negotiation import BaseContentNegotiation
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from apps.ratemaking.display import plain
-from apps.ratemaking.feed import DoesNotFitError, feed_row
+from apps.ratemaking.billing.feed import DoesNotFitError, feed_row
+from apps.ratemaking.graph.display import plain
 from apps.ratemaking.records.area import AreaData, canonical
 from apps.tariffs.models import Area, Edition
 from apps.tariffs.selectors import sealed_orders

@@ -11,7 +11,7 @@ from rest_framework import serializers
 from apps.api.errors import RULE
 from apps.core.admin.forms import tidy
 from apps.ratemaking.dates import Month
-from apps.ratemaking.display import plain
+from apps.ratemaking.graph.display import plain
 from apps.ratemaking.problems import unknown
 from apps.tables.numbers import within_limits
 

@@ -4,7 +4,7 @@ from typing import Any
 from rest_framework.metadata import SimpleMetadata
 from rest_framework.renderers import BaseRenderer, JSONRenderer
 
-from apps.ratemaking.listing import COLUMNS
+from apps.ratemaking.tariff.listing import COLUMNS
 from apps.tables.writer import encode, write_table
 
 _NUMBERS = "up_to", "rate", "floor", "ceiling"

@@ -14,8 +14,8 @@ from apps.api.fields import (
 )
 from apps.filings.models import Filing
 from apps.filings.public import published
+from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.records.tariff import BASES, GROUPS
-from apps.ratemaking.units import UNITS
 from apps.tariffs.models import Area, Order, RateClass
 
 

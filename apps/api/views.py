@@ -21,8 +21,8 @@ from apps.filings.public import public_areas, public_filings
 from apps.ratemaking.billing.bill import make_bill
 from apps.ratemaking.billing.request import BillError, BillRequest
 from apps.ratemaking.dates import YEARS
-from apps.ratemaking.listing import history_of, rates_on, unknown_charge
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.tariff.listing import history_of, rates_on, unknown_charge
 from apps.tariffs.models import Area, Order
 from apps.tariffs.selectors import approved_data, approved_orders, classes_with_rates
 

@@ -38,11 +38,11 @@ from apps.determinants.services import update_set
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data
 from apps.filings.services.runs import request_recompute
+from apps.ratemaking.cases.area_problems import area_problems
 from apps.ratemaking.dates import YEARS
 from apps.ratemaking.records.accounts import PARTS, LedgerEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import QUANTITIES, Determinant
-from apps.ratemaking.validation.area import area_problems
 from apps.tariffs.models import Area
 
 MAX_ROWS = 1000

@@ -10,7 +10,7 @@ from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.display import plain
+from apps.ratemaking.graph.display import plain
 from apps.tables.dates import parse_month
 from apps.tables.numbers import parse_integer, parse_number
 

@@ -15,8 +15,8 @@ from apps.core.models import Job
 from apps.core.signals import input_changed
 from apps.determinants.models import Extract
 from apps.determinants.services import save_profile, save_set
-from apps.ratemaking.tariff import tariff_on
-from apps.ratemaking.validation import records as rules
+from apps.ratemaking.records import rules
+from apps.ratemaking.tariff.fold import tariff_on
 from apps.tables.errors import ReadError
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import tariff_data

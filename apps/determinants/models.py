@@ -9,10 +9,9 @@ from apps.core.codec import from_json
 from apps.core.fields import ExactDecimalField
 from apps.core.models import Record
 from apps.ratemaking.dates import MONTH_NAMES
-from apps.ratemaking.display import unit_sign
-from apps.ratemaking.records import quantities
+from apps.ratemaking.graph.display import unit_sign
+from apps.ratemaking.records import quantities, rules
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
 from apps.tariffs.models import Area, RateClass
 from apps.usage.records import Derived
 

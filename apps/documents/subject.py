@@ -2,7 +2,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from apps.ratemaking.case import Case
+from apps.ratemaking.cases.case import Case
 from apps.ratemaking.result import Result
 
 Stage = Literal["draft", "filed", "approved"]

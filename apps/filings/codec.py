@@ -5,7 +5,7 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from apps.ratemaking.figures import Figure, Formula, Step
+from apps.ratemaking.graph.figures import Figure, Formula, Step
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.result import Outcome, Result

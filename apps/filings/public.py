@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from apps.filings.models import Document, Filing, Revision, Run
 from apps.filings.models.filing import OPEN, UNDECIDED
-from apps.ratemaking.case import Case
+from apps.ratemaking.cases.case import Case
 from apps.tariffs.models import Area, Order
 
 

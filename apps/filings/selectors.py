@@ -12,7 +12,7 @@ from apps.determinants.selectors import with_quantities
 from apps.filings.models import Decision, Document, Filing, Review, Run
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
-from apps.ratemaking.case import Case, case_of
+from apps.ratemaking.cases.case import Case, case_of
 from apps.ratemaking.records.area import AreaData, canonical
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import PROVISIONS, tariff_data

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from typing import Any
 
+from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.problems import Table
 from apps.ratemaking.records import accounts, filing, quantities, tariff
-from apps.ratemaking.units import UNITS
 from apps.tables.columns import Column
 
 _M3 = ("m3", "m3/month", "m3 per month", "cubic metres", "cubic meters")

@@ -14,13 +14,13 @@ from apps.folders import from_toml, joining, layout, schema, uploads
 from apps.folders.files import Files, as_bytes, files_at
 from apps.folders.places import Places
 from apps.folders.toml import read_toml
-from apps.ratemaking.case import Case, case_of
+from apps.ratemaking.cases.area_problems import area_problems
+from apps.ratemaking.cases.case import Case, case_of
 from apps.ratemaking.problems import CaseError, Ref
 from apps.ratemaking.records.area import AreaData, canonical
 from apps.ratemaking.records.filing import Attachment, Filing
 from apps.ratemaking.records.tariff import Upload
-from apps.ratemaking.validation.area import area_problems
-from apps.ratemaking.validation.history import history_problems
+from apps.ratemaking.tariff.conflicts import history_problems
 from apps.tables.columns import NO_ANSWERS, Answers
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.reader import Row, read_table

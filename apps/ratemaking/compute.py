@@ -2,32 +2,32 @@
 
 from decimal import Context, localcontext
 
-from apps.ratemaking import checks
-from apps.ratemaking.accounting import show_accounting_orders
-from apps.ratemaking.books import book_of, issue_dates
-from apps.ratemaking.case import Case
-from apps.ratemaking.claims import assess_capital, assess_claim
-from apps.ratemaking.comparisons import compare_bills
+from apps.ratemaking.cases.area_problems import case_problems
+from apps.ratemaking.cases.case import Case
+from apps.ratemaking.cases.rebilling import check_exhibits
 from apps.ratemaking.dates import ONE_DAY
-from apps.ratemaking.earnings import review_earnings
-from apps.ratemaking.gas_supply.adjustment import adjust_gas_supply
-from apps.ratemaking.impacts import notice_impact, show_comparison
-from apps.ratemaking.placeholders import check_narrative
-from apps.ratemaking.price_cap import apply_price_cap, new_prices
-from apps.ratemaking.prices import Price, Prices
+from apps.ratemaking.ledgers.accounting_orders import show_accounting_orders
+from apps.ratemaking.methods.bill_comparisons.bills import compare_bills
+from apps.ratemaking.methods.bill_comparisons.schedules import notice_impact, show_comparison
+from apps.ratemaking.methods.claims.z_factor import assess_capital, assess_claim
+from apps.ratemaking.methods.earnings.method import review_earnings
+from apps.ratemaking.methods.gas_supply.adjustment import adjust_gas_supply
+from apps.ratemaking.methods.price_cap.rates import apply_price_cap, new_prices
+from apps.ratemaking.methods.price_cap.revenue import Revenue, prove_revenue
+from apps.ratemaking.methods.riders.amounts import Sources, roll_rider_accounts, vintages_taken
+from apps.ratemaking.methods.riders.rates import Inputs, RiderCalculation
+from apps.ratemaking.methods.shared_tax.method import share_tax
 from apps.ratemaking.problems import CaseError
-from apps.ratemaking.proposal import propose
-from apps.ratemaking.quantities import usage_of
-from apps.ratemaking.rate_change import check_exhibits
-from apps.ratemaking.rate_tables import compare_rates, publish_rates
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Result
-from apps.ratemaking.revenue import Revenue, prove_revenue
-from apps.ratemaking.rider_amounts import Sources, roll_rider_accounts, vintages_taken
-from apps.ratemaking.riders import Inputs, RiderCalculation
-from apps.ratemaking.shared_tax import share_tax
-from apps.ratemaking.tariff import tariff_on
-from apps.ratemaking.validation.area import case_problems
+from apps.ratemaking.tariff import checks
+from apps.ratemaking.tariff.books import book_of, issue_dates
+from apps.ratemaking.tariff.determinants import usage_of
+from apps.ratemaking.tariff.fold import tariff_on
+from apps.ratemaking.tariff.placeholders import check_narrative
+from apps.ratemaking.tariff.prices import Price, Prices
+from apps.ratemaking.tariff.proposal import propose
+from apps.ratemaking.tariff.side_by_side import compare_rates, publish_rates
 from apps.ratemaking.workings import Workings
 
 

@@ -7,7 +7,7 @@ from decimal import Decimal
 from typing import Literal
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.figures import Figure
+from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.accounts import Recovery
 from apps.ratemaking.records.tariff import Charge, Season, Term

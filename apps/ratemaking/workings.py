@@ -4,8 +4,8 @@ from collections.abc import Container, Iterable
 from decimal import Decimal
 from typing import Any
 
-from apps.ratemaking.display import DASH
-from apps.ratemaking.figures import Figure, Value
+from apps.ratemaking.graph.display import DASH
+from apps.ratemaking.graph.figures import Figure, Value
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing

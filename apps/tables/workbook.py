@@ -12,7 +12,7 @@ from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
-from apps.ratemaking.display import listed, plain
+from apps.ratemaking.graph.display import listed, plain
 from apps.tables.cells import MAX_COLUMNS, MAX_ROWS, Cell, Line, too_many_columns, too_many_rows
 from apps.tables.columns import folded
 from apps.tables.errors import Place, ReadError, unreadable

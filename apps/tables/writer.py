@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 from decimal import Decimal
 
-from apps.ratemaking.display import plain
+from apps.ratemaking.graph.display import plain
 
 # A spreadsheet would run such text as a formula; an apostrophe before it keeps it text.
 FORMULA = re.compile(r"'*\s*[=+\-@]")

@@ -10,8 +10,8 @@ from apps.core.admin.base import AreaFilter, RecordAdmin, RecordFormSet, RowsInl
 from apps.core.admin.forms import RecordForm, UploadInput
 from apps.core.errors import RefusedError
 from apps.folders.uploads import image_type
-from apps.ratemaking.checks import season_fault
-from apps.ratemaking.display import sentence_case
+from apps.ratemaking.graph.display import sentence_case
+from apps.ratemaking.tariff.checks import season_fault
 from apps.tariffs import services
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
 from apps.tariffs.models import Area, Charge, Order, RateClass, Season, SeasonChange, Term

@@ -7,10 +7,10 @@ from django.dispatch import Signal
 
 from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create, create_all
-from apps.ratemaking.checks import order_errors
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.copying import fields_of
-from apps.ratemaking.validation.history import tie_problems
+from apps.ratemaking.tariff.checks import order_errors
+from apps.ratemaking.tariff.conflicts import tie_problems
 from apps.tariffs.models import Area, Edition, Order, RateClass, Season
 from apps.tariffs.selectors import PROVISIONS, tariff_data
 

@@ -13,13 +13,13 @@ from apps.ratemaking.billing.exact import for_display, month_count, to_places
 from apps.ratemaking.billing.periods import Calendar
 from apps.ratemaking.billing.request import BillError
 from apps.ratemaking.dates import Month
-from apps.ratemaking.display import listed
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.quantities import customer_key
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import QUANTITIES, Determinant, ProfileMonth
 from apps.ratemaking.result import Finding
-from apps.ratemaking.tariff import Tariff, block_ladders
+from apps.ratemaking.tariff.determinants import customer_key
+from apps.ratemaking.tariff.fold import Tariff, block_ladders
 from apps.usage.flags import Flag, findings_of
 from apps.usage.integers import by_kind, largest
 from apps.usage.records import LEAST_PUBLISHED, Derived, Kind, Legend

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from apps.ratemaking.display import brief, listed
+from apps.ratemaking.graph.display import brief, listed
 from apps.ratemaking.result import Finding, Severity
 from apps.usage.records import Legend
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from apps.ratemaking.billing.contract import EXTRAORDINARY
-from apps.ratemaking.display import listed
+from apps.ratemaking.graph.display import listed
+from apps.ratemaking.graph.units import M3_PER_MCF
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
-from apps.ratemaking.units import M3_PER_MCF
 from apps.tables.cells import Line
 from apps.tables.columns import folded
 from apps.tables.dates import month_number, parse_month

@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import cache, partial
 from typing import Any
 
-from apps.ratemaking.display import listed
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
 from apps.tables.columns import Column, Dialect, folded

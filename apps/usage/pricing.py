@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import polars as pl
 
+from apps.ratemaking.cases.rebilling import RateChange
 from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.rate_change import RateChange
 from apps.tables.errors import Place, unreadable
 from apps.usage.flags import Flag
 from apps.usage.integers import by_kind, divided, largest, width_for

@@ -7,7 +7,7 @@ from typing import IO
 
 import polars as pl
 
-from apps.ratemaking.display import listed
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
 from apps.tables.blocks import LargeTable

@@ -12,7 +12,7 @@ from apps.ratemaking.billing.curves import Curve, Curves, curves_of
 from apps.ratemaking.billing.exact import month_count, to_places
 from apps.ratemaking.billing.periods import Calendar
 from apps.ratemaking.billing.request import BillError
-from apps.ratemaking.rate_change import RateChange
+from apps.ratemaking.cases.rebilling import RateChange
 from apps.usage.integers import largest
 from apps.usage.lines import MAX_CENTS, line_in_cents
 from apps.usage.records import Kind, Legend

@@ -8,9 +8,9 @@ from typing import IO, Any
 import polars as pl
 
 from apps.ratemaking.billing.exact import to_places
+from apps.ratemaking.cases.rebilling import RateChange
 from apps.ratemaking.dates import Month
-from apps.ratemaking.display import listed
-from apps.ratemaking.rate_change import RateChange
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.result import Finding
 from apps.tables.writer import FORMULA
 from apps.usage.flags import findings_of

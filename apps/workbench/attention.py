@@ -6,15 +6,15 @@ from functools import cached_property
 
 from apps.deferrals.models import Account
 from apps.filings.selectors import area_data
-from apps.ratemaking.continuity import customers_owe
+from apps.ratemaking.billing.feed import DoesNotFitError, feed_row
 from apps.ratemaking.dates import Month
-from apps.ratemaking.display import dollars, listed
-from apps.ratemaking.feed import DoesNotFitError, feed_row
+from apps.ratemaking.graph.display import dollars, listed
+from apps.ratemaking.ledgers.continuity import customers_owe
+from apps.ratemaking.ledgers.statement import account_statement, latest_month
 from apps.ratemaking.problems import CaseError
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.statement import account_statement, latest_month
-from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.tariff.fold import tariff_on
 from apps.tariffs.models import Area
 
 NOTICE = timedelta(days=90)

@@ -10,9 +10,9 @@ from unfold import widgets
 from apps.core.admin.forms import Line, tidy
 from apps.core.fields import MonthField
 from apps.ratemaking.dates import YEARS, Month
-from apps.ratemaking.figures import Figure
-from apps.ratemaking.placeholders import fill
+from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.result import Finding
+from apps.ratemaking.tariff.placeholders import fill
 
 
 def not_in_future(day: date) -> None:

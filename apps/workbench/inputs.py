@@ -10,7 +10,7 @@ from django.utils.http import urlencode
 
 from apps.filings import models
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.display import dollars, listed
+from apps.ratemaking.graph.display import dollars, listed
 
 
 @dataclass(frozen=True, slots=True)

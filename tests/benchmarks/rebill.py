@@ -16,7 +16,7 @@ from apps.exchange.bundled import SAMPLES
 from apps.ratemaking.billing.bill import exact_lines
 from apps.ratemaking.billing.exact import DOLLARS
 from apps.ratemaking.billing.request import BillRequest
-from apps.ratemaking.rate_change import rate_change
+from apps.ratemaking.cases.rebilling import rate_change
 from tests.support.areas import sample
 from tests.support.installation import ROOT
 

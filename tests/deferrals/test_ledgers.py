@@ -15,7 +15,7 @@ from apps.exchange.loading import load
 from apps.filings.selectors import area_data
 from apps.folders.reader import read_folder
 from apps.ratemaking.dates import Month
-from apps.ratemaking.statement import account_statement
+from apps.ratemaking.ledgers.statement import account_statement
 from apps.tables.errors import ReadError
 from apps.workbench.inputs import admin_url
 from tests.support import site

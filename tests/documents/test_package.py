@@ -14,7 +14,7 @@ from PIL import Image
 from apps.documents.catalogue import render
 from apps.documents.package.redline import redline_html, revision_redline_html
 from apps.documents.parts.pdf import to_pdf
-from apps.ratemaking.display import padded, rounded
+from apps.ratemaking.graph.display import padded, rounded
 from apps.tables.errors import ReadError
 from tests.support import site
 from tests.support.areas import SAMPLE_FILINGS, D, found, northfield, sample

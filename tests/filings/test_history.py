@@ -5,7 +5,7 @@ from datetime import date
 
 from apps.exchange.exporting import area_files
 from apps.exchange.loading import load
-from apps.ratemaking.listing import rates_on
+from apps.ratemaking.tariff.listing import rates_on
 from apps.tariffs.selectors import tariff_data
 from tests.support import site
 from tests.support.areas import D, sample

@@ -7,7 +7,7 @@ from apps.deferrals.models import Disposal, LedgerEntry
 from apps.exchange.loading import load
 from apps.filings.models import CapRule, PriceCap, Run
 from apps.filings.services import lifecycle, runs
-from apps.ratemaking.listing import rates_on
+from apps.ratemaking.tariff.listing import rates_on
 from apps.tariffs.selectors import tariff_data
 from tests.support import site
 from tests.support.areas import D, northfield

@@ -8,7 +8,7 @@ from django.db import connection
 from apps.core.history import freezing
 from apps.filings import verification
 from apps.filings.models import Document, Revision, Run
-from apps.ratemaking.units import PUBLISHED_PLACES
+from apps.ratemaking.graph.units import PUBLISHED_PLACES
 from apps.tariffs.models import Charge, Season
 from tests.support import site
 from tests.support.areas import D

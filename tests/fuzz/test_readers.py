@@ -18,7 +18,7 @@ from apps.folders.files import files_in_zip
 from apps.folders.layout import TABLES
 from apps.folders.reader import read_folder
 from apps.folders.writer import table_file
-from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.tariff.fold import tariff_on
 from apps.tables import large
 from apps.tables.errors import ReadError
 from apps.usage.derivation import derive

@@ -4,8 +4,8 @@ from datetime import date
 import pytest
 
 from apps.ratemaking.billing.bill import make_bill
+from apps.ratemaking.billing.feed import DoesNotFitError, feed_row
 from apps.ratemaking.billing.request import BillRequest
-from apps.ratemaking.feed import DoesNotFitError, feed_row
 from tests.support.areas import D, northfield, sample
 
 JUNE = date(2030, 6, 30)

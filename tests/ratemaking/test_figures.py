@@ -3,9 +3,9 @@ from datetime import date
 import pytest
 
 from apps.ratemaking.dates import last_day_of_term
-from apps.ratemaking.display import shown
-from apps.ratemaking.figures import Figure, Value, constant, greatest, rounded
-from apps.ratemaking.formulas import spell
+from apps.ratemaking.graph.display import shown
+from apps.ratemaking.graph.figures import Figure, Value, constant, greatest, rounded
+from apps.ratemaking.graph.formulas import spell
 from apps.ratemaking.problems import Ref
 from tests.support.areas import D
 

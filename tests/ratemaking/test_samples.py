@@ -4,7 +4,7 @@ from decimal import ROUND_DOWN, localcontext
 
 import pytest
 
-from apps.ratemaking.formulas import operands
+from apps.ratemaking.graph.formulas import operands
 from tests.support.areas import SAMPLE_FILINGS, D, assert_ties_out, found, sample
 from tests.support.formulas import evaluate
 

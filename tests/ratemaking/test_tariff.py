@@ -4,8 +4,8 @@ from datetime import date
 
 import pytest
 
-from apps.ratemaking.listing import rates_on
-from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.tariff.fold import tariff_on
+from apps.ratemaking.tariff.listing import rates_on
 from apps.tables.errors import ReadError
 from tests.support.areas import D, northfield
 

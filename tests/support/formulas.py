@@ -1,4 +1,4 @@
-from apps.ratemaking.figures import OPERATIONS, Step
+from apps.ratemaking.graph.figures import OPERATIONS, Step
 
 
 def evaluate(figures, changed):

@@ -4,7 +4,7 @@ import csv
 import io
 from functools import cache
 
-from apps.ratemaking.rate_change import rate_change
+from apps.ratemaking.cases.rebilling import rate_change
 from apps.usage.pricing import Pricer
 from apps.usage.reader import read_usage
 from apps.usage.records import UsageAnswers

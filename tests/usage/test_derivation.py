@@ -1,9 +1,9 @@
 import json
 from datetime import date
 
+from apps.ratemaking.cases.rebilling import rate_change
 from apps.ratemaking.dates import Month
-from apps.ratemaking.rate_change import rate_change
-from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.tariff.fold import tariff_on
 from apps.usage.derivation import derive
 from tests.support import site
 from tests.support.areas import D, northfield

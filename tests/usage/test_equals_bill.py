@@ -12,9 +12,9 @@ import pytest
 from apps.ratemaking.billing.bill import exact_lines, make_bill
 from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.billing.request import BillError, BillRequest
-from apps.ratemaking.rate_change import RateChange
+from apps.ratemaking.cases.rebilling import RateChange
 from apps.ratemaking.records.tariff import Area, Charge, RateClass, Season
-from apps.ratemaking.tariff import Tariff
+from apps.ratemaking.tariff.fold import Tariff
 from apps.tables.errors import ReadError
 from apps.usage.shapes import Shape
 from tests.support.areas import D

@@ -7,8 +7,8 @@ from django.core.management.base import CommandError
 
 from apps.documents.extracts.exhibit import exhibit_pdf
 from apps.documents.extracts.rebill import aggregate_tables
+from apps.ratemaking.cases.rebilling import rate_change
 from apps.ratemaking.dates import Month
-from apps.ratemaking.rate_change import rate_change
 from tests.support import site
 from tests.support.areas import D, northfield, sample
 from tests.support.usage import northfield_rates, rebill, said, town

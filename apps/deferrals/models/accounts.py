@@ -6,9 +6,8 @@ from django.urls import reverse
 from apps.core.fields import MonthField
 from apps.core.history.freezing import Frozen, moved
 from apps.core.models import Record
-from apps.ratemaking.records import accounts
+from apps.ratemaking.records import accounts, rules
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
 from apps.tariffs.models import Area
 
 CLOSED = "That month is closed. Correct it with a reversing entry in an open month."

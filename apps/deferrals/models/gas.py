@@ -8,9 +8,8 @@ from django.db import models
 from apps.core.fields import ExactDecimalField, MonthField
 from apps.deferrals.models.accounts import Account
 from apps.deferrals.models.closing import Dated, in_closed_month
-from apps.ratemaking.records import accounts
+from apps.ratemaking.records import accounts, rules
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
 from apps.tariffs.models import Area
 
 

@@ -8,9 +8,8 @@ from apps.core.fields import ExactDecimalField, MonthField
 from apps.core.history.freezing import Frozen
 from apps.deferrals.models.accounts import Account
 from apps.deferrals.models.closing import Dated, in_closed_month, taken_by_order
-from apps.ratemaking.records import accounts
+from apps.ratemaking.records import accounts, rules
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
 from apps.tariffs.models import Area
 
 POSTED = "An approval posted this entry, so it stands. Correct it with another entry."

@@ -5,9 +5,8 @@ from django.db import models
 from apps.core.fields import ExactDecimalField, MonthField
 from apps.core.history.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
-from apps.ratemaking.records import accounts
+from apps.ratemaking.records import accounts, rules
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
 from apps.tariffs.models import Order, RateClass
 
 CARRIED = "A later rider has taken over this residual, so it stands."

@@ -10,9 +10,9 @@ from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create, create_all
 from apps.deferrals.models import Account, Disposal, LedgerEntry, Recovery
 from apps.ratemaking.dates import Month
+from apps.ratemaking.ledgers.statement import account_statement
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.statement import account_statement
 from apps.tariffs.models import Area, Charge, Order
 
 

@@ -13,8 +13,8 @@ from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
 from apps.folders.uploads import count_pages
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.placeholders import filing_names, fill
 from apps.ratemaking.result import SECTIONS, Schedule
+from apps.ratemaking.tariff.placeholders import filing_names, fill
 
 _APPENDICES = {
     "model": "Model",

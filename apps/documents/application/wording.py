@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.case import Case
+from apps.ratemaking.cases.case import Case
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.display import listed
-from apps.ratemaking.placeholders import literal
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.filing import Passage, Rider
 from apps.ratemaking.result import Result
+from apps.ratemaking.tariff.placeholders import literal
 
 CERTIFICATION = (
     "I am an officer of [[utility]]. I have reviewed the evidence in this application, [[docket]], "

@@ -4,8 +4,8 @@ from decimal import Decimal
 
 from apps.documents.parts.tables import Table, plain_table
 from apps.ratemaking.dates import MONTH_NAMES
-from apps.ratemaking.display import DASH, accounting, words
-from apps.ratemaking.figures import rounded
+from apps.ratemaking.graph.display import DASH, accounting, words
+from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.records.quantities import QUANTITIES
 from apps.usage.records import LEAST_PUBLISHED, Derived
 

@@ -9,8 +9,8 @@ from apps.documents.extracts.rebill import BANDS, aggregate_tables, published
 from apps.documents.parts.blocks import Block, Paragraph, Picture, TableBlock
 from apps.documents.parts.charts import COLOURS, Chart
 from apps.documents.parts.pdf import to_pdf
+from apps.ratemaking.cases.rebilling import RateChange
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.rate_change import RateChange
 from apps.usage.records import LEAST_PUBLISHED
 from apps.usage.report import Impacts, Report
 

@@ -6,8 +6,8 @@ from decimal import Decimal
 from itertools import pairwise
 
 from apps.documents.parts.tables import Table, plain_table
-from apps.ratemaking.display import DASH, accounting
-from apps.ratemaking.figures import rounded
+from apps.ratemaking.graph.display import DASH, accounting
+from apps.ratemaking.graph.figures import rounded
 from apps.usage.records import LEAST_PUBLISHED
 from apps.usage.report import EDGES, PERCENTILES, Affected, Impacts, Report
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from apps.ratemaking.display import shown_places
-from apps.ratemaking.figures import Figure, Formula
+from apps.ratemaking.graph.display import shown_places
+from apps.ratemaking.graph.figures import Figure, Formula
 
 _INFIX = {"add": ("+", 1), "subtract": ("-", 1), "multiply": ("*", 2), "divide": ("/", 2)}
 MAX_ARGUMENTS = 255

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from apps.documents.model.formulas import Address
-from apps.ratemaking.figures import Figure
+from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.result import SECTIONS, Result, Schedule
 
 HEADING_ROW = 2  # under the title and a line of explanation

@@ -13,8 +13,8 @@ from apps.documents.model.layout import HEADING_ROW, VALUE_COLUMN, WORKINGS, lay
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.display import unit_sign
-from apps.ratemaking.figures import Figure
+from apps.ratemaking.graph.display import unit_sign
+from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.result import SECTIONS, Schedule
 
 _LETTER = 1

@@ -16,7 +16,7 @@ from apps.documents.parts.charts import bill_chart
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.display import DASH, brief, dollars, listed, padded, words
+from apps.ratemaking.graph.display import DASH, brief, dollars, listed, padded, words
 from apps.ratemaking.result import Cell, Entry, Impact, Result, Row, Schedule
 
 # The rows that fit on one page, in the two tables together.

@@ -10,12 +10,12 @@ from django.template.loader import render_to_string
 from apps.documents.parts import phrases
 from apps.documents.parts.tables import MAX_PAD, decimals
 from apps.documents.subject import Subject
-from apps.ratemaking.books import consolidated
-from apps.ratemaking.display import listed
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Season, Term
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
-from apps.ratemaking.tariff import priced_like, statuses
+from apps.ratemaking.tariff.books import consolidated
+from apps.ratemaking.tariff.fold import priced_like, statuses
 
 _SECTIONS = {
     "month": "Monthly charges",

@@ -8,9 +8,9 @@ from decimal import Decimal
 from typing import Any
 
 from apps.documents.pages.headlines import headlines
-from apps.ratemaking.case import Case
-from apps.ratemaking.display import DASH, shown, with_unit, words
-from apps.ratemaking.figures import Figure
+from apps.ratemaking.cases.case import Case
+from apps.ratemaking.graph.display import DASH, shown, with_unit, words
+from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.result import Result
 

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from apps.ratemaking.display import brief, plain, with_unit
-from apps.ratemaking.figures import Figure
-from apps.ratemaking.formulas import operands, spell
+from apps.ratemaking.graph.display import brief, plain, with_unit
+from apps.ratemaking.graph.figures import Figure
+from apps.ratemaking.graph.formulas import operands, spell
 from apps.ratemaking.result import Result
 
 

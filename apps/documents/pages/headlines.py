@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from apps.ratemaking.display import dollars, with_unit
+from apps.ratemaking.graph.display import dollars, with_unit
 from apps.ratemaking.result import Result
 
 _KEYS = "price_cap/percent", "revenue/published/total", "supply/total", "supply/change"

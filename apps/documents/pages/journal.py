@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from apps.ratemaking.journal import JournalLine
+from apps.ratemaking.ledgers.journal import JournalLine
 from apps.tables.writer import encode, write_table
 
 

@@ -12,10 +12,10 @@ from typing import Any
 
 from django.contrib.staticfiles import finders
 
-from apps.ratemaking.display import sentence_case, unit_sign, words
+from apps.ratemaking.graph.display import sentence_case, unit_sign, words
+from apps.ratemaking.ledgers.statement import Statement
 from apps.ratemaking.result import Impact, Result
-from apps.ratemaking.statement import Statement
-from apps.ratemaking.timeline import Spell
+from apps.ratemaking.tariff.timeline import Spell
 
 COLOURS = "#1b5e8c", "#c77700", "#3d8a5a", "#8a4f9e", "#6b7680", "#b3261e"
 DASHES = "-", "--", "-.", ":"

@@ -4,7 +4,7 @@ from datetime import date
 from decimal import Decimal
 
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.display import accounting, brief, dollars, padded, words
+from apps.ratemaking.graph.display import accounting, brief, dollars, padded, words
 from apps.ratemaking.records.tariff import SYSTEM_SUPPLY, Area, Charge
 from apps.ratemaking.result import Entry, Result
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from apps.ratemaking.display import DASH, shown
+from apps.ratemaking.graph.display import DASH, shown
 from apps.ratemaking.result import Cell, Result, RowStyle, Schedule
 
 MAX_PAD = 6

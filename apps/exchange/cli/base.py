@@ -12,7 +12,7 @@ from django.core.management.base import BaseCommand, CommandError
 from apps.core.errors import RefusedError
 from apps.documents.parts.tables import Table
 from apps.folders.reader import Folder, open_folder
-from apps.ratemaking.display import listed, plain
+from apps.ratemaking.graph.display import listed, plain
 from apps.tables.columns import Answers
 from apps.tables.dates import parse_date, parse_month
 from apps.tables.errors import ReadError

@@ -9,9 +9,9 @@ from django.core.management.base import CommandError
 
 from apps.core.errors import RefusedError
 from apps.exchange.cli.base import FolderCommand, month
-from apps.ratemaking.listing import unknown_charge
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
+from apps.ratemaking.tariff.listing import unknown_charge
 from apps.usage.headings import UNITS
 from apps.usage.reader import read_usage
 from apps.usage.records import UsageAnswers

@@ -14,11 +14,11 @@ from apps.exchange.loading.step import Step, keep_uploads
 from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
 from apps.folders.reader import Folder
+from apps.ratemaking.cases.area_problems import area_problems
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.accounts import LedgerEntry, Recovery
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Order
-from apps.ratemaking.validation.area import area_problems
 from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
 from apps.tariffs.models import Area

@@ -8,7 +8,7 @@ from apps.filings.selectors import latest_run
 from apps.filings.services import lifecycle
 from apps.filings.services.settings import save_filing
 from apps.folders.writer import write_area
-from apps.ratemaking.case import as_filed
+from apps.ratemaking.cases.case import as_filed
 from apps.ratemaking.records import filing as filings
 from apps.ratemaking.result import Result
 from apps.tables.errors import Fault, ReadError

@@ -13,7 +13,7 @@ from apps.filings.admin.filing import BackToFiling, filing_of
 from apps.filings.models.filing import OPEN
 from apps.filings.models.methods import ladder
 from apps.folders.uploads import count_pages
-from apps.ratemaking.validation import settings as rules
+from apps.ratemaking.methods import rules
 
 
 class PartAdmin(BackToFiling):

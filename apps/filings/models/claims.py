@@ -9,10 +9,10 @@ from apps.core.models import Record
 from apps.deferrals.models import Account
 from apps.filings.models.filing import Filing
 from apps.filings.models.methods import Section
+from apps.ratemaking.methods import rules as settings
 from apps.ratemaking.records import filing as records
+from apps.ratemaking.records import rules
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
-from apps.ratemaking.validation import settings
 
 
 class ZFactor(Record):

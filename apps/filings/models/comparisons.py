@@ -6,11 +6,11 @@ from apps.core.fields import ExactDecimalField, IntegersField, WordsField
 from apps.core.models import Record
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models.filing import Filing
+from apps.ratemaking.methods import rules
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.records.rules import Faults
 from apps.ratemaking.records.tariff import GROUPS
-from apps.ratemaking.validation import settings as rules
-from apps.ratemaking.validation.records import Faults
 from apps.tariffs.models import Order
 
 _NAMES = f"Charge codes or groups ({', '.join(GROUPS)}), with spaces between."

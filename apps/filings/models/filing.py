@@ -8,10 +8,10 @@ from django.urls import reverse
 from apps.core.history.freezing import Frozen, moved
 from apps.core.models import Record
 from apps.determinants.models import DeterminantSet
+from apps.ratemaking.methods import rules
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import settings as rules
-from apps.ratemaking.validation.records import Faults
+from apps.ratemaking.records.rules import Faults
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
 from apps.tariffs.models.provisions import seasons_by_class
 

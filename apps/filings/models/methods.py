@@ -9,10 +9,10 @@ from apps.core.models import Record
 from apps.deferrals.models import Account
 from apps.determinants.models import Profile
 from apps.filings.models.filing import Filing
+from apps.ratemaking.methods import rules
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import settings as rules
-from apps.ratemaking.validation.records import Faults
+from apps.ratemaking.records.rules import Faults
 from apps.tariffs.models import RateClass
 
 

@@ -5,7 +5,7 @@ from django.db import models
 from apps.core.codec import from_json
 from apps.determinants.models import Extract
 from apps.filings.models.filing import Filing
-from apps.ratemaking.rate_change import RateChange
+from apps.ratemaking.cases.rebilling import RateChange
 from apps.usage.report import Report
 
 

@@ -14,7 +14,7 @@ from apps.documents.subject import STAGE_MARKS
 from apps.filings.codec import decode_result
 from apps.filings.models.filing import FILED, Filing, was_filed
 from apps.folders.reader import read_case
-from apps.ratemaking.case import Case
+from apps.ratemaking.cases.case import Case
 from apps.ratemaking.records.filing import KINDS
 from apps.ratemaking.result import Result
 

@@ -8,11 +8,11 @@ from apps.core.fields import ExactDecimalField, IntegersField, MonthField
 from apps.core.models import Record
 from apps.deferrals.models import Account, Recovery
 from apps.filings.models.filing import Filing
+from apps.ratemaking.methods import rules as settings
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import filing as records
+from apps.ratemaking.records import rules
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
-from apps.ratemaking.validation import settings
 from apps.tariffs.models import RateClass
 
 

@@ -11,9 +11,9 @@ from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft, locked_filing
 from apps.filings.services.settings import save_filing
-from apps.ratemaking.next_filing import roll_forward
+from apps.ratemaking.cases.next_filing import roll_forward
+from apps.ratemaking.methods import rules
 from apps.ratemaking.records import filing as records
-from apps.ratemaking.validation import settings as rules
 from apps.tariffs.models import Area
 
 

@@ -18,14 +18,14 @@ from apps.filings.services.runs import locked_draft, locked_filing, request_reco
 from apps.filings.services.settings import save_filing
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
-from apps.ratemaking.basis import moved_basis
-from apps.ratemaking.case import Case, as_approved, as_filed
+from apps.ratemaking.cases.basis import moved_basis
+from apps.ratemaking.cases.case import Case, as_approved, as_filed
 from apps.ratemaking.compute import compute
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records.accounts import Disposal, LedgerEntry
 from apps.ratemaking.records.tariff import Order
 from apps.ratemaking.result import Posting, Result
-from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.tariff.fold import tariff_on
 from apps.tables.errors import ReadError
 from apps.tariffs.selectors import tariff_data
 from apps.tariffs.services import save_orders

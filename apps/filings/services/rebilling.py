@@ -21,7 +21,7 @@ from apps.filings.selectors import Standing
 from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft, locked_filing
 from apps.folders.uploads import described
-from apps.ratemaking.rate_change import RateChange, rate_change
+from apps.ratemaking.cases.rebilling import RateChange, rate_change
 from apps.tables.errors import ReadError
 from apps.usage.records import Legend
 

@@ -16,7 +16,7 @@ from apps.filings.selectors import Standing, live_case
 from apps.filings.services.documents import queue_documents
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
-from apps.ratemaking.case import Case
+from apps.ratemaking.cases.case import Case
 from apps.ratemaking.compute import compute
 from apps.ratemaking.result import Result
 

@@ -14,14 +14,14 @@ from apps.filings.models import Revision
 from apps.filings.public import pending_cases, public_areas, public_filings
 from apps.portal.forms import CalculatorForm
 from apps.ratemaking.billing.estimate import estimate, spread
+from apps.ratemaking.billing.feed import typical_year
 from apps.ratemaking.billing.request import BillError, BillRequest
-from apps.ratemaking.case import Case
+from apps.ratemaking.cases.case import Case
+from apps.ratemaking.cases.rebilling import rate_change
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.display import dollars
-from apps.ratemaking.feed import typical_year
-from apps.ratemaking.rate_change import rate_change
+from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.tariff import tariff_on
+from apps.ratemaking.tariff.fold import tariff_on
 from apps.tariffs.selectors import approved_data
 
 

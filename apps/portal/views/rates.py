@@ -14,9 +14,9 @@ from apps.documents.parts.charts import history_chart
 from apps.documents.parts.phrases import charge_in_words
 from apps.filings.public import public_areas
 from apps.portal.forms import AsOfForm, OnForm
-from apps.ratemaking.listing import unknown_charge
-from apps.ratemaking.tariff import approved, statuses, tariff_on
-from apps.ratemaking.timeline import timeline
+from apps.ratemaking.tariff.fold import approved, statuses, tariff_on
+from apps.ratemaking.tariff.listing import unknown_charge
+from apps.ratemaking.tariff.timeline import timeline
 from apps.tariffs.books import request_book
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import approved_data

@@ -9,12 +9,12 @@ from apps.ratemaking.billing import contract
 from apps.ratemaking.billing.exact import DOLLARS, for_display, month_count, to_places
 from apps.ratemaking.billing.periods import Part, TariffFor, parts_of, tariffs_for
 from apps.ratemaking.billing.request import Bill, BillError, BillLine, BillRequest
-from apps.ratemaking.checks import band_fault, ladder_faults, season_fault
-from apps.ratemaking.display import padded, unit_sign, words
+from apps.ratemaking.graph.display import padded, unit_sign, words
+from apps.ratemaking.graph.units import Unit
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, GROUPS, Area, Charge
-from apps.ratemaking.tariff import block_below, block_ladders, priced_like
-from apps.ratemaking.units import Unit
+from apps.ratemaking.tariff.checks import band_fault, ladder_faults, season_fault
+from apps.ratemaking.tariff.fold import block_below, block_ladders, priced_like
 
 _QUANTITY_UNITS = {"$/month": "months", "$": "each", "$/mcf": "mcf"}
 

@@ -10,7 +10,7 @@ from apps.ratemaking.dates import YEARS
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, Charge, RateClass
-from apps.ratemaking.tariff import ordinary_basis
+from apps.ratemaking.tariff.fold import ordinary_basis
 
 ORDINARY = "volume", "firm_volume", "interruptible_volume"
 OVERRUN = "overrun_authorized", "overrun_unauthorized"

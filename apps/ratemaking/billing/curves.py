@@ -14,7 +14,7 @@ from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.billing.periods import Calendar, lenders
 from apps.ratemaking.billing.request import BillError, BillRequest
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.tariff import Tariff
+from apps.ratemaking.tariff.fold import Tariff
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import ProfileMonth
 from apps.ratemaking.records.tariff import GROUPS
-from apps.ratemaking.tariff import Tariff
+from apps.ratemaking.tariff.fold import Tariff
 
 YEAR = 2001  # any year will do: the tariff is fixed, and only the seasons follow the dates
 

@@ -3,7 +3,7 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from apps.ratemaking.units import M3_PER_MCF, Unit
+from apps.ratemaking.graph.units import M3_PER_MCF, Unit
 
 # Dollars for one m³, month or event, at a rate of 1.
 DOLLARS: dict[Unit, Fraction] = {

@@ -8,7 +8,7 @@ from functools import cache
 
 from apps.ratemaking.billing.request import BillRequest
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.tariff import Tariff, approved, tariff_on, turning_points
+from apps.ratemaking.tariff.fold import Tariff, approved, tariff_on, turning_points
 
 TariffFor = Callable[[date], Tariff]
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 from typing import Literal
 
 from apps.ratemaking.dates import MONTH_NAMES
-from apps.ratemaking.display import words
+from apps.ratemaking.graph.display import words
+from apps.ratemaking.graph.units import Unit
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.units import Unit
 
 Group = Literal["delivery", "rider", "upstream", "carbon", "supply", "service"]
 GROUPS: dict[Group, str] = {

@@ -9,9 +9,8 @@ from django.urls import reverse
 from apps.core.fields import ExactDecimalField, WordsField
 from apps.core.history.freezing import EVERYTHING, Frozen, moved
 from apps.core.models import Record
-from apps.ratemaking.records import tariff
+from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
 
 NAMED = "Approved orders refer to this, so it is never renamed or removed."
 _HAS_ORDERS = "EXISTS (SELECT 1 FROM tariffs_order o WHERE o.area_id = {row}.id AND o.sealed)"

@@ -8,9 +8,8 @@ from django.urls import reverse
 from apps.core.codec import digest_of, to_json
 from apps.core.history.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
-from apps.ratemaking.records import tariff
+from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.validation import records as rules
 from apps.tariffs.models.areas import Area
 from apps.tariffs.models.provisions import (
     ChargeFields,

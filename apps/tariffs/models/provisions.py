@@ -6,11 +6,10 @@ from django.db import models
 
 from apps.core.fields import ExactDecimalField, WordsField
 from apps.core.models import Record
-from apps.ratemaking.checks import band_fault
-from apps.ratemaking.records import tariff
+from apps.ratemaking.graph.units import UNITS
+from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.units import UNITS
-from apps.ratemaking.validation import records as rules
+from apps.ratemaking.tariff.checks import band_fault
 from apps.tariffs.models.areas import RateClass, SeasonFields
 
 

@@ -10,7 +10,7 @@ from apps.core.errors import RefusedError
 from apps.documents.pages.differences import compare
 from apps.filings.selectors import Standing
 from apps.filings.services import copies
-from apps.ratemaking.next_filing import next_title
+from apps.ratemaking.cases.next_filing import next_title
 from apps.workbench.forms import NextFilingForm, ScenarioForm
 from apps.workbench.pages import filing_page, standing_of
 

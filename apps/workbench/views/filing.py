@@ -8,8 +8,8 @@ from django.views.decorators.http import require_safe
 
 from apps.documents.pages.headlines import headlines
 from apps.documents.parts.tables import draw
+from apps.ratemaking.cases.area_problems import case_problems
 from apps.ratemaking.result import SECTIONS
-from apps.ratemaking.validation.area import case_problems
 from apps.workbench.inputs import area_inputs, own_inputs
 from apps.workbench.pages import filing_page, standing_of
 from apps.workbench.views.writing import writing_context

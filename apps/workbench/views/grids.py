@@ -11,7 +11,7 @@ from apps.core.errors import RefusedError
 from apps.core.signals import input_changed
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models import Filing
-from apps.ratemaking.display import listed
+from apps.ratemaking.graph.display import listed
 from apps.tables.errors import SHOWN, Fault, ReadError
 from apps.tariffs.models import Area, Order
 from apps.tariffs.services import put_in_force

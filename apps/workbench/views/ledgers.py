@@ -20,10 +20,10 @@ from apps.documents.parts.charts import balance_chart
 from apps.documents.parts.tables import draw
 from apps.filings.selectors import area_data
 from apps.ratemaking.dates import Month
+from apps.ratemaking.ledgers.recovery import track_recovery
+from apps.ratemaking.ledgers.statement import Statement, account_statement, latest_month
 from apps.ratemaking.problems import CaseError
-from apps.ratemaking.recovery import track_recovery
 from apps.ratemaking.result import Result
-from apps.ratemaking.statement import Statement, account_statement, latest_month
 from apps.ratemaking.workings import Workings
 from apps.workbench.forms import CloseForm, ReverseForm, StatementForm
 

@@ -16,7 +16,7 @@ from apps.documents.extracts.rebill import account_tables, aggregate_tables
 from apps.filings.models import Rebill
 from apps.filings.selectors import Standing
 from apps.filings.services import rebilling
-from apps.ratemaking.rate_change import rate_change
+from apps.ratemaking.cases.rebilling import rate_change
 from apps.usage.records import LEAST_PUBLISHED
 from apps.workbench.pages import filing_page, standing_of
 from apps.workbench.work import work_on

@@ -17,9 +17,9 @@ from apps.documents.application.wording import passages_of
 from apps.documents.parts.blocks import prose
 from apps.filings.selectors import Standing
 from apps.filings.services import review, writing
-from apps.ratemaking.placeholders import area_names, filing_names
 from apps.ratemaking.records.tariff import Term
-from apps.ratemaking.tariff import as_latest, tariff_on
+from apps.ratemaking.tariff.fold import as_latest, tariff_on
+from apps.ratemaking.tariff.placeholders import area_names, filing_names
 from apps.workbench.forms import WritingForm
 from apps.workbench.pages import filing_page, standing_of
 

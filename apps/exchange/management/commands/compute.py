@@ -11,7 +11,7 @@ from apps.exchange.cli.base import FolderCommand, folder_in
 from apps.exchange.output import writing
 from apps.folders.files import write_files
 from apps.folders.reader import Folder
-from apps.ratemaking.case import Case, as_approved, as_filed
+from apps.ratemaking.cases.case import Case, as_approved, as_filed
 from apps.ratemaking.compute import compute
 from apps.ratemaking.result import SECTIONS, Finding, Result
 

@@ -7,8 +7,8 @@ from apps.documents.extracts.determinants import derived_tables
 from apps.exchange.cli.base import day, folder_in
 from apps.exchange.cli.usage import UsageCommand, findings_json
 from apps.exchange.output import staged
-from apps.ratemaking.tariff import tariff_on
-from apps.ratemaking.validation import records as rules
+from apps.ratemaking.records import rules
+from apps.ratemaking.tariff.fold import tariff_on
 from apps.tables.writer import encode, write_table
 from apps.usage.derivation import derive
 

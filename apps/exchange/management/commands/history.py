@@ -3,7 +3,7 @@ from typing import Any
 
 from apps.core.errors import RefusedError
 from apps.exchange.cli.base import FolderCommand, day, folder_in
-from apps.ratemaking.listing import history_of, unknown_charge
+from apps.ratemaking.tariff.listing import history_of, unknown_charge
 
 _SHOWN = "from", "until", "season", "rate", "floor", "ceiling", "unit", "order", "status", "decided"
 

@@ -3,7 +3,7 @@ from typing import Any
 
 from apps.core.errors import RefusedError
 from apps.exchange.cli.base import FolderCommand, day, folder_in
-from apps.ratemaking.listing import rates_on, unknown_charge
+from apps.ratemaking.tariff.listing import rates_on, unknown_charge
 
 _SHOWN = "class", "code", "season", "rate", "floor", "ceiling", "unit", "until", "order", "status"
 

@@ -6,8 +6,8 @@ from apps.documents.extracts.rebill import account_tables, aggregate_tables
 from apps.exchange.cli.base import folder_in
 from apps.exchange.cli.usage import UsageCommand, findings_json
 from apps.exchange.output import staged
+from apps.ratemaking.cases.rebilling import rate_change
 from apps.ratemaking.compute import compute
-from apps.ratemaking.rate_change import rate_change
 from apps.usage.pricing import Pricer
 from apps.usage.report import Report
 from apps.usage.summary import report_of, write_accounts

@@ -1,0 +1,93 @@
+"""Every problem in an area's data: each record's own, and names that lead nowhere."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from apps.ratemaking.cases.case import Case
+from apps.ratemaking.cases.filing_problems import filing_problems, unfinished
+from apps.ratemaking.problems import Problem, Ref
+from apps.ratemaking.records import rules as records
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.names import Names, located, order_problems, season_problems
+
+
+def area_problems(data: AreaData) -> Iterator[Problem]:
+    names = Names(data)
+    yield from located(data.area.ref, records.area(data.area))
+    for rate_class in data.classes:
+        yield from located(rate_class.ref, records.class_code(rate_class.code))
+        yield from season_problems((*rate_class.ref.key, "seasons"), "area", rate_class.seasons)
+        for key, value in rate_class.defaults.items():
+            yield from located(rate_class.ref, records.option("defaults", f"{key}={value}"))
+
+    for order in data.orders:
+        if filing := data.filing(order.docket):
+            # An approved filing's own settings are checked with the filing.
+            for charge in (each for each in order.charges if each not in filing.charges):
+                yield from names.charge_problems(charge)
+            continue
+        yield from located(order.ref, records.name("docket", order.docket))
+        yield from located(order.ref, records.dates(order, "effective", "decided", "implemented"))
+        yield from order_problems(names, order, order.ref)
+
+    yield from _account_problems(data, names)
+    yield from _recovery_problems(data)
+    yield from _quantity_problems(data, names)
+    for filing in data.filings:
+        yield from filing_problems(filing, names)
+
+
+def case_problems(case: Case) -> list[Problem]:
+    """Everything that keeps a case from being calculated, as far as can be told without trying."""
+    return [*area_problems(case.data), *unfinished(case.filing, Names(case.data))]
+
+
+def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:
+    for account in data.accounts:
+        yield from located(account.ref, records.code("code", account.code))
+        for disposal in account.disposals:
+            yield from located(account.ref, records.year("disposed", disposal.vintage))
+    for entry in data.ledger:
+        yield from located(entry.ref, records.ledger_entry(entry))
+        yield from names.check("account", entry.account, entry.ref.at("account"))
+    for variance in data.variances:
+        yield from names.check("account", variance.account, variance.ref.at("account"))
+    for purchase in data.purchases:
+        yield from located(purchase.ref, records.purchase(purchase))
+    for moved in data.throughput:
+        yield from located(moved.ref, records.throughput(moved))
+
+
+def _recovery_problems(data: AreaData) -> Iterator[Problem]:
+    for each in data.recoveries:
+        for _, message in records.recovery(each, data.order(each.order)):
+            yield Problem(each.ref.at("rider"), message)
+    approved = {each.ref.key for each in data.recoveries}
+    for billed in data.billed:
+        if billed.ref.key[:3] not in approved:
+            message = f"{billed.name} has no approved amount for class {billed.rate_class}."
+            yield Problem(billed.ref.at("rider"), message)
+
+
+def _quantity_problems(data: AreaData, names: Names) -> Iterator[Problem]:
+    for each in data.determinants:
+        yield from located(each.ref, records.name("set_name", each.set_name))
+        yield from located(each.ref, records.determinant(each))
+        yield from names.class_and_season(each.rate_class, each.season, each.ref)
+    for each, message in records.seasonless_rows(data.determinants):
+        yield Problem(each.ref.at("season"), message)
+
+    for month in data.profiles:
+        yield from located(month.ref, records.name("profile", month.profile))
+        yield from located(month.ref, records.profile_month(month))
+        yield from names.check("class", month.rate_class, month.ref.at("rate_class"))
+    counts = Counter((month.profile, month.rate_class) for month in data.profiles)
+    for (profile, rate_class), count in counts.items():
+        if count < 12:
+            rows = [m for m in data.profiles if (m.profile, m.rate_class) == (profile, rate_class)]
+            yield _missing_months(profile, rows[0].ref, (row.month for row in rows))
+
+
+def _missing_months(profile: str, ref: Ref, months: Iterable[int]) -> Problem:
+    missing = ", ".join(map(str, sorted(set(range(1, 13)) - set(months))))
+    return Problem(ref.at("month"), f"The profile {profile} has no volume for month {missing}.")

@@ -1,0 +1,87 @@
+"""How a number is written, the same on every page and in every document."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from apps.ratemaking.graph.figures import Figure, rounded
+
+DASH = "–"
+
+_RATE_PLACES = {"$/month": 2, "c/m3": 4, "$/m3": 6, "$/mcf": 2}
+_PLACES = {"$": 2, "$/GJ": 3, "m3": 0, "%": 2, "factor": 6}
+
+
+def _places(number: Decimal) -> int:
+    return max(0, -int(number.as_tuple().exponent))
+
+
+def plain(number: Decimal) -> str:
+    """For programs: every digit, with no exponent and no sign on zero."""
+    return f"{number if number else number.copy_abs():f}"
+
+
+def padded(rate: Decimal, unit: str) -> Decimal:
+    """A rate with the decimals it was given, and at least its unit's."""
+    return rounded(rate, max(_places(rate), _RATE_PLACES.get(unit, 2)))
+
+
+def accounting(number: Decimal, prefix: str = "", suffix: str = "") -> str:
+    """Thousands separated, and a credit in parentheses."""
+    text = f"{prefix}{number.copy_abs():,f}{suffix}"
+    return f"({text})" if number < 0 else text
+
+
+def dollars(number: Decimal) -> str:
+    return accounting(rounded(number, 2), "$")
+
+
+def brief(number: Decimal, places: int = 2) -> str:
+    """At most `places` decimals, and no trailing zeros."""
+    text = f"{rounded(number, places):,f}"
+    return text.rstrip("0").rstrip(".") if "." in text else text
+
+
+def shown_places(figure: Figure) -> int:
+    """An input or a published rate keeps its decimals. Anything else has its unit's."""
+    own, unit = _places(figure.number), figure.unit
+    if unit in _RATE_PLACES:
+        least = _RATE_PLACES[unit]
+        return max(own, least) if figure.source or own <= least + 4 else least + 2
+    if unit in _PLACES:
+        return max(own, _PLACES[unit]) if figure.source else _PLACES[unit]
+    return own if figure.source else _places(rounded(figure.number, 2).normalize())
+
+
+def shown(figure: Figure) -> str:
+    """A figure as a schedule prints it. Its column gives the unit."""
+    number, unit = figure.number, figure.unit
+    if unit == "test":
+        return "Yes" if number else "No"
+    return accounting(rounded(number, shown_places(figure)), suffix="%" if unit == "%" else "")
+
+
+def with_unit(figure: Figure) -> str:
+    """A figure as a sentence quotes it."""
+    if figure.unit == "$":
+        return dollars(figure.number)
+    if figure.unit == "%":
+        return shown(figure)
+    return f"{shown(figure)} {unit_sign(figure.unit)}".strip()
+
+
+def unit_sign(unit: str) -> str:
+    return "" if unit in ("factor", "test") else unit.replace("c/", "¢/").replace("m3", "m³")
+
+
+def words(code: str) -> str:
+    """A code such as `off_peak`, as it reads in a sentence."""
+    return code.replace("_", " ")
+
+
+def sentence_case(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def listed(items: Iterable[str]) -> str:
+    *rest, last = list(items) or [""]
+    return f"{', '.join(rest)} and {last}" if rest else last

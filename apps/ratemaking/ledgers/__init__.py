@@ -1,0 +1,1 @@
+"""Deferral and variance accounts, month by month, and what riders collect of them."""

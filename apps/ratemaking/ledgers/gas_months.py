@@ -1,0 +1,156 @@
+"""The gas that was bought and moved each month, and the rates it was sold at."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+from apps.ratemaking.dates import Month
+from apps.ratemaking.graph.figures import ZERO, Value, total
+from apps.ratemaking.graph.units import VOLUME_UNITS, in_dollars
+from apps.ratemaking.problems import Ref, refusal
+from apps.ratemaking.records.accounts import Purchase, Throughput
+from apps.ratemaking.tariff.fold import Tariff, tariff_on
+from apps.ratemaking.tariff.prices import Prices
+from apps.ratemaking.workings import Workings
+
+_Row = TypeVar("_Row", Purchase, Throughput)
+
+
+@dataclass(frozen=True, slots=True)
+class Bought:
+    source: str
+    volume: Value
+    price: Value | None
+    per_gj: Value | None
+    cost: Value
+
+
+@dataclass(frozen=True, slots=True)
+class GasMonth:
+    month: Month
+    is_forecast: bool
+    sources: tuple[Bought, ...]
+    cost: Value
+    volume: Value
+    price: Value | None
+    per_gj: Value | None
+    throughput: Value
+    direct_purchase: Value
+    sales: Value
+
+
+def _by_month(rows: tuple[_Row, ...]) -> dict[Month, list[_Row]]:
+    """The chosen forecast's months replace the unnamed rows. A case holds no other forecast."""
+    replaced = {row.month for row in rows if row.forecast}
+    months: dict[Month, list[_Row]] = {}
+    for row in rows:
+        if row.forecast or row.month not in replaced:
+            months.setdefault(row.month, []).append(row)
+    return months
+
+
+def gas_months(w: Workings, first: Month, last: Month) -> dict[Month, GasMonth]:
+    purchases, throughput = _by_month(w.data.purchases), _by_month(w.data.throughput)
+    for name, ref, rows in (
+        ("purchases", Ref("purchases"), purchases),
+        ("throughput", Ref("throughput"), throughput),
+    ):
+        if missing := [month for month in first.through(last) if month not in rows]:
+            more = f" and {len(missing) - 1} later months" if missing[1:] else ""
+            message = (
+                f"The gas supply accounts roll from {first.name} to {last.name}, but {name} for "
+                f"{missing[0].name}{more} have not been entered."
+            )
+            raise refusal(ref, message)
+    return {m: _month(w, purchases[m], throughput[m][0]) for m in first.through(last)}
+
+
+def _month(w: Workings, purchases: list[Purchase], moved: Throughput) -> GasMonth:
+    month = moved.month
+
+    def given(field: str, label: str, unit: str) -> Value:
+        key, number = f"throughput/{month}/{field}", getattr(moved, field)
+        return w.given(key, number, f"{month.name}: {label}", unit, moved.ref.at(field))
+
+    heat = None if moved.heat_value is None else given("heat_value", "heat value", "MJ/m3")
+    if heat is None and (content := w.data.area.energy_content):
+        ref = w.data.area.ref.at("energy_content")
+        heat = w.given("energy_content", content, "Energy content", "MJ/m3", ref)
+    sources = tuple(_bought(w, number, each, heat) for number, each in enumerate(purchases, 1))
+    key, name = f"pgcva/{month}", f"{month.name} purchases"
+    cost = w.name(f"{key}/cost", total(each.cost for each in sources), f"{name}: cost")
+    volume = w.name(f"{key}/volume", total(s.volume for s in sources), f"{name}: volume", "m3")
+    price = _average(w, key, name, cost, volume)
+    throughput = given("throughput", "throughput", "m3")
+    direct = given("direct_purchase", "direct purchase", "m3")
+    return GasMonth(
+        month=month,
+        is_forecast=any(each.status == "forecast" for each in purchases),
+        sources=sources,
+        cost=cost,
+        volume=volume,
+        price=price,
+        per_gj=_per_gj(w, key, name, price, heat),
+        throughput=throughput,
+        direct_purchase=direct,
+        sales=w.name(f"gpra/{month}/sales", throughput - direct, f"{month.name}: sales", "m3"),
+    )
+
+
+def _bought(w: Workings, number: int, purchase: Purchase, heat: Value | None) -> Bought:
+    key, name = f"purchase/{purchase.month}/{number}", f"{purchase.source}, {purchase.month.name}"
+
+    def given(field: str, unit: str) -> Value:
+        number, ref = getattr(purchase, field), purchase.ref.at(field)
+        return w.given(f"{key}/{field}", number, f"{name}: {field}", unit, ref)
+
+    volume = given("volume", "m3")
+    price: Value | None
+    if purchase.cost is None:
+        price = given("price", "$/m3")
+        cost = w.name(f"{key}/cost", volume * price, f"{name}: cost")
+    else:
+        cost = given("cost", "$")
+        price = _average(w, key, name, cost, volume)
+    return Bought(purchase.source, volume, price, _per_gj(w, key, name, price, heat), cost)
+
+
+def _average(w: Workings, key: str, name: str, cost: Value, volume: Value) -> Value | None:
+    if not volume.number:
+        return None
+    return w.name(f"{key}/price", (cost / volume).round(6), f"{name}: average price", "$/m3")
+
+
+def _per_gj(
+    w: Workings, key: str, name: str, price: Value | None, heat: Value | None
+) -> Value | None:
+    if not (price and heat):
+        return None
+    return w.name(f"{key}/per_gj", price * 1000 / heat, f"{name}: price per GJ", "$/GJ")
+
+
+def supply_rate(w: Workings, tariff: Tariff, code: str, prices: Prices) -> Value | None:
+    """A gas supply rate in $/m³. The accounts are area-wide, so every class must pay the same."""
+    rates = [
+        (charge, in_dollars(rate, charge.unit))
+        for charge in tariff.charges
+        if charge.code == code and charge.unit in VOLUME_UNITS and (rate := prices[charge].rate)
+    ]
+    for charge, rate in rates:
+        if rate.number != rates[0][1].number:
+            raise refusal(
+                charge.ref.at("rate"),
+                f"On {tariff.on}, {w.class_name(charge.rate_class)} and "
+                f"{w.class_name(rates[0][0].rate_class)} differ in {code}. A gas supply "
+                "adjustment needs one rate for the whole area.",
+            )
+    return rates[0][1] if rates else None
+
+
+def past_rates(w: Workings, month: Month, prices: Prices) -> tuple[Value, Value]:
+    """The reference price and the GPRA rate in the tariff on a month's first day."""
+    tariff = tariff_on(w.data.classes, w.data.orders, month.first_day)
+    reference = supply_rate(w, tariff, "reference_price", prices)
+    if reference is None:
+        message = f"The tariff on {tariff.on} has no reference_price to measure purchases against."
+        raise refusal(Ref("charges"), message)
+    return reference, supply_rate(w, tariff, "gpra", prices) or ZERO

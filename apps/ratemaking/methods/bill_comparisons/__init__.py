@@ -1,0 +1,1 @@
+"""Typical customers' bills under two tariffs, each held fixed."""

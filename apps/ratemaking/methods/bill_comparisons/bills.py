@@ -1,0 +1,224 @@
+"""Bill comparisons: a typical customer under two tariffs, each held fixed."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from apps.ratemaking.dates import long_date
+from apps.ratemaking.graph.display import sentence_case, words
+from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.methods.bill_comparisons.customers import (
+    AverageCustomer,
+    Typical,
+    Who,
+    profile_customers,
+)
+from apps.ratemaking.problems import unknown
+from apps.ratemaking.records.filing import BillComparison
+from apps.ratemaking.records.tariff import GROUPS, Charge
+from apps.ratemaking.tariff.determinants import Usage
+from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
+from apps.ratemaking.tariff.prices import Price, Prices
+from apps.ratemaking.workings import Workings
+
+SIDES = ("before", "after")
+BILL_IMPACT_PERCENT = 10
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    label: str
+    before: Value
+    after: Value
+    change: Value
+    percent: Value | None
+
+
+@dataclass(frozen=True, slots=True)
+class ChargeLine:
+    charge: Charge
+    line: Line
+    # For each side that bills exactly one charge of this code: its quantity and price.
+    priced: Mapping[str, tuple[Value, Price]] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, slots=True)
+class TypicalBill:
+    who: Who
+    months: Value
+    volume: Value
+    customers: Value | None
+    charges: Sequence[ChargeLine]
+    subtotals: Mapping[str, Line]
+    total: Line
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    settings: BillComparison
+    before: Tariff
+    compared_with: str
+    excluded: tuple[str, ...]
+    bills: Sequence[TypicalBill]
+
+
+def is_named(charge: Charge, names: Iterable[str]) -> bool:
+    return any(name in (charge.code, charge.group) for name in names)
+
+
+def compare_bills(
+    w: Workings,
+    settings: BillComparison,
+    usages: Sequence[Usage],
+    current: Tariff,
+    proposed: Tariff,
+    prices: Prices,
+) -> Comparison:
+    before, compared_with = _before(w, settings, current)
+    comparer = _Comparer(w, settings, {"before": before, "after": proposed}, prices)
+
+    customers: list[Typical] = profile_customers(w, settings, proposed)
+    for usage in usages:
+        if usage.get("customers").number:
+            customers.append(AverageCustomer(w, settings, usage))
+        elif usage.get("volume").number:
+            message = f"{usage.name} has volume but no customers, so it has no typical bill."
+            w.find("unpriced", message, usage.ref)
+
+    years: dict[Who, list[Typical]] = {}
+    for customer in customers:
+        years.setdefault(Who(customer.who.rate_class, customer.who.segment), []).append(customer)
+    bills = []
+    for who, parts in years.items():
+        seasons = [comparer.bill(part) for part in parts]
+        bills += seasons if parts[0].who == who else [*seasons, comparer.year(who, seasons)]
+
+    everything = [*before.charges, *proposed.charges]
+    _check_names(w, settings, everything)
+    labels: dict[str, str] = {charge.code: charge.label for charge in everything}
+    labels |= {group: f"{name} charges" for group, name in GROUPS.items()} | {
+        "rider": "Rate riders"
+    }
+    excluded = tuple(labels[name] for name in settings.exclude if name in labels)
+    return Comparison(settings, before, compared_with, excluded, bills)
+
+
+def _before(w: Workings, settings: BillComparison, current: Tariff) -> tuple[Tariff, str]:
+    classes, orders = w.data.classes, w.data.orders
+    if day := settings.before_date:
+        return tariff_on(classes, orders, day), f"the rates on {long_date(day)}"
+    if order := w.data.order(settings.before_order):
+        others = [each for each in orders if each is not order]
+        tariff = tariff_on(classes, [*others, as_latest(order)], order.effective)
+        return tariff, f"the rates in {order.docket}"
+    return current, f"the rates on {long_date(current.on)}"
+
+
+def _check_names(w: Workings, settings: BillComparison, charges: Sequence[Charge]) -> None:
+    """A misspelt name would leave a subtotal short without a word."""
+    known = dict.fromkeys([*GROUPS, *(c.code for c in charges), *(r.code for r in w.filing.riders)])
+    named = {"exclude": settings.exclude, "subtotals": sum(settings.subtotals.values(), ())}
+    for setting, names in named.items():
+        for name in names:
+            if name not in known:
+                message = f"Bill comparison {settings.name}: {unknown('charge', name, known)}"
+                w.find("unmatched", message, w.filing.ref("bills", settings.name).at(setting))
+
+
+class _Comparer:
+    def __init__(
+        self, w: Workings, settings: BillComparison, tariffs: Mapping[str, Tariff], prices: Prices
+    ) -> None:
+        self._w, self._settings, self._tariffs, self._prices = w, settings, tariffs, prices
+
+    def bill(self, customer: Typical) -> TypicalBill:
+        billed: dict[str, dict[str, list[tuple[Value, Price]]]] = {}
+        charges = {}
+        for side, tariff in self._tariffs.items():
+            for charge, quantity in customer.billed(tariff, side).items():
+                if charge.rate is not None and not is_named(charge, self._settings.exclude):
+                    sides = billed.setdefault(charge.code, {"before": [], "after": []})
+                    sides[side].append((quantity, self._prices[charge]))
+                    charges[charge.code] = charge
+
+        unrounded = self._settings.rates == "unrounded"
+        lines = []
+        for charge in in_print_order(self._w.data.classes, charges.values()):
+            sides = billed[charge.code]
+            before, after = (
+                total(
+                    price.amount(quantity, unrounded=unrounded) for quantity, price in sides[side]
+                )
+                for side in SIDES
+            )
+            priced = {side: each[0] for side, each in sides.items() if len(each) == 1}
+            lines.append(
+                ChargeLine(charge, self._charge(customer.who, charge, before, after), priced)
+            )
+        return self._add_up(
+            customer.who, customer.months, customer.volume, customer.customers, lines
+        )
+
+    def year(self, who: Who, seasons: Sequence[TypicalBill]) -> TypicalBill:
+        w, by_code = self._w, dict[str, list[ChargeLine]]()
+        for season in seasons:
+            for each in season.charges:
+                by_code.setdefault(each.charge.code, []).append(each)
+        lines = [
+            ChargeLine(
+                parts[0].charge,
+                self._charge(who, parts[0].charge, *_sides([part.line for part in parts])),
+            )
+            for parts in by_code.values()
+        ]
+        key, name = f"typical/{self._settings.name}/{who.key}", who.name(w)
+        months = w.name(
+            f"{key}/months", total(s.months for s in seasons), f"{name}: months", "months"
+        )
+        volume = w.name(f"{key}/volume", total(s.volume for s in seasons), f"{name}: volume", "m3")
+        return self._add_up(who, months, volume, seasons[0].customers, lines)
+
+    def _add_up(
+        self,
+        who: Who,
+        months: Value,
+        volume: Value,
+        customers: Value | None,
+        charges: Sequence[ChargeLine],
+    ) -> TypicalBill:
+        subtotals = {
+            name: self._line(
+                who,
+                name,
+                sentence_case(words(name)),
+                *_sides([each.line for each in charges if is_named(each.charge, members)]),
+            )
+            for name, members in self._settings.subtotals.items()
+        }
+        whole = self._line(who, "total", "Total", *_sides([each.line for each in charges]))
+        if whole.percent and whole.percent.number >= BILL_IMPACT_PERCENT:
+            self._w.find(
+                "bill-impact",
+                f"The typical bill for {who.name(self._w)} rises by {whole.percent.number:.1f}% "
+                f"in the comparison {self._settings.name}.",
+                self._w.filing.ref("bills", self._settings.name),
+            )
+        return TypicalBill(who, months, volume, customers, charges, subtotals, whole)
+
+    def _charge(self, who: Who, charge: Charge, before: Value, after: Value) -> Line:
+        # A subtotal keeps its name as a key, even where a charge has the same code.
+        taken = charge.code == "total" or charge.code in self._settings.subtotals
+        code = f"charge.{charge.code}" if taken else charge.code
+        return self._line(who, code, charge.block_label, before, after)
+
+    def _line(self, who: Who, code: str, label: str, before: Value, after: Value) -> Line:
+        w = self._w
+        key, name = f"bill/{self._settings.name}/{who.key}/{code}", f"{who.name(w)} bill: {label}"
+        before = w.name(f"{key}/before", before, f"{name}, before")
+        after = w.name(f"{key}/after", after, f"{name}, after")
+        change = w.name(f"{key}/change", after - before, f"{name}, change")
+        percent = w.percent(f"{key}/percent", change, before, f"{name}, change in percent")
+        return Line(label, before, after, change, percent)
+
+
+def _sides(lines: Sequence[Line]) -> tuple[Value, Value]:
+    return total(line.before for line in lines), total(line.after for line in lines)

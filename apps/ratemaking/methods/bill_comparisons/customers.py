@@ -1,0 +1,147 @@
+"""Typical customers, and the quantity of each charge that they are billed for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Protocol
+
+from apps.ratemaking.dates import MONTH_NAMES
+from apps.ratemaking.graph.figures import Value, greatest, least, total
+from apps.ratemaking.records.filing import BillComparison
+from apps.ratemaking.records.quantities import QUANTITIES, ProfileMonth
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.tariff.determinants import Usage, customer_key, customer_name, quantity_name
+from apps.ratemaking.tariff.fold import Tariff, block_below, ordinary_basis
+from apps.ratemaking.tariff.prices import stated
+from apps.ratemaking.workings import Workings
+
+
+@dataclass(frozen=True, slots=True)
+class Who:
+    rate_class: str
+    segment: str = ""
+    season: str = ""
+
+    @property
+    def key(self) -> str:
+        return customer_key(self.rate_class, self.segment, self.season)
+
+    def name(self, w: Workings) -> str:
+        return customer_name(w, self.rate_class, self.segment, self.season)
+
+
+class Typical(Protocol):
+    who: Who
+    months: Value
+    volume: Value
+    customers: Value | None
+
+    def billed(self, tariff: Tariff, side: str) -> dict[Charge, Value]: ...
+
+
+def _charges(w: Workings, tariff: Tariff, rate_class: str, season: str) -> list[Charge]:
+    options = w.data.rate_class(rate_class).options
+    return [c for c in tariff.of_class(rate_class) if c.applies(options=options, season=season)]
+
+
+class AverageCustomer:
+    """A row of billing determinants divided by its customers."""
+
+    def __init__(self, w: Workings, bill: BillComparison, usage: Usage) -> None:
+        self._w = w
+        self.who = Who(usage.rate_class, usage.segment, usage.season)
+        self.customers: Value | None = usage.get("customers")
+        self.months = usage.get("months")
+        self._quantities = {"customer_months": self.months}
+        for quantity, value in usage.quantities.items():
+            if quantity not in ("customers", "months", "customer_months", "system_volume"):
+                label, unit = QUANTITIES[quantity]
+                each = value / usage.get("customers")
+                self._quantities[quantity] = w.name(
+                    f"typical/{bill.name}/{self.who.key}/{quantity}",
+                    each.round(0) if bill.whole_m3 and unit == "m3" else each,
+                    f"{usage.name}: {label.lower()} per customer",
+                    unit,
+                )
+        self.volume = self._quantities["volume"]
+
+    def billed(self, tariff: Tariff, side: str) -> dict[Charge, Value]:
+        return {
+            charge: self._quantities[quantity_name(charge)]
+            for charge in _charges(self._w, tariff, self.who.rate_class, self.who.season)
+            if quantity_name(charge) in self._quantities
+        }
+
+
+class ProfileCustomer:
+    """Monthly volumes, run through the blocks month by month."""
+
+    def __init__(
+        self, w: Workings, bill: BillComparison, who: Who, volumes: Mapping[int, Value]
+    ) -> None:
+        self._w, self._volumes, self.who = w, volumes, who
+        self._key, self._name = f"typical/{bill.name}/{who.key}", who.name(w)
+        self.customers: Value | None = None
+        ref = w.filing.ref("bills", bill.name).at("months")
+        self.months = w.given(
+            f"{self._key}/months", len(volumes), f"{self._name}: months", "months", ref
+        )
+        self.volume = w.name(
+            f"{self._key}/volume", total(volumes.values()), f"{self._name}: volume", "m3"
+        )
+
+    def billed(self, tariff: Tariff, side: str) -> dict[Charge, Value]:
+        w, parts = self._w, dict[Charge, list[Value]]()
+        for month, volume in self._volumes.items():
+            season = tariff.season_on(self.who.rate_class, date(2001, month, 1))
+            charges = _charges(w, tariff, self.who.rate_class, season)
+            for charge in charges:
+                if charge.basis == "month":
+                    parts.setdefault(charge, []).append(self.months / len(self._volumes))
+                elif charge.basis in ("volume", ordinary_basis(charges)):
+                    parts.setdefault(charge, []).append(in_block(w, charge, charges, volume))
+        return {
+            charge: self.months
+            if charge.basis == "month" and len(values) == len(self._volumes)
+            else w.name(
+                f"{self._key}/{charge.path}/{side}",
+                total(values),
+                f"{self._name}: {charge.full_label}, quantity {side}",
+                "months" if charge.basis == "month" else "m3",
+            )
+            for charge, values in parts.items()
+        }
+
+
+def in_block(w: Workings, charge: Charge, charges: Sequence[Charge], volume: Value) -> Value:
+    """The part of a month's volume that falls in a charge's block."""
+    if not charge.block:
+        return volume
+    if charge.up_to is not None:
+        volume = least(volume, stated(w, charge, "up_to", charge.up_to, "m3"))
+    below = block_below(charge, charges)
+    if below is None or below.up_to is None:
+        return volume
+    return greatest(volume - stated(w, below, "up_to", below.up_to, "m3"), 0)
+
+
+def profile_volume(w: Workings, month: ProfileMonth) -> Value:
+    return w.given(
+        f"profile/{month.profile}/{month.rate_class}/{month.month}",
+        month.volume,
+        f"{month.profile}: volume in {MONTH_NAMES[month.month - 1]}",
+        "m3",
+        month.ref.at("volume"),
+    )
+
+
+def profile_customers(w: Workings, bill: BillComparison, proposed: Tariff) -> list[Typical]:
+    """One customer for each class of the profile, and for each season of that class."""
+    volumes: dict[Who, dict[int, Value]] = {}
+    for each in w.data.profiles:
+        if each.profile == bill.profile and (not bill.months or each.month in bill.months):
+            volume = profile_volume(w, each)
+            season = proposed.season_on(each.rate_class, date(2001, each.month, 1))
+            who = Who(each.rate_class, season=season)
+            volumes.setdefault(who, {})[each.month] = volume.round(0) if bill.whole_m3 else volume
+    return [ProfileCustomer(w, bill, who, by_month) for who, by_month in volumes.items()]

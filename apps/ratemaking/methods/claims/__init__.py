@@ -1,0 +1,1 @@
+"""Claims outside the price cap, for an unforeseen event or for capital."""

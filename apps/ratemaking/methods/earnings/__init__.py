@@ -1,0 +1,1 @@
+"""The earnings off-ramp and cumulative earnings sharing."""

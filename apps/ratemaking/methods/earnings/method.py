@@ -1,0 +1,127 @@
+"""The earnings off-ramp and cumulative earnings sharing."""
+
+from dataclasses import dataclass
+
+from apps.ratemaking.graph.display import brief
+from apps.ratemaking.graph.figures import Value, greatest, total
+from apps.ratemaking.ledgers.continuity import principal_posted
+from apps.ratemaking.records.filing import Earnings, EarningsYear
+from apps.ratemaking.result import Posting
+from apps.ratemaking.workings import Workings, row
+
+
+@dataclass(frozen=True, slots=True)
+class EarningsReview:
+    points: Value  # the latest year's return above the approved one, in basis points
+    refund: Value | None  # owed to customers and not yet refunded; None without income and equity
+    posting: Posting | None  # brings the sharing account to the cumulative amount
+
+
+@dataclass(frozen=True, slots=True)
+class _Year:
+    year: int
+    roe: Value
+    points: Value
+    income: Value | None
+    equity: Value | None
+
+
+def review_earnings(w: Workings, settings: Earnings) -> EarningsReview:
+    approved = _setting(w, settings, "approved_roe", "Approved return on equity", "%")
+    band = _setting(w, settings, "off_ramp_points", "Off-ramp dead band", "basis points")
+    years = [_year(w, each, approved) for each in settings.years]
+
+    latest = years[-1]
+    tripped = abs(latest.points.number) > band.number
+    verdict = (
+        f"The {latest.year} return on equity is {brief(abs(latest.points.number))} basis points "
+        f"{'below' if latest.points.number < 0 else 'above'} the approved one, "
+        f"{'outside' if tripped else 'within'} the dead band of {brief(band.number)}."
+    )
+    if tripped:
+        w.find("off-ramp", verdict, w.filing.ref("earnings"))
+    can_share = all(each.income and each.equity for each in years)
+    w.show(
+        "incentive",
+        "Earnings off-ramp",
+        ("Year", "Return on equity", "Approved", "Difference (basis points)"),
+        [row(str(each.year), each.roe, approved, each.points) for each in years],
+        [verdict, *([] if can_share else ["Sharing needs each year's net income and equity."])],
+    )
+    if not can_share:
+        return EarningsReview(latest.points, None, None)
+    shared = _share(w, settings, years, approved)
+    if settings.account:
+        return EarningsReview(latest.points, None, _move_account(w, settings.account, shared))
+    refunded = _setting(w, settings, "refunded", "Shared earnings already refunded", "$")
+    refund = w.name("earnings/refund", greatest(shared - refunded, 0), "Shared earnings to refund")
+    return EarningsReview(latest.points, refund, None)
+
+
+def _move_account(w: Workings, code: str, shared: Value) -> Posting:
+    """What has been refunded stays refunded, even if the cumulative amount then falls."""
+    account = w.data.account(code)
+    held = principal_posted(w, account)
+    disposed = principal_posted(w, account, {each.vintage for each in account.disposals})
+    if account.positive == "debit":
+        target = -greatest(shared, -disposed)
+    else:
+        target = greatest(shared, disposed)
+    entry = w.name("earnings/entry", (target - held).round(2), f"Entry to the {account.name}")
+    held = w.name("earnings/held", held, "Principal posted to the account so far")
+    rows = w.line(shared), w.line(held), w.line(entry, "total")
+    w.show("incentive", f"{account.name} ($)", ("", "Amount"), rows, ["Approval posts the entry."])
+    return Posting(account=code, amount=entry.number, figure=entry.key, memo="Earnings sharing")
+
+
+def _setting(w: Workings, settings: Earnings, field: str, label: str, unit: str) -> Value:
+    ref = w.filing.ref("earnings").at(field)
+    return w.given(f"earnings/{field}", getattr(settings, field), label, unit, ref)
+
+
+def _year(w: Workings, year: EarningsYear, approved: Value) -> _Year:
+    key = f"earnings/{year.year}"
+
+    def given(field: str, label: str, unit: str) -> Value | None:
+        number, ref = getattr(year, field), w.filing.ref("earnings", field, str(year.year))
+        if number is None:
+            return None
+        return w.given(f"{key}/{field}", number, f"{year.year} {label}", unit, ref)
+
+    income, equity = given("net_income", "net income", "$"), given("equity", "equity", "$")
+    earned = income * 100 / equity if income and equity else given("actual_roe", "return", "%")
+    roe = w.name(f"{key}/roe", total([earned]), f"{year.year} return on equity", "%")
+    label = f"{year.year} return above approved"
+    points = w.name(f"{key}/points", (roe - approved) * 100, label, "basis points")
+    return _Year(year.year, roe, points, income, equity)
+
+
+def _share(w: Workings, settings: Earnings, years: list[_Year], approved: Value) -> Value:
+    """Customers get their share of cumulative earnings above the threshold, never a charge."""
+    points = _setting(w, settings, "sharing_points", "Sharing dead band", "basis points")
+    share = _setting(w, settings, "share", "Customers' share of earnings", "%")
+    threshold = w.name("earnings/threshold", approved + points / 100, "Sharing threshold", "%")
+
+    rows = []
+    amounts: list[Value] = []
+    for count, each in enumerate(years, 1):
+        key, name = f"earnings/{each.year}", f"To {each.year}"
+        income = total(year.income for year in years[:count])
+        equity = total(year.equity for year in years[:count])
+        roe = w.name(f"{key}/cumulative_roe", income * 100 / equity, f"{name}: return", "%")
+        excess = greatest(income - equity * threshold / 100, 0)
+        shared = w.name(f"{key}/shared", excess * share / 100, f"{name}: owed to customers")
+        movement = shared - amounts[-1] if amounts else shared
+        entry = w.name(f"{key}/entry", movement, f"{each.year} entry to the sharing account")
+        amounts.append(shared)
+        rows.append(row(str(each.year), each.income, each.equity, roe, threshold, entry, shared))
+    w.show(
+        "incentive",
+        "Earnings sharing ($)",
+        (
+            *("Year", "Net income", "Equity", "Cumulative return", "Threshold"),
+            *("Entry", "Owed to customers"),
+        ),
+        rows,
+    )
+    return w.name("earnings/shared", amounts[-1], "Earnings owed to customers")

@@ -1,0 +1,1 @@
+"""The price cap: rates move by inflation less productivity less stretch."""

@@ -1,0 +1,143 @@
+"""The revenue proof: class revenue at current, target, proposed and published rates."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.ratemaking.graph.display import brief, dollars, shown, unit_sign
+from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.methods.price_cap.rates import ClassCap
+from apps.ratemaking.records.filing import RULES
+from apps.ratemaking.result import Row, RowStyle
+from apps.ratemaking.tariff.prices import Price, Prices, describe
+from apps.ratemaking.workings import Workings, row
+
+OFF_TARGET_PERCENT = Decimal("0.05")
+
+
+@dataclass(frozen=True, slots=True)
+class Revenue:
+    current: Value
+    target: Value
+    proposed: Value
+    published: Value
+
+
+def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> dict[str, Revenue]:
+    summary_at = len(w.schedules)
+    revenues = {cap.rate_class: _class_revenue(w, cap, prices) for cap in caps}
+    everyone = Revenue(
+        *(
+            w.name(
+                f"revenue/{kind}/total",
+                total(getattr(revenue, kind) for revenue in revenues.values()),
+                f"Total {kind} revenue",
+            )
+            for kind in ("current", "target", "proposed", "published")
+        )
+    )
+    rows = [_summary(w, code, w.class_name(code), each) for code, each in revenues.items()]
+    w.show(
+        "revenue",
+        "Revenue by class ($)",
+        (
+            "Class",
+            "Current",
+            "Target",
+            "Proposed",
+            "Over target",
+            "Published",
+            "Rounding",
+            "Change",
+        ),
+        [*rows, _summary(w, "total", "Total", everyone, "total")],
+        [
+            f"At the billing determinants {w.filing.determinants}. Proposed revenue uses the "
+            "unrounded new rates; published revenue uses them as the schedules print them."
+        ],
+    )
+    w.schedules.insert(summary_at, w.schedules.pop())
+    return revenues
+
+
+def _as_filed(w: Workings, price: Price, prices: Prices) -> Price:
+    """A rate that the filing states replaces the computed one, so the proof must use it."""
+    effective = w.filing.effective
+    rivals = [
+        charge
+        for charge in w.filing.charges
+        if charge.identity == price.charge.identity and (charge.start or effective) <= effective
+    ]
+    return prices[max(rivals, key=lambda c: c.start or effective)] if rivals else price
+
+
+def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
+    code, name = cap.rate_class, w.class_name(cap.rate_class)
+    rows, proposed_parts, published_parts = [], [], []
+    for line in cap.charges:
+        charge, new = line.current.charge, _as_filed(w, line.new, prices)
+        proposed, published = (
+            w.name(
+                f"charge/{charge.path}/revenue/{kind}",
+                total([new.amount(line.quantity, unrounded=kind == "proposed")]),
+                f"{describe(w, charge)}, {kind} revenue",
+            )
+            for kind in ("proposed", "published")
+        )
+        proposed_parts.append(proposed)
+        published_parts.append(published)
+        rule = RULES[line.rule.rule] if new is line.new else "Stated"
+        rows.append(
+            row(
+                *(charge.full_label, rule, unit_sign(charge.unit), line.quantity),
+                *(line.current.rate, line.revenue, new.rate, proposed, published),
+            )
+        )
+
+    revenue = Revenue(
+        cap.current,
+        cap.target,
+        w.name(f"revenue/proposed/{code}", total(proposed_parts), f"{name}: proposed revenue"),
+        w.name(f"revenue/published/{code}", total(published_parts), f"{name}: published revenue"),
+    )
+    totals = cap.current, "", revenue.proposed, revenue.published
+    w.show(
+        "revenue",
+        w.data.rate_class(code).title,
+        (
+            *("Charge", "Rule", "Unit", "Quantity", "Current rate", "Current revenue ($)"),
+            *("New rate", "Proposed revenue ($)", "Published revenue ($)"),
+        ),
+        [*rows, row("Total", "", "", "", "", *totals, style="total")],
+        [f"Balancing factor: {shown(w.figures[cap.factor.key])}."] if cap.factor else [],
+        detail=True,
+    )
+    return revenue
+
+
+def _summary(w: Workings, code: str, name: str, revenue: Revenue, style: RowStyle = "") -> Row:
+    over = w.name(
+        f"revenue/over_target/{code}", revenue.proposed - revenue.target, f"{name}: over target"
+    )
+    rounding = w.name(
+        f"revenue/rounding/{code}",
+        revenue.published - revenue.proposed,
+        f"{name}: rounding residual",
+    )
+    change = w.percent(
+        f"revenue/percent/{code}",
+        revenue.proposed - revenue.current,
+        revenue.current,
+        f"{name}: change in revenue",
+    )
+    if code != "total" and revenue.target.number:
+        miss = abs(over.number * 100 / revenue.target.number)
+        if miss > OFF_TARGET_PERCENT:
+            w.find(
+                "off-target",
+                f"{name}'s proposed revenue is {dollars(abs(over.number))} ({brief(miss)}%) "
+                f"{'over' if over.number > 0 else 'under'} its target.",
+                w.filing.ref("price_cap", "classes", code),
+            )
+    cells = revenue.current, revenue.target, revenue.proposed, over, revenue.published, rounding
+    return row(name, *cells, change, style=style)

@@ -1,0 +1,1 @@
+"""Rate riders: an amount, allocated to the classes and recovered over a quantity."""

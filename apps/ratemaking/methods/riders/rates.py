@@ -1,0 +1,257 @@
+"""Rate riders: allocate an amount to the classes, then recover it over a quantity."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from apps.ratemaking.dates import last_day_of_term, long_date
+from apps.ratemaking.graph.display import brief, unit_sign
+from apps.ratemaking.graph.figures import ZERO, Value, rounded, total
+from apps.ratemaking.graph.units import PUBLISHED_PLACES, Unit, from_dollars
+from apps.ratemaking.methods.riders.amounts import Sources, rider_amount
+from apps.ratemaking.problems import refusal
+from apps.ratemaking.records.accounts import Recovery
+from apps.ratemaking.records.filing import ALLOCATORS, Rider
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.result import Posting
+from apps.ratemaking.tariff.determinants import Usage, class_total, revenue_quantity
+from apps.ratemaking.tariff.fold import Tariff
+from apps.ratemaking.tariff.prices import Price, Prices, describe
+from apps.ratemaking.workings import Workings, row
+
+_RECOVERED_OVER = {"month": "Customer-months", "volume": "Volume (m³)", "demand": "Demand (m³)"}
+
+
+@dataclass(frozen=True, slots=True)
+class Inputs:
+    sources: Sources
+    usages: Sequence[Usage]
+    current: Tariff
+    prices: Prices
+
+
+class RiderCalculation:
+    """Computes one rider on construction. `prices` are its rows in the order."""
+
+    def __init__(self, w: Workings, rider: Rider, inputs: Inputs) -> None:
+        self._w, self._rider, self._inputs = w, rider, inputs
+        self._key, self._ref = f"rider/{rider.code}", w.filing.ref("riders", rider.code)
+        self._unit: Unit = "$/month" if rider.recover_by == "month" else "c/m3"
+        self._starts: date = rider.starts or w.filing.implemented_on
+        self._ends = last_day_of_term(self._starts, rider.months)
+
+        for charge in inputs.current.charges:
+            if (
+                charge.code == rider.code
+                and charge.rate_class in rider.classes
+                and charge.group != "rider"
+            ):
+                message = (
+                    f"{rider.code} is already the code of {describe(w, charge)}. Choose another."
+                )
+                raise refusal(self._ref, message)
+
+        source = rider_amount(w, rider, inputs.sources)
+        self._amount = w.name(f"{self._key}/amount", source.value, f"{rider.label}: amount")
+        self._weights = {} if source.by_class else {c: self._weight(c) for c in rider.classes}
+        self._amounts = source.by_class or self._allocate()
+        self._quantities = {code: self._quantity(code) for code in rider.classes}
+        self._rates = {c: price for c in rider.classes if (price := self._recover(c))}
+
+        self.prices = list(self._rates.values()) if rider.publish else []
+        self.posting = self._posting() if rider.record_in else None
+        self.recoveries = self._recoveries() if self._billed else []
+        self._check()
+        self._show(source.origin)
+
+    def _label(self, code: str, what: str) -> str:
+        return f"{self._rider.label}: {self._w.class_name(code)}'s {what}"
+
+    def _yearly(self, code: str, quantity: str) -> Value:
+        """A class's quantity for the year; `volumes` overrides its volume."""
+        w = self._w
+        determined = class_total(w, self._inputs.usages, code, quantity)
+        if quantity != "volume" or code not in self._rider.volumes:
+            return determined
+        override, ref = self._rider.volumes[code], self._ref.at("volumes")
+        if override != determined.number:
+            message = (
+                f"{self._rider.label} uses {brief(override)} m³ for {w.class_name(code)}, "
+                f"which was delivered {brief(determined.number)} m³."
+            )
+            w.find("rider-volume", message, ref)
+        return w.given(
+            f"{self._key}/{code}/volume", override, self._label(code, "volume"), "m3", ref
+        )
+
+    def _weight(self, code: str) -> Value:
+        if self._rider.allocate_by != "revenue":
+            return self._yearly(code, self._rider.allocate_by)
+        w, inputs = self._w, self._inputs
+        if code in inputs.sources.revenues:
+            return inputs.sources.revenues[code].current
+        if w.filing.price_cap:
+            message = f"{w.class_name(code)} has no price cap rules, so no revenue to allocate by."
+            raise refusal(self._ref.at("classes"), message)
+        # With no price cap to say which charges count, revenue is that of the delivery charges.
+        revenue = total(
+            inputs.prices[charge].amount(revenue_quantity(w, charge, inputs.usages))
+            for charge in inputs.current.of_class(code)
+            if charge.group == "delivery" and not charge.within
+        )
+        return w.name(f"revenue/current/{code}", revenue, f"{w.class_name(code)}: current revenue")
+
+    def _allocate(self) -> dict[str, Value]:
+        w, rider = self._w, self._rider
+        unit = w.figures[next(iter(self._weights.values())).key].unit
+        label = f"{rider.label}: total {rider.allocate_by}"
+        whole = self._whole = w.name(
+            f"{self._key}/allocator", total(self._weights.values()), label, unit
+        )
+        if not whole.number:
+            message = (
+                f"{rider.label} is allocated by {rider.allocate_by}, and its classes have none."
+            )
+            w.find("no-quantity", message, self._ref.at("allocate_by"))
+        return {
+            code: w.name(
+                f"{self._key}/{code}/amount",
+                self._amount * weight / whole if whole.number else ZERO,
+                self._label(code, "amount"),
+            )
+            for code, weight in self._weights.items()
+        }
+
+    def _quantity(self, code: str) -> Value:
+        """What the class is billed over the rider's life."""
+        w, rider = self._w, self._rider
+        key, label = f"{self._key}/{code}/quantity", self._label(code, "quantity over its term")
+        if code in rider.period_volumes:
+            volume, ref = rider.period_volumes[code], self._ref.at("period_volumes")
+            return w.name(key, w.given(key, volume, label, "m3", ref), label, "m3")
+        yearly = self._yearly(
+            code, "customer_months" if rider.recover_by == "month" else rider.recover_by
+        )
+        months = w.given(
+            f"{self._key}/months",
+            rider.months,
+            f"{rider.label}: term",
+            "months",
+            self._ref.at("months"),
+        )
+        return w.name(key, yearly * months / 12, label, w.figures[yearly.key].unit)
+
+    def _recover(self, code: str) -> Price | None:
+        w, rider, quantity = self._w, self._rider, self._quantities[code]
+        if not quantity.number:
+            message = (
+                f"{rider.label} is recovered by {rider.recover_by}, and {w.class_name(code)} has "
+                "no such quantity."
+            )
+            w.find("no-quantity", message, self._ref.at("recover_by"))
+            return None
+        unrounded = w.name(
+            f"{self._key}/{code}/unrounded",
+            from_dollars(self._amounts[code], self._unit) / quantity,
+            self._label(code, "unrounded rate"),
+            self._unit,
+        )
+        places = PUBLISHED_PLACES[self._unit] if rider.decimals is None else rider.decimals
+        rate = w.name(
+            f"{self._key}/{code}/rate",
+            unrounded.round(places),
+            self._label(code, "rate"),
+            self._unit,
+        )
+        charge = Charge(
+            order=w.filing.docket,
+            rate_class=code,
+            code=rider.code,
+            label=rider.label,
+            group="rider",
+            basis=rider.recover_by,
+            rate=rate.number,
+            unit=self._unit,
+            start=None if self._starts == w.filing.effective else self._starts,
+            until=self._ends,
+            origin="computed",
+        )
+        return Price(charge, rate, unrounded=None if rider.round_first else unrounded)
+
+    def _posting(self) -> Posting:
+        account = self._w.data.account(self._rider.record_in)
+        signed = self._amount if account.positive == "debit" else -self._amount
+        label = f"{self._rider.label}: recorded in the {account.name}"
+        recorded = self._w.name(f"{self._key}/recorded", signed.round(2), label)
+        return Posting(
+            account=account.code,
+            amount=recorded.number,
+            figure=recorded.key,
+            memo=self._rider.label,
+        )
+
+    def _recoveries(self) -> list[Recovery]:
+        """Each class's amount to the cent. The largest takes up the rounding, so none is lost."""
+        cents = {code: rounded(value.number, 2) for code, value in self._amounts.items()}
+        largest = max(cents, key=lambda code: abs(cents[code]))
+        cents[largest] += rounded(self._amount.number, 2) - sum(cents.values())
+        return [
+            Recovery(
+                order=self._w.filing.docket, rider=self._rider.code, rate_class=code, amount=amount
+            )
+            for code, amount in cents.items()
+        ]
+
+    @property
+    def _billed(self) -> bool:
+        return self._rider.publish and self._ends >= self._w.filing.implemented_on
+
+    def _check(self) -> None:
+        w, rider = self._w, self._rider
+        if self._billed and rider.record_in:
+            message = (
+                f"{rider.label} will be billed and is also recorded in the "
+                f"{w.data.account(rider.record_in).name}, from which it could be recovered again."
+            )
+            w.find("recovered-twice", message, self._ref.at("record_in"))
+        estimated = any(code not in rider.period_volumes for code in rider.classes)
+        if rider.recover_by == "volume" and rider.months < 12 and estimated:
+            message = (
+                f"{rider.label} takes {rider.months}/12 of a year's volume, but gas use is "
+                "seasonal. Give each class's volume for the rider's own months."
+            )
+            w.find("seasonal-volume", message, self._ref.at("period_volumes"))
+
+    def _show(self, origin: str) -> None:
+        w, rider = self._w, self._rider
+        allocator = [ALLOCATORS[rider.allocate_by]] if self._weights and rider.allocate_by else []
+        rows = [
+            row(
+                w.class_name(code),
+                *([self._weights[code]] if allocator else []),
+                self._amounts[code],
+                self._quantities[code],
+                self._rates[code].rate if code in self._rates else None,
+            )
+            for code in rider.classes
+        ]
+        whole = [self._whole] if allocator else []
+        term = f"It runs from {long_date(self._starts)} to {long_date(self._ends)}"
+        if not rider.publish:
+            term = "It is not published in the tariff"
+        elif not self._billed:
+            term += ", so it lapses before implementation and is never billed"
+        notes = [f"The amount is {origin}. An amount in parentheses is a refund. {term}."]
+        if rider.record_in:
+            notes.append(f"Approval records it in the {w.data.account(rider.record_in).name}.")
+        w.show(
+            "riders",
+            rider.label,
+            (
+                *("Class", *allocator, "Amount ($)"),
+                f"Recovered over {_RECOVERED_OVER[rider.recover_by].lower()}",
+                f"Rate ({unit_sign(self._unit)})",
+            ),
+            [*rows, row("Total", *whole, self._amount, "", "", style="total")],
+            notes,
+        )

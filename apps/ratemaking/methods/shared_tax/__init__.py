@@ -1,0 +1,1 @@
+"""Customers' share of a change in tax rates."""

@@ -1,0 +1,62 @@
+"""Charges joined to the figures of their rates."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.graph.units import in_dollars
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.workings import Workings
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    charge: Charge
+    rate: Value | None
+    floor: Value | None = None
+    ceiling: Value | None = None
+    unrounded: Value | None = None  # a computed rate before it was rounded for publication
+
+    def amount(self, quantity: Value, *, unrounded: bool = False) -> Value | None:
+        """Dollars for a quantity, or None if the charge has no rate."""
+        rate = self.unrounded if unrounded and self.unrounded is not None else self.rate
+        return None if rate is None else in_dollars(quantity * rate, self.charge.unit)
+
+
+def describe(w: Workings, charge: Charge) -> str:
+    return f"{w.class_name(charge.rate_class)}: {charge.full_label}"
+
+
+def stated(w: Workings, charge: Charge, field: str, number: Decimal, unit: str) -> Value:
+    """One of a charge's numbers, as an input."""
+    start = f"/{charge.start}" if charge.start else ""
+    what = "" if field == "rate" else f", {'limit' if field == 'up_to' else field}"
+    return w.given(
+        f"charge/{charge.order}/{charge.path}{start}/{field}",
+        number,
+        f"{describe(w, charge)}{what}, per {charge.order}",
+        unit,
+        charge.ref.at(field),
+    )
+
+
+class Prices:
+    """Gives each charge its figures: the filing's own for a computed one, inputs for the rest."""
+
+    def __init__(self, w: Workings) -> None:
+        self._w = w
+        self._known: dict[Charge, Price] = {}
+
+    def add(self, price: Price) -> None:
+        self._known[price.charge] = price
+
+    def __getitem__(self, charge: Charge) -> Price:
+        price = self._known.get(charge)
+        if price is None:
+            numbers = {"rate": charge.rate, "floor": charge.floor, "ceiling": charge.ceiling}
+            rate, floor, ceiling = (
+                None if number is None else stated(self._w, charge, field, number, charge.unit)
+                for field, number in numbers.items()
+            )
+            price = self._known[charge] = Price(charge, rate, floor, ceiling)
+        return price

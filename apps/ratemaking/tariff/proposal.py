@@ -1,0 +1,71 @@
+"""The proposed tariff: the filing folded in as the latest order."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from datetime import date
+
+from apps.ratemaking.cases.case import Case
+from apps.ratemaking.dates import ONE_DAY
+from apps.ratemaking.records.tariff import Charge, Order
+from apps.ratemaking.result import Result
+from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
+from apps.ratemaking.workings import Workings
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal:
+    order: Order
+    orders: tuple[Order, ...]  # every order the filing sees, and its own
+    stand_ins: Mapping[Charge, Charge]
+
+    def tariff(self, w: Workings, on: date) -> Tariff:
+        """The tariff on a date, with the filing's riders that have yet to start.
+
+        A rider waits for implementation, but the schedules and the comparisons must show it.
+        """
+        tariff = tariff_on(w.data.classes, self.orders, on)
+        in_force = {
+            c.identity for c in (*tariff.charges, *tariff.lapsed) if c.order == self.order.docket
+        }
+        own_codes = {rider.code for rider in w.filing.riders}
+        waiting: dict[tuple[str, str, str], Charge] = {}
+        for charge in sorted(self.order.charges, key=self.order.start_of):
+            start = self.order.start_of(charge)
+            is_due = charge.code in own_codes or start <= w.filing.implemented_on
+            if (
+                charge.group == "rider"
+                and start > on
+                and is_due
+                and charge.identity not in in_force
+            ):
+                waiting.setdefault(charge.identity, charge)
+        charges = [self.stand_ins.get(c, c) for c in tariff.charges if c.identity not in waiting]
+        return replace(
+            tariff, charges=in_print_order(w.data.classes, [*charges, *waiting.values()])
+        )
+
+
+def propose(
+    w: Workings, computed: Iterable[Charge], stand_ins: Mapping[Charge, Charge] | None = None
+) -> Proposal:
+    """The charges that the filing computes, then those it states, which win."""
+    filing = w.filing
+
+    def overridden(charge: Charge) -> bool:
+        return any(
+            stated.identity == charge.identity
+            and (stated.start or filing.effective) <= (charge.start or filing.effective)
+            for stated in filing.charges
+        )
+
+    charges = (*(charge for charge in computed if not overridden(charge)), *filing.charges)
+    order = as_latest(filing.as_order(charges=charges, decided=None))
+    return Proposal(order, (*w.data.orders, order), stand_ins or {})
+
+
+def filed_tariffs(case: Case, result: Result) -> tuple[Tariff, Tariff]:
+    """A computed filing's current and proposed tariffs."""
+    w, filing = Workings(case.data), case.filing
+    order = as_latest(filing.as_order(charges=result.charges, decided=None))
+    current = tariff_on(case.data.classes, case.data.orders, filing.effective - ONE_DAY)
+    return current, Proposal(order, (*case.data.orders, order), {}).tariff(w, filing.effective)
