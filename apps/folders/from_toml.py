@@ -5,26 +5,16 @@ from datetime import date
 from typing import Any
 
 from apps.folders import schema
+from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
+from apps.ratemaking.methods.claims.inputs import IncrementalCapital, ZFactor
+from apps.ratemaking.methods.earnings.inputs import Earnings, EarningsYear
+from apps.ratemaking.methods.gas_supply.inputs import GasSupply
+from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, Rule
+from apps.ratemaking.methods.riders.inputs import Rider
+from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxBracket, TaxYear
 from apps.ratemaking.records.accounts import Account, Disposal
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.records.filing import (
-    Attachment,
-    BillComparison,
-    CapRule,
-    Earnings,
-    EarningsYear,
-    Filing,
-    GasSupply,
-    IncrementalCapital,
-    Passage,
-    PriceCap,
-    Rider,
-    Rule,
-    SharedTax,
-    TaxBracket,
-    TaxYear,
-    ZFactor,
-)
+from apps.ratemaking.records.filing import Attachment, Filing, Passage
 from apps.ratemaking.records.tariff import Area, Order, RateClass, Season, Upload
 
 LISTED_RULES: tuple[Rule, ...] = ("escalate", "hold", "balance", "pass_through")

@@ -12,6 +12,9 @@ from pydantic_core import PydanticCustomError
 
 from apps.folders import FORMAT
 from apps.ratemaking.dates import Month
+from apps.ratemaking.methods.bill_comparisons.inputs import BillRates
+from apps.ratemaking.methods.price_cap.inputs import Bands
+from apps.ratemaking.methods.riders.inputs import Allocator, RecoverBy, RiderSource
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import accounts, filing, tariff
 from apps.tables.dates import parse_date, parse_month
@@ -199,7 +202,7 @@ class PriceCap(Section):
     gdp_ipi_weight: Number = Decimal(70)
     productivity: Number = Decimal(0)
     stretch: Number = Decimal(0)
-    bands: filing.Bands = "hold"
+    bands: Bands = "hold"
     classes: dict[Label, ClassRules] = {}
 
 
@@ -253,7 +256,7 @@ class IncrementalCapital(Section):
 
 class Rider(Section):
     label: Label
-    source: filing.RiderSource
+    source: RiderSource
     classes: Texts
     account: Text = ""
     vintages: tuple[Integer, ...] = ()
@@ -262,8 +265,8 @@ class Rider(Section):
     foregone_months: Number | None = None
     residual_of: Text = ""
     claim: Text = ""
-    allocate_by: Literal[filing.Allocator, ""] = ""
-    recover_by: filing.RecoverBy
+    allocate_by: Literal[Allocator, ""] = ""
+    recover_by: RecoverBy
     months: Integer = 12
     starts: Day | None = None
     decimals: Integer | None = None
@@ -286,7 +289,7 @@ class Bill(Section):
     profile: Text = ""
     months: tuple[Integer, ...] = ()
     before: Annotated[date | str, PlainValidator(_before)] = ""
-    rates: filing.BillRates = "published"
+    rates: BillRates = "published"
     whole_m3: bool = False
     exclude: Texts = ()
     subtotals: dict[Label, Texts] = {}

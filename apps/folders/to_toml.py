@@ -9,9 +9,12 @@ import tomli_w
 from apps.folders import FORMAT, schema
 from apps.folders.uploads import path_of
 from apps.ratemaking.dates import Month
+from apps.ratemaking.methods.earnings.inputs import Earnings
+from apps.ratemaking.methods.price_cap.inputs import PriceCap
+from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxYear
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.filing import Earnings, Filing, PriceCap, SharedTax, TaxYear
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Season, Upload
 
 Table = dict[str, Any]

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import listed
-from apps.ratemaking.records.filing import Passage, Rider
+from apps.ratemaking.methods.riders.inputs import Rider
+from apps.ratemaking.records.filing import Passage
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.placeholders import literal
 

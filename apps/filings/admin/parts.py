@@ -13,7 +13,8 @@ from apps.filings.admin.filing import BackToFiling, filing_of
 from apps.filings.models.filing import OPEN
 from apps.filings.models.methods import ladder
 from apps.folders.uploads import count_pages
-from apps.ratemaking.methods import rules
+from apps.ratemaking.methods.price_cap.inputs import rule_conflicts
+from apps.ratemaking.methods.shared_tax.inputs import tax_brackets
 
 
 class PartAdmin(BackToFiling):
@@ -44,7 +45,7 @@ class PartAdmin(BackToFiling):
 class CapRuleFormSet(RecordFormSet):
     def clean(self) -> None:
         super().clean()
-        for _, message in rules.rule_conflicts([f.instance.to_record() for f in kept_forms(self)]):
+        for _, message in rule_conflicts([f.instance.to_record() for f in kept_forms(self)]):
             raise ValidationError(message)
 
 
@@ -76,7 +77,7 @@ class TaxBracketFormSet(RecordFormSet):
         super().clean()
         brackets = [form.instance for form in kept_forms(self)]
         for year, name in models.TaxBracket.YEARS.items():
-            for _, message in rules.tax_brackets(ladder(brackets, year)):
+            for _, message in tax_brackets(ladder(brackets, year)):
                 raise ValidationError(f"{name}: {message}")
 
 

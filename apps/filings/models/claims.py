@@ -9,8 +9,7 @@ from apps.core.models import Record
 from apps.deferrals.models import Account
 from apps.filings.models.filing import Filing
 from apps.filings.models.methods import Section
-from apps.ratemaking.methods import rules as settings
-from apps.ratemaking.records import filing as records
+from apps.ratemaking.methods.claims import inputs as claims_inputs
 from apps.ratemaking.records import rules
 from apps.ratemaking.records.copying import record_from
 
@@ -54,11 +53,13 @@ class ZFactor(Record):
     def __str__(self) -> str:
         return self.label
 
-    def to_record(self) -> records.ZFactor:
-        return record_from(self, records.ZFactor, account=self.account.code if self.account else "")
+    def to_record(self) -> claims_inputs.ZFactor:
+        return record_from(
+            self, claims_inputs.ZFactor, account=self.account.code if self.account else ""
+        )
 
     def faults(self) -> rules.Faults:
-        return settings.z_factor(self.to_record())
+        return self.to_record().faults()
 
 
 class IncrementalCapital(Section):
@@ -76,14 +77,12 @@ class IncrementalCapital(Section):
     class Meta:
         verbose_name_plural = "incremental capital"
 
-    def to_record(self) -> records.IncrementalCapital:
+    def to_record(self) -> claims_inputs.IncrementalCapital:
         projects = {project.name: project.cost for project in self.projects.all()}
-        return record_from(self, records.IncrementalCapital, projects=projects)
+        return record_from(self, claims_inputs.IncrementalCapital, projects=projects)
 
     def faults(self) -> rules.Faults:
-        return settings.incremental_capital(
-            record_from(self, records.IncrementalCapital, projects={})
-        )
+        return record_from(self, claims_inputs.IncrementalCapital, projects={}).faults()
 
 
 class CapitalProject(Record):

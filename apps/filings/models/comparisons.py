@@ -6,7 +6,7 @@ from apps.core.fields import ExactDecimalField, IntegersField, WordsField
 from apps.core.models import Record
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models.filing import Filing
-from apps.ratemaking.methods import rules
+from apps.ratemaking.methods.bill_comparisons import inputs as bill_comparisons_inputs
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.rules import Faults
@@ -54,7 +54,7 @@ class BillComparison(Record):
         verbose_name="or a proposed order",
     )
     rates = models.CharField(
-        choices=records.BILL_RATES,
+        choices=bill_comparisons_inputs.BILL_RATES,
         default="published",
         help_text="Unrounded matches a spreadsheet that prices bills before it rounds the rates.",
     )
@@ -72,21 +72,21 @@ class BillComparison(Record):
     def __str__(self) -> str:
         return self.name
 
-    def _record(self, subtotals: "list[Subtotal]") -> records.BillComparison:
+    def _record(self, subtotals: "list[Subtotal]") -> bill_comparisons_inputs.BillComparison:
         return record_from(
             self,
-            records.BillComparison,
+            bill_comparisons_inputs.BillComparison,
             determinants=self.determinants.name if self.determinants else "",
             profile=self.profile.name if self.profile else "",
             before_order=self.before_order.docket if self.before_order else "",
             subtotals={each.name: each.members for each in subtotals},
         )
 
-    def to_record(self) -> records.BillComparison:
+    def to_record(self) -> bill_comparisons_inputs.BillComparison:
         return self._record(list(self.subtotals.all()))
 
     def faults(self) -> Faults:
-        return rules.bill_comparison(self._record([]))
+        return self._record([]).faults()
 
 
 class Subtotal(Record):
@@ -106,7 +106,7 @@ class Subtotal(Record):
         return self.name
 
     def faults(self) -> Faults:
-        return rules.subtotal_name(self.name)
+        return bill_comparisons_inputs.subtotal_name(self.name)
 
 
 class PrintedFigure(Record):
@@ -130,4 +130,4 @@ class PrintedFigure(Record):
         return record_from(self, records.PrintedFigure)
 
     def faults(self) -> Faults:
-        return rules.printed_figure(self.to_record())
+        return self.to_record().faults()

@@ -8,9 +8,9 @@ from django.urls import reverse
 from apps.core.history.freezing import Frozen, moved
 from apps.core.models import Record
 from apps.determinants.models import DeterminantSet
-from apps.ratemaking.methods import rules
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
 from apps.tariffs.models.provisions import seasons_by_class
@@ -176,7 +176,7 @@ class Filing(Record):
 
     def faults(self) -> Faults:
         parts = *SECTIONS, *LISTS, "finalizes", "seasons", "charges", "terms"
-        yield from rules.filing(self._record(**dict.fromkeys(parts)))
+        yield from self._record(**dict.fromkeys(parts)).faults()
         if self.area.docket_taken(self.docket, by_other_than=Filing):
             yield "docket", "An order already has this docket."
         # Dockets name files, and Windows and macOS do not tell f-1 from F-1.
@@ -187,7 +187,7 @@ class Filing(Record):
             and not self.determinants
             and (hasattr(self, "price_cap") or self.riders.exists())
         ):
-            yield "determinants", rules.NEEDS_DETERMINANTS
+            yield "determinants", NEEDS_DETERMINANTS
 
 
 class StatedCharge(ChargeFields):

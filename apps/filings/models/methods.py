@@ -9,9 +9,12 @@ from apps.core.models import Record
 from apps.deferrals.models import Account
 from apps.determinants.models import Profile
 from apps.filings.models.filing import Filing
-from apps.ratemaking.methods import rules
-from apps.ratemaking.records import filing as records
+from apps.ratemaking.methods.earnings import inputs as earnings_inputs
+from apps.ratemaking.methods.gas_supply import inputs as gas_supply_inputs
+from apps.ratemaking.methods.price_cap import inputs as price_cap_inputs
+from apps.ratemaking.methods.shared_tax import inputs as shared_tax_inputs
 from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults
 from apps.tariffs.models import RateClass
 
@@ -38,7 +41,7 @@ class PriceCap(Section):
     stretch = ExactDecimalField("stretch factor (%)", default=Decimal(0))
     bands = models.CharField(
         "floors and ceilings",
-        choices=records.BANDS,
+        choices=price_cap_inputs.BANDS,
         default="hold",
         help_text="For the negotiated charges that have a rule.",
     )
@@ -52,15 +55,15 @@ class PriceCap(Section):
         "weight of GDP-IPI (%)", default=Decimal(70), help_text="Earnings have the rest."
     )
 
-    def to_record(self) -> records.PriceCap:
+    def to_record(self) -> price_cap_inputs.PriceCap:
         return record_from(
-            self, records.PriceCap, rules=tuple(r.to_record() for r in self.rules.all())
+            self, price_cap_inputs.PriceCap, rules=tuple(r.to_record() for r in self.rules.all())
         )
 
     def faults(self) -> Faults:
         if not self.filing.determinants:
-            yield "", rules.NEEDS_DETERMINANTS
-        yield from rules.price_cap(record_from(self, records.PriceCap, rules=()))
+            yield "", NEEDS_DETERMINANTS
+        yield from record_from(self, price_cap_inputs.PriceCap, rules=()).faults()
 
 
 class CapRule(Record):
@@ -72,7 +75,7 @@ class CapRule(Record):
         "charge code", max_length=64, help_text="A charge with no rule is outside the cap."
     )
     rule = models.CharField(
-        choices=records.RULES,
+        choices=price_cap_inputs.RULES,
         help_text="Escalate: by the cap. Hold: unchanged. Step: plus an amount. Restate: an "
         "earlier rate under past caps and this one. Balance: whatever meets the class's target. "
         "Pass through: unchanged, and not escalated in the target.",
@@ -96,11 +99,11 @@ class CapRule(Record):
     def __str__(self) -> str:
         return f"{self.code}: {self.rule}"
 
-    def to_record(self) -> records.CapRule:
-        return record_from(self, records.CapRule, rate_class=self.rate_class.code)
+    def to_record(self) -> price_cap_inputs.CapRule:
+        return record_from(self, price_cap_inputs.CapRule, rate_class=self.rate_class.code)
 
     def faults(self) -> Faults:
-        return rules.cap_rule(self.to_record())
+        return self.to_record().faults()
 
 
 class SharedTax(Section):
@@ -115,21 +118,23 @@ class SharedTax(Section):
     class Meta:
         verbose_name_plural = "shared tax"
 
-    def _record(self, brackets: "list[TaxBracket]") -> records.SharedTax:
+    def _record(self, brackets: "list[TaxBracket]") -> shared_tax_inputs.SharedTax:
         return record_from(
             self,
-            records.SharedTax,
-            base=records.TaxYear(federal=self.base_federal, provincial=ladder(brackets, "base")),
-            current=records.TaxYear(
+            shared_tax_inputs.SharedTax,
+            base=shared_tax_inputs.TaxYear(
+                federal=self.base_federal, provincial=ladder(brackets, "base")
+            ),
+            current=shared_tax_inputs.TaxYear(
                 federal=self.current_federal, provincial=ladder(brackets, "current")
             ),
         )
 
-    def to_record(self) -> records.SharedTax:
+    def to_record(self) -> shared_tax_inputs.SharedTax:
         return self._record(list(self.brackets.all()))
 
     def faults(self) -> Faults:
-        return rules.shared_tax(self._record([]))
+        return self._record([]).faults()
 
 
 class TaxBracket(Record):
@@ -151,9 +156,11 @@ class TaxBracket(Record):
         return f"{self.rate}%"
 
 
-def ladder(brackets: list[TaxBracket], year: str) -> tuple[records.TaxBracket, ...]:
+def ladder(brackets: list[TaxBracket], year: str) -> tuple[shared_tax_inputs.TaxBracket, ...]:
     """One year's brackets from the lowest, in whatever order they were typed."""
-    rows = (record_from(each, records.TaxBracket) for each in brackets if each.year == year)
+    rows = (
+        record_from(each, shared_tax_inputs.TaxBracket) for each in brackets if each.year == year
+    )
     return tuple(sorted(rows, key=lambda each: (each.up_to is None, each.up_to)))
 
 
@@ -189,15 +196,15 @@ class Earnings(Section):
     class Meta:
         verbose_name_plural = "earnings"
 
-    def _record(self, years: tuple[records.EarningsYear, ...]) -> records.Earnings:
+    def _record(self, years: tuple[earnings_inputs.EarningsYear, ...]) -> earnings_inputs.Earnings:
         account = self.account.code if self.account else ""
-        return record_from(self, records.Earnings, account=account, years=years)
+        return record_from(self, earnings_inputs.Earnings, account=account, years=years)
 
-    def to_record(self) -> records.Earnings:
+    def to_record(self) -> earnings_inputs.Earnings:
         return self._record(tuple(year.to_record() for year in self.years.all()))
 
     def faults(self) -> Faults:
-        return rules.earnings(self._record(()))
+        return self._record(()).faults()
 
 
 class EarningsYear(Record):
@@ -226,11 +233,11 @@ class EarningsYear(Record):
     def __str__(self) -> str:
         return str(self.year)
 
-    def to_record(self) -> records.EarningsYear:
-        return record_from(self, records.EarningsYear)
+    def to_record(self) -> earnings_inputs.EarningsYear:
+        return record_from(self, earnings_inputs.EarningsYear)
 
     def faults(self) -> Faults:
-        return rules.earnings_year(self.to_record())
+        return self.to_record().faults()
 
 
 class GasSupply(Section):
@@ -261,12 +268,12 @@ class GasSupply(Section):
     class Meta:
         verbose_name_plural = "gas supply"
 
-    def to_record(self) -> records.GasSupply:
+    def to_record(self) -> gas_supply_inputs.GasSupply:
         profile = self.past_profile.name if self.past_profile else ""
-        return record_from(self, records.GasSupply, past_profile=profile)
+        return record_from(self, gas_supply_inputs.GasSupply, past_profile=profile)
 
     def faults(self) -> Faults:
-        yield from rules.gas_supply(self.to_record())
+        yield from self.to_record().faults()
         area = self.filing.area
         rows = (
             area.purchases.filter(forecast=self.forecast),

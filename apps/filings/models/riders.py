@@ -8,11 +8,11 @@ from apps.core.fields import ExactDecimalField, IntegersField, MonthField
 from apps.core.models import Record
 from apps.deferrals.models import Account, Recovery
 from apps.filings.models.filing import Filing
-from apps.ratemaking.methods import rules as settings
+from apps.ratemaking.methods.riders import inputs as riders_inputs
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.records import filing as records
 from apps.ratemaking.records import rules
 from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.tariffs.models import RateClass
 
 
@@ -27,7 +27,7 @@ class Rider(Record):
     label = models.CharField(help_text="As the rate schedules print it.")
     classes = models.ManyToManyField(RateClass, related_name="+")
     source = models.CharField(
-        choices=records.RIDER_SOURCES, help_text="Where its amount comes from."
+        choices=riders_inputs.RIDER_SOURCES, help_text="Where its amount comes from."
     )
     account = models.ForeignKey(Account, models.PROTECT, null=True, blank=True, related_name="+")
     vintages = IntegersField(blank=True, help_text="The years to dispose of, such as 2023 2024.")
@@ -48,11 +48,13 @@ class Rider(Record):
     )
     claim = models.CharField("Z-factor claim", max_length=64, blank=True, help_text="Its code.")
     allocate_by = models.CharField(
-        choices=records.ALLOCATORS,
+        choices=riders_inputs.ALLOCATORS,
         blank=True,
         help_text="How the classes share the amount. Empty where each has its own.",
     )
-    recover_by = models.CharField(choices=records.RECOVERIES, help_text="What it is billed on.")
+    recover_by = models.CharField(
+        choices=riders_inputs.RECOVERIES, help_text="What it is billed on."
+    )
     months = models.PositiveSmallIntegerField("term (months)", default=12)
     starts = models.DateField(null=True, blank=True, help_text="The implementation date if empty.")
     decimals = models.PositiveSmallIntegerField(
@@ -80,16 +82,16 @@ class Rider(Record):
     def __str__(self) -> str:
         return self.label
 
-    def _record(self, **parts: Any) -> records.Rider:
+    def _record(self, **parts: Any) -> riders_inputs.Rider:
         return record_from(
             self,
-            records.Rider,
+            riders_inputs.Rider,
             account=self.account.code if self.account else "",
             record_in=self.record_in.code if self.record_in else "",
             **parts,
         )
 
-    def to_record(self) -> records.Rider:
+    def to_record(self) -> riders_inputs.Rider:
         rows = {each.rate_class.code: each for each in self.class_volumes.all()}
         return self._record(
             classes=tuple(rate_class.code for rate_class in self.classes.all()),
@@ -100,9 +102,9 @@ class Rider(Record):
         )
 
     def faults(self) -> rules.Faults:
-        yield from settings.rider(self._record(classes=(), volumes={}, period_volumes={}))
+        yield from self._record(classes=(), volumes={}, period_volumes={}).faults()
         if not self.filing.determinants:
-            yield "", settings.NEEDS_DETERMINANTS
+            yield "", NEEDS_DETERMINANTS
         claims = [claim.code for claim in self.filing.z_factors.all()]
         if self.claim and self.claim not in claims:
             yield "claim", unknown("Z-factor claim", self.claim, claims)

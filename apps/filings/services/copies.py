@@ -12,7 +12,6 @@ from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft, locked_filing
 from apps.filings.services.settings import save_filing
 from apps.ratemaking.cases.next_filing import roll_forward
-from apps.ratemaking.methods import rules
 from apps.ratemaking.records import filing as records
 from apps.tariffs.models import Area
 
@@ -20,7 +19,7 @@ from apps.tariffs.models import Area
 @transaction.atomic
 def add_filing(*, area: Area, record: records.Filing, user: User | None) -> Filing:
     area.lock()
-    for _, message in rules.filing(record):
+    for _, message in record.faults():
         raise RefusedError(message)
     if (
         Filing.objects.filter(docket__iexact=record.docket).exists()

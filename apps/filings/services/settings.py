@@ -10,6 +10,15 @@ from apps.core.history.storing import build, content, create, create_all
 from apps.core.models import Record
 from apps.filings import models
 from apps.filings.models.filing import LISTS, SECTIONS
+from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
+from apps.ratemaking.methods.claims.inputs import IncrementalCapital, ZFactor
+from apps.ratemaking.methods.earnings.inputs import Earnings
+from apps.ratemaking.methods.gas_supply.inputs import GasSupply
+from apps.ratemaking.methods.price_cap.inputs import PriceCap
+from apps.ratemaking.methods.riders.inputs import (
+    Rider,
+)
+from apps.ratemaking.methods.shared_tax.inputs import SharedTax
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import fields_of
 from apps.tariffs.models import Area
@@ -87,7 +96,7 @@ class _Writer:
         self._accounts = _Named("account", {each.code: each for each in area.accounts.all()})
         self._orders = _Named("order", {each.docket: each for each in area.orders.all()})
 
-    def price_cap(self, filing: models.Filing, record: records.PriceCap) -> None:
+    def price_cap(self, filing: models.Filing, record: PriceCap) -> None:
         cap = _section(models.PriceCap, record, without=["rules"], filing=filing)
         _rows(
             cap.rules,
@@ -97,7 +106,7 @@ class _Writer:
             ),
         )
 
-    def shared_tax(self, filing: models.Filing, record: records.SharedTax) -> None:
+    def shared_tax(self, filing: models.Filing, record: SharedTax) -> None:
         tax = _section(
             models.SharedTax,
             record,
@@ -115,7 +124,7 @@ class _Writer:
             ),
         )
 
-    def earnings(self, filing: models.Filing, record: records.Earnings) -> None:
+    def earnings(self, filing: models.Filing, record: Earnings) -> None:
         earnings = _section(
             models.Earnings,
             record,
@@ -128,9 +137,7 @@ class _Writer:
             (build(models.EarningsYear, year, earnings=earnings) for year in record.years),
         )
 
-    def incremental_capital(
-        self, filing: models.Filing, record: records.IncrementalCapital
-    ) -> None:
+    def incremental_capital(self, filing: models.Filing, record: IncrementalCapital) -> None:
         capital = _section(models.IncrementalCapital, record, without=["projects"], filing=filing)
         _rows(
             capital.projects,
@@ -140,17 +147,17 @@ class _Writer:
             ),
         )
 
-    def z_factors(self, filing: models.Filing, claims: tuple[records.ZFactor, ...]) -> None:
+    def z_factors(self, filing: models.Filing, claims: tuple[ZFactor, ...]) -> None:
         create_all(
             build(models.ZFactor, claim, filing=filing, account=self._accounts[claim.account])
             for claim in claims
         )
 
-    def gas_supply(self, filing: models.Filing, record: records.GasSupply) -> None:
+    def gas_supply(self, filing: models.Filing, record: GasSupply) -> None:
         profile = self._profiles[record.past_profile]
         _section(models.GasSupply, record, filing=filing, past_profile=profile)
 
-    def riders(self, filing: models.Filing, riders: tuple[records.Rider, ...]) -> None:
+    def riders(self, filing: models.Filing, riders: tuple[Rider, ...]) -> None:
         for record in riders:
             rider = create(
                 models.Rider,
@@ -171,7 +178,7 @@ class _Writer:
                 for code in {**record.volumes, **record.period_volumes}
             )
 
-    def bills(self, filing: models.Filing, bills: tuple[records.BillComparison, ...]) -> None:
+    def bills(self, filing: models.Filing, bills: tuple[BillComparison, ...]) -> None:
         for record in bills:
             comparison = create(
                 models.BillComparison,

@@ -2,41 +2,44 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.methods import rules as settings
+from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison, subtotal_name
+from apps.ratemaking.methods.price_cap.inputs import PriceCap, rule_conflicts
+from apps.ratemaking.methods.riders.inputs import Rider
+from apps.ratemaking.methods.shared_tax.inputs import SharedTax, tax_brackets
 from apps.ratemaking.problems import Problem, unknown
 from apps.ratemaking.records import rules as records
-from apps.ratemaking.records.filing import BillComparison, Filing, PriceCap, Rider, SharedTax
+from apps.ratemaking.records.filing import NEEDS_DETERMINANTS, Filing
 from apps.ratemaking.records.names import Names, located, order_problems
 
 
 def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
     ref = filing.ref()
-    yield from located(ref, settings.filing(filing))
+    yield from located(ref, filing.faults())
     yield from order_problems(names, filing.as_order(charges=filing.charges, decided=None), ref)
     yield from names.check("determinant set", filing.determinants, ref.at("determinants"))
     if not filing.determinants and (filing.price_cap or filing.riders):
-        yield Problem(ref.at("determinants"), settings.NEEDS_DETERMINANTS)
+        yield Problem(ref.at("determinants"), NEEDS_DETERMINANTS)
 
     if filing.price_cap:
         yield from _price_cap(filing, filing.price_cap, names)
     if filing.shared_tax:
         yield from _shared_tax(filing, filing.shared_tax)
     if earnings := filing.earnings:
-        yield from located(filing.ref("earnings"), settings.earnings(earnings))
+        yield from located(filing.ref("earnings"), earnings.faults())
         yield from names.check("account", earnings.account, filing.ref("earnings").at("account"))
         if not earnings.years:
             yield Problem(filing.ref("earnings"), "Earnings need at least one year's results.")
         for year in earnings.years:
-            yield from located(filing.ref("earnings"), settings.earnings_year(year))
+            yield from located(filing.ref("earnings"), year.faults())
     if supply := filing.gas_supply:
         at = filing.ref("gas_supply")
-        yield from located(at, settings.gas_supply(supply))
+        yield from located(at, supply.faults())
         yield from names.check("profile", supply.past_profile, at.at("past_profile"))
     if capital := filing.incremental_capital:
-        yield from located(filing.ref("incremental_capital"), settings.incremental_capital(capital))
+        yield from located(filing.ref("incremental_capital"), capital.faults())
     for claim in filing.z_factors:
         at = filing.ref("z_factors", claim.code)
-        yield from located(at, settings.z_factor(claim))
+        yield from located(at, claim.faults())
         yield from names.check("account", claim.account, at.at("account"))
     for rider in filing.riders:
         yield from _rider(filing, rider, names)
@@ -45,29 +48,29 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
     for passage in filing.narrative:
         yield from located(filing.ref("narrative", passage.code), records.code("", passage.code))
     for printed in filing.printed:
-        yield from located(printed.ref_in(filing.docket), settings.printed_figure(printed))
+        yield from located(printed.ref_in(filing.docket), printed.faults())
 
 
 def _price_cap(filing: Filing, cap: PriceCap, names: Names) -> Iterator[Problem]:
-    yield from located(filing.ref("price_cap"), settings.price_cap(cap))
+    yield from located(filing.ref("price_cap"), cap.faults())
     for code in dict.fromkeys(rule.rate_class for rule in cap.rules):
         yield from names.check("class", code, filing.ref("price_cap", "classes", code))
     for rule in cap.rules:
-        for _, message in settings.cap_rule(rule):
+        for _, message in rule.faults():
             yield Problem(rule.ref_in(filing.docket), message)
-    for rule, message in settings.rule_conflicts(cap.rules):
+    for rule, message in rule_conflicts(cap.rules):
         yield Problem(rule.ref_in(filing.docket), message)
 
 
 def _shared_tax(filing: Filing, tax: SharedTax) -> Iterator[Problem]:
-    yield from located(filing.ref("shared_tax"), settings.shared_tax(tax))
+    yield from located(filing.ref("shared_tax"), tax.faults())
     for name, year in (("base", tax.base), ("current", tax.current)):
-        yield from located(filing.ref("shared_tax", name), settings.tax_brackets(year.provincial))
+        yield from located(filing.ref("shared_tax", name), tax_brackets(year.provincial))
 
 
 def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
     ref = filing.ref("riders", rider.code)
-    yield from located(ref, settings.rider(rider))
+    yield from located(ref, rider.faults())
     if not rider.classes:
         yield Problem(ref.at("classes"), f"{rider.label} needs at least one class.")
     for code in rider.classes:
@@ -86,12 +89,12 @@ def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
 
 def _bill(filing: Filing, bill: BillComparison, names: Names) -> Iterator[Problem]:
     ref = filing.ref("bills", bill.name)
-    yield from located(ref, settings.bill_comparison(bill))
+    yield from located(ref, bill.faults())
     yield from names.check("determinant set", bill.determinants, ref.at("determinants"))
     yield from names.check("profile", bill.profile, ref.at("profile"))
     yield from names.check("proposed order", bill.before_order, ref.at("before_order"))
     for name in bill.subtotals:
-        for _, message in settings.subtotal_name(name):
+        for _, message in subtotal_name(name):
             yield Problem(ref.at("subtotals"), message)
 
 

@@ -5,8 +5,11 @@ from dataclasses import replace
 from datetime import date
 
 from apps.ratemaking.dates import ONE_DAY, Month, last_day_of_term
+from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
+from apps.ratemaking.methods.price_cap.inputs import CapRule
+from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.filing import BillComparison, CapRule, Filing, Rider
+from apps.ratemaking.records.filing import Filing
 
 
 def months_between_filings(filing: Filing) -> int:

@@ -7,9 +7,9 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.figures import ZERO, Value, constant, total
 from apps.ratemaking.ledgers.continuity import Continuity, prescribed_rate
 from apps.ratemaking.ledgers.gas_months import GasMonth
+from apps.ratemaking.methods.gas_supply.inputs import GasSupply
 from apps.ratemaking.methods.gas_supply.schedules import GpraMonth, PgcvaMonth
 from apps.ratemaking.problems import Ref, refusal
-from apps.ratemaking.records.filing import GasSupply
 from apps.ratemaking.workings import Workings
 
 SOLVED_PLACES = 6

@@ -12,8 +12,8 @@ from apps.ratemaking.methods.bill_comparisons.customers import (
     Who,
     profile_customers,
 )
+from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.records.filing import BillComparison
 from apps.ratemaking.records.tariff import GROUPS, Charge
 from apps.ratemaking.tariff.determinants import Usage
 from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on

@@ -7,7 +7,7 @@ from typing import Protocol
 
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.figures import Value, greatest, least, total
-from apps.ratemaking.records.filing import BillComparison
+from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
 from apps.ratemaking.records.quantities import QUANTITIES, ProfileMonth
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.determinants import Usage, customer_key, customer_name, quantity_name

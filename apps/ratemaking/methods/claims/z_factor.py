@@ -6,8 +6,8 @@ from apps.ratemaking.dates import ONE_DAY, last_day_of_term, long_date
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value, at_least, greatest, least, total
 from apps.ratemaking.ledgers.continuity import principal_posted
+from apps.ratemaking.methods.claims.inputs import IncrementalCapital, ZFactor
 from apps.ratemaking.methods.earnings.method import EarningsReview
-from apps.ratemaking.records.filing import IncrementalCapital, ZFactor
 from apps.ratemaking.workings import Workings, row
 
 NOTICE_MONTHS = 6

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from apps.ratemaking.graph.display import brief
 from apps.ratemaking.graph.figures import Value, greatest, total
 from apps.ratemaking.ledgers.continuity import principal_posted
-from apps.ratemaking.records.filing import Earnings, EarningsYear
+from apps.ratemaking.methods.earnings.inputs import Earnings, EarningsYear
 from apps.ratemaking.result import Posting
 from apps.ratemaking.workings import Workings, row
 

@@ -8,9 +8,9 @@ from apps.ratemaking.graph.figures import ZERO, Value, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES, from_dollars
 from apps.ratemaking.ledgers.gas_accounts import Gpra, Pgcva
 from apps.ratemaking.ledgers.gas_months import gas_months, past_rates, supply_rate
+from apps.ratemaking.methods.gas_supply.inputs import GasSupply
 from apps.ratemaking.methods.gas_supply.schedules import show_gpra, show_pgcva, show_purchases
 from apps.ratemaking.problems import refusal
-from apps.ratemaking.records.filing import GasSupply
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.prices import Price, Prices, describe

@@ -1,7 +1,7 @@
 """The price cap percentage."""
 
 from apps.ratemaking.graph.figures import Value
-from apps.ratemaking.records.filing import PriceCap
+from apps.ratemaking.methods.price_cap.inputs import PriceCap
 from apps.ratemaking.workings import Workings
 
 _INDEXES = {"gdp_ipi": "GDP-IPI", "awe": "Average weekly earnings"}

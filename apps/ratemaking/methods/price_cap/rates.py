@@ -7,10 +7,10 @@ from decimal import Decimal
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES
+from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap
 from apps.ratemaking.methods.price_cap.percent import cap_percent
 from apps.ratemaking.problems import refusal, unknown
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.records.filing import CapRule, PriceCap
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.determinants import Usage, revenue_quantity
 from apps.ratemaking.tariff.fold import Tariff

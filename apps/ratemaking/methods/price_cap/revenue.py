@@ -6,8 +6,8 @@ from decimal import Decimal
 
 from apps.ratemaking.graph.display import brief, dollars, shown, unit_sign
 from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.methods.price_cap.inputs import RULES
 from apps.ratemaking.methods.price_cap.rates import ClassCap
-from apps.ratemaking.records.filing import RULES
 from apps.ratemaking.result import Row, RowStyle
 from apps.ratemaking.tariff.prices import Price, Prices, describe
 from apps.ratemaking.workings import Workings, row

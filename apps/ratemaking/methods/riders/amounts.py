@@ -10,9 +10,9 @@ from apps.ratemaking.ledgers.recovery import track_recovery
 from apps.ratemaking.ledgers.vintages import Vintages, roll_account, warn_of_later_entries
 from apps.ratemaking.methods.claims.z_factor import Claim
 from apps.ratemaking.methods.price_cap.revenue import Revenue
+from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import Disposal
-from apps.ratemaking.records.filing import Rider
 from apps.ratemaking.result import VintageTaken
 from apps.ratemaking.workings import Workings
 

@@ -9,9 +9,9 @@ from apps.ratemaking.graph.display import brief, unit_sign
 from apps.ratemaking.graph.figures import ZERO, Value, rounded, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES, Unit, from_dollars
 from apps.ratemaking.methods.riders.amounts import Sources, rider_amount
+from apps.ratemaking.methods.riders.inputs import ALLOCATORS, Rider
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import Recovery
-from apps.ratemaking.records.filing import ALLOCATORS, Rider
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Posting
 from apps.ratemaking.tariff.determinants import Usage, class_total, revenue_quantity

@@ -2,8 +2,8 @@
 
 from apps.ratemaking.graph.display import brief
 from apps.ratemaking.graph.figures import Value, greatest, least, total
+from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxYear
 from apps.ratemaking.problems import refusal
-from apps.ratemaking.records.filing import SharedTax, TaxYear
 from apps.ratemaking.workings import Workings, row
 
 

@@ -1,0 +1,42 @@
+"""The approved return on equity, and each year's actual one."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+
+from apps.ratemaking.records.rules import Faults, between, positive, year
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class EarningsYear:
+    year: int
+    actual_roe: Decimal | None = None
+    net_income: Decimal | None = None
+    equity: Decimal | None = None
+
+    def faults(self) -> Faults:
+        yield from year("year", self.year)
+        yield from positive("equity", self.equity)
+        if (self.net_income is None) != (self.equity is None):
+            field = "equity" if self.equity is None else "net_income"
+            yield field, f"{self.year} needs both net income and equity, or neither."
+        elif self.actual_roe is None and self.equity is None:
+            yield "actual_roe", f"{self.year} needs its return, or its net income and equity."
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Earnings:
+    approved_roe: Decimal
+    off_ramp_points: Decimal = Decimal(300)
+    sharing_points: Decimal = Decimal(150)
+    share: Decimal = Decimal(50)
+    refunded: Decimal = Decimal(0)
+    account: str = ""
+    years: tuple[EarningsYear, ...] = ()
+
+    def faults(self) -> Faults:
+        yield from between("off_ramp_points", self.off_ramp_points, 0)
+        yield from between("sharing_points", self.sharing_points, 0)
+        yield from between("refunded", self.refunded, 0)
+        if self.refunded and self.account:
+            yield "refunded", "With a sharing account, its disposed vintages say what was refunded."
+        yield from between("share", self.share, 0, 100)

@@ -1,0 +1,102 @@
+"""A price cap's factors, and the rule for each charge under it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Literal
+
+from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.rules import Faults, between, code, positive
+
+Rule = Literal["escalate", "hold", "step", "restate", "balance", "pass_through"]
+RULES: dict[Rule, str] = {
+    "escalate": "Escalate",
+    "hold": "Hold",
+    "step": "Step",
+    "restate": "Restate",
+    "balance": "Balance",
+    "pass_through": "Pass through",
+}
+Bands = Literal["hold", "escalate"]
+BANDS: dict[Bands, str] = {"hold": "Hold", "escalate": "Escalate by the cap"}
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class CapRule:
+    """`amount` is the step, or the earlier rate to restate; only those two may name a season."""
+
+    rate_class: str
+    code: str
+    season: str = ""
+    rule: Rule
+    amount: Decimal | None = None
+    past_caps: tuple[Decimal, ...] = ()
+
+    @property
+    def target(self) -> str:
+        return f"{self.code}/{self.season}" if self.season else self.code
+
+    def ref_in(self, docket: str) -> Ref:
+        inner = ("from",) if self.rule == "restate" else ()
+        path = ("price_cap", "classes", self.rate_class, self.rule, *inner, self.target)
+        return Ref("filing", (docket, *path))
+
+    def faults(self) -> Faults:
+        yield from code("code", self.code)
+        if self.rule in ("step", "restate"):
+            if self.amount is None:
+                yield "amount", f"Give the {'step' if self.rule == 'step' else 'earlier rate'}."
+        elif self.amount is not None:
+            yield "amount", "Only a step or a restated rate has an amount."
+        elif self.season:
+            yield "season", "This rule covers every season of its charge, so it names none."
+        if self.past_caps and self.rule != "restate":
+            yield "past_caps", "Only a restated rate has past caps."
+        for percent in self.past_caps:
+            yield from between("past_caps", percent, -100, 100)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class PriceCap:
+    """Inflation is typed, or derived from two years of GDP-IPI and of average weekly earnings."""
+
+    inflation: Decimal | None = None
+    gdp_ipi_prior: Decimal | None = None
+    gdp_ipi_latest: Decimal | None = None
+    awe_prior: Decimal | None = None
+    awe_latest: Decimal | None = None
+    gdp_ipi_weight: Decimal = Decimal(70)
+    productivity: Decimal = Decimal(0)
+    stretch: Decimal = Decimal(0)
+    bands: Bands = "hold"
+    rules: tuple[CapRule, ...] = ()
+
+    def faults(self) -> Faults:
+        indexes = "gdp_ipi_prior", "gdp_ipi_latest", "awe_prior", "awe_latest"
+        missing = [field for field in indexes if getattr(self, field) is None]
+        if self.inflation is not None and len(missing) < len(indexes):
+            yield "inflation", "Give inflation or the indexes that it is derived from, not both."
+        elif self.inflation is None and len(missing) == len(indexes):
+            yield "inflation", "Give inflation, or the four index values that it is derived from."
+        elif self.inflation is None and missing:
+            yield missing[0], "Deriving inflation needs all four index values."
+        for field in indexes:
+            yield from positive(field, getattr(self, field))
+        for field in ("inflation", "productivity", "stretch"):
+            yield from between(field, getattr(self, field), -100, 100)
+        yield from between("gdp_ipi_weight", self.gdp_ipi_weight, 0, 100)
+
+
+def rule_conflicts(rules: Sequence[CapRule]) -> Iterator[tuple[CapRule, str]]:
+    for index, rule in enumerate(rules):
+        for other in (r for r in rules[:index] if r.rate_class == rule.rate_class):
+            name = f"{rule.code} in class {rule.rate_class}"
+            if other.code == rule.code and (other.rule != rule.rule or other.season == rule.season):
+                yield rule, f"{name} has two rules: {other.rule} and {rule.rule}."
+                break
+            if other.rule == rule.rule == "restate" and other.past_caps != rule.past_caps:
+                yield (
+                    rule,
+                    f"{name} must have the same past caps as the class's other restated rates.",
+                )
+                break

@@ -1,0 +1,114 @@
+"""Where a rider's amount comes from, who pays it, and over what."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from typing import Literal
+
+from apps.ratemaking.dates import Month
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS
+from apps.ratemaking.records.rules import Faults, between, code, dates, year
+
+RiderSource = Literal[
+    "account",
+    "shared_tax",
+    "amount",
+    "foregone_revenue",
+    "residual",
+    "earnings_sharing",
+    "z_factor",
+    "incremental_capital",
+]
+RIDER_SOURCES: dict[RiderSource, str] = {
+    "account": "A deferral account's balance",
+    "shared_tax": "Shared tax changes",
+    "amount": "A stated amount",
+    "foregone_revenue": "Foregone revenue",
+    "residual": "An earlier rider's residual",
+    "earnings_sharing": "Earnings sharing",
+    "z_factor": "A Z-factor claim",
+    "incremental_capital": "Incremental capital",
+}
+Allocator = Literal["customers", "volume", "demand", "revenue"]
+ALLOCATORS: dict[Allocator, str] = {
+    "customers": "Customers",
+    "volume": "Volume",
+    "demand": "Contract demand",
+    "revenue": "Current revenue",
+}
+RecoverBy = Literal["month", "volume", "demand"]
+RECOVERIES: dict[RecoverBy, str] = {
+    "month": "Customer-months ($/month)",
+    "volume": "Volume (¢/m³)",
+    "demand": "Contract demand (¢/m³)",
+}
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Rider:
+    code: str
+    label: str
+    source: RiderSource
+    classes: tuple[str, ...]
+    account: str = ""
+    vintages: tuple[int, ...] = ()
+    interest_through: Month | None = None
+    amount: Decimal | None = None
+    foregone_months: Decimal | None = None
+    residual_of: str = ""  # DOCKET/CODE
+    claim: str = ""
+    allocate_by: Literal[Allocator, ""] = ""
+    recover_by: RecoverBy
+    months: int = 12
+    starts: date | None = None
+    decimals: int | None = None
+    round_first: bool = False
+    publish: bool = True
+    record_in: str = ""
+    volumes: Mapping[str, Decimal] = field(default_factory=dict)
+    period_volumes: Mapping[str, Decimal] = field(default_factory=dict)
+
+    @property
+    def disposes(self) -> bool:
+        """A balance leaves its account once it is billed, or recorded somewhere else."""
+        return self.publish or bool(self.record_in)
+
+    def faults(self) -> Faults:
+        yield from code("code", self.code)
+        yield from dates(self, "starts")
+        for source, fields in _RIDER_FIELDS.items():
+            for name in fields:
+                given = getattr(self, name) not in (None, "", ())
+                if given and source != self.source:
+                    yield (
+                        name,
+                        f"This is only for a rider whose source is {source}. Leave it empty.",
+                    )
+                elif not given and source == self.source and name != "foregone_months":
+                    yield (
+                        name,
+                        f"A rider whose source is {source} needs {name.replace('_', ' ')}.",
+                    )
+        if self.source == "foregone_revenue" and self.allocate_by:
+            yield "allocate_by", "Each class recovers its own foregone revenue, with no allocation."
+        elif self.source not in ("foregone_revenue", "residual") and not self.allocate_by:
+            yield "allocate_by", "Say how the amount is allocated to the classes."
+        if self.account in GAS_ACCOUNTS:
+            yield "account", f"The gas supply adjustment clears {self.account}; a rider cannot."
+        if len(set(self.vintages)) < len(self.vintages):
+            yield "vintages", "A vintage is listed twice."
+        for vintage in self.vintages:
+            yield from year("vintages", vintage)
+        yield from between("months", self.months, 1, 600)
+        yield from between("decimals", self.decimals, 0, 10)
+        yield from between("foregone_months", self.foregone_months, 0)
+
+
+_RIDER_FIELDS = {
+    "account": ("account", "vintages", "interest_through"),
+    "amount": ("amount",),
+    "foregone_revenue": ("foregone_months",),
+    "residual": ("residual_of",),
+    "z_factor": ("claim",),
+}
