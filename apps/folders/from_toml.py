@@ -1,127 +1,160 @@
-"""The TOML files' sections as records."""
+"""A TOML table as a record, checked by a pydantic model that is made from the record's fields."""
 
 from collections.abc import Iterator, Mapping
-from datetime import date
-from typing import Any
+from dataclasses import is_dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from functools import cache, partial
+from types import UnionType
+from typing import Annotated, Any, TypeVar, get_args, get_origin
 
-from apps.folders import schema
-from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
-from apps.ratemaking.methods.claims.inputs import IncrementalCapital, ZFactor
-from apps.ratemaking.methods.earnings.inputs import Earnings, EarningsYear
-from apps.ratemaking.methods.gas_supply.inputs import GasSupply
-from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, Rule
-from apps.ratemaking.methods.riders.inputs import Rider
-from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxBracket, TaxYear
-from apps.ratemaking.records.accounts import Account, Disposal
-from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.records.filing import Attachment, Filing, Passage
-from apps.ratemaking.records.tariff import Area, Order, RateClass, Season, Upload
+from pydantic import AfterValidator, BaseModel, Field, PlainValidator, create_model, model_validator
+from pydantic_core import PydanticCustomError
 
-LISTED_RULES: tuple[Rule, ...] = ("escalate", "hold", "balance", "pass_through")
+from apps.folders import FORMAT
+from apps.folders.keys import Format, declared
+from apps.ratemaking.dates import Month
+from apps.ratemaking.problems import unknown
+from apps.ratemaking.records.tariff import Season
+from apps.tables.dates import parse_date, parse_month
+from apps.tables.numbers import parse_number, within_limits
 
-
-def _seasons(spec: schema.Seasons) -> tuple[Season, ...]:
-    return tuple(Season(code=code, start=start, end=end) for code, (start, end) in spec.items())
+_Record = TypeVar("_Record")
 
 
-def _class_seasons(spec: Mapping[str, schema.Seasons]) -> dict[str, tuple[Season, ...]]:
-    return {code: _seasons(seasons) for code, seasons in spec.items()}
+def _number(value: object) -> Decimal:
+    if isinstance(value, str):
+        return parse_number(value.strip())
+    if isinstance(value, bool) or not isinstance(value, Decimal | int):
+        raise ValueError(f"{value} is not a number.")
+    return within_limits(Decimal(value))
 
 
-def area(spec: schema.Area, logo: Upload | None) -> Area:
-    late = spec.late_payment
-    return record_from(
-        spec,
-        Area,
-        late_percent=late.percent,
-        late_minimum=late.minimum,
-        late_days=late.days,
-        logo=logo,
-    )
+def _integer(value: object) -> int:
+    number = _number(value)
+    if number != int(number):
+        raise ValueError(f"{number} is not a whole number.")
+    return int(number)
 
 
-def rate_class(code: str, spec: schema.RateClass) -> RateClass:
-    return record_from(spec, RateClass, code=code, seasons=_seasons(spec.seasons))
+def _text(value: object) -> str:
+    """Class codes and account numbers are often typed without quotation marks."""
+    if isinstance(value, bool) or not isinstance(value, str | int):
+        raise ValueError("This must be text in quotation marks.")
+    text = " ".join(str(value).split())
+    if any(letter < " " for letter in text):
+        raise ValueError("This text holds a control character.")
+    return text
 
 
-def account(code: str, spec: schema.Account) -> Account:
-    disposals = (record_from(each, Disposal, vintage=year) for year, each in spec.disposed.items())
-    return record_from(spec, Account, code=code, disposals=tuple(disposals))
+def _label(value: object) -> str:
+    if text := _text(value):
+        return text
+    raise ValueError("This cannot be empty.")
 
 
-def order(docket: str, spec: schema.Order) -> Order:
-    seasons = _class_seasons(spec.seasons)
-    return record_from(spec, Order, docket=docket, seasons=seasons, charges=(), terms=())
+def _prose(value: object) -> str:
+    if not isinstance(value, str) or any(c < " " and c not in "\n\t" for c in value):
+        raise ValueError("This must be text in quotation marks, with no control characters.")
+    return value.strip()
 
 
-def filing(docket: str, spec: schema.Filing, attachments: tuple[Attachment, ...]) -> Filing:
-    return record_from(
-        spec,
-        Filing,
-        docket=docket,
-        seasons=_class_seasons(spec.seasons),
-        price_cap=spec.price_cap and _price_cap(spec.price_cap),
-        shared_tax=spec.shared_tax and _shared_tax(spec.shared_tax),
-        earnings=spec.earnings and _earnings(spec.earnings),
-        gas_supply=spec.gas_supply and record_from(spec.gas_supply, GasSupply),
-        incremental_capital=spec.incremental_capital
-        and record_from(spec.incremental_capital, IncrementalCapital),
-        z_factors=tuple(record_from(each, ZFactor, code=c) for c, each in spec.z_factors.items()),
-        riders=tuple(record_from(each, Rider, code=code) for code, each in spec.riders.items()),
-        bills=tuple(_bill(name, each, spec.determinants) for name, each in spec.bills.items()),
-        charges=(),
-        terms=(),
-        printed=(),
-        narrative=tuple(record_from(each, Passage, code=c) for c, each in spec.narrative.items()),
-        attachments=attachments,
-    )
+def _day(value: object) -> date:
+    return parse_date(str(value.date() if isinstance(value, datetime) else value))
 
 
-def _price_cap(spec: schema.PriceCap) -> PriceCap:
-    rules = (rule for code, each in spec.classes.items() for rule in _rules(code, each))
-    return record_from(spec, PriceCap, rules=tuple(rules))
+def _format(value: object) -> int:
+    if _integer(value) != FORMAT:
+        raise ValueError(f"This is format {value}; this version of Ratecase reads format {FORMAT}.")
+    return FORMAT
 
 
-def _rules(rate_class: str, spec: schema.ClassRules) -> Iterator[CapRule]:
-    def rule(name: Rule, target: str, **amounts: Any) -> CapRule:
-        code, _, season = target.partition("/")
-        return CapRule(rate_class=rate_class, code=code, season=season, rule=name, **amounts)
-
-    for name in LISTED_RULES:
-        yield from (rule(name, target) for target in getattr(spec, name))
-    yield from (rule("step", target, amount=step) for target, step in spec.step.items())
-    if restate := spec.restate:
-        for target, rate in restate.rates.items():
-            yield rule("restate", target, amount=rate, past_caps=restate.percents)
+def _day_or_text(value: object) -> date | str:
+    if isinstance(value, date):
+        return _day(value)
+    try:
+        return date.fromisoformat(_text(value))
+    except ValueError:
+        return _text(value)
 
 
-def _shared_tax(spec: schema.SharedTax) -> SharedTax:
-    def year(each: schema.TaxYear) -> TaxYear:
-        brackets = tuple(record_from(bracket, TaxBracket) for bracket in each.provincial)
-        return TaxYear(federal=each.federal, provincial=brackets)
-
-    return record_from(spec, SharedTax, base=year(spec.base), current=year(spec.current))
+def _seasons(days: dict[str, tuple[str, str]]) -> tuple[Season, ...]:
+    return tuple(Season(code=code, start=start, end=end) for code, (start, end) in days.items())
 
 
-def _earnings(spec: schema.Earnings) -> Earnings:
-    years = (
-        EarningsYear(
-            year=year,
-            actual_roe=spec.actual_roe.get(year),
-            net_income=spec.net_income.get(year),
-            equity=spec.equity.get(year),
-        )
-        for year in sorted({*spec.actual_roe, *spec.net_income, *spec.equity})
-    )
-    return record_from(spec, Earnings, years=tuple(years))
+_Text = Annotated[str, PlainValidator(_text)]
+_Label = Annotated[str, PlainValidator(_label)]
+_READ_AS: dict[Any, Any] = {
+    str: _Label,
+    Decimal: Annotated[Decimal, PlainValidator(_number)],
+    int: Annotated[int, PlainValidator(_integer)],
+    Format: Annotated[int, PlainValidator(_format)],
+    date: Annotated[date, PlainValidator(_day)],
+    date | str: Annotated[date | str, PlainValidator(_day_or_text)],
+    Month: Annotated[Month, PlainValidator(lambda value: parse_month(str(value)))],
+    tuple[Season, ...]: Annotated[dict[_Label, tuple[_Text, _Text]], AfterValidator(_seasons)],
+}
 
 
-def _bill(name: str, spec: schema.Bill, filings_determinants: str) -> BillComparison:
-    return record_from(
-        spec,
-        BillComparison,
-        name=name,
-        determinants=spec.determinants or ("" if spec.profile else filings_determinants),
-        before_date=spec.before if isinstance(spec.before, date) else None,
-        before_order=spec.before if isinstance(spec.before, str) else "",
-    )
+class _Table(BaseModel):
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_keys(cls, data: Any) -> Any:
+        known = [field.alias or name for name, field in cls.model_fields.items()]
+        for key in data if isinstance(data, dict) else ():
+            if key not in known:
+                context = {"key": key, "text": unknown("key", key, known)}
+                raise PydanticCustomError("unknown_key", "{text}", context)
+        return data
+
+
+def _read_as(kind: Any) -> Any:
+    """The type that pydantic reads a value of this kind with."""
+    origin, parts = get_origin(kind), get_args(kind)
+    if kind in _READ_AS:
+        return _READ_AS[kind]
+    if origin is UnionType:
+        return _read_as(parts[0])  # TOML has no null: what is optional is left out
+    if origin is Mapping:
+        return dict[_read_as(parts[0]), _read_as(parts[1])]  # type: ignore[misc]
+    if origin is tuple and (key := getattr(parts[0], "keyed_by", "")):
+
+        def records(tables: dict[Any, BaseModel]) -> tuple[Any, ...]:
+            return tuple(build(parts[0], table, **{key: name}) for name, table in tables.items())
+
+        names = int if parts[0].__annotations__[key] is int else str
+        tables = dict[_read_as(names), schema_of(parts[0])]  # type: ignore[misc,valid-type]
+        return Annotated[tables, AfterValidator(records)]
+    if origin is tuple:
+        return tuple[_read_as(parts[0]), ...]  # type: ignore[misc]
+    if is_dataclass(kind):
+        return Annotated[schema_of(kind), AfterValidator(partial(build, kind))]
+    return kind
+
+
+def _keys(record: Any) -> Iterator[tuple[str, Any]]:
+    for each in declared(record):
+        if each.spliced:
+            yield from _keys(each.spliced)
+            continue
+        kind = _Text if each.kind is str and not each.is_required else _read_as(each.kind)
+        if each.key.prose:
+            kind = Annotated[str, PlainValidator(_prose)]
+        yield each.field, (kind, Field(... if each.is_required else None, alias=each.name))
+
+
+@cache
+def schema_of(record: Any) -> type[BaseModel]:
+    return create_model(record.__name__, __base__=_Table, **dict(_keys(record)))
+
+
+def build(record: type[_Record], table: BaseModel, /, **fields: Any) -> _Record:
+    """A key that the table leaves out has the record's own default."""
+    for each in declared(record):
+        if each.key.spelling:
+            fields |= build(each.key.spelling, table).read()
+        elif each.key.inline:
+            fields[each.field] = build(each.kind, table)
+        elif each.field in table.model_fields_set:
+            fields[each.field] = getattr(table, each.field)
+    return record(**fields)

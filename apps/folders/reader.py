@@ -10,15 +10,17 @@ from operator import attrgetter
 from pathlib import Path
 from typing import Any
 
-from apps.folders import from_toml, joining, layout, schema, uploads
+from apps.folders import joining, layout, uploads
 from apps.folders.files import Files, as_bytes, files_at
+from apps.folders.keys import AreaFile
 from apps.folders.places import Places
 from apps.folders.toml import read_toml
 from apps.ratemaking.cases.area_problems import area_problems
 from apps.ratemaking.cases.case import Case, case_of
 from apps.ratemaking.problems import CaseError, Ref
 from apps.ratemaking.records.area import AreaData, canonical
-from apps.ratemaking.records.filing import Attachment, Filing
+from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Upload
 from apps.ratemaking.tariff.conflicts import history_problems
 from apps.tables.columns import NO_ANSWERS, Answers
@@ -131,9 +133,11 @@ class _Reader:
             raise unreadable(Place(f"{self._prefix}area.toml"), "An area folder needs this file.")
         spec = logo = None
         with self._collecting():
-            spec, self.places.area = read_toml(*self._take("area.toml"), schema.Area)
-            if spec.logo:
-                logo = self._upload(spec.logo, self.places.area.place(["logo"]), uploads.image_type)
+            spec, self.places.area = read_toml(*self._take("area.toml"), AreaFile)
+            if spec.area.logo:
+                logo = self._upload(
+                    spec.area.logo, self.places.area.place(["logo"]), uploads.image_type
+                )
         charges = self._table(layout.CHARGES)
         terms = self._table(layout.TERMS)
         flat: dict[str, Any] = {table.table: self._table(table) for table in layout.FLAT}
@@ -142,14 +146,8 @@ class _Reader:
         if self._faults or spec is None:
             raise ReadError(self._faults)
 
-        data = AreaData(
-            area=from_toml.area(spec, logo),
-            classes=tuple(from_toml.rate_class(*each) for each in spec.classes.items()),
-            accounts=tuple(from_toml.account(*each) for each in spec.accounts.items()),
-            orders=tuple(from_toml.order(*each) for each in spec.orders.items()),
-            filings=tuple(filings),
-            **flat,
-        )
+        area = replace(spec.area, logo=logo)
+        data = record_from(spec, AreaData, area=area, filings=tuple(filings), **flat)
         problems = list(joining.docket_problems(data, [*charges, *terms]))
         data = joining.with_charges(data, charges, terms)
         if problems := [*problems, *area_problems(data), *history_problems(data)]:
@@ -206,34 +204,38 @@ class _Reader:
                 yield from self._filing(name, match[1])
 
     def _filing(self, name: str, docket: str) -> Iterator[Filing]:
-        file = f"filings/{docket}.printed.csv"
-        printed = self._table(layout.PRINTED, file, lambda figure: figure.ref_in(docket))
+        table = f"filings/{docket}.printed.csv"
+        printed = self._table(layout.PRINTED, table, lambda figure: figure.ref_in(docket))
         with self._collecting():
-            spec, self.places.filings[docket] = read_toml(*self._take(name), schema.Filing)
-            place = self.places.filings[docket].place(["attachments"])
+            filing, file = read_toml(*self._take(name), Filing, docket=docket, printed=printed)
+            self.places.filings[docket] = file
             attachments = tuple(
-                Attachment(
-                    title=each.title,
-                    file=self._upload(each, place, uploads.count_pages),
-                    rates=each.rates,
+                replace(
+                    each,
+                    file=self._upload(each.file, file.place(["attachments"]), uploads.count_pages),
                 )
-                for each in spec.attachments
+                for each in filing.attachments
             )
-            yield replace(from_toml.filing(docket, spec, attachments), printed=printed)
+            bills = tuple(
+                b if b.determinants or b.profile else replace(b, determinants=filing.determinants)
+                for b in filing.bills
+            )
+            yield replace(filing, attachments=attachments, bills=bills)
 
-    def _upload(self, spec: schema.File, place: Place, check: Callable[[bytes], object]) -> Upload:
+    def _upload(self, spec: Upload, place: Place, check: Callable[[bytes], object]) -> Upload:
+        """`spec` is as the TOML has it: its name is a path in the folder."""
         if self._by_hash:
-            return Upload(name=spec.file.rpartition("/")[2], sha256=spec.sha256)
-        if spec.file.lower() not in self._files:
-            raise unreadable(place, f"{spec.file} is missing. It belongs under {uploads.FOLDER}/.")
-        name, content = self._take(spec.file)
+            return Upload(name=spec.name.rpartition("/")[2], sha256=spec.sha256)
+        if spec.name.lower() not in self._files:
+            raise unreadable(place, f"{spec.name} is missing. It belongs under {uploads.FOLDER}/.")
+        name, content = self._take(spec.name)
         upload = uploads.described(name, content)
         try:
             check(content)
         except ValueError as error:
             raise unreadable(Place(name), str(error)) from None
         if spec.sha256 not in ("", upload.sha256):
-            raise unreadable(place, f"{spec.file} has changed: it does not have this sha256.")
+            raise unreadable(place, f"{spec.name} has changed: it does not have this sha256.")
         self.uploads[upload.sha256] = content
         return upload
 

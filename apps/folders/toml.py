@@ -1,4 +1,4 @@
-"""Reading a TOML file against a schema, with each error at its row and column."""
+"""Reading a TOML file as a record, with each error at its row and column."""
 
 import re
 import tomllib
@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, TypeVar
 
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from apps.folders.from_toml import build, schema_of
 from apps.ratemaking.problems import unknown
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.text import decode
 
 MAX_BYTES = 2_000_000
 
-_Schema = TypeVar("_Schema", bound=BaseModel)
+_Record = TypeVar("_Record")
 
 _TOKEN = re.compile(
     r"""(?P<skip>\#[^\n]*|[ \t]+)"""
@@ -50,7 +51,9 @@ class TomlFile:
         return Place(self.name, 1, 1, ".".join(path))
 
 
-def read_toml(name: str, data: bytes, schema: type[_Schema]) -> tuple[_Schema, TomlFile]:
+def read_toml(
+    name: str, data: bytes, record: type[_Record], /, **given: Any
+) -> tuple[_Record, TomlFile]:
     if len(data) > MAX_BYTES:
         raise unreadable(Place(name), f"A TOML file may be {MAX_BYTES // 1_000_000} MB at most.")
     file = TomlFile(name, decode(name, data).replace("\xa0", " "))
@@ -59,7 +62,7 @@ def read_toml(name: str, data: bytes, schema: type[_Schema]) -> tuple[_Schema, T
     except (ValueError, RecursionError) as error:
         raise _syntax_error(file, str(error)) from None
     try:
-        return schema.model_validate(document), file
+        return build(record, schema_of(record).model_validate(document), **given), file
     except ValidationError as error:
         raise ReadError(_fault(file, each) for each in error.errors()) from None
 

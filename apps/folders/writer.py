@@ -9,7 +9,7 @@ from operator import attrgetter
 from typing import Any
 
 from apps.folders import layout
-from apps.folders.to_toml import area_toml, filing_toml
+from apps.folders.to_toml import area_toml, record_toml
 from apps.folders.uploads import path_of, uploads_of
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
@@ -28,7 +28,7 @@ def write_area(data: AreaData) -> dict[str, str]:
     texts = {"area.toml": area_toml(data)}
     texts |= {table.file: _csv(table, _records(data, table)) for table in layout.TABLES.values()}
     for filing in data.filings:
-        texts[f"filings/{filing.docket}.toml"] = filing_toml(filing)
+        texts[f"filings/{filing.docket}.toml"] = record_toml(filing)
         texts[f"filings/{filing.docket}.printed.csv"] = _csv(layout.PRINTED, filing.printed)
     return {name: text for name, text in texts.items() if text}
 

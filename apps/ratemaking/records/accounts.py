@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.declaring import Key
 
 Positive = Literal["debit", "credit"]
 POSITIVES: dict[Positive, str] = {
@@ -24,6 +25,8 @@ GAS_ACCOUNTS = ("pgcva", "gpra")
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Disposal:
+    keyed_by = "vintage"
+
     vintage: int
     order: str
     month: Month
@@ -32,6 +35,8 @@ class Disposal:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Account:
+    keyed_by = "code"
+
     code: str
     name: str
     number: str = ""
@@ -42,7 +47,7 @@ class Account:
     positive: Positive = "debit"
     interest: bool = True
     closed_through: Month | None = None
-    disposals: tuple[Disposal, ...] = ()
+    disposals: Annotated[tuple[Disposal, ...], Key("disposed")] = ()
 
     @property
     def ref(self) -> Ref:

@@ -6,9 +6,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates
 from apps.ratemaking.records.tariff import Charge, Order, Season, Term, Upload
 
@@ -66,23 +67,27 @@ class PrintedFigure:
 class Passage:
     """Staff's words for a section of the application, in place of the standard ones."""
 
+    keyed_by = "code"
+
     code: str
     heading: str = ""
-    text: str
+    text: Annotated[str, Key(prose=True)]
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Attachment:
     title: str
-    file: Upload
+    file: Annotated[Upload, Key(inline=True)]
     rates: str = ""  # for an exhibit of re-billed customers, the digest of the rates that it used
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Filing:
+    keyed_by = "docket"
+
     docket: str
     title: str
-    status: FilingStatus = "draft"
+    status: Annotated[FilingStatus, Key(always=True)] = "draft"
     effective: date
     implemented: date | None = None
     filed: date | None = None
@@ -95,6 +100,9 @@ class Filing:
     scenario_of: str = ""
     notice_bill: str = ""
     notice_customer: str = ""
+    seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
+        default_factory=dict
+    )
     price_cap: PriceCap | None = None
     shared_tax: SharedTax | None = None
     earnings: Earnings | None = None
@@ -103,10 +111,9 @@ class Filing:
     z_factors: tuple[ZFactor, ...] = ()
     riders: tuple[Rider, ...] = ()
     bills: tuple[BillComparison, ...] = ()
-    seasons: Mapping[str, tuple[Season, ...]] = field(default_factory=dict)
-    charges: tuple[Charge, ...] = ()  # those it states
-    terms: tuple[Term, ...] = ()
-    printed: tuple[PrintedFigure, ...] = ()
+    charges: Annotated[tuple[Charge, ...], Key(elsewhere=True)] = ()  # those it states
+    terms: Annotated[tuple[Term, ...], Key(elsewhere=True)] = ()
+    printed: Annotated[tuple[PrintedFigure, ...], Key(elsewhere=True)] = ()
     narrative: tuple[Passage, ...] = ()
     attachments: tuple[Attachment, ...] = ()
 

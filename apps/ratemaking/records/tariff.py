@@ -4,12 +4,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Any, Literal
 
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.display import words
 from apps.ratemaking.graph.units import Unit
 from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.copying import fields_of
+from apps.ratemaking.records.declaring import Key
 
 Group = Literal["delivery", "rider", "upstream", "carbon", "supply", "service"]
 GROUPS: dict[Group, str] = {
@@ -66,8 +68,30 @@ SYSTEM_SUPPLY = "supply=system"
 class Upload:
     """A user's file, by name and hash. Its bytes stay outside the engine."""
 
-    name: str
-    sha256: str
+    name: Annotated[str, Key("file")]
+    sha256: str = ""
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class LatePayment:
+    percent: Decimal | None = None
+    minimum: Decimal | None = None
+    days: int | None = None
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class _LateKeys:
+    late_payment: LatePayment = LatePayment()
+
+    def read(self) -> dict[str, Any]:
+        return {f"late_{name}": value for name, value in fields_of(self.late_payment).items()}
+
+    @staticmethod
+    def write(area: "Area") -> dict[str, Any]:
+        late = LatePayment(
+            percent=area.late_percent, minimum=area.late_minimum, days=area.late_days
+        )
+        return {"late_payment": late}
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -76,20 +100,21 @@ class Area:
     name: str
     utility: str
     regulator: str = ""
-    rate_changes: RateChanges = "by_bill_date"
+    rate_changes: Annotated[RateChanges, Key(always=True)] = "by_bill_date"
     energy_content: Decimal | None = None
-    late_percent: Decimal | None = None
-    late_minimum: Decimal | None = None
-    late_days: int | None = None
     contact: str = ""
     disclaimer: str = ""
-    logo: Upload | None = None
     # For the regulator's bill feed, which has one class of each area.
     sales_tax: Decimal | None = None
     feed_class: str = ""
     feed_profile: str = ""
     feed_licence: str = ""
     feed_id: str = ""
+
+    logo: Upload | None = None
+    late_percent: Annotated[Decimal | None, Key(spelling=_LateKeys)] = None
+    late_minimum: Annotated[Decimal | None, Key(spelling=_LateKeys)] = None
+    late_days: Annotated[int | None, Key(spelling=_LateKeys)] = None
 
     @property
     def ref(self) -> Ref:
@@ -125,10 +150,12 @@ class Season:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class RateClass:
+    keyed_by = "code"
+
     code: str
     name: str
     seasons: tuple[Season, ...] = ()
-    defaults: Mapping[str, str] = field(default_factory=dict)
+    defaults: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)
 
     @property
     def ref(self) -> Ref:
@@ -220,6 +247,8 @@ class Term:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Order:
+    keyed_by = "docket"
+
     docket: str
     effective: date
     status: OrderStatus
@@ -227,9 +256,11 @@ class Order:
     decided: date | None = None
     implemented: date | None = None
     finalizes: tuple[str, ...] = ()
-    seasons: Mapping[str, tuple[Season, ...]] = field(default_factory=dict)
-    charges: tuple[Charge, ...] = ()
-    terms: tuple[Term, ...] = ()
+    seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
+        default_factory=dict
+    )
+    charges: Annotated[tuple[Charge, ...], Key(elsewhere=True)] = ()
+    terms: Annotated[tuple[Term, ...], Key(elsewhere=True)] = ()
 
     @property
     def ref(self) -> Ref:

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Literal
+from typing import Annotated, Any, Literal
 
+from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates
 
 BillRates = Literal["published", "unrounded"]
@@ -12,15 +13,31 @@ BILL_RATES: dict[BillRates, str] = {"published": "As published", "unrounded": "U
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class _Before:
+    before: date | str = ""
+
+    def read(self) -> dict[str, Any]:
+        if isinstance(self.before, date):
+            return {"before_date": self.before}
+        return {"before_order": "" if self.before == "current" else self.before}
+
+    @staticmethod
+    def write(bill: "BillComparison") -> dict[str, Any]:
+        return {"before": bill.before_date or bill.before_order}
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class BillComparison:
     """The "before" side is the current tariff, unless a date or a proposed order is given."""
+
+    keyed_by = "name"
 
     name: str
     determinants: str = ""
     profile: str = ""
     months: tuple[int, ...] = ()
-    before_date: date | None = None
-    before_order: str = ""
+    before_date: Annotated[date | None, Key(spelling=_Before)] = None
+    before_order: Annotated[str, Key(spelling=_Before)] = ""
     rates: BillRates = "published"
     whole_m3: bool = False
     exclude: tuple[str, ...] = ()

@@ -12,6 +12,8 @@ from apps.ratemaking.records.rules import Faults, between, code, dates
 class ZFactor:
     """An unforeseen event. Its cost is `amount`, or the principal in its own `account`."""
 
+    keyed_by = "code"
+
     code: str
     label: str
     amount: Decimal | None = None

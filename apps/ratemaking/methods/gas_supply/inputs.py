@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import Annotated
 
+from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class GasSupply:
     opening_inventory: Decimal
-    unaccounted_for_gas: Decimal = Decimal(0)
+    unaccounted_for_gas: Annotated[Decimal, Key(always=True)] = Decimal(0)
     forecast: str = ""
     past_profile: str = ""
 

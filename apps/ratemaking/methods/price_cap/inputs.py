@@ -1,11 +1,12 @@
 """A price cap's factors, and the rule for each charge under it."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Any, Literal
 
 from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, positive
 
 Rule = Literal["escalate", "hold", "step", "restate", "balance", "pass_through"]
@@ -57,6 +58,56 @@ class CapRule:
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
+class _Restated:
+    percents: tuple[Decimal, ...] = ()
+    rates: Annotated[Mapping[str, Decimal], Key("from")]
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class _ClassRules:
+    escalate: tuple[str, ...] = ()
+    hold: tuple[str, ...] = ()
+    balance: tuple[str, ...] = ()
+    pass_through: tuple[str, ...] = ()
+    step: Mapping[str, Decimal] = field(default_factory=dict)
+    restate: _Restated | None = None
+
+    def rules(self, rate_class: str) -> Iterator[CapRule]:
+        def rule(name: Rule, target: str, **amounts: Any) -> CapRule:
+            code, _, season = target.partition("/")
+            return CapRule(rate_class=rate_class, code=code, season=season, rule=name, **amounts)
+
+        for name in ("escalate", "hold", "balance", "pass_through"):
+            yield from (rule(name, target) for target in getattr(self, name))
+        yield from (rule("step", target, amount=step) for target, step in self.step.items())
+        if restate := self.restate:
+            for target, rate in restate.rates.items():
+                yield rule("restate", target, amount=rate, past_caps=restate.percents)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class _RulesByClass:
+    classes: Mapping[str, _ClassRules] = field(default_factory=dict)
+
+    def read(self) -> dict[str, Any]:
+        return {"rules": tuple(r for code, each in self.classes.items() for r in each.rules(code))}
+
+    @staticmethod
+    def write(cap: "PriceCap") -> dict[str, Any]:
+        classes: dict[str, dict[str, Any]] = {}
+        for rule in cap.rules:
+            rules = classes.setdefault(rule.rate_class, {})
+            if rule.rule == "step":
+                rules.setdefault("step", {})[rule.target] = rule.amount
+            elif rule.rule == "restate":
+                restate = rules.setdefault("restate", {"percents": rule.past_caps, "from": {}})
+                restate["from"][rule.target] = rule.amount
+            else:
+                rules.setdefault(rule.rule, []).append(rule.target)
+        return {"classes": classes}
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
 class PriceCap:
     """Inflation is typed, or derived from two years of GDP-IPI and of average weekly earnings."""
 
@@ -66,24 +117,24 @@ class PriceCap:
     awe_prior: Decimal | None = None
     awe_latest: Decimal | None = None
     gdp_ipi_weight: Decimal = Decimal(70)
-    productivity: Decimal = Decimal(0)
-    stretch: Decimal = Decimal(0)
+    productivity: Annotated[Decimal, Key(always=True)] = Decimal(0)
+    stretch: Annotated[Decimal, Key(always=True)] = Decimal(0)
     bands: Bands = "hold"
-    rules: tuple[CapRule, ...] = ()
+    rules: Annotated[tuple[CapRule, ...], Key(spelling=_RulesByClass)] = ()
 
     def faults(self) -> Faults:
         indexes = "gdp_ipi_prior", "gdp_ipi_latest", "awe_prior", "awe_latest"
-        missing = [field for field in indexes if getattr(self, field) is None]
+        missing = [name for name in indexes if getattr(self, name) is None]
         if self.inflation is not None and len(missing) < len(indexes):
             yield "inflation", "Give inflation or the indexes that it is derived from, not both."
         elif self.inflation is None and len(missing) == len(indexes):
             yield "inflation", "Give inflation, or the four index values that it is derived from."
         elif self.inflation is None and missing:
             yield missing[0], "Deriving inflation needs all four index values."
-        for field in indexes:
-            yield from positive(field, getattr(self, field))
-        for field in ("inflation", "productivity", "stretch"):
-            yield from between(field, getattr(self, field), -100, 100)
+        for name in indexes:
+            yield from positive(name, getattr(self, name))
+        for name in ("inflation", "productivity", "stretch"):
+            yield from between(name, getattr(self, name), -100, 100)
         yield from between("gdp_ipi_weight", self.gdp_ipi_weight, 0, 100)
 
 

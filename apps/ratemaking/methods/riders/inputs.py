@@ -4,10 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Literal
+from typing import Annotated, Literal
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
+from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates, year
 
 RiderSource = Literal[
@@ -47,6 +48,8 @@ RECOVERIES: dict[RecoverBy, str] = {
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Rider:
+    keyed_by = "code"
+
     code: str
     label: str
     source: RiderSource
@@ -66,8 +69,8 @@ class Rider:
     round_first: bool = False
     publish: bool = True
     record_in: str = ""
-    volumes: Mapping[str, Decimal] = field(default_factory=dict)
-    period_volumes: Mapping[str, Decimal] = field(default_factory=dict)
+    volumes: Annotated[Mapping[str, Decimal], Key(sort=True)] = field(default_factory=dict)
+    period_volumes: Annotated[Mapping[str, Decimal], Key(sort=True)] = field(default_factory=dict)
 
     @property
     def disposes(self) -> bool:
