@@ -4,6 +4,7 @@ from decimal import Context, localcontext
 
 from apps.ratemaking.cases.area_problems import case_problems
 from apps.ratemaking.cases.case import Case
+from apps.ratemaking.cases.checks import check_determinants, tie_out
 from apps.ratemaking.cases.rebilling import check_exhibits
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.ledgers.accounting_orders import show_accounting_orders
@@ -20,8 +21,8 @@ from apps.ratemaking.methods.shared_tax.method import share_tax
 from apps.ratemaking.problems import CaseError
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Result
-from apps.ratemaking.tariff import checks
 from apps.ratemaking.tariff.books import book_of, issue_dates
+from apps.ratemaking.tariff.checks import check_tariff
 from apps.ratemaking.tariff.determinants import usage_of
 from apps.ratemaking.tariff.fold import tariff_on
 from apps.ratemaking.tariff.placeholders import check_narrative
@@ -61,7 +62,7 @@ def _compute(w: Workings) -> Result:
     if filing.incremental_capital:
         capital = assess_capital(w, filing.incremental_capital, earnings)
     if filing.gas_supply:
-        computed += adjust_gas_supply(w, filing.gas_supply, current, prices)
+        computed += adjust_gas_supply(w, current, prices)
 
     refund = earnings.refund if earnings else None
     sources = Sources(revenues, roll_rider_accounts(w), shared_tax, refund, claims, capital)
@@ -97,9 +98,9 @@ def _compute(w: Workings) -> Result:
     current_book = book_of(w, current, prices, is_proposed=False)
 
     check_narrative(w)
-    checks.check_tariff(w, proposal.order, current, tariffs)
-    checks.check_determinants(w, sets, proposed)
-    checks.tie_out(w)
+    check_tariff(w, proposal.order, current, tariffs)
+    check_determinants(w, sets, proposed)
+    tie_out(w)
     check_exhibits(w, current, proposed)
     return w.result(
         books=books,

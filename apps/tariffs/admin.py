@@ -11,7 +11,7 @@ from apps.core.admin.forms import RecordForm, UploadInput
 from apps.core.errors import RefusedError
 from apps.folders.uploads import image_type
 from apps.ratemaking.graph.display import sentence_case
-from apps.ratemaking.tariff.checks import season_fault
+from apps.ratemaking.tariff.faults import season_fault
 from apps.tariffs import services
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
 from apps.tariffs.models import Area, Charge, Order, RateClass, Season, SeasonChange, Term

@@ -13,7 +13,7 @@ from apps.ratemaking.graph.display import padded, unit_sign, words
 from apps.ratemaking.graph.units import Unit
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, GROUPS, Area, Charge
-from apps.ratemaking.tariff.checks import band_fault, ladder_faults, season_fault
+from apps.ratemaking.tariff.faults import band_fault, ladder_faults, season_fault
 from apps.ratemaking.tariff.fold import block_below, block_ladders, priced_like
 
 _QUANTITY_UNITS = {"$/month": "months", "$": "each", "$/mcf": "mcf"}

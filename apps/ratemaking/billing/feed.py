@@ -11,7 +11,7 @@ from apps.ratemaking.problems import CaseError
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import ProfileMonth
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff.checks import ladder_faults
+from apps.ratemaking.tariff.faults import ladder_faults
 from apps.ratemaking.tariff.fold import (
     approved,
     block_ladders,

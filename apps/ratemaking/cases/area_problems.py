@@ -5,20 +5,21 @@ from collections.abc import Iterable, Iterator
 
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.cases.filing_problems import filing_problems, unfinished
+from apps.ratemaking.cases.order_problems import order_problems, season_problems
 from apps.ratemaking.problems import Problem, Ref
-from apps.ratemaking.records import rules as records
+from apps.ratemaking.records import rules
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.names import Names, located, order_problems, season_problems
+from apps.ratemaking.records.names import Names, located
 
 
 def area_problems(data: AreaData) -> Iterator[Problem]:
     names = Names(data)
-    yield from located(data.area.ref, records.area(data.area))
+    yield from located(data.area.ref, rules.area(data.area))
     for rate_class in data.classes:
-        yield from located(rate_class.ref, records.class_code(rate_class.code))
+        yield from located(rate_class.ref, rules.class_code(rate_class.code))
         yield from season_problems((*rate_class.ref.key, "seasons"), "area", rate_class.seasons)
         for key, value in rate_class.defaults.items():
-            yield from located(rate_class.ref, records.option("defaults", f"{key}={value}"))
+            yield from located(rate_class.ref, rules.option("defaults", f"{key}={value}"))
 
     for order in data.orders:
         if filing := data.filing(order.docket):
@@ -26,8 +27,8 @@ def area_problems(data: AreaData) -> Iterator[Problem]:
             for charge in (each for each in order.charges if each not in filing.charges):
                 yield from names.charge_problems(charge)
             continue
-        yield from located(order.ref, records.name("docket", order.docket))
-        yield from located(order.ref, records.dates(order, "effective", "decided", "implemented"))
+        yield from located(order.ref, rules.name("docket", order.docket))
+        yield from located(order.ref, rules.dates(order, "effective", "decided", "implemented"))
         yield from order_problems(names, order, order.ref)
 
     yield from _account_problems(data, names)
@@ -44,23 +45,23 @@ def case_problems(case: Case) -> list[Problem]:
 
 def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:
     for account in data.accounts:
-        yield from located(account.ref, records.code("code", account.code))
+        yield from located(account.ref, rules.code("code", account.code))
         for disposal in account.disposals:
-            yield from located(account.ref, records.year("disposed", disposal.vintage))
+            yield from located(account.ref, rules.year("disposed", disposal.vintage))
     for entry in data.ledger:
-        yield from located(entry.ref, records.ledger_entry(entry))
+        yield from located(entry.ref, rules.ledger_entry(entry))
         yield from names.check("account", entry.account, entry.ref.at("account"))
     for variance in data.variances:
         yield from names.check("account", variance.account, variance.ref.at("account"))
     for purchase in data.purchases:
-        yield from located(purchase.ref, records.purchase(purchase))
+        yield from located(purchase.ref, rules.purchase(purchase))
     for moved in data.throughput:
-        yield from located(moved.ref, records.throughput(moved))
+        yield from located(moved.ref, rules.throughput(moved))
 
 
 def _recovery_problems(data: AreaData) -> Iterator[Problem]:
     for each in data.recoveries:
-        for _, message in records.recovery(each, data.order(each.order)):
+        for _, message in rules.recovery(each, data.order(each.order)):
             yield Problem(each.ref.at("rider"), message)
     approved = {each.ref.key for each in data.recoveries}
     for billed in data.billed:
@@ -71,15 +72,15 @@ def _recovery_problems(data: AreaData) -> Iterator[Problem]:
 
 def _quantity_problems(data: AreaData, names: Names) -> Iterator[Problem]:
     for each in data.determinants:
-        yield from located(each.ref, records.name("set_name", each.set_name))
-        yield from located(each.ref, records.determinant(each))
+        yield from located(each.ref, rules.name("set_name", each.set_name))
+        yield from located(each.ref, rules.determinant(each))
         yield from names.class_and_season(each.rate_class, each.season, each.ref)
-    for each, message in records.seasonless_rows(data.determinants):
+    for each, message in rules.seasonless_rows(data.determinants):
         yield Problem(each.ref.at("season"), message)
 
     for month in data.profiles:
-        yield from located(month.ref, records.name("profile", month.profile))
-        yield from located(month.ref, records.profile_month(month))
+        yield from located(month.ref, rules.name("profile", month.profile))
+        yield from located(month.ref, rules.profile_month(month))
         yield from names.check("class", month.rate_class, month.ref.at("rate_class"))
     counts = Counter((month.profile, month.rate_class) for month in data.profiles)
     for (profile, rate_class), count in counts.items():

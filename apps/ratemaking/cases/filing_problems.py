@@ -2,14 +2,15 @@
 
 from collections.abc import Iterator
 
+from apps.ratemaking.cases.order_problems import order_problems
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison, subtotal_name
 from apps.ratemaking.methods.price_cap.inputs import PriceCap, rule_conflicts
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.shared_tax.inputs import SharedTax, tax_brackets
 from apps.ratemaking.problems import Problem, unknown
-from apps.ratemaking.records import rules as records
+from apps.ratemaking.records import rules
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS, Filing
-from apps.ratemaking.records.names import Names, located, order_problems
+from apps.ratemaking.records.names import Names, located
 
 
 def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
@@ -46,7 +47,7 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
     for bill in filing.bills:
         yield from _bill(filing, bill, names)
     for passage in filing.narrative:
-        yield from located(filing.ref("narrative", passage.code), records.code("", passage.code))
+        yield from located(filing.ref("narrative", passage.code), rules.code("", passage.code))
     for printed in filing.printed:
         yield from located(printed.ref_in(filing.docket), printed.faults())
 
@@ -79,7 +80,7 @@ def _rider(filing: Filing, rider: Rider, names: Names) -> Iterator[Problem]:
     yield from names.check("account", rider.record_in, ref.at("record_in"))
     for field in ("volumes", "period_volumes"):
         for code, volume in getattr(rider, field).items():
-            yield from located(ref, records.between(field, volume, 0))
+            yield from located(ref, rules.between(field, volume, 0))
             if code not in rider.classes:
                 yield Problem(ref.at(field), f"{rider.label} does not apply to class {code}.")
     if rider.period_volumes and rider.recover_by != "volume":

@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from apps.ratemaking.cases.case import Case
+from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Area, Charge, RateClass
 from apps.ratemaking.result import Result
-from apps.ratemaking.tariff.fold import Tariff
-from apps.ratemaking.tariff.proposal import filed_tariffs
+from apps.ratemaking.tariff.fold import Tariff, as_latest, tariff_on
+from apps.ratemaking.tariff.proposal import Proposal
 from apps.ratemaking.workings import Workings
 
 
@@ -88,6 +89,14 @@ class RateChange:
                 if c.basis != "event"
             ]
         return hashlib.sha256("".join(sorted(parts)).encode()).hexdigest()[:16]
+
+
+def filed_tariffs(case: Case, result: Result) -> tuple[Tariff, Tariff]:
+    """A computed filing's current and proposed tariffs."""
+    w, filing = Workings(case.data), case.filing
+    order = as_latest(filing.as_order(charges=result.charges, decided=None))
+    current = tariff_on(case.data.classes, case.data.orders, filing.effective - ONE_DAY)
+    return current, Proposal(order, (*case.data.orders, order), {}).tariff(w, filing.effective)
 
 
 def rate_change(case: Case, result: Result) -> RateChange:

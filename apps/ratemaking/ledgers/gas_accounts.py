@@ -1,25 +1,39 @@
 """The two gas supply accounts, whose monthly entries are derived and never typed."""
 
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.graph.figures import ZERO, Value, constant, total
-from apps.ratemaking.ledgers.continuity import Continuity, prescribed_rate
+from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.ledgers.continuity import Closing, Continuity
 from apps.ratemaking.ledgers.gas_months import GasMonth
-from apps.ratemaking.methods.gas_supply.inputs import GasSupply
-from apps.ratemaking.methods.gas_supply.schedules import GpraMonth, PgcvaMonth
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.workings import Workings
 
-SOLVED_PLACES = 6
+
+@dataclass(frozen=True, slots=True)
+class PgcvaMonth:
+    gas: GasMonth
+    reference: Value
+    variance: Value
+    closing: Closing
+
+
+@dataclass(frozen=True, slots=True)
+class GpraMonth:
+    gas: GasMonth
+    inventory: Value
+    revaluation: Value
+    rate: Value
+    recovery: Value
+    closing: Closing
 
 
 class GasAccount:
     """Opened at its balance brought forward, which is its earliest ledger month."""
 
     def __init__(self, w: Workings, code: str, effective: Month) -> None:
-        self._w, self._code = w, code
+        self._w = w
         ledger = [entry for entry in w.data.ledger if entry.account == code]
         self.opened = min((entry.month for entry in ledger), default=effective)
         if self.opened >= effective:
@@ -33,45 +47,6 @@ class GasAccount:
         self.continuity.close(self.opened)
         self.past = list((self.opened + 1).through(effective + -1))
         self.forward = list(effective.through(effective + 11))
-
-    def solve(self, fixed: Mapping[Month, Value], per_unit: Mapping[Month, Value]) -> Value:
-        """The x at which entries of fixed + x × per_unit leave a closing balance of zero.
-
-        Interest is simple, so a dollar of principal is worth 1 + the rates of the months that
-        remain, and the closing balance is linear in x.
-        """
-        w, code = self._w, self._code
-        worth = {self.forward[-1]: constant(1)}
-        for month in reversed(self.forward):
-            grown = worth[month]
-            if self.account.interest:
-                grown += prescribed_rate(w, month) / 1200
-            earlier = month + -1
-            label = f"{code.upper()}: closing worth of a dollar posted in {earlier.name}"
-            worth[earlier] = w.name(f"{code}/{earlier}/worth", grown, label, "factor")
-
-        opening, posted = self.continuity.months[-1], self.continuity.posted
-        parts = [opening.principal * worth[opening.month], opening.interest]
-        for month in self.forward:
-            if entries := [*filter(None, [fixed.get(month)]), *posted(month, "principal")]:
-                parts.append(total(entries) * worth[month])
-            parts += posted(month, "interest")
-        at_zero = w.name(
-            f"{code}/closing_at_zero",
-            total(parts),
-            f"{code.upper()}: closing balance at a rate of 0",
-        )
-        slope = w.name(
-            f"{code}/closing_per_unit",
-            total(per_unit[month] * worth[month] for month in self.forward),
-            f"{code.upper()}: forward volume, weighted for interest",
-            "m3",
-        )
-        if not slope.number:
-            message = f"The twelve forward months have no volume to clear the {code.upper()} over."
-            w.find("no-quantity", message, w.filing.ref("gas_supply"))
-            return ZERO
-        return (-at_zero / slope).round(SOLVED_PLACES)
 
 
 class Pgcva(GasAccount):
@@ -89,12 +64,12 @@ class Pgcva(GasAccount):
 
 
 class Gpra(GasAccount):
-    def __init__(self, w: Workings, effective: Month, settings: GasSupply) -> None:
+    def __init__(self, w: Workings, effective: Month) -> None:
         super().__init__(w, "gpra", effective)
 
         def given(field: str, label: str, unit: str) -> Value:
             ref = w.filing.ref("gas_supply").at(field)
-            return w.given(field, getattr(settings, field), label, unit, ref)
+            return w.given(field, getattr(w.filing.gas_supply, field), label, unit, ref)
 
         self._inventory = given("opening_inventory", "Opening inventory", "m3")
         self._lost = given("unaccounted_for_gas", "Unaccounted-for gas", "%")

@@ -76,8 +76,8 @@ def _roll_gas(w: Workings, code: str, through: Month) -> GasAccount:
     account: Pgcva | Gpra
     if code == "pgcva":
         account = Pgcva(w, after)
-    elif w.data.filings and (settings := w.filing.gas_supply):
-        account = Gpra(w, after, settings)
+    elif w.data.filings and w.filing.gas_supply:
+        account = Gpra(w, after)
     else:
         message = "The GPRA needs an opening inventory. Enter it in a gas supply adjustment."
         raise refusal(w.data.account(code).ref, message)

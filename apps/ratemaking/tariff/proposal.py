@@ -4,10 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
-from apps.ratemaking.cases.case import Case
-from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.records.tariff import Charge, Order
-from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
 from apps.ratemaking.workings import Workings
 
@@ -61,11 +58,3 @@ def propose(
     charges = (*(charge for charge in computed if not overridden(charge)), *filing.charges)
     order = as_latest(filing.as_order(charges=charges, decided=None))
     return Proposal(order, (*w.data.orders, order), stand_ins or {})
-
-
-def filed_tariffs(case: Case, result: Result) -> tuple[Tariff, Tariff]:
-    """A computed filing's current and proposed tariffs."""
-    w, filing = Workings(case.data), case.filing
-    order = as_latest(filing.as_order(charges=result.charges, decided=None))
-    current = tariff_on(case.data.classes, case.data.orders, filing.effective - ONE_DAY)
-    return current, Proposal(order, (*case.data.orders, order), {}).tariff(w, filing.effective)

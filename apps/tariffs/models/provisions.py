@@ -9,7 +9,7 @@ from apps.core.models import Record
 from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.tariff.checks import band_fault
+from apps.ratemaking.tariff.faults import band_fault
 from apps.tariffs.models.areas import RateClass, SeasonFields
 
 

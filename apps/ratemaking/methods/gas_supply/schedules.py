@@ -1,12 +1,12 @@
 """The gas supply schedules: the last twelve months, and the twelve to come."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from typing import TypeVar
 
 from apps.ratemaking.graph.display import brief, dollars
 from apps.ratemaking.graph.figures import Value, rounded, total
 from apps.ratemaking.ledgers.continuity import Closing, who_owes
+from apps.ratemaking.ledgers.gas_accounts import GpraMonth, PgcvaMonth
 from apps.ratemaking.ledgers.gas_months import GasMonth
 from apps.ratemaking.methods.bill_comparisons.customers import profile_volume
 from apps.ratemaking.records.accounts import Account
@@ -20,24 +20,6 @@ _BALANCES = (
 )
 _SIGNS = "A positive balance is owed to customers; one in parentheses is owed by them."
 _FORECAST = "* Purchases are a forecast."
-
-
-@dataclass(frozen=True, slots=True)
-class PgcvaMonth:
-    gas: GasMonth
-    reference: Value
-    variance: Value
-    closing: Closing
-
-
-@dataclass(frozen=True, slots=True)
-class GpraMonth:
-    gas: GasMonth
-    inventory: Value
-    revaluation: Value
-    rate: Value
-    recovery: Value
-    closing: Closing
 
 
 def _periods(months: Sequence[_T]) -> Iterator[tuple[str, Sequence[_T]]]:
