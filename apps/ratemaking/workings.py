@@ -11,37 +11,6 @@ from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import Cell, Finding, Result, Row, RowStyle, Schedule, Section, Severity
 
-SEVERITIES: dict[str, Severity] = {
-    "ends-before-start": "error",
-    "blocks": "error",
-    "seasons": "error",
-    "outside-band": "error",
-    "disposed-twice": "error",
-    "no-quantity": "error",
-    "placeholder": "error",
-    "not-eligible": "error",
-    "stale-exhibit": "error",
-    "unit-slip": "warning",
-    "system-volume": "warning",
-    "rider-volume": "warning",
-    "seasonal-volume": "warning",
-    "volume-equals-demand": "warning",
-    "unpriced": "warning",
-    "off-target": "warning",
-    "recovered-twice": "warning",
-    "after-disposal": "warning",
-    "charge-lapses": "warning",
-    "bill-impact": "warning",
-    "unmatched": "warning",
-    "off-ramp": "warning",
-    "z-factor": "warning",
-    "return-untested": "warning",
-    "residual-early": "warning",
-    "tie-out": "warning",
-    "rising-block": "note",
-    "forecast-interest": "note",
-}
-
 
 class Workings:
     def __init__(self, data: AreaData) -> None:
@@ -85,10 +54,20 @@ class Workings:
             return None
         return self.name(key, part * 100 / (whole if whole.number > 0 else -whole), label, "%")
 
-    def find(self, code: str, message: str, ref: Ref | None) -> None:
-        finding = Finding(code, SEVERITIES[code], message, ref)
-        if finding not in self.findings:
+    def _find(self, severity: Severity, code: str, message: str, ref: Ref | None) -> None:
+        if (finding := Finding(code, severity, message, ref)) not in self.findings:
             self.findings.append(finding)
+
+    def error(self, code: str, message: str, ref: Ref | None) -> None:
+        """A finding that blocks filing."""
+        self._find("error", code, message, ref)
+
+    def warn(self, code: str, message: str, ref: Ref | None) -> None:
+        """A finding that a reviewer must give a reason for."""
+        self._find("warning", code, message, ref)
+
+    def note(self, code: str, message: str, ref: Ref | None) -> None:
+        self._find("note", code, message, ref)
 
     def show(
         self,

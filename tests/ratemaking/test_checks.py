@@ -2,7 +2,6 @@
 
 import pytest
 
-from apps.ratemaking.workings import SEVERITIES
 from tests.support.areas import found, northfield
 
 EARNINGS = "[earnings]\napproved_roe = 9\nactual_roe = { 2028 = 9, 2029 = 12.01 }\n[bills.annual]"
@@ -12,6 +11,11 @@ def states(row):
     return "charges.csv", "N-1,R S C,gas", f"N-2,{row}\nN-1,R S C,gas"
 
 
+SEVERITIES = {
+    **dict.fromkeys(["ends-before-start", "blocks", "seasons", "outside-band"], "error"),
+    **dict.fromkeys(["disposed-twice", "no-quantity", "placeholder"], "error"),
+    **dict.fromkeys(["rising-block", "forecast-interest"], "note"),
+}
 SLIPS = [
     (
         "ends-before-start",
@@ -54,7 +58,7 @@ def test_a_sound_filing_has_no_errors_or_warnings():
 def test_a_slip_is_found_at_its_input(code, edit, place):
     draft = northfield().change(*edit)
     finding = found(draft.compute(), code)[0]
-    assert finding.severity == SEVERITIES[code]
+    assert finding.severity == SEVERITIES.get(code, "warning")
     assert place in str(draft.read().places.of(finding.ref))
 
 

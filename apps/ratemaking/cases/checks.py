@@ -37,13 +37,13 @@ def _check_volumes(w: Workings, name: str, rows: Sequence[Usage]) -> None:
         )
         if system - volume == demand:
             message += " The excess is exactly its contract demand."
-        w.find("system-volume", message, _source(w, rows, "system_volume"))
+        w.warn("system-volume", message, _source(w, rows, "system_volume"))
     if demand and volume == demand:
         message = (
             f"{name} has a volume of {brief(volume)} m³, exactly its contract demand. Charges on "
             "volume, such as carbon, would be billed on demand."
         )
-        w.find("volume-equals-demand", message, _source(w, rows, "volume"))
+        w.warn("volume-equals-demand", message, _source(w, rows, "volume"))
 
 
 def _check_priced(w: Workings, set_name: str, usage: Usage, charges: Sequence[Charge]) -> None:
@@ -57,7 +57,7 @@ def _check_priced(w: Workings, set_name: str, usage: Usage, charges: Sequence[Ch
     def unpriced(quantity: str, cause: str) -> None:
         if usage.get(quantity).number:
             message = f"{usage.name} in {set_name} {cause}, so that gas earns nothing."
-            w.find("unpriced", message, _source(w, [usage], quantity))
+            w.warn("unpriced", message, _source(w, [usage], quantity))
 
     if not usage.season and any(charge.season for charge in delivery):
         unpriced("volume", "has no season, but the class's charges do")
@@ -81,11 +81,11 @@ def tie_out(w: Workings) -> None:
         ref = printed.ref_in(w.filing.docket)
         if figure is None:
             message = f"{printed.figure} is printed{where}, but the filing has no such figure."
-            w.find("tie-out", message, ref.at("figure"))
+            w.warn("tie-out", message, ref.at("figure"))
         elif abs(figure.number - printed.printed) > printed.allowance:
             places = max(2, -int(printed.printed.as_tuple().exponent))
             message = (
                 f"{figure.label} ({printed.figure}) is printed as {plain(printed.printed)}{where}, "
                 f"but computes to {plain(rounded(figure.number, places))}."
             )
-            w.find("tie-out", message, ref.at("printed"))
+            w.warn("tie-out", message, ref.at("printed"))

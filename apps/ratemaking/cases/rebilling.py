@@ -129,4 +129,4 @@ def check_exhibits(w: Workings, current: Tariff, proposed: Tariff) -> None:
                 f"{attachment.title} was made under other rates or determinants. Re-bill and "
                 "attach it again, or remove it."
             )
-            w.find("stale-exhibit", message, w.filing.ref("attachments"))
+            w.error("stale-exhibit", message, w.filing.ref("attachments"))

@@ -44,7 +44,7 @@ def prescribed_rate(w: Workings, month: Month) -> Value:
             f"Interest after {rate.start.quarter_end.name} is a forecast at {rate.percent}%, "
             "the last prescribed rate."
         )
-        w.find("forecast-interest", message, rate.ref.at("percent"))
+        w.note("forecast-interest", message, rate.ref.at("percent"))
     label = f"Prescribed interest from {rate.start.name}"
     return w.given(f"interest/{rate.start}", rate.percent, label, "%", rate.ref.at("percent"))
 

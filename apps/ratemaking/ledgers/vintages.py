@@ -63,7 +63,7 @@ def warn_of_later_entries(w: Workings, account: Account, disposal: Disposal) -> 
                 f"takes its balance as of {disposal.month.name}. The entry would never be "
                 "recovered; move it to a later vintage."
             )
-            w.find("after-disposal", message, late.ref.at("month"))
+            w.warn("after-disposal", message, late.ref.at("month"))
 
 
 def _variance(w: Workings, account: Account, variance: Variance) -> Value:

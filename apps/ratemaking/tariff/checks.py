@@ -30,7 +30,7 @@ def check_tariff(w: Workings, order: Order, current: Tariff, books: Sequence[Tar
         start = charge.start or effective[charge.order]
         if charge.until and charge.until < start:
             message = f"{describe(w, charge)} ends on {charge.until}, before it starts on {start}."
-            w.find("ends-before-start", message, charge.ref.at("until"))
+            w.error("ends-before-start", message, charge.ref.at("until"))
     for charge in dict.fromkeys([*proposed.charges, *order.charges]):
         _check_charge(w, charge, before.get(charge.identity))
 
@@ -40,7 +40,7 @@ def check_tariff(w: Workings, order: Order, current: Tariff, books: Sequence[Tar
         changed = rate_class.code in w.filing.seasons
         ref = w.filing.ref("seasons", rate_class.code) if changed else rate_class.ref.at("seasons")
         if fault := season_fault(seasons):
-            w.find("seasons", f"{rate_class.short_name}: {fault}", ref)
+            w.error("seasons", f"{rate_class.short_name}: {fault}", ref)
         for tariff in books:
             if tariff is proposed or tariff.on in starts:
                 _check_class(w, rate_class, tariff)
@@ -59,12 +59,12 @@ def _where(w: Workings, charge: Charge, field: str) -> Ref:
 
 def _check_charge(w: Workings, charge: Charge, old: Charge | None) -> None:
     if fault := band_fault(charge):
-        w.find("outside-band", f"{describe(w, charge)}. {fault}", _where(w, charge, "rate"))
+        w.error("outside-band", f"{describe(w, charge)}. {fault}", _where(w, charge, "rate"))
     if charge.group == "rider":
         return
     if charge.until:
         message = f"{describe(w, charge)} ends on {charge.until}, and nothing takes its place."
-        w.find("charge-lapses", message, _where(w, charge, "until"))
+        w.warn("charge-lapses", message, _where(w, charge, "until"))
     if (
         old
         and old.rate
@@ -81,7 +81,7 @@ def _check_charge(w: Workings, charge: Charge, old: Charge | None) -> None:
                 f"{describe(w, charge)} goes from {old.rate} {unit_sign(old.unit)} to "
                 f"{charge.rate} {unit_sign(charge.unit)}. Check its unit."
             )
-            w.find("unit-slip", message, _where(w, charge, "rate"))
+            w.warn("unit-slip", message, _where(w, charge, "rate"))
 
 
 def _check_class(w: Workings, rate_class: RateClass, tariff: Tariff) -> None:
@@ -90,14 +90,14 @@ def _check_class(w: Workings, rate_class: RateClass, tariff: Tariff) -> None:
     for charge in charges:
         if charge.season and charge.season not in seasons:
             message = f"{describe(w, charge)} is for a season that the class no longer has."
-            w.find("seasons", message, _where(w, charge, "season"))
+            w.error("seasons", message, _where(w, charge, "season"))
 
     for charge in charges:
         if charge.priced_as and not priced_like(charge, tariff.charges):
             message = (
                 f"{describe(w, charge)} is priced as {charge.priced_as}, which does not exist."
             )
-            w.find("unmatched", message, _where(w, charge, "priced_as"))
+            w.warn("unmatched", message, _where(w, charge, "priced_as"))
 
     blocks = [charge for charge in charges if charge.block]
     choices = dict.fromkeys(charge.when for charge in blocks)
@@ -112,13 +112,13 @@ def _check_class(w: Workings, rate_class: RateClass, tariff: Tariff) -> None:
 
 def _check_ladder(w: Workings, ladder: Sequence[Charge]) -> None:
     for charge, field, text in ladder_faults(ladder):
-        w.find("blocks", f"{describe(w, charge)} {text}", _where(w, charge, field))
+        w.error("blocks", f"{describe(w, charge)} {text}", _where(w, charge, field))
     for lower, upper in pairwise(ladder):
         if lower.rate is None or upper.rate is None:
             continue
         if converted(constant(upper.rate), upper.unit, lower.unit).number > lower.rate:
             message = f"{describe(w, upper)} costs more than the block before it."
-            w.find("rising-block", message, _where(w, upper, "rate"))
+            w.note("rising-block", message, _where(w, upper, "rate"))
 
 
 def order_errors(data: AreaData, order: Order) -> list[Finding]:
@@ -126,6 +126,6 @@ def order_errors(data: AreaData, order: Order) -> list[Finding]:
     w, tariff = Workings(data), tariff_on(data.classes, data.orders, order.effective)
     for code in {*order.seasons, *(charge.rate_class for charge in order.charges)}:
         if fault := season_fault(tariff.seasons[code]):
-            w.find("seasons", f"{w.class_name(code)}: {fault}", order.ref)
+            w.error("seasons", f"{w.class_name(code)}: {fault}", order.ref)
         _check_class(w, data.rate_class(code), tariff)
     return w.result().errors

@@ -93,7 +93,7 @@ def filled_term(w: Workings, term: Term, tariff: Tariff, *, checked: bool) -> Te
     text, faults = fill(term.text, rate_figures(tariff), area_names(w.data.area))
     for fault in faults if checked else ():
         message = f"In the term {term.heading}, on {tariff.on}: {fault}"
-        w.find("placeholder", message, term.ref.at("text"))
+        w.error("placeholder", message, term.ref.at("text"))
     return replace(term, text=text)
 
 
@@ -102,4 +102,4 @@ def check_narrative(w: Workings) -> None:
     for passage in w.filing.narrative:
         for fault in fill(passage.text, w.figures, names)[1]:
             message = f"In the section {passage.heading or passage.code}: {fault}"
-            w.find("placeholder", message, w.filing.ref("narrative", passage.code).at("text"))
+            w.error("placeholder", message, w.filing.ref("narrative", passage.code).at("text"))

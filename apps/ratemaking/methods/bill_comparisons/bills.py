@@ -82,7 +82,7 @@ def compare_bills(
             customers.append(AverageCustomer(w, settings, usage))
         elif usage.get("volume").number:
             message = f"{usage.name} has volume but no customers, so it has no typical bill."
-            w.find("unpriced", message, usage.ref)
+            w.warn("unpriced", message, usage.ref)
 
     years: dict[Who, list[Typical]] = {}
     for customer in customers:
@@ -121,7 +121,7 @@ def _check_names(w: Workings, settings: BillComparison, charges: Sequence[Charge
         for name in names:
             if name not in known:
                 message = f"Bill comparison {settings.name}: {unknown('charge', name, known)}"
-                w.find("unmatched", message, w.filing.ref("bills", settings.name).at(setting))
+                w.warn("unmatched", message, w.filing.ref("bills", settings.name).at(setting))
 
 
 class _Comparer:
@@ -196,7 +196,7 @@ class _Comparer:
         }
         whole = self._line(who, "total", "Total", *_sides([each.line for each in charges]))
         if whole.percent and whole.percent.number >= BILL_IMPACT_PERCENT:
-            self._w.find(
+            self._w.warn(
                 "bill-impact",
                 f"The typical bill for {who.name(self._w)} rises by {whole.percent.number:.1f}% "
                 f"in the comparison {self._settings.name}.",

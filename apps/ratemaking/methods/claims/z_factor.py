@@ -65,7 +65,7 @@ def assess_claim(w: Workings, claim: ZFactor) -> Claim:
     )
     eligible = w.name(f"{key}/eligible", cost * qualifies, f"{claim.label}: eligible amount")
     if failed := [label[0].lower() + label[1:] for label, test in tests.items() if not test.number]:
-        w.find("z-factor", f"{claim.label} is not shown to be {listed(failed)}.", ref)
+        w.warn("z-factor", f"{claim.label} is not shown to be {listed(failed)}.", ref)
     w.show(
         "incentive",
         f"Z-factor: {claim.label}",
@@ -113,7 +113,7 @@ def assess_capital(
         eligible *= test
     else:
         message = "Incremental capital depends on the return on equity. Add the filing's earnings."
-        w.find("return-untested", message, ref)
+        w.warn("return-untested", message, ref)
     eligible = w.name("capital/eligible", eligible, "Eligible amount")
     percent = given("recovery_percent", "Share that a rider recovers", "%")
     recovery = w.name("capital/recovery", eligible * percent / 100, "Amount for a rider")

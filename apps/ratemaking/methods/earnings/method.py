@@ -39,7 +39,7 @@ def review_earnings(w: Workings, settings: Earnings) -> EarningsReview:
         f"{'outside' if tripped else 'within'} the dead band of {brief(band.number)}."
     )
     if tripped:
-        w.find("off-ramp", verdict, w.filing.ref("earnings"))
+        w.warn("off-ramp", verdict, w.filing.ref("earnings"))
     can_share = all(each.income and each.equity for each in years)
     w.show(
         "incentive",

@@ -93,7 +93,7 @@ def _solve(
     )
     if not slope.number:
         message = f"The twelve forward months have no volume to clear the {code.upper()} over."
-        w.find("no-quantity", message, w.filing.ref("gas_supply"))
+        w.error("no-quantity", message, w.filing.ref("gas_supply"))
         return ZERO
     return (-at_zero / slope).round(SOLVED_PLACES)
 

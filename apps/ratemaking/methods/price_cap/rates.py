@@ -177,7 +177,7 @@ def _balancing_factor(w: Workings, lines: list[Capped], target: Value) -> Value 
     base = total(line.revenue for line in balancing)
     if not base.number:
         message = f"{name} balances on {codes}, which earn nothing at {w.filing.determinants}."
-        w.find("no-quantity", message, ref)
+        w.error("no-quantity", message, ref)
         return None
     others = total(
         line.new.amount(line.quantity, unrounded=True)
@@ -188,7 +188,7 @@ def _balancing_factor(w: Workings, lines: list[Capped], target: Value) -> Value 
     factor = w.name(key, (target - others) / base, f"{name}: balancing factor", "factor")
     if factor.number < 0:
         message = f"{name}'s other charges already exceed its target, so {codes} turn negative."
-        w.find("off-target", message, ref)
+        w.warn("off-target", message, ref)
     return factor
 
 

@@ -133,7 +133,7 @@ def _summary(w: Workings, code: str, name: str, revenue: Revenue, style: RowStyl
     if code != "total" and revenue.target.number:
         miss = abs(over.number * 100 / revenue.target.number)
         if miss > OFF_TARGET_PERCENT:
-            w.find(
+            w.warn(
                 "off-target",
                 f"{name}'s proposed revenue is {dollars(abs(over.number))} ({brief(miss)}%) "
                 f"{'over' if over.number > 0 else 'under'} its target.",

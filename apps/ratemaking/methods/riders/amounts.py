@@ -61,7 +61,7 @@ def vintages_taken(w: Workings, riders: Sequence[Rider]) -> list[VintageTaken]:
                     f"{rider.label} takes the {year} vintage of the {account.name}, which "
                     f"{rival} has already disposed of."
                 )
-                w.find("disposed-twice", message, ref.at("vintages"))
+                w.error("disposed-twice", message, ref.at("vintages"))
             elif rider.disposes:
                 taken[account.code, year] = f"the rider {rider.code}", rider.interest_through
                 through = rider.interest_through
@@ -86,7 +86,7 @@ def rider_amount(w: Workings, rider: Rider, sources: Sources) -> Amount:
         takes = claim.code == rider.claim or (claim.account and claim.account == rider.account)
         if takes and not claim.qualifies:
             message = f"{rider.label} recovers {claim.label}, which does not qualify as a Z-factor."
-            w.find("not-eligible", message, ref.at("source"))
+            w.error("not-eligible", message, ref.at("source"))
 
     match rider.source:
         case "account":
@@ -115,7 +115,7 @@ def rider_amount(w: Workings, rider: Rider, sources: Sources) -> Amount:
             capital = needing(sources.capital, "the filing's incremental capital settings")
             if not capital.number:
                 message = f"{rider.label} recovers incremental capital, and none is eligible."
-                w.find("not-eligible", message, ref.at("source"))
+                w.error("not-eligible", message, ref.at("source"))
             return Amount(capital, "the recovery on eligible incremental capital")
 
 
@@ -128,13 +128,13 @@ def _residual(w: Workings, rider: Rider) -> Amount:
         message = (
             f"{rider.label} takes the residual of {earlier.title}, which {rival} already took."
         )
-        w.find("disposed-twice", message, ref)
+        w.error("disposed-twice", message, ref)
     if earlier.unbilled:
         message = (
             f"{earlier.title} has no billed quantities for {earlier.unbilled[0].name}, so its "
             "residual is not final."
         )
-        w.find("residual-early", message, ref)
+        w.warn("residual-early", message, ref)
     origin = f"what {earlier.title} left uncollected"
     if rider.allocate_by:
         return Amount(earlier.residual, origin)

@@ -79,7 +79,7 @@ class RiderCalculation:
                 f"{self._rider.label} uses {brief(override)} m³ for {w.class_name(code)}, "
                 f"which was delivered {brief(determined.number)} m³."
             )
-            w.find("rider-volume", message, ref)
+            w.warn("rider-volume", message, ref)
         return w.given(
             f"{self._key}/{code}/volume", override, self._label(code, "volume"), "m3", ref
         )
@@ -112,7 +112,7 @@ class RiderCalculation:
             message = (
                 f"{rider.label} is allocated by {rider.allocate_by}, and its classes have none."
             )
-            w.find("no-quantity", message, self._ref.at("allocate_by"))
+            w.error("no-quantity", message, self._ref.at("allocate_by"))
         return {
             code: w.name(
                 f"{self._key}/{code}/amount",
@@ -148,7 +148,7 @@ class RiderCalculation:
                 f"{rider.label} is recovered by {rider.recover_by}, and {w.class_name(code)} has "
                 "no such quantity."
             )
-            w.find("no-quantity", message, self._ref.at("recover_by"))
+            w.error("no-quantity", message, self._ref.at("recover_by"))
             return None
         unrounded = w.name(
             f"{self._key}/{code}/unrounded",
@@ -213,14 +213,14 @@ class RiderCalculation:
                 f"{rider.label} will be billed and is also recorded in the "
                 f"{w.data.account(rider.record_in).name}, from which it could be recovered again."
             )
-            w.find("recovered-twice", message, self._ref.at("record_in"))
+            w.warn("recovered-twice", message, self._ref.at("record_in"))
         estimated = any(code not in rider.period_volumes for code in rider.classes)
         if rider.recover_by == "volume" and rider.months < 12 and estimated:
             message = (
                 f"{rider.label} takes {rider.months}/12 of a year's volume, but gas use is "
                 "seasonal. Give each class's volume for the rider's own months."
             )
-            w.find("seasonal-volume", message, self._ref.at("period_volumes"))
+            w.warn("seasonal-volume", message, self._ref.at("period_volumes"))
 
     def _show(self, origin: str) -> None:
         w, rider = self._w, self._rider
