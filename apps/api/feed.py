@@ -14,8 +14,9 @@ from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from apps.ratemaking.billing.feed import DoesNotFitError, feed_row
+from apps.ratemaking.cases.canonical import canonical
 from apps.ratemaking.graph.display import plain
-from apps.ratemaking.records.area import AreaData, canonical
+from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area, Edition
 from apps.tariffs.selectors import sealed_orders
 

@@ -12,8 +12,9 @@ from apps.determinants.selectors import with_quantities
 from apps.filings.models import Decision, Document, Filing, Review, Run
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
+from apps.ratemaking.cases.canonical import canonical
 from apps.ratemaking.cases.case import Case, case_of
-from apps.ratemaking.records.area import AreaData, canonical
+from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import PROVISIONS, tariff_data
 

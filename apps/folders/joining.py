@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
+from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import Problem, unknown
 from apps.ratemaking.records.accounts import Account, Disposal
 from apps.ratemaking.records.area import AreaData
@@ -47,17 +48,14 @@ def with_charges(data: AreaData, charges: Iterable[Charge], terms: Iterable[Term
 
 
 def with_disposals(data: AreaData, account: Account) -> Account:
-    """An approved filing has disposed of its riders' vintages, whether or not area.toml says so."""
+    """An approved filing has disposed of what it takes, whether or not area.toml says so."""
     disposals = {
-        year: Disposal(vintage=year, order=filing.docket, month=rider.interest_through)
+        taken.vintage: Disposal(vintage=taken.vintage, order=filing.docket, month=taken.month)
         # Latest first, so that the earliest decision is the one left standing.
         for filing in sorted(data.filings, key=lambda f: f.decided or f.effective, reverse=True)
-        for rider in filing.riders
-        for year in rider.vintages
-        if filing.status == "approved"
-        and rider.account == account.code
-        and rider.interest_through
-        and rider.disposes
+        for method in methods_of(filing)
+        for taken in method.disposes()
+        if filing.status == "approved" and taken.account == account.code
     }
     disposals |= {each.vintage: each for each in account.disposals}
     return replace(account, disposals=tuple(disposals.values()))

@@ -4,7 +4,7 @@ from dataclasses import MISSING, dataclass, fields
 from functools import cache
 from typing import Annotated, Any, NewType, get_args, get_origin, get_type_hints
 
-from apps.ratemaking.methods import RECORDS
+from apps.ratemaking.methods import METHODS
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.tariff import Area, Order, RateClass
@@ -45,7 +45,8 @@ class Declared:
 @cache
 def declared(record: Any) -> list[Declared]:
     """The fields that a record's table holds. Those with one spelling count once."""
-    hints = get_type_hints(record, localns=RECORDS, include_extras=True)
+    settings = {method.record.__name__: method.record for method in METHODS}
+    hints = get_type_hints(record, localns=settings, include_extras=True)
     found: dict[object, Declared] = {}
     for each in fields(record):
         hint = hints[each.name]

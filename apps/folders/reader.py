@@ -16,9 +16,10 @@ from apps.folders.keys import AreaFile
 from apps.folders.places import Places
 from apps.folders.toml import read_toml
 from apps.ratemaking.cases.area_problems import area_problems
+from apps.ratemaking.cases.canonical import canonical, with_tidy_settings
 from apps.ratemaking.cases.case import Case, case_of
 from apps.ratemaking.problems import CaseError, Ref
-from apps.ratemaking.records.area import AreaData, canonical
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Upload
@@ -147,7 +148,8 @@ class _Reader:
             raise ReadError(self._faults)
 
         area = replace(spec.area, logo=logo)
-        data = record_from(spec, AreaData, area=area, filings=tuple(filings), **flat)
+        tidy = tuple(with_tidy_settings(filing, spec.classes) for filing in filings)
+        data = record_from(spec, AreaData, area=area, filings=tidy, **flat)
         problems = list(joining.docket_problems(data, [*charges, *terms]))
         data = joining.with_charges(data, charges, terms)
         if problems := [*problems, *area_problems(data), *history_problems(data)]:
@@ -216,11 +218,7 @@ class _Reader:
                 )
                 for each in filing.attachments
             )
-            bills = tuple(
-                b if b.determinants or b.profile else replace(b, determinants=filing.determinants)
-                for b in filing.bills
-            )
-            yield replace(filing, attachments=attachments, bills=bills)
+            yield replace(filing, attachments=attachments)
 
     def _upload(self, spec: Upload, place: Place, check: Callable[[bytes], object]) -> Upload:
         """`spec` is as the TOML has it: its name is a path in the folder."""

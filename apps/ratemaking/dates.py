@@ -1,6 +1,7 @@
 """Months and date arithmetic."""
 
 import calendar
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -78,6 +79,15 @@ def last_day_of_term(start: date, months: int) -> date:
     if start.day > month.last_day.day:
         return month.last_day
     return date(month.year, month.number, start.day) - ONE_DAY
+
+
+def months_after(day: date, months: int) -> date:
+    return last_day_of_term(day, months) + ONE_DAY
+
+
+def next_year(text: str) -> str:
+    """A title or a code, with each year in it moved on by one."""
+    return re.sub(r"(?<!\d)(19|20|21)\d\d(?!\d)", lambda year: str(int(year[0]) + 1), text)
 
 
 def long_date(day: date) -> str:

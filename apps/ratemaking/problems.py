@@ -26,6 +26,9 @@ class Ref:
     def at(self, field: str) -> "Ref":
         return replace(self, field=field)
 
+    def inside(self, *path: str) -> "Ref":
+        return Ref(self.table, (*self.key, *path))
+
 
 @dataclass(frozen=True, slots=True)
 class Problem:

@@ -9,6 +9,7 @@ from apps.ratemaking.graph.figures import Figure, Value
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Cell, Finding, Result, Row, RowStyle, Schedule, Section, Severity
 
 
@@ -18,6 +19,8 @@ class Workings:
         self.figures: dict[str, Figure] = {}
         self.schedules: list[Schedule] = []
         self.findings: list[Finding] = []
+        # A rate that the filing computes is put right in its settings, not in a row.
+        self.computed_by: dict[Charge, Ref] = {}
 
     @property
     def filing(self) -> Filing:
@@ -37,6 +40,10 @@ class Workings:
 
     def name(self, key: str, value: Value, label: str, unit: str = "$") -> Value:
         return self._keep(Figure(key, label, unit, value.number, value.formula))
+
+    def get(self, key: str) -> Value | None:
+        """A figure that has been named, such as another method's."""
+        return Value(self.figures[key].number, key) if key in self.figures else None
 
     def _keep(self, figure: Figure) -> Value:
         kept = self.figures.setdefault(figure.key, figure)

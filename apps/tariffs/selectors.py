@@ -4,8 +4,9 @@ from functools import lru_cache
 from django.db.models import Case, Exists, OuterRef, QuerySet, Value, When
 from django.db.models.functions import Coalesce
 
+from apps.ratemaking.cases.canonical import canonical
 from apps.ratemaking.records import tariff
-from apps.ratemaking.records.area import AreaData, canonical
+from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area, Charge, Edition, Order, RateClass
 
 # What to prefetch for an order's or a filing's charges, terms and seasons.

@@ -16,8 +16,9 @@ from apps.documents.parts.charts import bill_chart
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import DASH, brief, dollars, listed, padded, words
-from apps.ratemaking.result import Cell, Entry, Impact, Result, Row, Schedule
+from apps.ratemaking.graph.display import DASH, brief, dollars, listed, words
+from apps.ratemaking.methods import wordings_of
+from apps.ratemaking.result import Cell, Entry, Impact, Row, Schedule
 
 # The rows that fit on one page, in the two tables together.
 MAX_ROWS = 16
@@ -29,14 +30,14 @@ def notice_html(subject: Subject) -> str:
 
 def notice_blocks(subject: Subject) -> Iterator[Block]:
     area, filing, impact = subject.case.data.area, subject.case.filing, subject.result.impact
+    wordings = wordings_of(subject.case.data, subject.result)
     if logo := subject.logo():
         yield Logo(logo, area.utility)
     if impact and impact.direction == "new":
         yield Heading("Your first natural gas bill", "title")
-    elif filing.gas_supply:
-        yield Heading("The price of your natural gas", "title")
     else:
-        yield Heading("Your natural gas rates are changing", "title")
+        titles = (each.notice_title for each in wordings if each.notice_title)
+        yield Heading(next(titles, "Your natural gas rates are changing"), "title")
 
     regulator = area.regulator or "regulator"
     rates = f"new rates for {area.name}, effective {long_date(filing.effective)}"
@@ -50,8 +51,7 @@ def notice_blocks(subject: Subject) -> Iterator[Block]:
             f"{area.utility} is asking the {regulator} to approve {rates}. Once approved, they "
             f"apply to {bills}."
         )
-    if filing.gas_supply:
-        yield Paragraph(_supply(subject.result))
+    yield from (Paragraph(text) for each in wordings for text in each.notice())
     if impact:
         yield from _impact(subject, impact)
     questions = (
@@ -62,17 +62,6 @@ def notice_blocks(subject: Subject) -> Iterator[Block]:
     yield Heading("To learn more", "minor")
     yield Paragraph(
         f"Every class’s rates are in the rate schedules for {filing.docket}. {questions}"
-    )
-
-
-def _supply(result: Result) -> str:
-    change, price = result["supply/change"], phrases.amount(result["supply/total"], "$/m3")
-    size = f"${padded(abs(change), '$/m3')} per m³"
-    moves = f"{'increase' if change > 0 else 'decrease'} by {size}, to" if change else "stay at"
-    return (
-        f"The gas supply charge will {moves} {price} per m³. It passes on what the gas is expected "
-        "to cost, with no profit added. If you buy your gas from a marketer, your contract sets "
-        "that price instead."
     )
 
 

@@ -11,14 +11,12 @@ from apps.documents.pages.headlines import headlines
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.graph.display import DASH, shown, with_unit, words
 from apps.ratemaking.graph.figures import Figure
+from apps.ratemaking.methods import METHODS
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.result import Result
 
 # The figures that a reader would call results, as against steps on the way.
-_RESULTS = re.compile(
-    r"price_cap/percent|rate/.*|revenue/(target|proposed|published)/.*|rider/[^/]+/amount|tax/shared"
-    r"|supply/(reference_price|gpra|total)|earnings/shared|.*/eligible|bill/.*/total/(after|change)"
-)
+_RESULTS = re.compile("|".join(["rate/.*", *(method.wording.results for method in METHODS)]))
 _NOT_INPUTS = "docket", "order", "title", "status", "filed", "printed", "decided", "interim"
 
 

@@ -3,9 +3,8 @@
 from dataclasses import dataclass
 
 from apps.ratemaking.graph.display import dollars, with_unit
+from apps.ratemaking.methods import METHODS
 from apps.ratemaking.result import Result
-
-_KEYS = "price_cap/percent", "revenue/published/total", "supply/total", "supply/change"
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,7 +17,8 @@ class Headline:
 def headlines(result: Result) -> list[Headline]:
     lines = [
         Headline(result.figures[key].label, with_unit(result.figures[key]), key)
-        for key in _KEYS
+        for method in METHODS
+        for key in method.wording.headlines
         if key in result.figures
     ]
     if impact := result.impact:

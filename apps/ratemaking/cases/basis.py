@@ -1,15 +1,16 @@
 """Whether the rates that a filing was worked from are still the approved ones."""
 
 from apps.ratemaking.cases.case import Case
-from apps.ratemaking.dates import ONE_DAY, Month
+from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.graph.formulas import operands
+from apps.ratemaking.methods import methods_of
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.fold import tariff_on
 
 
-def derived_from(case: Case, result: Result) -> set[tuple[str, ...]]:
+def _derived_from(result: Result) -> set[tuple[str, ...]]:
     """The charges, by class, code and season, that the filing's computed rates depend on."""
     pending = [
         f"rate/{c.path}{part}"
@@ -23,20 +24,15 @@ def derived_from(case: Case, result: Result) -> set[tuple[str, ...]]:
             seen.add(key)
             pending += operands(result.figures[key].formula)
     sources = (result.figures[key].source for key in seen)
-    charges = {source.key[1:4] for source in sources if source and source.table == "charges"}
-    # A pass-through stands on both sides of its class's target, so no rate depends on it.
-    rules = case.filing.price_cap.rules if case.filing.price_cap else ()
-    passed = {(rule.rate_class, rule.code) for rule in rules if rule.rule == "pass_through"}
-    return {identity for identity in charges if identity[:2] not in passed}
+    return {source.key[1:4] for source in sources if source and source.table == "charges"}
 
 
 def moved_basis(case: Case, result: Result, now: AreaData) -> str:
     """Names an order that has since changed one of those charges, if one has."""
-    filing, identities = case.filing, derived_from(case, result)
-    days = [filing.effective - ONE_DAY]
-    if filing.gas_supply:
-        opened = min(entry.month for entry in case.data.ledger)
-        days += [month.first_day for month in (opened + 1).through(Month.of(days[0]))]
+    footings = [method.footing(case.data) for method in methods_of(case.filing)]
+    exempt = {pair for each in footings for pair in each.exempt}
+    identities = {each for each in _derived_from(result) if each[:2] not in exempt}
+    days = [case.filing.effective - ONE_DAY, *(day for each in footings for day in each.days)]
 
     def terms(charge: Charge | None) -> object:
         return charge and (charge.rate, charge.floor, charge.ceiling, charge.unit)

@@ -1,10 +1,12 @@
 """The inputs of one filing, and nothing else."""
 
+from collections import defaultdict
 from dataclasses import dataclass, replace
 from datetime import date
 
+from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import refusal, unknown
-from apps.ratemaking.records.accounts import GAS_ACCOUNTS, Account
+from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 
@@ -20,6 +22,14 @@ class Case:
         return self.data.filings[0]
 
 
+def used_by(filing: Filing) -> dict[str, list[str]]:
+    """The names of the area's data that a filing needs, by kind."""
+    names = defaultdict(list, {"determinant set": [filing.determinants]})
+    for kind, name in (pair for method in methods_of(filing) for pair in method.uses()):
+        names[kind].append(name)
+    return names
+
+
 def case_of(data: AreaData, docket: str) -> Case:
     """Leave out other filings, unused tables, and what the filing's own approval did.
 
@@ -32,25 +42,17 @@ def case_of(data: AreaData, docket: str) -> Case:
     unseen = {docket} | {
         order.docket for order in data.orders if filing.as_of and order.decided_on > filing.as_of
     }
-    compared = {bill.before_order for bill in filing.bills}
+    uses = used_by(filing)
     orders = [
         order
         for order in data.orders
-        if (order.docket not in unseen if order.approved else order.docket in compared)
+        if (
+            order.docket not in unseen if order.approved else order.docket in uses["proposed order"]
+        )
     ]
-
-    rolled = {rider.account for rider in filing.riders if rider.account}
-    rolled |= {claim.account for claim in filing.z_factors if claim.account}
-    if filing.earnings and filing.earnings.account:
-        rolled.add(filing.earnings.account)
-    residuals = {rider.residual_of for rider in filing.riders}
-    forecasts = set()
-    if filing.gas_supply:
-        rolled |= set(GAS_ACCOUNTS)
-        forecasts = {"", filing.gas_supply.forecast}
-    named = rolled | {rider.record_in for rider in filing.riders}
-    sets = filing.determinant_sets
-    profiles = {*(bill.profile for bill in filing.bills), *filing.past_profiles}
+    rolled, residuals = set(uses["ledger"]) - {""}, uses["approved rider"]
+    named, forecasts = {*rolled, *uses["account"]}, uses["forecast"]
+    sets, profiles = uses["determinant set"], uses["profile"]
 
     def as_seen(account: Account) -> Account:
         disposals = tuple(each for each in account.disposals if each.order not in unseen)

@@ -13,7 +13,7 @@ from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates
 from apps.ratemaking.records.tariff import Charge, Order, Season, Term, Upload
 
-if TYPE_CHECKING:
+if TYPE_CHECKING:  # the methods are a layer above, and the folder format finds these through them
     from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
     from apps.ratemaking.methods.claims.inputs import IncrementalCapital, ZFactor
     from apps.ratemaking.methods.earnings.inputs import Earnings
@@ -127,25 +127,6 @@ class Filing:
     @property
     def kind(self) -> Kind:
         return "price_cap" if self.price_cap else "gas_supply" if self.gas_supply else "stated"
-
-    @property
-    def determinant_sets(self) -> list[str]:
-        names = [self.determinants, *(bill.determinants for bill in self.bills)]
-        return list(dict.fromkeys(filter(None, names)))
-
-    @property
-    def typical_profile(self) -> str:
-        return next((bill.profile for bill in self.bills if bill.profile), "")
-
-    @property
-    def past_profiles(self) -> list[str]:
-        """Where to look, in order, for a typical customer's use in the twelve months past."""
-        if not self.gas_supply:
-            return []
-        year_before = self.typical_profile.replace(
-            str(self.effective.year), str(self.effective.year - 1)
-        )
-        return [self.gas_supply.past_profile or year_before, self.typical_profile]
 
     def as_order(self, *, charges: tuple[Charge, ...], decided: date | None) -> Order:
         return Order(

@@ -47,14 +47,7 @@ def check_tariff(w: Workings, order: Order, current: Tariff, books: Sequence[Tar
 
 
 def _where(w: Workings, charge: Charge, field: str) -> Ref:
-    """A rate that this filing computed is put right in its rule, not in a row."""
-    if charge.origin == "stated" or not w.data.filing(charge.order):
-        return charge.ref.at(field)
-    if any(rider.code == charge.code for rider in w.filing.riders):
-        return w.filing.ref("riders", charge.code)
-    if w.filing.gas_supply and charge.group == "supply":
-        return w.filing.ref("gas_supply")
-    return w.filing.ref("price_cap", "classes", charge.rate_class)
+    return w.computed_by.get(charge) or charge.ref.at(field)
 
 
 def _check_charge(w: Workings, charge: Charge, old: Charge | None) -> None:

@@ -1,4 +1,4 @@
-"""Bill comparisons: a typical customer under two tariffs, each held fixed."""
+"""A typical customer's bill, line by line, on each side of a comparison."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -13,9 +13,9 @@ from apps.ratemaking.methods.bill_comparisons.customers import (
     profile_customers,
 )
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
+from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import GROUPS, Charge
-from apps.ratemaking.tariff.determinants import Usage
 from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
 from apps.ratemaking.tariff.prices import Price, Prices
 from apps.ratemaking.workings import Workings
@@ -66,18 +66,13 @@ def is_named(charge: Charge, names: Iterable[str]) -> bool:
 
 
 def compare_bills(
-    w: Workings,
-    settings: BillComparison,
-    usages: Sequence[Usage],
-    current: Tariff,
-    proposed: Tariff,
-    prices: Prices,
+    w: Workings, settings: BillComparison, sheet: Worksheet, proposed: Tariff
 ) -> Comparison:
-    before, compared_with = _before(w, settings, current)
-    comparer = _Comparer(w, settings, {"before": before, "after": proposed}, prices)
+    before, compared_with = _before(w, settings, sheet.current)
+    comparer = _Comparer(w, settings, {"before": before, "after": proposed}, sheet.prices)
 
     customers: list[Typical] = profile_customers(w, settings, proposed)
-    for usage in usages:
+    for usage in sheet.usages.get(settings.determinants, ()):
         if usage.get("customers").number:
             customers.append(AverageCustomer(w, settings, usage))
         elif usage.get("volume").number:

@@ -1,17 +1,19 @@
-"""Claims outside the price cap: Z-factors and incremental capital."""
+"""Z-factors: the cost of an unforeseen event."""
 
-from dataclasses import dataclass
+from collections.abc import Iterator
 
-from apps.ratemaking.dates import ONE_DAY, last_day_of_term, long_date
+from apps.ratemaking.dates import long_date, months_after
 from apps.ratemaking.graph.display import listed
-from apps.ratemaking.graph.figures import Value, at_least, greatest, least, total
+from apps.ratemaking.graph.figures import Value, at_least, greatest, least
 from apps.ratemaking.ledgers.continuity import principal_posted
-from apps.ratemaking.methods.claims.inputs import IncrementalCapital, ZFactor
-from apps.ratemaking.methods.earnings.method import EarningsReview
+from apps.ratemaking.methods.claims.inputs import ZFactor
+from apps.ratemaking.methods.claims.wording import ZFactorWording
+from apps.ratemaking.methods.protocol import Amount, Method, Worksheet
+from apps.ratemaking.problems import Problem
+from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.workings import Workings, row
 
 NOTICE_MONTHS = 6
-CAPITAL_RETURN_POINTS = 300
 
 _ATTESTATIONS = {
     "causation": "Caused by the event",
@@ -20,16 +22,25 @@ _ATTESTATIONS = {
 }
 
 
-@dataclass(frozen=True, slots=True)
-class Claim:
-    code: str
-    label: str
-    account: str
-    qualifies: bool
-    eligible: Value
+class ZFactorMethod(Method[tuple[ZFactor, ...]]):
+    name, record, wording = "z_factors", ZFactor, ZFactorWording
+
+    def problems(self, names: Names) -> Iterator[Problem]:
+        for claim in self.settings:
+            ref = self.ref.inside(claim.code)
+            yield from located(ref, claim.faults())
+            yield from names.check("account", claim.account, ref.at("account"))
+
+    def uses(self) -> Iterator[tuple[str, str]]:
+        return (("ledger", claim.account) for claim in self.settings)
+
+    def calculate(self, w: Workings, sheet: Worksheet) -> None:
+        for claim in self.settings:
+            origin = f"the Z-factor claim for {claim.label}"
+            sheet.offered[f"z_factor/{claim.code}"] = Amount(_assess(w, claim), origin)
 
 
-def assess_claim(w: Workings, claim: ZFactor) -> Claim:
+def _assess(w: Workings, claim: ZFactor) -> Value:
     """An event qualifies if it is material, was notified in time, and staff attest to it."""
     key, ref = f"z_factor/{claim.code}", w.filing.ref("z_factors", claim.code)
 
@@ -48,7 +59,7 @@ def assess_claim(w: Workings, claim: ZFactor) -> Claim:
 
     # An unforeseen saving is as material as a cost of the same size.
     material = at_least(greatest(cost, -cost), threshold)
-    deadline = last_day_of_term(claim.occurred, NOTICE_MONTHS) + ONE_DAY
+    deadline = months_after(claim.occurred, NOTICE_MONTHS)
     in_time = claim.notified is not None and claim.notified <= deadline
     timely = f"Notified by {long_date(deadline)}"
     tests = {
@@ -78,45 +89,8 @@ def assess_claim(w: Workings, claim: ZFactor) -> Claim:
         ],
         [f"The event was on {long_date(claim.occurred)}."],
     )
-    return Claim(claim.code, claim.label, claim.account, bool(qualifies.number), eligible)
-
-
-def assess_capital(
-    w: Workings, settings: IncrementalCapital, earnings: EarningsReview | None
-) -> Value:
-    """The budget above the threshold, up to the projects' cost. Returns a rider's amount."""
-    ref = w.filing.ref("incremental_capital")
-
-    def given(field: str, label: str, unit: str = "$") -> Value:
-        return w.given(f"capital/{field}", getattr(settings, field), label, unit, ref.at(field))
-
-    budget, threshold = (
-        given("budget", "Capital budget"),
-        given("threshold", "Materiality threshold"),
-    )
-    room = w.name("capital/room", greatest(budget - threshold, 0), "Budget above the threshold")
-    projects = [
-        w.given(f"capital/project/{number}", cost, name, "$", ref.at("projects"))
-        for number, (name, cost) in enumerate(settings.projects.items(), 1)
-    ]
-    listed_cost = w.name("capital/projects", total(projects), "Listed projects")
-    rows = [*map(w.line, (budget, threshold)), w.line(room, "subtotal")]
-    rows += [*map(w.line, projects), w.line(listed_cost, "subtotal")]
-
-    eligible = least(room, listed_cost)
-    if earnings:
-        label = f"Return at most {CAPITAL_RETURN_POINTS} basis points above approved"
-        test = w.name(
-            "capital/return_test", at_least(CAPITAL_RETURN_POINTS, earnings.points), label, "test"
-        )
-        rows.append(w.line(test))
-        eligible *= test
-    else:
-        message = "Incremental capital depends on the return on equity. Add the filing's earnings."
-        w.warn("return-untested", message, ref)
-    eligible = w.name("capital/eligible", eligible, "Eligible amount")
-    percent = given("recovery_percent", "Share that a rider recovers", "%")
-    recovery = w.name("capital/recovery", eligible * percent / 100, "Amount for a rider")
-    rows += [w.line(eligible, "total"), w.line(percent), w.line(recovery, "subtotal")]
-    w.show("incentive", "Incremental capital ($)", ("", "Value"), rows)
-    return recovery
+    for rider in () if qualifies.number else w.filing.riders:
+        if rider.claim == claim.code or (claim.account and rider.account == claim.account):
+            message = f"{rider.label} recovers {claim.label}, which does not qualify as a Z-factor."
+            w.error("not-eligible", message, w.filing.ref("riders", rider.code).at("source"))
+    return eligible

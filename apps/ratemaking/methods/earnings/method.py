@@ -1,20 +1,19 @@
-"""The earnings off-ramp and cumulative earnings sharing."""
+"""Each year's return against the approved one, and what customers are owed of it."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from apps.ratemaking.graph.display import brief
 from apps.ratemaking.graph.figures import Value, greatest, total
 from apps.ratemaking.ledgers.continuity import principal_posted
 from apps.ratemaking.methods.earnings.inputs import Earnings, EarningsYear
+from apps.ratemaking.methods.earnings.wording import EarningsWording
+from apps.ratemaking.methods.protocol import Amount, Method, Worksheet
+from apps.ratemaking.problems import Problem
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.result import Posting
 from apps.ratemaking.workings import Workings, row
-
-
-@dataclass(frozen=True, slots=True)
-class EarningsReview:
-    points: Value  # the latest year's return above the approved one, in basis points
-    refund: Value | None  # owed to customers and not yet refunded; None without income and equity
-    posting: Posting | None  # brings the sharing account to the cumulative amount
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,7 +25,36 @@ class _Year:
     equity: Value | None
 
 
-def review_earnings(w: Workings, settings: Earnings) -> EarningsReview:
+class EarningsMethod(Method[Earnings]):
+    name, record, wording = "earnings", Earnings, EarningsWording
+
+    def problems(self, names: Names) -> Iterator[Problem]:
+        for each in (self.settings, *self.settings.years):
+            yield from located(self.ref, each.faults())
+        yield from names.check("account", self.settings.account, self.ref.at("account"))
+        if not self.settings.years:
+            yield Problem(self.ref, "Earnings need at least one year's results.")
+
+    def uses(self) -> Iterator[tuple[str, str]]:
+        yield "ledger", self.settings.account
+
+    def calculate(self, w: Workings, sheet: Worksheet) -> None:
+        shared = _review(w, settings := self.settings)
+        if shared and settings.account:
+            sheet.postings.append(_move_account(w, settings.account, shared))
+        elif shared:
+            refunded = _setting(w, settings, "refunded", "Shared earnings already refunded", "$")
+            owed = greatest(shared - refunded, 0)
+            refund = w.name("earnings/refund", owed, "Shared earnings to refund")
+            sheet.offered["earnings_sharing"] = Amount(-refund, "customers' share of earnings")
+
+    def following(self, data: AreaData, months: int, notes: list[str]) -> Earnings:
+        notes.append("Add the latest year to the earnings.")
+        return self.settings
+
+
+def _review(w: Workings, settings: Earnings) -> Value | None:
+    """Test the off-ramp. Returns what is shared, if every year has its income and equity."""
     approved = _setting(w, settings, "approved_roe", "Approved return on equity", "%")
     band = _setting(w, settings, "off_ramp_points", "Off-ramp dead band", "basis points")
     years = [_year(w, each, approved) for each in settings.years]
@@ -48,14 +76,7 @@ def review_earnings(w: Workings, settings: Earnings) -> EarningsReview:
         [row(str(each.year), each.roe, approved, each.points) for each in years],
         [verdict, *([] if can_share else ["Sharing needs each year's net income and equity."])],
     )
-    if not can_share:
-        return EarningsReview(latest.points, None, None)
-    shared = _share(w, settings, years, approved)
-    if settings.account:
-        return EarningsReview(latest.points, None, _move_account(w, settings.account, shared))
-    refunded = _setting(w, settings, "refunded", "Shared earnings already refunded", "$")
-    refund = w.name("earnings/refund", greatest(shared - refunded, 0), "Shared earnings to refund")
-    return EarningsReview(latest.points, refund, None)
+    return _share(w, settings, years, approved) if can_share else None
 
 
 def _move_account(w: Workings, code: str, shared: Value) -> Posting:

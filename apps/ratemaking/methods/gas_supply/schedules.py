@@ -10,6 +10,7 @@ from apps.ratemaking.ledgers.gas_accounts import GpraMonth, PgcvaMonth
 from apps.ratemaking.ledgers.gas_months import GasMonth
 from apps.ratemaking.methods.bill_comparisons.customers import profile_volume
 from apps.ratemaking.records.accounts import Account
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.workings import Workings, row
 
 _T = TypeVar("_T")
@@ -76,9 +77,17 @@ def show_pgcva(w: Workings, account: Account, months: Sequence[PgcvaMonth]) -> N
             _per_customer(w, period, closing, volume)
 
 
+def typical_profiles(filing: Filing) -> list[str]:
+    """A typical customer's use in the twelve months past, and in those to come."""
+    typical = next((bill.profile for bill in filing.bills if bill.profile), "")
+    year_before = typical.replace(str(filing.effective.year), str(filing.effective.year - 1))
+    return [(filing.gas_supply and filing.gas_supply.past_profile) or year_before, typical]
+
+
 def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) -> None:
     """The balance per m³ purchased, times a typical customer's year."""
-    names = w.filing.past_profiles if period == "historical" else [w.filing.typical_profile]
+    past, coming = typical_profiles(w.filing)
+    names = [past, coming] if period == "historical" else [coming]
     rows = next(filter(None, ([p for p in w.data.profiles if p.profile == n] for n in names)), [])
     if not rows or not purchased.number:
         return

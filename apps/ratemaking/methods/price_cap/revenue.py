@@ -23,7 +23,7 @@ class Revenue:
     published: Value
 
 
-def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> dict[str, Revenue]:
+def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> None:
     summary_at = len(w.schedules)
     revenues = {cap.rate_class: _class_revenue(w, cap, prices) for cap in caps}
     everyone = Revenue(
@@ -57,7 +57,6 @@ def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> dict
         ],
     )
     w.schedules.insert(summary_at, w.schedules.pop())
-    return revenues
 
 
 def _as_filed(w: Workings, price: Price, prices: Prices) -> Price:

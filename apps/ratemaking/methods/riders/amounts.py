@@ -1,41 +1,18 @@
 """What each rider has to recover, by its source."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.ledgers.recovery import track_recovery
 from apps.ratemaking.ledgers.vintages import Vintages, roll_account, warn_of_later_entries
-from apps.ratemaking.methods.claims.z_factor import Claim
-from apps.ratemaking.methods.price_cap.revenue import Revenue
-from apps.ratemaking.methods.riders.inputs import Rider
+from apps.ratemaking.methods.protocol import Amount
+from apps.ratemaking.methods.riders.inputs import SOURCE_NEEDS, Rider
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import Disposal
 from apps.ratemaking.result import VintageTaken
 from apps.ratemaking.workings import Workings
-
-
-@dataclass(frozen=True, slots=True)
-class Sources:
-    """What the rest of the filing has computed that a rider can take."""
-
-    revenues: Mapping[str, Revenue]
-    accounts: Mapping[str, Vintages]
-    shared_tax: Value | None
-    earnings_refund: Value | None
-    claims: Mapping[str, Claim]
-    capital: Value | None
-
-
-@dataclass(frozen=True, slots=True)
-class Amount:
-    """Positive is a charge to customers. `by_class` is set when no allocation is needed."""
-
-    value: Value
-    origin: str
-    by_class: Mapping[str, Value] = field(default_factory=dict)
 
 
 def roll_rider_accounts(w: Workings) -> dict[str, Vintages]:
@@ -74,49 +51,24 @@ def vintages_taken(w: Workings, riders: Sequence[Rider]) -> list[VintageTaken]:
     ]
 
 
-def rider_amount(w: Workings, rider: Rider, sources: Sources) -> Amount:
+def rider_amount(
+    w: Workings, rider: Rider, accounts: Mapping[str, Vintages], offered: Mapping[str, Amount]
+) -> Amount:
     ref = w.filing.ref("riders", rider.code)
-
-    def needing(value: Value | None, what: str) -> Value:
-        if value is None:
-            raise refusal(ref.at("source"), f"{rider.label} needs {what}.")
-        return value
-
-    for claim in sources.claims.values():
-        takes = claim.code == rider.claim or (claim.account and claim.account == rider.account)
-        if takes and not claim.qualifies:
-            message = f"{rider.label} recovers {claim.label}, which does not qualify as a Z-factor."
-            w.error("not-eligible", message, ref.at("source"))
-
     match rider.source:
         case "account":
-            return _account_balance(w, rider, sources.accounts[rider.account])
+            return _account_balance(w, rider, accounts[rider.account])
         case "foregone_revenue":
-            return _foregone_revenue(w, rider, sources.revenues)
+            return _foregone_revenue(w, rider)
         case "residual":
             return _residual(w, rider)
         case "amount":
             key, label = f"rider/{rider.code}/amount", f"{rider.label}: stated amount"
             stated = w.given(key, rider.amount or 0, label, "$", ref.at("amount"))
             return Amount(stated, "as stated")
-        case "shared_tax":
-            shared = needing(sources.shared_tax, "the filing's shared tax settings")
-            return Amount(shared, "customers' share of the change in tax")
-        case "earnings_sharing":
-            what = (
-                "each year's net income and equity, and no sharing account. Where there is an "
-                "account, a rider takes its balance instead"
-            )
-            return Amount(-needing(sources.earnings_refund, what), "customers' share of earnings")
-        case "z_factor":
-            claim = sources.claims[rider.claim]
-            return Amount(claim.eligible, f"the Z-factor claim for {claim.label}")
-        case "incremental_capital":
-            capital = needing(sources.capital, "the filing's incremental capital settings")
-            if not capital.number:
-                message = f"{rider.label} recovers incremental capital, and none is eligible."
-                w.error("not-eligible", message, ref.at("source"))
-            return Amount(capital, "the recovery on eligible incremental capital")
+    if amount := offered.get(f"{rider.source}/{rider.claim}" if rider.claim else rider.source):
+        return amount
+    raise refusal(ref.at("source"), f"{rider.label} needs {SOURCE_NEEDS[rider.source]}.")
 
 
 def _residual(w: Workings, rider: Rider) -> Amount:
@@ -175,17 +127,18 @@ def _account_balance(w: Workings, rider: Rider, vintages: Vintages) -> Amount:
     return Amount(total(balances) if account.positive == "debit" else -total(balances), origin)
 
 
-def _foregone_revenue(w: Workings, rider: Rider, revenues: Mapping[str, Revenue]) -> Amount:
+def _foregone_revenue(w: Workings, rider: Rider) -> Amount:
     ref = w.filing.ref("riders", rider.code)
     months = _foregone_months(w, rider)
     by_class = {}
     for code in rider.classes:
-        if code not in revenues:
+        current, proposed = w.get(f"revenue/current/{code}"), w.get(f"revenue/proposed/{code}")
+        if not (current and proposed):
             message = f"{w.class_name(code)} has no price cap rules, so it forgoes no revenue."
             raise refusal(ref.at("classes"), message)
         by_class[code] = w.name(
             f"rider/{rider.code}/{code}/amount",
-            (revenues[code].proposed - revenues[code].current) * months / 12,
+            (proposed - current) * months / 12,
             f"{rider.label}: {w.class_name(code)}'s amount",
         )
     origin = "each class's proposed less current revenue, for the months foregone"

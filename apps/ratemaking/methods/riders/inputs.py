@@ -7,8 +7,10 @@ from decimal import Decimal
 from typing import Annotated, Literal
 
 from apps.ratemaking.dates import Month
+from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.declaring import Key
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.rules import Faults, between, code, dates, year
 
 RiderSource = Literal[
@@ -30,6 +32,13 @@ RIDER_SOURCES: dict[RiderSource, str] = {
     "earnings_sharing": "Earnings sharing",
     "z_factor": "A Z-factor claim",
     "incremental_capital": "Incremental capital",
+}
+# What a rider lacks if its source is another method, and that has offered no amount.
+SOURCE_NEEDS = {
+    "shared_tax": "the filing's shared tax settings",
+    "earnings_sharing": "each year's net income and equity, and no sharing account. Where there is "
+    "an account, a rider takes its balance instead",
+    "incremental_capital": "the filing's incremental capital settings",
 }
 Allocator = Literal["customers", "volume", "demand", "revenue"]
 ALLOCATORS: dict[Allocator, str] = {
@@ -76,6 +85,16 @@ class Rider:
     def disposes(self) -> bool:
         """A balance leaves its account once it is billed, or recorded somewhere else."""
         return self.publish or bool(self.record_in)
+
+    def claim_faults(self, filing: Filing) -> Faults:
+        claims = {claim.code: claim.account for claim in filing.z_factors}
+        if self.claim and self.claim not in claims:
+            yield "claim", unknown("Z-factor claim", self.claim, claims)
+        elif account := claims.get(self.claim):
+            yield (
+                "claim",
+                f"That claim accrues in {account}. Take the account, so that it is disposed of.",
+            )
 
     def faults(self) -> Faults:
         yield from code("code", self.code)

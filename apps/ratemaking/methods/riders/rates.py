@@ -1,46 +1,41 @@
-"""Rate riders: allocate an amount to the classes, then recover it over a quantity."""
+"""Each class's share of a rider's amount, and the rate that recovers it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping
 from datetime import date
 
 from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.graph.display import brief, unit_sign
 from apps.ratemaking.graph.figures import ZERO, Value, rounded, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES, Unit, from_dollars
-from apps.ratemaking.methods.riders.amounts import Sources, rider_amount
+from apps.ratemaking.ledgers.vintages import Vintages
+from apps.ratemaking.methods.protocol import Worksheet
+from apps.ratemaking.methods.riders.amounts import rider_amount
 from apps.ratemaking.methods.riders.inputs import ALLOCATORS, Rider
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import Recovery
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Posting
-from apps.ratemaking.tariff.determinants import Usage, class_total, revenue_quantity
-from apps.ratemaking.tariff.fold import Tariff
-from apps.ratemaking.tariff.prices import Price, Prices, describe
+from apps.ratemaking.tariff.determinants import class_total, revenue_quantity
+from apps.ratemaking.tariff.prices import Price, describe
 from apps.ratemaking.workings import Workings, row
 
 _RECOVERED_OVER = {"month": "Customer-months", "volume": "Volume (m³)", "demand": "Demand (m³)"}
 
 
-@dataclass(frozen=True, slots=True)
-class Inputs:
-    sources: Sources
-    usages: Sequence[Usage]
-    current: Tariff
-    prices: Prices
-
-
 class RiderCalculation:
-    """Computes one rider on construction. `prices` are its rows in the order."""
+    """Computes one rider on construction, and adds it to the worksheet."""
 
-    def __init__(self, w: Workings, rider: Rider, inputs: Inputs) -> None:
-        self._w, self._rider, self._inputs = w, rider, inputs
+    def __init__(
+        self, w: Workings, rider: Rider, sheet: Worksheet, accounts: Mapping[str, Vintages]
+    ) -> None:
+        self._w, self._rider, self._sheet = w, rider, sheet
+        self._usages = sheet.usages[w.filing.determinants]
         self._key, self._ref = f"rider/{rider.code}", w.filing.ref("riders", rider.code)
         self._unit: Unit = "$/month" if rider.recover_by == "month" else "c/m3"
         self._starts: date = rider.starts or w.filing.implemented_on
         self._ends = last_day_of_term(self._starts, rider.months)
 
-        for charge in inputs.current.charges:
+        for charge in sheet.current.charges:
             if (
                 charge.code == rider.code
                 and charge.rate_class in rider.classes
@@ -51,16 +46,20 @@ class RiderCalculation:
                 )
                 raise refusal(self._ref, message)
 
-        source = rider_amount(w, rider, inputs.sources)
+        source = rider_amount(w, rider, accounts, sheet.offered)
         self._amount = w.name(f"{self._key}/amount", source.value, f"{rider.label}: amount")
         self._weights = {} if source.by_class else {c: self._weight(c) for c in rider.classes}
         self._amounts = source.by_class or self._allocate()
         self._quantities = {code: self._quantity(code) for code in rider.classes}
         self._rates = {c: price for c in rider.classes if (price := self._recover(c))}
 
-        self.prices = list(self._rates.values()) if rider.publish else []
-        self.posting = self._posting() if rider.record_in else None
-        self.recoveries = self._recoveries() if self._billed else []
+        if rider.publish:
+            sheet.rates += self._rates.values()
+            w.computed_by |= {price.charge: self._ref for price in self._rates.values()}
+        if rider.record_in:
+            sheet.postings.append(self._posting())
+        if self._billed:
+            sheet.recoveries += self._recoveries()
         self._check()
         self._show(source.origin)
 
@@ -70,7 +69,7 @@ class RiderCalculation:
     def _yearly(self, code: str, quantity: str) -> Value:
         """A class's quantity for the year; `volumes` overrides its volume."""
         w = self._w
-        determined = class_total(w, self._inputs.usages, code, quantity)
+        determined = class_total(w, self._usages, code, quantity)
         if quantity != "volume" or code not in self._rider.volumes:
             return determined
         override, ref = self._rider.volumes[code], self._ref.at("volumes")
@@ -87,16 +86,16 @@ class RiderCalculation:
     def _weight(self, code: str) -> Value:
         if self._rider.allocate_by != "revenue":
             return self._yearly(code, self._rider.allocate_by)
-        w, inputs = self._w, self._inputs
-        if code in inputs.sources.revenues:
-            return inputs.sources.revenues[code].current
+        w, sheet = self._w, self._sheet
+        if proved := w.get(f"revenue/current/{code}"):
+            return proved
         if w.filing.price_cap:
             message = f"{w.class_name(code)} has no price cap rules, so no revenue to allocate by."
             raise refusal(self._ref.at("classes"), message)
         # With no price cap to say which charges count, revenue is that of the delivery charges.
         revenue = total(
-            inputs.prices[charge].amount(revenue_quantity(w, charge, inputs.usages))
-            for charge in inputs.current.of_class(code)
+            sheet.prices[charge].amount(revenue_quantity(w, charge, self._usages))
+            for charge in sheet.current.of_class(code)
             if charge.group == "delivery" and not charge.within
         )
         return w.name(f"revenue/current/{code}", revenue, f"{w.class_name(code)}: current revenue")

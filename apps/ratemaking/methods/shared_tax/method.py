@@ -1,13 +1,36 @@
-"""Customers' share of a change in tax rates."""
+"""Tax in the base year and in the current one, and the part of the change that is shared."""
+
+from collections.abc import Iterator
 
 from apps.ratemaking.graph.display import brief
 from apps.ratemaking.graph.figures import Value, greatest, least, total
-from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxYear
-from apps.ratemaking.problems import refusal
+from apps.ratemaking.methods.protocol import Amount, Method, Worksheet
+from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxYear, tax_brackets
+from apps.ratemaking.methods.shared_tax.wording import TaxWording
+from apps.ratemaking.problems import Problem, refusal
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.workings import Workings, row
 
 
-def share_tax(w: Workings, settings: SharedTax) -> Value:
+class SharedTaxMethod(Method[SharedTax]):
+    name, record, wording = "shared_tax", SharedTax, TaxWording
+
+    def problems(self, names: Names) -> Iterator[Problem]:
+        yield from located(self.ref, self.settings.faults())
+        for year in ("base", "current"):
+            brackets = getattr(self.settings, year).provincial
+            yield from located(self.ref.inside(year), tax_brackets(brackets))
+
+    def calculate(self, w: Workings, sheet: Worksheet) -> None:
+        shared = _share_tax(w, self.settings)
+        sheet.offered["shared_tax"] = Amount(shared, "customers' share of the change in tax")
+
+    def following(self, data: AreaData, months: int, notes: list[str]) -> SharedTax:
+        return self.settings
+
+
+def _share_tax(w: Workings, settings: SharedTax) -> Value:
     """Customers bear `share` % of the change in grossed-up tax."""
     ref = w.filing.ref("shared_tax")
     income = w.given(

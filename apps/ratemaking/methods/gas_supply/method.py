@@ -1,0 +1,50 @@
+"""The gas supply adjustment's part in a filing."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from apps.ratemaking.dates import ONE_DAY, Month
+from apps.ratemaking.methods.gas_supply.adjustment import adjust_gas_supply
+from apps.ratemaking.methods.gas_supply.inputs import GasSupply
+from apps.ratemaking.methods.gas_supply.schedules import typical_profiles
+from apps.ratemaking.methods.gas_supply.wording import GasSupplyWording
+from apps.ratemaking.methods.protocol import Footing, Method, Worksheet
+from apps.ratemaking.problems import Problem
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.names import Names, located
+from apps.ratemaking.workings import Workings
+
+
+class GasSupplyMethod(Method[GasSupply]):
+    name, record, wording = "gas_supply", GasSupply, GasSupplyWording
+    every = 3
+
+    def problems(self, names: Names) -> Iterator[Problem]:
+        yield from located(self.ref, self.settings.faults())
+        yield from names.check("profile", self.settings.past_profile, self.ref.at("past_profile"))
+
+    def unfinished(self, names: Names) -> Iterator[Problem]:
+        yield from names.check("forecast", self.settings.forecast, self.ref.at("forecast"))
+        if self.filing.effective.day != 1:
+            message = "A gas supply adjustment takes effect on the first of a month."
+            yield Problem(self.filing.ref().at("effective"), message)
+
+    def uses(self) -> Iterator[tuple[str, str]]:
+        yield from (("ledger", code) for code in GAS_ACCOUNTS)
+        yield from (("forecast", name) for name in ("", self.settings.forecast))
+        yield from (("profile", name) for name in typical_profiles(self.filing))
+
+    def calculate(self, w: Workings, sheet: Worksheet) -> None:
+        rates = adjust_gas_supply(w, sheet.current, sheet.prices)
+        sheet.rates += rates
+        w.computed_by |= {price.charge: self.ref for price in rates}
+
+    def footing(self, data: AreaData) -> Footing:
+        """The accounts were rolled at each past month's rates."""
+        opened, last = min(entry.month for entry in data.ledger), self.filing.effective - ONE_DAY
+        return Footing(days=[month.first_day for month in (opened + 1).through(Month.of(last))])
+
+    def following(self, data: AreaData, months: int, notes: list[str]) -> GasSupply:
+        notes.append("Enter three more months of purchases and throughput, and update the actuals.")
+        return replace(self.settings, forecast="")

@@ -1,0 +1,61 @@
+"""The price cap's part in a filing."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_conflicts
+from apps.ratemaking.methods.price_cap.rates import apply_price_cap, new_prices
+from apps.ratemaking.methods.price_cap.revenue import prove_revenue
+from apps.ratemaking.methods.price_cap.wording import PriceCapWording
+from apps.ratemaking.methods.protocol import Footing, Method, Worksheet
+from apps.ratemaking.problems import Problem
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.names import Names, located
+from apps.ratemaking.workings import Workings
+
+
+class PriceCapMethod(Method[PriceCap]):
+    name, record, wording = "price_cap", PriceCap, PriceCapWording
+    needs_determinants = True
+
+    def tidied(self, rank: Callable[[str], int]) -> PriceCap:
+        rules = sorted(self.settings.rules, key=lambda rule: (rank(rule.rate_class), rule.target))
+        return replace(self.settings, rules=tuple(rules))
+
+    def problems(self, names: Names) -> Iterator[Problem]:
+        rules = self.settings.rules
+        yield from located(self.ref, self.settings.faults())
+        for code in dict.fromkeys(rule.rate_class for rule in rules):
+            yield from names.check("class", code, self.ref.inside("classes", code))
+        faults = [(rule, message) for rule in rules for _, message in rule.faults()]
+        for rule, message in (*faults, *rule_conflicts(rules)):
+            yield Problem(rule.ref_in(self.filing.docket), message)
+
+    def calculate(self, w: Workings, sheet: Worksheet) -> None:
+        usages = sheet.usages[self.filing.determinants]
+        caps = apply_price_cap(w, self.settings, sheet.current, sheet.prices, usages)
+        prove_revenue(w, caps, sheet.prices)
+        rates, sheet.stand_ins = new_prices(w, caps)
+        sheet.rates += rates
+        w.computed_by |= {p.charge: self.ref.inside("classes", p.charge.rate_class) for p in rates}
+
+    def footing(self, data: AreaData) -> Footing:
+        """A pass-through stands on both sides of its class's target, so no rate depends on it."""
+        rules = self.settings.rules
+        return Footing(exempt={(r.rate_class, r.code) for r in rules if r.rule == "pass_through"})
+
+    def following(self, data: AreaData, months: int, notes: list[str]) -> PriceCap:
+        rules = dict.fromkeys(_next_rule(rule) for rule in self.settings.rules)
+        notes.append("Enter this year’s inflation, and choose this year’s billing determinants.")
+        if any(rule.rule == "step" for rule in rules):
+            notes.append(
+                "A fixed step is carried and will be added again. Check that it should be."
+            )
+        return replace(self.settings, rules=tuple(rules))
+
+
+def _next_rule(rule: CapRule) -> CapRule:
+    """A rate is restated once; from then on it escalates."""
+    if rule.rule != "restate":
+        return rule
+    return CapRule(rate_class=rule.rate_class, code=rule.code, rule="escalate")

@@ -1,0 +1,102 @@
+"""What a method can do for a filing. Every step is optional."""
+
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any, ClassVar, Generic, TypeVar
+
+from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.methods.wording import Wording
+from apps.ratemaking.problems import Problem
+from apps.ratemaking.records.accounts import Recovery
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.names import Names
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.result import Impact, Posting, VintageTaken
+from apps.ratemaking.tariff.determinants import Usage
+from apps.ratemaking.tariff.fold import Tariff
+from apps.ratemaking.tariff.prices import Price, Prices
+from apps.ratemaking.workings import Workings
+
+_Settings = TypeVar("_Settings")
+
+
+@dataclass(frozen=True, slots=True)
+class Amount:
+    """Positive is a charge to customers. `by_class` is set when no allocation is needed."""
+
+    value: Value
+    origin: str
+    by_class: Mapping[str, Value] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Worksheet:
+    """What the methods start from, and what they add to the filing's order and its approval."""
+
+    current: Tariff
+    prices: Prices
+    usages: Mapping[str, Sequence[Usage]]  # by set of determinants
+
+    rates: list[Price] = field(default_factory=list)
+    stand_ins: dict[Charge, Price] = field(default_factory=dict)
+    offered: dict[str, Amount] = field(default_factory=dict)  # to riders, by SOURCE[/CLAIM]
+    disposals: list[VintageTaken] = field(default_factory=list)
+    postings: list[Posting] = field(default_factory=list)
+    recoveries: list[Recovery] = field(default_factory=list)
+    carried: list[str] = field(default_factory=list)
+    impact: Impact | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Footing:
+    """Approval is refused if a rate that the filing's own derive from has since changed."""
+
+    days: Sequence[date] = ()  # to look on, besides the day before the effective date
+    exempt: Collection[tuple[str, str]] = ()  # classes and codes that only seem to matter
+
+
+class Method(Generic[_Settings]):
+    name: ClassVar[str]  # of its settings in `Filing`, its TOML table and its model's relation
+    record: ClassVar[type]
+    wording: ClassVar[type[Wording[Any]]]
+    needs_determinants: ClassVar[bool] = False
+    every: ClassVar[int] = 12  # months from one filing to the next
+
+    def __init__(self, filing: Filing) -> None:
+        self.filing, self.ref = filing, filing.ref(self.name)
+        self.settings: _Settings = getattr(filing, self.name)
+
+    def tidied(self, rank: Callable[[str], int]) -> _Settings:
+        """With defaults filled in and lists sorted. `rank` gives a class's place."""
+        return self.settings
+
+    def problems(self, names: Names) -> Iterable[Problem]:
+        """What keeps the settings from being stored."""
+        return ()
+
+    def unfinished(self, names: Names) -> Iterable[Problem]:
+        """What stops a calculation, but can be stored: a draft is edited one form at a time."""
+        return ()
+
+    def uses(self) -> Iterable[tuple[str, str]]:
+        """The area's data that the case must hold, by a kind in `Names` or "ledger", and name."""
+        return ()
+
+    def calculate(self, w: Workings, sheet: Worksheet) -> None:
+        """Name figures, show schedules and make checks, before the new tariff is known."""
+
+    def compare(self, w: Workings, sheet: Worksheet, proposed: Tariff) -> None:
+        """The same, once it is."""
+
+    def footing(self, data: AreaData) -> Footing:
+        return Footing()
+
+    def disposes(self) -> Iterable[VintageTaken]:
+        """The balances that approval takes, for a folder that does not list them."""
+        return ()
+
+    def following(self, data: AreaData, months: int, notes: list[str]) -> _Settings | None:
+        """The next filing's settings, `months` on. `notes` tell staff what to look at."""
+        return None
