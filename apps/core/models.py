@@ -18,6 +18,7 @@ class Record(models.Model):
 
     # The foreign key to the record that this one is part of. The chain ends at a service area.
     parent_field: ClassVar[str] = ""
+    key_field: ClassVar[str] = "code"  # what the engine and a folder call it by
     frozen: ClassVar[tuple[Frozen, ...]] = ()
 
     history = HistoricalRecords(inherit=True)

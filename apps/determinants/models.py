@@ -23,6 +23,7 @@ QUANTITY_CHOICES = {
 
 class NamedInArea(Record):
     parent_field = "area"
+    key_field = "name"
 
     name = models.CharField(max_length=64, help_text="Such as actual-2024 or residential-2025.")
 

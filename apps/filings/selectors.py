@@ -1,15 +1,19 @@
 """A filing's inputs, and where it stands."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from django.db.models import QuerySet
 
+from apps.core.history.changes import parts_of
 from apps.core.jobs.queue import latest_tries
 from apps.core.models import Job
 from apps.deferrals.selectors import with_accounts
 from apps.determinants.selectors import with_quantities
 from apps.filings.models import Decision, Document, Filing, Review, Run
+from apps.filings.models.filing import PARTS
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.cases.canonical import canonical
@@ -18,28 +22,24 @@ from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import PROVISIONS, tariff_data
 
-_SETTINGS = (
-    *PROVISIONS,
-    "price_cap__rules__rate_class",
-    "shared_tax__brackets",
-    *("earnings__years", "earnings__account", "z_factors__account"),
-    "incremental_capital__projects",
-    "gas_supply__past_profile",
-    *(
-        "riders__classes",
-        "riders__account",
-        "riders__record_in",
-        "riders__class_volumes__rate_class",
-    ),
-    *("bills__subtotals", "bills__determinants", "bills__profile", "bills__before_order"),
-    *("printed", "narrative", "attachments"),
-)
+
+def _relations(name: str, model: Any) -> Iterator[str]:
+    """What to prefetch for a part: itself, the records that it names, and its rows likewise."""
+    yield name
+    for field in (*model._meta.fields, *model._meta.many_to_many):
+        if field.is_relation and field.name != model.parent_field:
+            yield f"{name}__{field.name}"
+    for rows in parts_of(model):
+        relation = rows._meta.get_field(rows.parent_field).remote_field.name
+        yield from _relations(f"{name}__{relation}", rows)
 
 
 def area_data(area: Area, filings: QuerySet[Filing] | None = None) -> AreaData:
     """All that is stored for an area, with all its filings or just some."""
     filings = area.filings.all() if filings is None else filings
-    loaded = filings.select_related("determinants", "scenario_of").prefetch_related(*_SETTINGS)
+    loaded = filings.select_related("determinants", "scenario_of")
+    parts = (path for name in PARTS for path in _relations(name, Filing.part(name)))
+    loaded = loaded.prefetch_related(*PROVISIONS, *parts)
     data = with_accounts(with_quantities(tariff_data(area), area), area)
     return canonical(replace(data, filings=tuple(filing.to_record() for filing in loaded)))
 

@@ -1,12 +1,11 @@
 """A TOML table as a record, checked by a pydantic model that is made from the record's fields."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import is_dataclass
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache, partial
 from types import UnionType
-from typing import Annotated, Any, TypeVar, get_args, get_origin
+from typing import Annotated, Any, get_args, get_origin
 
 from pydantic import AfterValidator, BaseModel, Field, PlainValidator, create_model, model_validator
 from pydantic_core import PydanticCustomError
@@ -18,8 +17,6 @@ from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import Season
 from apps.tables.dates import parse_date, parse_month
 from apps.tables.numbers import parse_number, within_limits
-
-_Record = TypeVar("_Record")
 
 
 def _number(value: object) -> Decimal:
@@ -127,7 +124,7 @@ def _read_as(kind: Any) -> Any:
         return Annotated[tables, AfterValidator(records)]
     if origin is tuple:
         return tuple[_read_as(parts[0]), ...]  # type: ignore[misc]
-    if is_dataclass(kind):
+    if hasattr(kind, "__dataclass_fields__"):
         return Annotated[schema_of(kind), AfterValidator(partial(build, kind))]
     return kind
 
@@ -148,7 +145,7 @@ def schema_of(record: Any) -> type[BaseModel]:
     return create_model(record.__name__, __base__=_Table, **dict(_keys(record)))
 
 
-def build(record: type[_Record], table: BaseModel, /, **fields: Any) -> _Record:
+def build(record: Any, table: BaseModel, /, **fields: Any) -> Any:
     """A key that the table leaves out has the record's own default."""
     for each in declared(record):
         if each.key.spelling:

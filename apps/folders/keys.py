@@ -42,11 +42,15 @@ class Declared:
         return self.kind if self.key.inline else self.key.spelling
 
 
+def kinds_of(record: Any, *, with_keys: bool = False) -> dict[str, Any]:
+    settings = {method.record.__name__: method.record for method in METHODS}
+    return get_type_hints(record, localns=settings, include_extras=with_keys)
+
+
 @cache
 def declared(record: Any) -> list[Declared]:
     """The fields that a record's table holds. Those with one spelling count once."""
-    settings = {method.record.__name__: method.record for method in METHODS}
-    hints = get_type_hints(record, localns=settings, include_extras=True)
+    hints = kinds_of(record, with_keys=True)
     found: dict[object, Declared] = {}
     for each in fields(record):
         hint = hints[each.name]

@@ -1,7 +1,6 @@
 """Records as the text of the TOML files."""
 
 from collections.abc import Mapping
-from dataclasses import is_dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -56,4 +55,5 @@ def _plain(value: Any) -> Any:
             return {str(getattr(each, first.keyed_by)): _plain(each) for each in value}
         case [*items]:
             return [_plain(each) for each in items]
-    return _table(type(value), fields_of(value), value) if is_dataclass(value) else value
+    is_record = hasattr(value, "__dataclass_fields__")
+    return _table(type(value), fields_of(value), value) if is_record else value

@@ -2,10 +2,10 @@
 
 import re
 import tomllib
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -62,7 +62,8 @@ def read_toml(
     except (ValueError, RecursionError) as error:
         raise _syntax_error(file, str(error)) from None
     try:
-        return build(record, schema_of(record).model_validate(document), **given), file
+        table = schema_of(cast(Hashable, record)).model_validate(document)
+        return build(record, table, **given), file
     except ValidationError as error:
         raise ReadError(_fault(file, each) for each in error.errors()) from None
 

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 
+from django.db.models import Q
+
 from apps.deferrals.models import Account
 from apps.filings.selectors import area_data
 from apps.ratemaking.billing.feed import DoesNotFitError, feed_row
@@ -11,6 +13,7 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars, listed
 from apps.ratemaking.ledgers.continuity import customers_owe
 from apps.ratemaking.ledgers.statement import account_statement, latest_month
+from apps.ratemaking.methods import METHODS
 from apps.ratemaking.problems import CaseError
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
@@ -35,7 +38,8 @@ class Attention:
 
     @cached_property
     def _data(self) -> AreaData:
-        quarterly = self.area.filings.filter(gas_supply__isnull=False, scenario_of=None)
+        has = (Q(**{f"{each.name}__isnull": False}) for each in METHODS if each.every == 3)
+        quarterly = self.area.filings.filter(Q(*has, _connector=Q.OR), scenario_of=None)
         return area_data(self.area, quarterly.exclude(status="withdrawn"))
 
     @cached_property

@@ -1,7 +1,7 @@
 """From an input that the engine names to the form where it is entered."""
 
 from datetime import datetime
-from typing import Any
+from typing import Any, cast
 
 from django.db.models import Model, QuerySet
 from django.urls import reverse
@@ -11,7 +11,7 @@ from django.utils.formats import date_format
 from apps.core.history.changes import last_set, who_made
 from apps.deferrals import models as deferrals
 from apps.filings.models import Filing, PrintedFigure
-from apps.filings.models.filing import SECTIONS
+from apps.ratemaking.methods import METHODS
 from apps.ratemaking.problems import Ref
 from apps.tariffs.models import Area, Order
 from apps.workbench.inputs import admin_url
@@ -114,13 +114,8 @@ def who_entered(area: Area, ref: Ref, by: datetime) -> str:
 
 
 def _part_of(filing: Filing, path: list[str]) -> Model:
-    match path:
-        case ["riders" | "z_factors" as name, code, *_]:
-            part = getattr(filing, name).filter(code=code).first()
-        case ["bills", name, *_]:
-            part = filing.bills.filter(name=name).first()
-        case [name, *_] if name in SECTIONS:
-            part = getattr(filing, name, None)
-        case _:
-            part = None
-    return part or filing
+    """A method's settings: its only ones, or those that the path names."""
+    for part in filing.parts(path[0]) if path and path[0] in (m.name for m in METHODS) else ():
+        if not hasattr(part, part.key_field) or [getattr(part, part.key_field)] == path[1:2]:
+            return cast(Model, part)
+    return filing

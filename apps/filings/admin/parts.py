@@ -8,13 +8,13 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDi
 
 from apps.core.admin.base import RecordFormSet, RowsInline, kept_forms
 from apps.core.admin.forms import RecordForm, UploadInput
+from apps.core.history.changes import parts_of
 from apps.filings import models
 from apps.filings.admin.filing import BackToFiling, filing_of
 from apps.filings.models.filing import OPEN
-from apps.filings.models.methods import ladder
+from apps.filings.models.parts import Part
 from apps.folders.uploads import count_pages
-from apps.ratemaking.methods.price_cap.inputs import rule_conflicts
-from apps.ratemaking.methods.shared_tax.inputs import tax_brackets
+from apps.ratemaking.methods import METHODS
 
 
 class PartAdmin(BackToFiling):
@@ -42,163 +42,25 @@ class PartAdmin(BackToFiling):
         return response
 
 
-class CapRuleFormSet(RecordFormSet):
+class PartFormSet(RecordFormSet):
+    model: type[Part]
+
     def clean(self) -> None:
         super().clean()
-        for _, message in rule_conflicts([f.instance.to_record() for f in kept_forms(self)]):
-            raise ValidationError(message)
+        if isinstance(self.data, QueryDict) and not any(self.errors):
+            rows = [form.instance for form in kept_forms(self)]
+            for message in self.model.faults_together(rows, self.data):
+                raise ValidationError(message)
 
 
-class CapRuleInline(RowsInline):
-    model = models.CapRule
-    formset = CapRuleFormSet
+def _inline(rows: type[Part]) -> type:
+    options = {"model": rows, "formset": PartFormSet, "extra": rows.blank_rows}
+    return type(f"{rows.__name__}Inline", (RowsInline,), options)
 
 
-@admin.register(models.PriceCap)
-class PriceCapAdmin(PartAdmin):
-    fieldsets = [
-        (None, {"fields": ["filing", "inflation", "productivity", "stretch", "bands"]}),
-        (
-            "Or derive inflation from two indexes",
-            {
-                "classes": ["collapse"],
-                "fields": [
-                    *("gdp_ipi_prior", "gdp_ipi_latest", "awe_prior", "awe_latest"),
-                    "gdp_ipi_weight",
-                ],
-            },
-        ),
-    ]
-    inlines = [CapRuleInline]
-
-
-class TaxBracketFormSet(RecordFormSet):
-    def clean(self) -> None:
-        super().clean()
-        brackets = [form.instance for form in kept_forms(self)]
-        for year, name in models.TaxBracket.YEARS.items():
-            for _, message in tax_brackets(ladder(brackets, year)):
-                raise ValidationError(f"{name}: {message}")
-
-
-class TaxBracketInline(RowsInline):
-    model = models.TaxBracket
-    formset = TaxBracketFormSet
-
-
-@admin.register(models.SharedTax)
-class SharedTaxAdmin(PartAdmin):
-    fields = ["filing", "taxable_income", "share", "base_federal", "current_federal"]
-    inlines = [TaxBracketInline]
-
-
-class EarningsYearFormSet(RecordFormSet):
-    def clean(self) -> None:
-        super().clean()
-        if not any(self.errors) and not kept_forms(self):
-            raise ValidationError("Give at least one year's results.")
-
-
-class EarningsYearInline(RowsInline):
-    model = models.EarningsYear
-    formset = EarningsYearFormSet
-    extra = 1
-
-
-@admin.register(models.Earnings)
-class EarningsAdmin(PartAdmin):
-    fields = [
-        "filing",
-        "approved_roe",
-        "off_ramp_points",
-        "sharing_points",
-        "share",
-        "account",
-        "refunded",
-    ]
-    inlines = [EarningsYearInline]
-
-
-@admin.register(models.ZFactor)
-class ZFactorAdmin(PartAdmin):
-    fieldsets = [
-        (None, {"fields": ["filing", "code", "label", "occurred", "notified"]}),
-        ("Cost", {"fields": ["amount", "account", "threshold"]}),
-        ("Staff attest that", {"fields": ["causation", "prudence", "outside_control"]}),
-    ]
-
-
-class CapitalProjectInline(RowsInline):
-    model = models.CapitalProject
-    extra = 1
-
-
-@admin.register(models.IncrementalCapital)
-class IncrementalCapitalAdmin(PartAdmin):
-    fields = ["filing", "budget", "threshold", "recovery_percent"]
-    inlines = [CapitalProjectInline]
-
-
-@admin.register(models.GasSupply)
-class GasSupplyAdmin(PartAdmin):
-    fields = ["filing", "opening_inventory", "unaccounted_for_gas", "forecast", "past_profile"]
-
-
-class RiderVolumeFormSet(RecordFormSet):
-    def clean(self) -> None:
-        super().clean()
-        if not isinstance(self.data, QueryDict):
-            return  # an empty form
-        chosen = self.data.getlist("classes")
-        for volume in (form.instance for form in kept_forms(self)):
-            if str(volume.rate_class_id) not in chosen:
-                raise ValidationError(f"The rider does not apply to {volume.rate_class}.")
-
-
-class RiderVolumeInline(RowsInline):
-    model = models.RiderVolume
-    formset = RiderVolumeFormSet
-
-
-@admin.register(models.Rider)
-class RiderAdmin(PartAdmin):
-    fieldsets = [
-        (None, {"fields": ["filing", "code", "label", "classes"]}),
-        (
-            "Amount",
-            {
-                "description": "Fill in only the fields of the source that you choose.",
-                "fields": [
-                    "source",
-                    "account",
-                    "vintages",
-                    "interest_through",
-                    "amount",
-                    "foregone_months",
-                    "residual_of",
-                    "claim",
-                ],
-            },
-        ),
-        ("Recovery", {"fields": ["allocate_by", "recover_by", "months", "starts"]}),
-        ("Publication", {"fields": ["publish", "record_in", "decimals", "round_first"]}),
-    ]
-    inlines = [RiderVolumeInline]
-
-
-class SubtotalInline(RowsInline):
-    model = models.Subtotal
-
-
-@admin.register(models.BillComparison)
-class BillComparisonAdmin(PartAdmin):
-    fieldsets = [
-        (None, {"fields": ["filing", "name"]}),
-        ("Typical customers", {"fields": ["determinants", "profile", "months", "whole_m3"]}),
-        ("Compare the proposed tariff with", {"fields": ["before_date", "before_order"]}),
-        ("Lines", {"fields": ["rates", "exclude"]}),
-    ]
-    inlines = [SubtotalInline]
+for model in (models.Filing.part(method.name) for method in METHODS):
+    inlines = [_inline(rows) for rows in parts_of(model)]
+    admin.site.register(model, PartAdmin, fieldsets=model.fieldsets, inlines=inlines)
 
 
 @admin.register(models.PrintedFigure)

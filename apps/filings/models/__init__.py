@@ -1,46 +1,28 @@
-from apps.filings.models.claims import CapitalProject, IncrementalCapital, ZFactor
-from apps.filings.models.comparisons import BillComparison, PrintedFigure, Subtotal
+# ruff: noqa: F403
 from apps.filings.models.filing import Filing, StatedCharge, StatedSeason, StatedTerm
-from apps.filings.models.methods import (
-    CapRule,
-    Earnings,
-    EarningsYear,
-    GasSupply,
-    PriceCap,
-    SharedTax,
-    TaxBracket,
-)
+from apps.filings.models.methods.bill_comparisons import *
+from apps.filings.models.methods.claims import *
+from apps.filings.models.methods.earnings import *
+from apps.filings.models.methods.gas_supply import *
+from apps.filings.models.methods.price_cap import *
+from apps.filings.models.methods.riders import *
+from apps.filings.models.methods.shared_tax import *
 from apps.filings.models.rebilling import Rebill
 from apps.filings.models.results import Decision, Document, Review, Revision, Run
-from apps.filings.models.riders import Rider, RiderVolume
-from apps.filings.models.writing import Attachment, Passage
+from apps.filings.models.writing import Attachment, Passage, PrintedFigure
 
 __all__ = [
     "Attachment",
-    "BillComparison",
-    "CapRule",
-    "CapitalProject",
     "Decision",
     "Document",
-    "Earnings",
-    "EarningsYear",
     "Filing",
-    "GasSupply",
-    "IncrementalCapital",
     "Passage",
-    "PriceCap",
     "PrintedFigure",
     "Rebill",
     "Review",
     "Revision",
-    "Rider",
-    "RiderVolume",
     "Run",
-    "SharedTax",
     "StatedCharge",
     "StatedSeason",
     "StatedTerm",
-    "Subtotal",
-    "TaxBracket",
-    "ZFactor",
 ]

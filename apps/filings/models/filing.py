@@ -1,15 +1,15 @@
 """The filing itself, and the charges, terms and seasons that it states."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.db import models
 from django.urls import reverse
 
 from apps.core.history.freezing import Frozen, moved
-from apps.core.models import Record
 from apps.determinants.models import DeterminantSet
+from apps.filings.models.parts import Part
+from apps.ratemaking.methods import METHODS, methods_of
 from apps.ratemaking.records import filing as records
-from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
@@ -22,10 +22,9 @@ STATUSES = {"draft": "Draft", "review": "In review"} | {
 OPEN = "draft", "review"
 UNDECIDED = *OPEN, "filed"
 
-# A filing has at most one of each, and many of each list.
-SECTIONS = "price_cap", "shared_tax", "earnings", "incremental_capital", "gas_supply"
-LISTS = "z_factors", "riders", "bills", "printed", "narrative", "attachments"
 
+# The relations that hold a filing's settings, apart from what it states.
+PARTS = *(method.name for method in METHODS), "printed", "narrative", "attachments"
 
 FILED = "A filed revision is never changed."
 
@@ -34,7 +33,9 @@ def was_filed(filing_id: str) -> str:
     return f"EXISTS (SELECT 1 FROM filings_revision v WHERE v.filing_id = {filing_id})"
 
 
-class Filing(Record):
+class Filing(Part):
+    record = records.Filing
+    reshaped = "status", "order", "is_stale"
     frozen = (
         Frozen(
             "An approved or withdrawn filing is never changed.",
@@ -44,6 +45,7 @@ class Filing(Record):
         Frozen(FILED, f"{moved('id', 'docket', 'area_id')} AND {was_filed('OLD.id')}", ("UPDATE",)),
     )
     parent_field = "area"
+    key_field = "docket"
     _history_m2m_fields = ["finalizes"]
 
     area = models.ForeignKey(Area, models.PROTECT, related_name="filings")
@@ -147,46 +149,35 @@ class Filing(Record):
         self.status, self._change_reason = status, "status"
         self.save()
 
-    def _record(self, **parts: Any) -> records.Filing:
-        determinants = self.determinants.name if self.determinants else ""
-        return record_from(
-            self,
-            records.Filing,
-            determinants=determinants,
-            status="draft" if self.status in OPEN else self.status,
-            scenario_of=self.scenario_of.docket if self.scenario_of else "",
-            **parts,
-        )
+    @classmethod
+    def part(cls, name: str) -> Any:
+        """The model of one of `PARTS`."""
+        return cls._meta.get_field(name).related_model
+
+    def parts(self, name: str) -> list[Any]:
+        if self._meta.get_field(name).one_to_many:
+            return self.rows(name)
+        return [getattr(self, name)] if hasattr(self, name) else []
+
+    def reshaped_fields(self) -> dict[str, Any]:
+        return {
+            "status": "draft" if self.status in OPEN else self.status,
+            "seasons": seasons_by_class(self.rows("seasons")),
+            "charges": tuple(charge.to_record(self.docket) for charge in self.rows("charges")),
+            "terms": tuple(term.to_record(self.docket) for term in self.rows("terms")),
+        }
 
     def to_record(self) -> records.Filing:
-        return self._record(
-            **{
-                name: (hasattr(self, name) and getattr(self, name).to_record()) or None
-                for name in SECTIONS
-            },
-            **{
-                name: tuple(each.to_record() for each in getattr(self, name).all())
-                for name in LISTS
-            },
-            finalizes=tuple(order.docket for order in self.finalizes.all()),
-            seasons=seasons_by_class(self.seasons.all()),
-            charges=tuple(charge.to_record(self.docket) for charge in self.charges.all()),
-            terms=tuple(term.to_record(self.docket) for term in self.terms.all()),
-        )
+        return cast(records.Filing, super().to_record())
 
     def faults(self) -> Faults:
-        parts = *SECTIONS, *LISTS, "finalizes", "seasons", "charges", "terms"
-        yield from self._record(**dict.fromkeys(parts)).faults()
+        yield from (record := self.to_record()).faults()
         if self.area.docket_taken(self.docket, by_other_than=Filing):
             yield "docket", "An order already has this docket."
         # Dockets name files, and Windows and macOS do not tell f-1 from F-1.
         if Filing.objects.filter(docket__iexact=self.docket).exclude(pk=self.pk).exists():
             yield "docket", "Another filing has this docket, apart from its capitals."
-        if (
-            self.pk
-            and not self.determinants
-            and (hasattr(self, "price_cap") or self.riders.exists())
-        ):
+        if not self.determinants and any(each.needs_determinants for each in methods_of(record)):
             yield "determinants", NEEDS_DETERMINANTS
 
 

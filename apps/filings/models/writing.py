@@ -1,15 +1,19 @@
-"""What staff add to the application: their own words, and attached PDFs."""
+"""What staff add to a filing: their own words, attached PDFs, and figures to tie out."""
+
+from typing import Any
 
 from django.db import models
 
-from apps.core.models import Record
+from apps.core.fields import ExactDecimalField
 from apps.filings.models.filing import Filing
+from apps.filings.models.parts import Part
 from apps.ratemaking.records import filing as records
-from apps.ratemaking.records.copying import record_from
+from apps.ratemaking.records.copying import fields_of, record_from
 from apps.ratemaking.records.tariff import Upload
 
 
-class Passage(Record):
+class Passage(Part):
+    record = records.Passage
     parent_field = "filing"
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="narrative")
@@ -27,11 +31,10 @@ class Passage(Record):
     def __str__(self) -> str:
         return self.heading or self.code
 
-    def to_record(self) -> records.Passage:
-        return record_from(self, records.Passage)
 
-
-class Attachment(Record):
+class Attachment(Part):
+    record = records.Attachment
+    reshaped = "file", "name", "sha256"
     parent_field = "filing"
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="attachments")
@@ -46,7 +49,32 @@ class Attachment(Record):
     def __str__(self) -> str:
         return self.title
 
-    def to_record(self) -> records.Attachment:
-        return records.Attachment(
-            title=self.title, file=record_from(self, Upload), rates=self.rates
-        )
+    @property
+    def summary(self) -> str:
+        return self.name
+
+    @classmethod
+    def columns(cls, record: records.Attachment) -> dict[str, Any]:
+        return super().columns(record) | fields_of(record.file)
+
+    def reshaped_fields(self) -> dict[str, Any]:
+        return {"file": record_from(self, Upload)}
+
+
+class PrintedFigure(Part):
+    record = records.PrintedFigure
+    parent_field = "filing"
+
+    filing = models.ForeignKey(Filing, models.CASCADE, related_name="printed")
+    figure = models.CharField(help_text="The figure's key, such as rate/1/fixed.")
+    printed = ExactDecimalField(help_text="As another document prints it, with the same decimals.")
+    tolerance = ExactDecimalField(null=True, blank=True, help_text="Half the last digit if empty.")
+    where = models.CharField(blank=True, help_text="Such as Table 6.")
+    expect = models.CharField(blank=True, editable=False)
+    note = models.CharField(blank=True)
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return self.figure

@@ -28,6 +28,7 @@ def _part_of_sealed(order_id: str = "{row}.order_id", table: str = "") -> Frozen
 
 class Order(Record):
     parent_field = "area"
+    key_field = "docket"
     _history_m2m_fields = ["finalizes"]
     frozen = (
         Frozen(SEALED, "{row}.sealed"),

@@ -29,8 +29,9 @@ class EarningsMethod(Method[Earnings]):
     name, record, wording = "earnings", Earnings, EarningsWording
 
     def problems(self, names: Names) -> Iterator[Problem]:
-        for each in (self.settings, *self.settings.years):
-            yield from located(self.ref, each.faults())
+        yield from located(self.ref, self.settings.faults())
+        for year in self.settings.years:
+            yield from located(self.ref, year.faults())
         yield from names.check("account", self.settings.account, self.ref.at("account"))
         if not self.settings.years:
             yield Problem(self.ref, "Earnings need at least one year's results.")

@@ -1,14 +1,14 @@
-"""What a filing's results are compared with: other tariffs, and figures printed elsewhere."""
+"""The bill comparisons' model and form."""
+
+from typing import Any
 
 from django.db import models
 
-from apps.core.fields import ExactDecimalField, IntegersField, WordsField
-from apps.core.models import Record
+from apps.core.fields import IntegersField, WordsField
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models.filing import Filing
-from apps.ratemaking.methods.bill_comparisons import inputs as bill_comparisons_inputs
-from apps.ratemaking.records import filing as records
-from apps.ratemaking.records.copying import record_from
+from apps.filings.models.parts import Part, Settings
+from apps.ratemaking.methods.bill_comparisons import inputs
 from apps.ratemaking.records.rules import Faults
 from apps.ratemaking.records.tariff import GROUPS
 from apps.tariffs.models import Order
@@ -16,8 +16,16 @@ from apps.tariffs.models import Order
 _NAMES = f"Charge codes or groups ({', '.join(GROUPS)}), with spaces between."
 
 
-class BillComparison(Record):
-    parent_field = "filing"
+class BillComparison(Settings):
+    record = inputs.BillComparison
+    reshaped = ("subtotals",)
+    key_field = "name"
+    fieldsets = [
+        (None, {"fields": ["filing", "name"]}),
+        ("Typical customers", {"fields": ["determinants", "profile", "months", "whole_m3"]}),
+        ("Compare the proposed tariff with", {"fields": ["before_date", "before_order"]}),
+        ("Lines", {"fields": ["rates", "exclude"]}),
+    ]
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="bills")
     name = models.CharField(max_length=64, help_text="Such as annual.")
@@ -54,7 +62,7 @@ class BillComparison(Record):
         verbose_name="or a proposed order",
     )
     rates = models.CharField(
-        choices=bill_comparisons_inputs.BILL_RATES,
+        choices=inputs.BILL_RATES,
         default="published",
         help_text="Unrounded matches a spreadsheet that prices bills before it rounds the rates.",
     )
@@ -72,24 +80,20 @@ class BillComparison(Record):
     def __str__(self) -> str:
         return self.name
 
-    def _record(self, subtotals: "list[Subtotal]") -> bill_comparisons_inputs.BillComparison:
-        return record_from(
-            self,
-            bill_comparisons_inputs.BillComparison,
-            determinants=self.determinants.name if self.determinants else "",
-            profile=self.profile.name if self.profile else "",
-            before_order=self.before_order.docket if self.before_order else "",
-            subtotals={each.name: each.members for each in subtotals},
-        )
+    @property
+    def summary(self) -> str:
+        return f"Typical customers from {self.determinants or self.profile}"
 
-    def to_record(self) -> bill_comparisons_inputs.BillComparison:
-        return self._record(list(self.subtotals.all()))
+    @classmethod
+    def columns(cls, record: inputs.BillComparison) -> dict[str, Any]:
+        subtotals = [{"name": name, "members": each} for name, each in record.subtotals.items()]
+        return super().columns(record) | {"subtotals": subtotals}
 
-    def faults(self) -> Faults:
-        return self._record([]).faults()
+    def reshaped_fields(self) -> dict[str, Any]:
+        return {"subtotals": {each.name: each.members for each in self.rows("subtotals")}}
 
 
-class Subtotal(Record):
+class Subtotal(Part):
     parent_field = "comparison"
 
     comparison = models.ForeignKey(BillComparison, models.CASCADE, related_name="subtotals")
@@ -106,28 +110,4 @@ class Subtotal(Record):
         return self.name
 
     def faults(self) -> Faults:
-        return bill_comparisons_inputs.subtotal_name(self.name)
-
-
-class PrintedFigure(Record):
-    parent_field = "filing"
-
-    filing = models.ForeignKey(Filing, models.CASCADE, related_name="printed")
-    figure = models.CharField(help_text="The figure's key, such as rate/1/fixed.")
-    printed = ExactDecimalField(help_text="As another document prints it, with the same decimals.")
-    tolerance = ExactDecimalField(null=True, blank=True, help_text="Half the last digit if empty.")
-    where = models.CharField(blank=True, help_text="Such as Table 6.")
-    expect = models.CharField(blank=True, editable=False)
-    note = models.CharField(blank=True)
-
-    class Meta:
-        ordering = ["id"]
-
-    def __str__(self) -> str:
-        return self.figure
-
-    def to_record(self) -> records.PrintedFigure:
-        return record_from(self, records.PrintedFigure)
-
-    def faults(self) -> Faults:
-        return self.to_record().faults()
+        return inputs.subtotal_name(self.name)

@@ -1,23 +1,46 @@
-"""A filing's rate riders."""
+"""The riders' model and form."""
 
-from typing import Any
+from collections.abc import Iterator, Sequence
+from typing import Any, Self
 
 from django.db import models
+from django.http import QueryDict
 
 from apps.core.fields import ExactDecimalField, IntegersField, MonthField
-from apps.core.models import Record
 from apps.deferrals.models import Account, Recovery
 from apps.filings.models.filing import Filing
-from apps.ratemaking.methods.riders import inputs as riders_inputs
+from apps.filings.models.parts import Part, Settings
+from apps.ratemaking.methods.riders import inputs
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.records import rules
-from apps.ratemaking.records.copying import record_from
-from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
+from apps.ratemaking.records.rules import Faults, between
 from apps.tariffs.models import RateClass
 
 
-class Rider(Record):
-    parent_field = "filing"
+class Rider(Settings):
+    record = inputs.Rider
+    reshaped = "volumes", "period_volumes"
+    fieldsets = [
+        (None, {"fields": ["filing", "code", "label", "classes"]}),
+        (
+            "Amount",
+            {
+                "description": "Fill in only the fields of the source that you choose.",
+                "fields": [
+                    "source",
+                    "account",
+                    "vintages",
+                    "interest_through",
+                    "amount",
+                    "foregone_months",
+                    "residual_of",
+                    "claim",
+                ],
+            },
+        ),
+        ("Recovery", {"fields": ["allocate_by", "recover_by", "months", "starts"]}),
+        ("Publication", {"fields": ["publish", "record_in", "decimals", "round_first"]}),
+    ]
+
     _history_m2m_fields = ["classes"]
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="riders")
@@ -27,7 +50,7 @@ class Rider(Record):
     label = models.CharField(help_text="As the rate schedules print it.")
     classes = models.ManyToManyField(RateClass, related_name="+")
     source = models.CharField(
-        choices=riders_inputs.RIDER_SOURCES, help_text="Where its amount comes from."
+        choices=inputs.RIDER_SOURCES, help_text="Where its amount comes from."
     )
     account = models.ForeignKey(Account, models.PROTECT, null=True, blank=True, related_name="+")
     vintages = IntegersField(blank=True, help_text="The years to dispose of, such as 2023 2024.")
@@ -48,13 +71,11 @@ class Rider(Record):
     )
     claim = models.CharField("Z-factor claim", max_length=64, blank=True, help_text="Its code.")
     allocate_by = models.CharField(
-        choices=riders_inputs.ALLOCATORS,
+        choices=inputs.ALLOCATORS,
         blank=True,
         help_text="How the classes share the amount. Empty where each has its own.",
     )
-    recover_by = models.CharField(
-        choices=riders_inputs.RECOVERIES, help_text="What it is billed on."
-    )
+    recover_by = models.CharField(choices=inputs.RECOVERIES, help_text="What it is billed on.")
     months = models.PositiveSmallIntegerField("term (months)", default=12)
     starts = models.DateField(null=True, blank=True, help_text="The implementation date if empty.")
     decimals = models.PositiveSmallIntegerField(
@@ -82,39 +103,36 @@ class Rider(Record):
     def __str__(self) -> str:
         return self.label
 
-    def _record(self, **parts: Any) -> riders_inputs.Rider:
-        return record_from(
-            self,
-            riders_inputs.Rider,
-            account=self.account.code if self.account else "",
-            record_in=self.record_in.code if self.record_in else "",
-            **parts,
-        )
+    @property
+    def summary(self) -> str:
+        return f"{self.get_source_display()}, over {self.months} months"
 
-    def to_record(self) -> riders_inputs.Rider:
-        rows = {each.rate_class.code: each for each in self.class_volumes.all()}
-        return self._record(
-            classes=tuple(rate_class.code for rate_class in self.classes.all()),
-            volumes={code: row.yearly for code, row in rows.items() if row.yearly is not None},
-            period_volumes={
-                code: row.period for code, row in rows.items() if row.period is not None
-            },
-        )
+    @classmethod
+    def columns(cls, record: inputs.Rider) -> dict[str, Any]:
+        yearly, period = record.volumes, record.period_volumes
+        rows = [
+            {"rate_class": c, "yearly": yearly.get(c), "period": period.get(c)}
+            for c in {**yearly, **period}
+        ]
+        return super().columns(record) | {"class_volumes": rows}
 
-    def faults(self) -> rules.Faults:
-        yield from self._record(classes=(), volumes={}, period_volumes={}).faults()
-        if not self.filing.determinants:
-            yield "", NEEDS_DETERMINANTS
-        claims = [claim.code for claim in self.filing.z_factors.all()]
-        if self.claim and self.claim not in claims:
-            yield "claim", unknown("Z-factor claim", self.claim, claims)
+    def reshaped_fields(self) -> dict[str, Any]:
+        rows = {each.rate_class.code: each for each in self.rows("class_volumes")}
+        return {
+            "volumes": {c: row.yearly for c, row in rows.items() if row.yearly is not None},
+            "period_volumes": {c: row.period for c, row in rows.items() if row.period is not None},
+        }
+
+    def faults(self) -> Faults:
+        yield from super().faults()
+        yield from self.to_record().claim_faults(self.filing.to_record()) if self.claim else ()
         approved = Recovery.objects.filter(order__area=self.filing.area)
         names = ["/".join(pair) for pair in approved.values_list("order__docket", "rider")]
         if self.residual_of and self.residual_of not in names:
             yield "residual_of", unknown("approved rider", self.residual_of, names)
 
 
-class RiderVolume(Record):
+class RiderVolume(Part):
     parent_field = "rider"
 
     rider = models.ForeignKey(Rider, models.CASCADE, related_name="class_volumes")
@@ -139,8 +157,14 @@ class RiderVolume(Record):
     def __str__(self) -> str:
         return str(self.rate_class)
 
-    def faults(self) -> rules.Faults:
-        yield from rules.between("yearly", self.yearly, 0)
-        yield from rules.between("period", self.period, 0)
+    def faults(self) -> Faults:
+        yield from between("yearly", self.yearly, 0)
+        yield from between("period", self.period, 0)
         if self.period is not None and self.rider.recover_by != "volume":
             yield "period", "Only a rider recovered by volume has a volume over its term."
+
+    @classmethod
+    def faults_together(cls, rows: Sequence[Self], typed: QueryDict) -> Iterator[str]:
+        for row in rows:
+            if str(row.rate_class_id) not in typed.getlist("classes"):
+                yield f"The rider does not apply to {row.rate_class}."

@@ -1,21 +1,27 @@
-"""Claims outside the price cap: Z-factors and incremental capital."""
+"""The claims' models and forms."""
 
 from decimal import Decimal
+from typing import Any
 
 from django.db import models
 
 from apps.core.fields import ExactDecimalField
-from apps.core.models import Record
 from apps.deferrals.models import Account
 from apps.filings.models.filing import Filing
-from apps.filings.models.methods import Section
-from apps.ratemaking.methods.claims import inputs as claims_inputs
-from apps.ratemaking.records import rules
-from apps.ratemaking.records.copying import record_from
+from apps.filings.models.parts import Part, Settings
+from apps.ratemaking.dates import long_date
+from apps.ratemaking.graph.display import dollars
+from apps.ratemaking.methods.claims import inputs
+from apps.ratemaking.records.rules import Faults, between
 
 
-class ZFactor(Record):
-    parent_field = "filing"
+class ZFactor(Settings):
+    record = inputs.ZFactor
+    fieldsets = [
+        (None, {"fields": ["filing", "code", "label", "occurred", "notified"]}),
+        ("Cost", {"fields": ["amount", "account", "threshold"]}),
+        ("Staff attest that", {"fields": ["causation", "prudence", "outside_control"]}),
+    ]
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="z_factors")
     code = models.CharField(max_length=64, help_text="A rider names the claim by this.")
@@ -53,16 +59,15 @@ class ZFactor(Record):
     def __str__(self) -> str:
         return self.label
 
-    def to_record(self) -> claims_inputs.ZFactor:
-        return record_from(
-            self, claims_inputs.ZFactor, account=self.account.code if self.account else ""
-        )
-
-    def faults(self) -> rules.Faults:
-        return self.to_record().faults()
+    @property
+    def summary(self) -> str:
+        return f"On {long_date(self.occurred)}"
 
 
-class IncrementalCapital(Section):
+class IncrementalCapital(Settings):
+    record = inputs.IncrementalCapital
+    reshaped = ("projects",)
+
     filing = models.OneToOneField(Filing, models.CASCADE, related_name="incremental_capital")
     budget = ExactDecimalField("capital budget ($)", help_text="The whole year's.")
     threshold = ExactDecimalField(
@@ -77,15 +82,21 @@ class IncrementalCapital(Section):
     class Meta:
         verbose_name_plural = "incremental capital"
 
-    def to_record(self) -> claims_inputs.IncrementalCapital:
-        projects = {project.name: project.cost for project in self.projects.all()}
-        return record_from(self, claims_inputs.IncrementalCapital, projects=projects)
+    @property
+    def summary(self) -> str:
+        return f"A budget of {dollars(self.budget)}"
 
-    def faults(self) -> rules.Faults:
-        return record_from(self, claims_inputs.IncrementalCapital, projects={}).faults()
+    @classmethod
+    def columns(cls, record: inputs.IncrementalCapital) -> dict[str, Any]:
+        projects = [{"name": name, "cost": cost} for name, cost in record.projects.items()]
+        return super().columns(record) | {"projects": projects}
+
+    def reshaped_fields(self) -> dict[str, Any]:
+        return {"projects": {each.name: each.cost for each in self.rows("projects")}}
 
 
-class CapitalProject(Record):
+class CapitalProject(Part):
+    blank_rows = 1
     parent_field = "capital"
 
     capital = models.ForeignKey(IncrementalCapital, models.CASCADE, related_name="projects")
@@ -102,5 +113,5 @@ class CapitalProject(Record):
     def __str__(self) -> str:
         return self.name
 
-    def faults(self) -> rules.Faults:
-        return rules.between("cost", self.cost, 0)
+    def faults(self) -> Faults:
+        return between("cost", self.cost, 0)
