@@ -1,5 +1,6 @@
 import uuid
 from functools import cached_property
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -7,11 +8,11 @@ from django.urls import reverse
 
 from apps.core.codec import from_json
 from apps.core.fields import ExactDecimalField
+from apps.core.mirroring import Mirror
 from apps.core.models import Record
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.records import quantities, rules
-from apps.ratemaking.records.copying import record_from
 from apps.tariffs.models import Area, RateClass
 from apps.usage.records import Derived
 
@@ -55,7 +56,9 @@ class DeterminantSet(NamedInArea):
         return reverse("workbench:determinants_grid", args=[self.pk])
 
 
-class Determinant(Record):
+class Determinant(Mirror):
+    record = quantities.Determinant
+    reshaped = ("set_name",)
     parent_field = "determinant_set"
 
     determinant_set = models.ForeignKey(DeterminantSet, models.CASCADE, related_name="rows")
@@ -89,13 +92,8 @@ class Determinant(Record):
             filter(None, (self.rate_class.code, self.segment, self.season, self.quantity))
         )
 
-    def to_record(self) -> quantities.Determinant:
-        return record_from(
-            self,
-            quantities.Determinant,
-            set_name=self.determinant_set.name,
-            rate_class=self.rate_class.code,
-        )
+    def reshaped_fields(self) -> dict[str, Any]:
+        return {"set_name": self.determinant_set.name}
 
     def faults(self) -> rules.Faults:
         yield from rules.determinant(self.to_record())
@@ -118,7 +116,8 @@ class Profile(NamedInArea):
         return reverse("workbench:profile_grid", args=[self.pk])
 
 
-class ProfileMonth(Record):
+class ProfileMonth(Mirror):
+    record = quantities.ProfileMonth
     parent_field = "profile"
 
     profile = models.ForeignKey(Profile, models.CASCADE, related_name="rows")
@@ -137,14 +136,6 @@ class ProfileMonth(Record):
 
     def __str__(self) -> str:
         return self.get_month_display()
-
-    def to_record(self) -> quantities.ProfileMonth:
-        return record_from(
-            self,
-            quantities.ProfileMonth,
-            profile=self.profile.name,
-            rate_class=self.rate_class.code,
-        )
 
     def faults(self) -> rules.Faults:
         return rules.profile_month(self.to_record())

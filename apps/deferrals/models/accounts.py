@@ -5,16 +5,16 @@ from django.urls import reverse
 
 from apps.core.fields import MonthField
 from apps.core.history.freezing import Frozen, moved
-from apps.core.models import Record
+from apps.core.mirroring import Mirror
 from apps.ratemaking.records import accounts, rules
-from apps.ratemaking.records.copying import record_from
 from apps.tariffs.models import Area
 
 CLOSED = "That month is closed. Correct it with a reversing entry in an open month."
 ORDERED = "An approved order made this disposition, so it stands."
 
 
-class Account(Record):
+class Account(Mirror):
+    record = accounts.Account
     parent_field = "area"
     frozen = (
         Frozen(
@@ -62,15 +62,12 @@ class Account(Record):
     def statement_url(self) -> str:
         return reverse("workbench:statement", args=[self.pk])
 
-    def to_record(self) -> accounts.Account:
-        disposals = tuple(record_from(each, accounts.Disposal) for each in self.disposals.all())
-        return record_from(self, accounts.Account, disposals=disposals)
-
     def faults(self) -> rules.Faults:
         return rules.code("code", self.code)
 
 
-class Disposal(Record):
+class Disposal(Mirror):
+    record = accounts.Disposal
     parent_field = "account"
     frozen = (
         Frozen(

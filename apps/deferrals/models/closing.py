@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from apps.core.history.freezing import EVERYTHING, Frozen
-from apps.core.models import Record
+from apps.core.mirroring import Mirror
 from apps.deferrals.models.accounts import CLOSED, Account
 from apps.ratemaking.dates import Month
 
@@ -14,7 +14,7 @@ def in_closed_month(accounts: str, month: str = "{row}.month") -> Frozen:
     return Frozen(CLOSED, f"EXISTS ({closed})", EVERYTHING)
 
 
-class Dated(Record):
+class Dated(Mirror):
     """A row that belongs to a month, and so is fixed once that month is closed."""
 
     month_field = "month"

@@ -9,7 +9,6 @@ from apps.core.fields import ExactDecimalField, MonthField
 from apps.deferrals.models.accounts import Account
 from apps.deferrals.models.closing import Dated, in_closed_month
 from apps.ratemaking.records import accounts, rules
-from apps.ratemaking.records.copying import record_from
 from apps.tariffs.models import Area
 
 
@@ -40,6 +39,8 @@ class GasMonth(Dated):
 
 
 class Purchase(GasMonth):
+    record = accounts.Purchase
+
     area = models.ForeignKey(Area, models.PROTECT, related_name="purchases")
     source = models.CharField(help_text="The supplier or the delivery point.")
     status = models.CharField(choices=accounts.PURCHASE_STATUSES, default="actual")
@@ -60,14 +61,13 @@ class Purchase(GasMonth):
     def __str__(self) -> str:
         return f"{self.source}, {self.month}"
 
-    def to_record(self) -> accounts.Purchase:
-        return record_from(self, accounts.Purchase)
-
     def faults(self) -> rules.Faults:
         yield from rules.purchase(self.to_record())
 
 
 class Throughput(GasMonth):
+    record = accounts.Throughput
+
     area = models.ForeignKey(Area, models.PROTECT, related_name="throughput")
     throughput = ExactDecimalField("throughput (m³)", help_text="All gas delivered to customers.")
     direct_purchase = ExactDecimalField(
@@ -88,9 +88,6 @@ class Throughput(GasMonth):
 
     def __str__(self) -> str:
         return f"Throughput, {self.month}"
-
-    def to_record(self) -> accounts.Throughput:
-        return record_from(self, accounts.Throughput)
 
     def faults(self) -> rules.Faults:
         yield from rules.throughput(self.to_record())

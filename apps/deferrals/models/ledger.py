@@ -9,13 +9,13 @@ from apps.core.history.freezing import Frozen
 from apps.deferrals.models.accounts import Account
 from apps.deferrals.models.closing import Dated, in_closed_month, taken_by_order
 from apps.ratemaking.records import accounts, rules
-from apps.ratemaking.records.copying import record_from
 from apps.tariffs.models import Area
 
 POSTED = "An approval posted this entry, so it stands. Correct it with another entry."
 
 
 class LedgerEntry(Dated):
+    record = accounts.LedgerEntry
     parent_field = "account"
     frozen = (Frozen(POSTED, "{row}.\"order\" <> ''"), in_closed_month("a.id = {row}.account_id"))
 
@@ -50,9 +50,6 @@ class LedgerEntry(Dated):
             self.account, self.to_record().arose, self.month
         )
 
-    def to_record(self) -> accounts.LedgerEntry:
-        return record_from(self, accounts.LedgerEntry, account=self.account.code)
-
     def faults(self) -> rules.Faults:
         yield from rules.ledger_entry(record := self.to_record())
         disposal = self.account.disposals.filter(vintage=record.arose, month__lt=self.month).first()
@@ -61,6 +58,7 @@ class LedgerEntry(Dated):
 
 
 class Variance(Dated):
+    record = accounts.Variance
     parent_field = "account"
     frozen = (in_closed_month("a.id = {row}.account_id"),)
 
@@ -87,11 +85,9 @@ class Variance(Dated):
     def locked_out(self) -> str:
         return super().locked_out or taken_by_order(self.account, self.month.year, self.month)
 
-    def to_record(self) -> accounts.Variance:
-        return record_from(self, accounts.Variance, account=self.account.code)
-
 
 class InterestRate(Dated):
+    record = accounts.InterestRate
     parent_field = "area"
     month_field = "start"
     frozen = (in_closed_month("a.area_id = {row}.area_id AND a.interest", "{row}.start"),)
@@ -112,9 +108,6 @@ class InterestRate(Dated):
 
     def closers(self) -> Iterable[Account]:
         return self.area.accounts.filter(interest=True)
-
-    def to_record(self) -> accounts.InterestRate:
-        return record_from(self, accounts.InterestRate)
 
     def faults(self) -> rules.Faults:
         yield from rules.between("percent", self.percent, -100, 100)

@@ -4,6 +4,7 @@ from django.db import models
 
 from apps.core.fields import ExactDecimalField, MonthField
 from apps.core.history.freezing import EVERYTHING, Frozen
+from apps.core.mirroring import Mirror
 from apps.core.models import Record
 from apps.ratemaking.records import accounts, rules
 from apps.ratemaking.records.copying import record_from
@@ -12,7 +13,8 @@ from apps.tariffs.models import Order, RateClass
 CARRIED = "A later rider has taken over this residual, so it stands."
 
 
-class Recovery(Record):
+class Recovery(Mirror):
+    record = accounts.Recovery
     parent_field = "rate_class"
     frozen = (Frozen(CARRIED, "{row}.carried_by <> ''"),)
 
@@ -42,11 +44,6 @@ class Recovery(Record):
     @property
     def locked(self) -> str:
         return CARRIED if self.carried_by else ""
-
-    def to_record(self) -> accounts.Recovery:
-        return record_from(
-            self, accounts.Recovery, order=self.order.docket, rate_class=self.rate_class.code
-        )
 
     def faults(self) -> rules.Faults:
         return rules.recovery(self.to_record(), self.order.to_record())

@@ -6,8 +6,8 @@ from django.db import models
 from django.urls import reverse
 
 from apps.core.history.freezing import Frozen, moved
+from apps.core.mirroring import Mirror
 from apps.determinants.models import DeterminantSet
-from apps.filings.models.parts import Part
 from apps.ratemaking.methods import METHODS, methods_of
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
@@ -33,7 +33,7 @@ def was_filed(filing_id: str) -> str:
     return f"EXISTS (SELECT 1 FROM filings_revision v WHERE v.filing_id = {filing_id})"
 
 
-class Filing(Part):
+class Filing(Mirror):
     record = records.Filing
     reshaped = "status", "order", "is_stale"
     frozen = (

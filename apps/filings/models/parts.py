@@ -1,118 +1,31 @@
-"""What a filing and its parts share: each holds one of the engine's records, field for field.
+"""What the rows that belong to a filing share."""
 
-A field of the record is the model's field or relation of the same name. `check` holds the two
-together, so that neither can gain or change a field alone.
-"""
+from collections.abc import Iterable, Sequence
+from typing import Any, ClassVar
 
-import dataclasses
-from collections.abc import Iterable, Iterator, Sequence
-from datetime import date
-from decimal import Decimal
-from types import NoneType
-from typing import Any, ClassVar, Literal, get_args, get_origin
-
-from django.core import checks
-from django.db import models
 from django.http import QueryDict
 
-from apps.core.fields import ExactDecimalField, MonthField
-from apps.core.models import Record
-from apps.folders.keys import kinds_of
-from apps.ratemaking.dates import Month
+from apps.core.mirroring import Mirror
 from apps.ratemaking.methods import METHODS
-from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults
 
-_COLUMNS: dict[Any, type[models.Field[Any, Any]]] = {
-    Decimal: ExactDecimalField,
-    date: models.DateField,
-    Month: MonthField,
-    bool: models.BooleanField,
-    int: models.IntegerField,
-}
 
+class Part(Mirror):
+    """A row on another's form."""
 
-class Part(Record):
-    record: ClassVar[Any] = None  # none for a row that its parent reshapes
-    # The record's fields that are stored another way, and the model's that store them.
-    reshaped: ClassVar[tuple[str, ...]] = ()
-    blank_rows: ClassVar[int] = 0  # that its parent's form starts with
+    blank_rows: ClassVar[int] = 0  # that the form starts with
 
     class Meta:
         abstract = True
-
-    @classmethod
-    def columns(cls, record: Any) -> dict[str, Any]:
-        """A value for each field and relation. A related row is a record, or a dict like this."""
-        return fields_of(record, without=cls.reshaped)
-
-    def reshaped_fields(self) -> dict[str, Any]:
-        return {}
-
-    def rows(self, relation: str) -> list[Any]:
-        return list(getattr(self, relation).all()) if self.pk else []
-
-    def to_record(self) -> Any:
-        given = self.reshaped_fields()
-        names = (each.name for each in dataclasses.fields(self.record) if each.name not in given)
-        return self.record(**{name: self._value(name) for name in names}, **given)
-
-    def _value(self, name: str) -> Any:
-        field = self._meta.get_field(name)
-        if field.many_to_many:
-            return tuple(getattr(each, each.key_field) for each in self.rows(name))
-        if field.one_to_many:
-            return tuple(each.to_record() for each in self.rows(name))
-        value = getattr(self, name, None)
-        if field.many_to_one:
-            return getattr(value, value.key_field) if value else ""
-        return value.to_record() if field.one_to_one and value else value
-
-    def faults(self) -> Faults:
-        if hasattr(self.record, "faults"):
-            yield from self.to_record().faults()
 
     @classmethod
     def faults_together(cls, rows: Sequence[Any], typed: QueryDict) -> Iterable[str]:
         """What is wrong with all of a form's rows. `typed` is the whole form, not yet saved."""
         return ()
 
-    @classmethod
-    def check(cls, **kwargs: Any) -> list[checks.CheckMessage]:
-        mismatches = cls._mismatches() if cls.record else ()
-        return [*super().check(**kwargs), *(checks.Error(text, obj=cls) for text in mismatches)]
 
-    @classmethod
-    def _mismatches(cls) -> Iterator[str]:
-        own, kinds = {f.name: f for f in cls._meta.get_fields()}, kinds_of(cls.record)
-        for each in dataclasses.fields(cls.record):
-            if each.name not in cls.reshaped and not _holds(
-                own.get(each.name), kinds[each.name], each.default
-            ):
-                yield f"It needs a field {each.name} of the record's type, choices and default."
-        for name in {f.name for f in cls._meta.fields} - {
-            *kinds,
-            *cls.reshaped,
-            "id",
-            cls.parent_field,
-        }:
-            yield f"The record has no field {name}, so the engine would never see it."
-
-
-def _holds(field: Any, kind: Any, default: Any) -> bool:
-    if field is None or field.is_relation:
-        return field is not None
-    options = set(get_args(kind))
-    if get_origin(kind) is Literal and options - {""} != {value for value, _ in field.choices}:
-        return False
-    if field.null != (NoneType in options):
-        return False
-    column = _COLUMNS.get(get_args(kind)[0] if field.null else kind, models.Field)
-    return isinstance(field, column) and default in (dataclasses.MISSING, field.get_default())
-
-
-class Settings(Part):
+class Settings(Mirror):
     """A method's settings in one filing. Its form has the rows that belong to it, as inlines."""
 
     parent_field = "filing"

@@ -5,14 +5,14 @@ from typing import Any
 from django.db import models
 
 from apps.core.fields import ExactDecimalField
+from apps.core.mirroring import Mirror
 from apps.filings.models.filing import Filing
-from apps.filings.models.parts import Part
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import fields_of, record_from
 from apps.ratemaking.records.tariff import Upload
 
 
-class Passage(Part):
+class Passage(Mirror):
     record = records.Passage
     parent_field = "filing"
 
@@ -32,7 +32,7 @@ class Passage(Part):
         return self.heading or self.code
 
 
-class Attachment(Part):
+class Attachment(Mirror):
     record = records.Attachment
     reshaped = "file", "name", "sha256"
     parent_field = "filing"
@@ -61,7 +61,7 @@ class Attachment(Part):
         return {"file": record_from(self, Upload)}
 
 
-class PrintedFigure(Part):
+class PrintedFigure(Mirror):
     record = records.PrintedFigure
     parent_field = "filing"
 
