@@ -1,6 +1,6 @@
 """The working paper of one calculation: its figures, schedules and findings so far."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Callable, Container, Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -37,6 +37,16 @@ class Workings:
     def given(self, key: str, number: Decimal | int, label: str, unit: str, source: Ref) -> Value:
         """An input, under the key `input/...`."""
         return self._keep(Figure(f"input/{key}", label, unit, Decimal(number), source=source))
+
+    def inputs(self, record: Any, ref: Ref, key: str = "", name: str = "") -> Callable[..., Value]:
+        """Makes inputs of a record's fields, with `key` and `name` before each one's own."""
+
+        def given(field: str, label: str, unit: str = "$") -> Value:
+            return self.given(
+                key + field, getattr(record, field), name + label, unit, ref.at(field)
+            )
+
+        return given
 
     def name(self, key: str, value: Value, label: str, unit: str = "$") -> Value:
         return self._keep(Figure(key, label, unit, value.number, value.formula))

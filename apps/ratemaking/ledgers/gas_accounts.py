@@ -66,11 +66,7 @@ class Pgcva(GasAccount):
 class Gpra(GasAccount):
     def __init__(self, w: Workings, effective: Month) -> None:
         super().__init__(w, "gpra", effective)
-
-        def given(field: str, label: str, unit: str) -> Value:
-            ref = w.filing.ref("gas_supply").at(field)
-            return w.given(field, getattr(w.filing.gas_supply, field), label, unit, ref)
-
+        given = w.inputs(w.filing.gas_supply, w.filing.ref("gas_supply"))
         self._inventory = given("opening_inventory", "Opening inventory", "m3")
         self._lost = given("unaccounted_for_gas", "Unaccounted-for gas", "%")
 

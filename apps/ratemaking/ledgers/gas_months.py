@@ -66,11 +66,7 @@ def gas_months(w: Workings, first: Month, last: Month) -> dict[Month, GasMonth]:
 
 def _month(w: Workings, purchases: list[Purchase], moved: Throughput) -> GasMonth:
     month = moved.month
-
-    def given(field: str, label: str, unit: str) -> Value:
-        key, number = f"throughput/{month}/{field}", getattr(moved, field)
-        return w.given(key, number, f"{month.name}: {label}", unit, moved.ref.at(field))
-
+    given = w.inputs(moved, moved.ref, f"throughput/{month}/", f"{month.name}: ")
     heat = None if moved.heat_value is None else given("heat_value", "heat value", "MJ/m3")
     if heat is None and (content := w.data.area.energy_content):
         ref = w.data.area.ref.at("energy_content")
@@ -98,18 +94,14 @@ def _month(w: Workings, purchases: list[Purchase], moved: Throughput) -> GasMont
 
 def _bought(w: Workings, number: int, purchase: Purchase, heat: Value | None) -> Bought:
     key, name = f"purchase/{purchase.month}/{number}", f"{purchase.source}, {purchase.month.name}"
-
-    def given(field: str, unit: str) -> Value:
-        number, ref = getattr(purchase, field), purchase.ref.at(field)
-        return w.given(f"{key}/{field}", number, f"{name}: {field}", unit, ref)
-
-    volume = given("volume", "m3")
+    given = w.inputs(purchase, purchase.ref, f"{key}/", f"{name}: ")
+    volume = given("volume", "volume", "m3")
     price: Value | None
     if purchase.cost is None:
-        price = given("price", "$/m3")
+        price = given("price", "price", "$/m3")
         cost = w.name(f"{key}/cost", volume * price, f"{name}: cost")
     else:
-        cost = given("cost", "$")
+        cost = given("cost", "cost")
         price = _average(w, key, name, cost, volume)
     return Bought(purchase.source, volume, price, _per_gj(w, key, name, price, heat), cost)
 

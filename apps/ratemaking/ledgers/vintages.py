@@ -69,16 +69,9 @@ def warn_of_later_entries(w: Workings, account: Account, disposal: Disposal) -> 
 def _variance(w: Workings, account: Account, variance: Variance) -> Value:
     """Cost less what rates collected, with the sign of what customers owe in this account."""
     key, name = f"{account.code}/{variance.month}", f"{account.name}, {variance.month.name}"
-    cost, volume, price = (
-        w.given(
-            f"variance/{key}/{field}",
-            getattr(variance, field),
-            f"{name}: {field.replace('_', ' ')}",
-            unit,
-            variance.ref.at(field),
-        )
-        for field, unit in (("cost", "$"), ("volume", "m3"), ("reference_price", "$/m3"))
-    )
+    given = w.inputs(variance, variance.ref, f"variance/{key}/", f"{name}: ")
+    cost, volume = given("cost", "cost"), given("volume", "volume", "m3")
+    price = given("reference_price", "reference price", "$/m3")
     owed = cost - volume * price if account.positive == "debit" else volume * price - cost
     return w.name(f"variance/{key}", owed.round(2), f"{name}: variance")
 

@@ -31,14 +31,9 @@ class CapitalMethod(Method[IncrementalCapital]):
 def _assess(w: Workings, settings: IncrementalCapital) -> Value:
     """The budget above the threshold, up to the projects' cost. Returns a rider's amount."""
     ref = w.filing.ref("incremental_capital")
-
-    def given(field: str, label: str, unit: str = "$") -> Value:
-        return w.given(f"capital/{field}", getattr(settings, field), label, unit, ref.at(field))
-
-    budget, threshold = (
-        given("budget", "Capital budget"),
-        given("threshold", "Materiality threshold"),
-    )
+    given = w.inputs(settings, ref, "capital/")
+    budget = given("budget", "Capital budget")
+    threshold = given("threshold", "Materiality threshold")
     room = w.name("capital/room", greatest(budget - threshold, 0), "Budget above the threshold")
     projects = [
         w.given(f"capital/project/{number}", cost, name, "$", ref.at("projects"))

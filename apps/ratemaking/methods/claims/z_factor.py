@@ -43,11 +43,7 @@ class ZFactorMethod(Method[tuple[ZFactor, ...]]):
 def _assess(w: Workings, claim: ZFactor) -> Value:
     """An event qualifies if it is material, was notified in time, and staff attest to it."""
     key, ref = f"z_factor/{claim.code}", w.filing.ref("z_factors", claim.code)
-
-    def given(field: str, label: str, unit: str) -> Value:
-        number = getattr(claim, field)
-        return w.given(f"{key}/{field}", number, f"{claim.label}: {label}", unit, ref.at(field))
-
+    given = w.inputs(claim, ref, f"{key}/", f"{claim.label}: ")
     if claim.account:
         account = w.data.account(claim.account)
         accrued = principal_posted(w, account)

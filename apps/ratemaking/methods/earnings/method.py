@@ -1,6 +1,6 @@
 """Each year's return against the approved one, and what customers are owed of it."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from apps.ratemaking.graph.display import brief
@@ -40,11 +40,12 @@ class EarningsMethod(Method[Earnings]):
         yield "ledger", self.settings.account
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
-        shared = _review(w, settings := self.settings)
+        settings, given = self.settings, w.inputs(self.settings, self.ref, "earnings/")
+        shared = _review(w, settings, given)
         if shared and settings.account:
             sheet.postings.append(_move_account(w, settings.account, shared))
         elif shared:
-            refunded = _setting(w, settings, "refunded", "Shared earnings already refunded", "$")
+            refunded = given("refunded", "Shared earnings already refunded", "$")
             owed = greatest(shared - refunded, 0)
             refund = w.name("earnings/refund", owed, "Shared earnings to refund")
             sheet.offered["earnings_sharing"] = Amount(-refund, "customers' share of earnings")
@@ -54,10 +55,10 @@ class EarningsMethod(Method[Earnings]):
         return self.settings
 
 
-def _review(w: Workings, settings: Earnings) -> Value | None:
+def _review(w: Workings, settings: Earnings, given: Callable[..., Value]) -> Value | None:
     """Test the off-ramp. Returns what is shared, if every year has its income and equity."""
-    approved = _setting(w, settings, "approved_roe", "Approved return on equity", "%")
-    band = _setting(w, settings, "off_ramp_points", "Off-ramp dead band", "basis points")
+    approved = given("approved_roe", "Approved return on equity", "%")
+    band = given("off_ramp_points", "Off-ramp dead band", "basis points")
     years = [_year(w, each, approved) for each in settings.years]
 
     latest = years[-1]
@@ -77,7 +78,7 @@ def _review(w: Workings, settings: Earnings) -> Value | None:
         [row(str(each.year), each.roe, approved, each.points) for each in years],
         [verdict, *([] if can_share else ["Sharing needs each year's net income and equity."])],
     )
-    return _share(w, settings, years, approved) if can_share else None
+    return _share(w, given, years, approved) if can_share else None
 
 
 def _move_account(w: Workings, code: str, shared: Value) -> Posting:
@@ -94,11 +95,6 @@ def _move_account(w: Workings, code: str, shared: Value) -> Posting:
     rows = w.line(shared), w.line(held), w.line(entry, "total")
     w.show("incentive", f"{account.name} ($)", ("", "Amount"), rows, ["Approval posts the entry."])
     return Posting(account=code, amount=entry.number, figure=entry.key, memo="Earnings sharing")
-
-
-def _setting(w: Workings, settings: Earnings, field: str, label: str, unit: str) -> Value:
-    ref = w.filing.ref("earnings").at(field)
-    return w.given(f"earnings/{field}", getattr(settings, field), label, unit, ref)
 
 
 def _year(w: Workings, year: EarningsYear, approved: Value) -> _Year:
@@ -118,10 +114,10 @@ def _year(w: Workings, year: EarningsYear, approved: Value) -> _Year:
     return _Year(year.year, roe, points, income, equity)
 
 
-def _share(w: Workings, settings: Earnings, years: list[_Year], approved: Value) -> Value:
+def _share(w: Workings, given: Callable[..., Value], years: list[_Year], approved: Value) -> Value:
     """Customers get their share of cumulative earnings above the threshold, never a charge."""
-    points = _setting(w, settings, "sharing_points", "Sharing dead band", "basis points")
-    share = _setting(w, settings, "share", "Customers' share of earnings", "%")
+    points = given("sharing_points", "Sharing dead band", "basis points")
+    share = given("share", "Customers' share of earnings", "%")
     threshold = w.name("earnings/threshold", approved + points / 100, "Sharing threshold", "%")
 
     rows = []
