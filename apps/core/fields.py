@@ -131,3 +131,9 @@ class DecimalsField(WordsField):
     def parse(self, text: str) -> tuple[Any, ...]:
         # A comma may end an item, but 1,8 must not become two of them.
         return tuple(parse_number(word.removesuffix(",")) for word in text.split())
+
+
+def named(model: type[models.Model], label: str | None = None, **kwargs: Any) -> Any:
+    """A record that this one may name, and that cannot be removed while it does."""
+    optional: dict[str, Any] = {"null": True, "blank": True, "related_name": "+"}
+    return models.ForeignKey(model, models.PROTECT, verbose_name=label, **optional, **kwargs)

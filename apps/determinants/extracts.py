@@ -115,11 +115,10 @@ def save_derived(*, extract: Extract, name: str, user: User) -> None:
         raise RefusedError(f"There is already a {taken._meta.verbose_name} named {taken}.")
     if gone := {r.rate_class for r in derived.determinants} - {c.code for c in area.classes.all()}:
         raise RefusedError(f"The class {min(gone)} has been removed. Read the file again.")
-    owner = save_set(area=area, name=name, rows=derived.determinants)
+    owner = save_set(area=area, set_name=name, rows=derived.determinants)
     for profile in profiles:
-        save_profile(
-            area=area, name=profile, rows=[r for r in derived.profiles if r.profile == profile]
-        )
+        rows = [row for row in derived.profiles if row.profile == profile]
+        save_profile(area=area, profile=profile, rows=rows)
     input_changed.send(type(owner), record=owner, user=user)
 
 

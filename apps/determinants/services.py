@@ -24,17 +24,19 @@ def _built(owner: DeterminantSet, rows: Iterable[quantities.Determinant]) -> lis
 
 
 @transaction.atomic
-def save_set(*, area: Area, name: str, rows: Iterable[quantities.Determinant]) -> DeterminantSet:
+def save_set(
+    *, area: Area, set_name: str, rows: Iterable[quantities.Determinant]
+) -> DeterminantSet:
     """Make `rows` the whole of the set, in their order."""
-    owner = area.determinant_sets.get_or_create(name=name)[0]
+    owner = area.determinant_sets.get_or_create(name=set_name)[0]
     owner.rows.all().delete()
     create_all(_built(owner, rows))
     return owner
 
 
 @transaction.atomic
-def save_profile(*, area: Area, name: str, rows: Iterable[quantities.ProfileMonth]) -> None:
-    owner, classes = area.profiles.get_or_create(name=name)[0], classes_by_code(area)
+def save_profile(*, area: Area, profile: str, rows: Iterable[quantities.ProfileMonth]) -> None:
+    owner, classes = area.profiles.get_or_create(name=profile)[0], classes_by_code(area)
     owner.rows.all().delete()
     create_all(
         build(ProfileMonth, row, profile=owner, rate_class=classes[row.rate_class]) for row in rows

@@ -12,11 +12,8 @@ from apps.core.history.storing import build, create_all
 from apps.core.models import Record
 from apps.deferrals.models import (
     Billed,
-    InterestRate,
     LedgerEntry,
-    Purchase,
     Recovery,
-    Throughput,
     Variance,
 )
 from apps.ratemaking.dates import Month
@@ -79,25 +76,10 @@ def save_variance(
 
 
 @transaction.atomic
-def save_interest(*, area: Area, start: Month, rows: Iterable[accounts.InterestRate]) -> None:
-    stored = area.interest_rates.filter(start=start)
-    _replace(stored, rows, lambda row: build(InterestRate, row, area=area))
-
-
-@transaction.atomic
-def save_purchases(
-    *, area: Area, forecast: str, month: Month, rows: Iterable[accounts.Purchase]
-) -> None:
-    stored = area.purchases.filter(forecast=forecast, month=month)
-    _replace(stored, rows, lambda row: build(Purchase, row, area=area))
-
-
-@transaction.atomic
-def save_throughput(
-    *, area: Area, forecast: str, month: Month, rows: Iterable[accounts.Throughput]
-) -> None:
-    stored = area.throughput.filter(forecast=forecast, month=month)
-    _replace(stored, rows, lambda row: build(Throughput, row, area=area))
+def save_rows(table: str, *, area: Area, rows: Iterable[Any], **key: Any) -> None:
+    """Of one of the area's own tables, such as its purchases: those that have the `key`."""
+    stored = getattr(area, table).filter(**key)
+    _replace(stored, rows, lambda row: build(stored.model, row, area=area))
 
 
 @transaction.atomic

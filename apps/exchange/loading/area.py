@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.db import transaction
@@ -24,37 +25,23 @@ from apps.tariffs import services as tariffs
 from apps.tariffs.models import Area
 
 _KEPT = (
-    "contact",
-    "disclaimer",
-    "logo",
-    "sales_tax",
-    "feed_class",
-    "feed_profile",
-    "feed_licence",
-    "feed_id",
+    *("contact", "disclaimer", "logo", "sales_tax"),
+    *("feed_class", "feed_profile", "feed_licence", "feed_id"),
 )
 
 # For each flat table: what a part of it is called, the fields that identify one, and its writer.
-_PARTS: dict[str, tuple[str, dict[str, str], Callable[..., object]]] = {
-    "determinants": ("billing determinants", {"name": "set_name"}, determinants.save_set),
-    "profiles": ("profile", {"name": "profile"}, determinants.save_profile),
-    "interest": ("interest from", {"start": "start"}, deferrals.save_interest),
-    "ledger": ("ledger of", {"account": "account"}, deferrals.save_ledger),
-    "variances": ("variance of", {"account": "account", "month": "month"}, deferrals.save_variance),
-    "purchases": (
-        "purchases",
-        {"forecast": "forecast", "month": "month"},
-        deferrals.save_purchases,
-    ),
-    "throughput": (
-        "throughput",
-        {"forecast": "forecast", "month": "month"},
-        deferrals.save_throughput,
-    ),
-    "recoveries": ("recovery of", {"order": "order", "rider": "rider"}, deferrals.save_recoveries),
+_PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {
+    "determinants": ("billing determinants", ("set_name",), determinants.save_set),
+    "profiles": ("profile", ("profile",), determinants.save_profile),
+    "interest": ("interest from", ("start",), partial(deferrals.save_rows, "interest_rates")),
+    "ledger": ("ledger of", ("account",), deferrals.save_ledger),
+    "variances": ("variance of", ("account", "month"), deferrals.save_variance),
+    "purchases": ("purchases", ("forecast", "month"), partial(deferrals.save_rows, "purchases")),
+    "throughput": ("throughput", ("forecast", "month"), partial(deferrals.save_rows, "throughput")),
+    "recoveries": ("recovery of", ("order", "rider"), deferrals.save_recoveries),
     "billed": (
         "billed quantity of",
-        {name: name for name in ("order", "rider", "rate_class", "month")},
+        ("order", "rider", "rate_class", "month"),
         deferrals.save_billed,
     ),
 }
@@ -164,8 +151,8 @@ class _Loader(Step):
 
     def _table(self, table: str) -> None:
         name, arguments, save = _PARTS[table]
-        stored = _grouped(getattr(self.old, table), arguments.values())
-        for key, rows in _grouped(getattr(self.new, table), arguments.values()).items():
+        stored = _grouped(getattr(self.old, table), arguments)
+        for key, rows in _grouped(getattr(self.new, table), arguments).items():
             if not _is_stored(rows, stored.get(key, [])):
                 with self.at(rows[0].ref):
                     save(area=self.area, rows=rows, **dict(zip(arguments, key, strict=True)))

@@ -5,6 +5,7 @@ from typing import Any, cast
 from django.db import models
 from django.urls import reverse
 
+from apps.core.fields import named
 from apps.core.history.freezing import Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.determinants.models import DeterminantSet
@@ -65,13 +66,9 @@ class Filing(Mirror):
     as_of = models.DateField(
         null=True, blank=True, help_text="Ignore orders decided after this date. Usually empty."
     )
-    determinants = models.ForeignKey(
+    determinants = named(
         DeterminantSet,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name="billing determinants",
+        "billing determinants",
         help_text="The quantities for the price cap and the riders.",
     )
     complete = models.BooleanField(

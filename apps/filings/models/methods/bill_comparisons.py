@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import models
 
-from apps.core.fields import IntegersField, WordsField
+from apps.core.fields import IntegersField, WordsField, named
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models.filing import Filing
 from apps.filings.models.parts import Part, Settings
@@ -29,38 +29,19 @@ class BillComparison(Settings):
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="bills")
     name = models.CharField(max_length=64, help_text="Such as annual.")
-    determinants = models.ForeignKey(
+    determinants = named(
         DeterminantSet,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name="billing determinants",
+        "billing determinants",
         help_text="Each row, divided by its customers, is a typical customer.",
     )
-    profile = models.ForeignKey(
-        Profile,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        help_text="Or one customer's monthly volumes, run through the blocks.",
-    )
+    profile = named(Profile, help_text="Or one customer's monthly volumes, run through the blocks.")
     months = IntegersField(
         blank=True, help_text="Of the profile, such as 1 2 3. All twelve if empty."
     )
     before_date = models.DateField(
         "rates on", null=True, blank=True, help_text="Leave both empty for the current tariff."
     )
-    before_order = models.ForeignKey(
-        Order,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        limit_choices_to={"status": "proposed"},
-        verbose_name="or a proposed order",
-    )
+    before_order = named(Order, "or a proposed order", limit_choices_to={"status": "proposed"})
     rates = models.CharField(
         choices=inputs.BILL_RATES,
         default="published",

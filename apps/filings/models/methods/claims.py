@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db import models
 
-from apps.core.fields import ExactDecimalField
+from apps.core.fields import ExactDecimalField, named
 from apps.deferrals.models import Account
 from apps.filings.models.filing import Filing
 from apps.filings.models.parts import Part, Settings
@@ -29,13 +29,9 @@ class ZFactor(Settings):
     amount = ExactDecimalField(
         "amount ($)", null=True, blank=True, help_text="Negative for a saving."
     )
-    account = models.ForeignKey(
+    account = named(
         Account,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name="or its deferral account",
+        "or its deferral account",
         help_text="The account's principal is then the amount, and a rider takes the account.",
     )
     threshold = ExactDecimalField("materiality threshold ($)", default=Decimal(50_000))

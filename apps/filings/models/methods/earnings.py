@@ -7,7 +7,7 @@ from typing import Self
 from django.db import models
 from django.http import QueryDict
 
-from apps.core.fields import ExactDecimalField
+from apps.core.fields import ExactDecimalField, named
 from apps.deferrals.models import Account
 from apps.filings.models.filing import Filing
 from apps.filings.models.parts import Part, Settings
@@ -30,13 +30,9 @@ class Earnings(Settings):
         help_text="Above the approved return.",
     )
     share = ExactDecimalField("customers' share (%)", default=Decimal(50))
-    account = models.ForeignKey(
+    account = named(
         Account,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name="sharing account",
+        "sharing account",
         help_text="Approval brings its principal to the cumulative amount owed to customers.",
     )
     refunded = ExactDecimalField(

@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from django.db import models
 
-from apps.core.fields import ExactDecimalField
+from apps.core.fields import ExactDecimalField, named
 from apps.determinants.models import Profile
 from apps.filings.models.filing import Filing
 from apps.filings.models.parts import Settings
@@ -28,13 +28,9 @@ class GasSupply(Settings):
         blank=True,
         help_text="Its purchases and throughput replace the unnamed ones, month by month.",
     )
-    past_profile = models.ForeignKey(
+    past_profile = named(
         Profile,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        verbose_name="past year's profile",
+        "past year's profile",
         help_text="For the balance per typical customer. If empty: the bill comparison's profile, "
         "or the one named like it for the year before.",
     )

@@ -6,7 +6,7 @@ from typing import Any, Self
 from django.db import models
 from django.http import QueryDict
 
-from apps.core.fields import ExactDecimalField, IntegersField, MonthField
+from apps.core.fields import ExactDecimalField, IntegersField, MonthField, named
 from apps.deferrals.models import Account, Recovery
 from apps.filings.models.filing import Filing
 from apps.filings.models.parts import Part, Settings
@@ -52,7 +52,7 @@ class Rider(Settings):
     source = models.CharField(
         choices=inputs.RIDER_SOURCES, help_text="Where its amount comes from."
     )
-    account = models.ForeignKey(Account, models.PROTECT, null=True, blank=True, related_name="+")
+    account = named(Account)
     vintages = IntegersField(blank=True, help_text="The years to dispose of, such as 2023 2024.")
     interest_through = MonthField(
         null=True, blank=True, help_text="The balance is taken at the end of this month."
@@ -85,13 +85,8 @@ class Rider(Settings):
         default=False, help_text="Use the rounded rate even in comparisons at unrounded rates."
     )
     publish = models.BooleanField(default=True, help_text="Off keeps it out of the tariff.")
-    record_in = models.ForeignKey(
-        Account,
-        models.PROTECT,
-        null=True,
-        blank=True,
-        related_name="+",
-        help_text="Approval posts the amount to this account, to be recovered later.",
+    record_in = named(
+        Account, help_text="Approval posts the amount to this account, to be recovered later."
     )
 
     class Meta:
