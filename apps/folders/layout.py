@@ -1,23 +1,35 @@
 """The CSV tables of an area folder."""
 
-from dataclasses import dataclass
-from typing import Any
+from collections.abc import Mapping
+from dataclasses import MISSING, dataclass, fields, replace
+from datetime import date
+from decimal import Decimal
+from types import NoneType
+from typing import Any, Literal, get_args, get_origin
 
-from apps.ratemaking.graph.units import UNITS
+from apps.folders.keys import kinds_of
+from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import Table
 from apps.ratemaking.records import accounts, filing, quantities, tariff
-from apps.tables.columns import Column
+from apps.tables.columns import Column, Kind
 
-_M3 = ("m3", "m3/month", "m3 per month", "cubic metres", "cubic meters")
-_DOLLARS = ("$", "CAD", "dollars")
-_PER_M3 = ("$/m3", "$ per m3")
+_HEADINGS = {"rate_class": "class", "start": "from", "set_name": "set", "forecast": "set"}
+_KINDS: dict[Any, Kind] = {
+    str: "text",
+    Decimal: "number",
+    int: "integer",
+    date: "date",
+    Month: "month",
+    tuple[str, ...]: "words",
+}
+_M3 = {"units": ("m3", "m3/month", "m3 per month", "cubic metres", "cubic meters")}
+_DOLLARS = {"units": ("$", "CAD", "dollars")}
+_PER_M3 = {"units": ("$/m3", "$ per m3")}
+_YEARLY = {"kind": "percent", "units": ("%", "% a year", "% per year")}
 _UNIT_SPELLINGS = {
-    "cents/m3": "c/m3",
-    "centsperm3": "c/m3",
-    "cperm3": "c/m3",
+    **dict.fromkeys(["cents/m3", "centsperm3", "cperm3"], "c/m3"),
+    **dict.fromkeys(["$permonth", "$/mo"], "$/month"),
     "$perm3": "$/m3",
-    "$permonth": "$/month",
-    "$/mo": "$/month",
     "$permcf": "$/mcf",
 }
 
@@ -35,178 +47,78 @@ class Layout:
         return f"{self.table}.csv"
 
 
-CHARGES = Layout(
+def _layout(
+    table: Table, record: Any, part: str, *, unique: bool = True, **own: Mapping[str, Any]
+) -> Layout:
+    """A column for each of the record's fields. `own` has what a field's type cannot say."""
+    kinds, columns = kinds_of(record), []
+    for each in fields(record):
+        kind, options = kinds[each.name], get_args(kinds[each.name])
+        column = Column(
+            _HEADINGS.get(each.name, each.name),
+            required=each.default is MISSING,
+            attribute=each.name,
+        )
+        if get_origin(kind) is Literal:
+            column = replace(column, kind="choice", choices=options)
+        else:
+            column = replace(column, kind=_KINDS[options[0] if NoneType in options else kind])
+        columns.append(replace(column, **own.get(each.name, {})))
+    return Layout(table, record, tuple(columns), tuple(part.split()), unique)
+
+
+CHARGES = _layout(
     "charges",
     tariff.Charge,
-    (
-        Column("order", required=True),
-        Column("classes", "words", required=True, attribute="rate_class"),
-        Column("code", required=True),
-        Column("season"),
-        Column("label", required=True),
-        Column("group", "choice", required=True, choices=tariff.GROUPS),
-        Column("basis", "choice", required=True, choices=tariff.BASES),
-        Column("block", "integer"),
-        Column("up_to", "number", units=_M3),
-        Column("when", "option"),
-        Column("rate", "number"),
-        Column("floor", "number"),
-        Column("ceiling", "number"),
-        Column("unit", "choice", required=True, choices=UNITS, spellings=_UNIT_SPELLINGS),
-        Column("from", "date", attribute="start"),
-        Column("until", "date"),
-        Column("within", "words"),
-        Column("cites"),
-        Column("note"),
-        Column("priced_as", "option"),
-        Column("origin", "choice", choices=tariff.ORIGINS),
-    ),
-    part=("order",),
+    "order",
+    rate_class={"name": "classes", "kind": "words"},
+    up_to=_M3,
+    when={"kind": "option"},
+    unit={"spellings": _UNIT_SPELLINGS},
+    priced_as={"kind": "option"},
 )
-
-TERMS = Layout(
-    "terms",
-    tariff.Term,
-    (
-        Column("order", required=True),
-        Column("classes", "words", required=True),
-        Column("code", required=True),
-        Column("heading"),
-        Column("placement", "choice", choices=tariff.PLACEMENTS),
-        Column("text", "prose"),
-    ),
-    part=("order",),
-)
-
-PRINTED = Layout(
-    "printed",
-    filing.PrintedFigure,
-    (
-        Column("figure", required=True),
-        Column("printed", "percent", required=True),
-        Column("tolerance", "number"),
-        Column("where"),
-        Column("expect"),
-        Column("note"),
-    ),
-    unique=False,
-)
-
-_RIDER = (
-    Column("order", required=True),
-    Column("rider", required=True),
-    Column("class", required=True, attribute="rate_class"),
-)
+TERMS = _layout("terms", tariff.Term, "order", text={"kind": "prose"})
+PRINTED = _layout("printed", filing.PrintedFigure, "", unique=False, printed={"kind": "percent"})
 
 # Each of these is the `AreaData` field of the same name, row for row.
 FLAT = (
-    Layout(
+    _layout(
         "determinants",
         quantities.Determinant,
-        (
-            Column("set", required=True, attribute="set_name"),
-            Column("class", required=True, attribute="rate_class"),
-            Column("segment"),
-            Column("season"),
-            Column("quantity", "choice", required=True, choices=quantities.QUANTITIES),
-            Column("value", "number", required=True, units=_M3),
-        ),
-        part=("set_name",),
+        "set_name",
+        quantity={"kind": "choice", "choices": quantities.QUANTITIES},
+        value=_M3,
     ),
-    Layout(
+    _layout(
         "profiles",
         quantities.ProfileMonth,
-        (
-            Column("profile", required=True),
-            Column("class", required=True, attribute="rate_class"),
-            Column("month", "month_number", required=True),
-            Column("volume", "number", required=True, units=_M3),
-        ),
-        part=("profile", "rate_class"),
+        "profile rate_class",
+        month={"kind": "month_number"},
+        volume=_M3,
     ),
-    Layout(
-        "interest",
-        accounts.InterestRate,
-        (
-            Column("from", "month", required=True, attribute="start"),
-            Column("percent", "percent", required=True, units=("%", "% a year", "% per year")),
-        ),
-        part=("start",),
-    ),
-    Layout(
-        "ledger",
-        accounts.LedgerEntry,
-        (
-            Column("account", required=True),
-            Column("vintage", "integer"),
-            Column("month", "month", required=True),
-            Column("part", "choice", required=True, choices=accounts.PARTS),
-            Column("amount", "number", required=True, units=_DOLLARS),
-            Column("memo"),
-            Column("order"),
-            Column("reverses", "month"),
-        ),
-        part=("account", "month"),
-        unique=False,
-    ),
-    Layout(
+    _layout("interest", accounts.InterestRate, "start", percent=_YEARLY),
+    _layout("ledger", accounts.LedgerEntry, "account month", unique=False, amount=_DOLLARS),
+    _layout(
         "variances",
         accounts.Variance,
-        (
-            Column("account", required=True),
-            Column("month", "month", required=True),
-            Column("cost", "number", required=True, units=_DOLLARS),
-            Column("volume", "number", required=True, units=_M3),
-            Column("reference_price", "number", required=True, units=_PER_M3),
-        ),
-        part=("account", "month"),
+        "account month",
+        cost=_DOLLARS,
+        volume=_M3,
+        reference_price=_PER_M3,
     ),
-    Layout(
-        "purchases",
-        accounts.Purchase,
-        (
-            Column("month", "month", required=True),
-            Column("source", required=True),
-            Column("status", "choice", choices=accounts.PURCHASE_STATUSES),
-            Column("volume", "number", required=True, units=_M3),
-            Column("price", "number", units=_PER_M3),
-            Column("cost", "number", units=_DOLLARS),
-            Column("set", attribute="forecast"),
-        ),
-        part=("forecast", "month"),
+    _layout(
+        "purchases", accounts.Purchase, "forecast month", volume=_M3, price=_PER_M3, cost=_DOLLARS
     ),
-    Layout(
+    _layout(
         "throughput",
         accounts.Throughput,
-        (
-            Column("month", "month", required=True),
-            Column("throughput", "number", required=True, units=_M3),
-            Column("direct_purchase", "number", units=_M3),
-            Column("heat_value", "number", units=("MJ/m3",)),
-            Column("set", attribute="forecast"),
-        ),
-        part=("forecast", "month"),
+        "forecast month",
+        throughput=_M3,
+        direct_purchase=_M3,
+        heat_value={"units": ("MJ/m3",)},
     ),
-    Layout(
-        "recoveries",
-        accounts.Recovery,
-        (
-            *_RIDER,
-            Column("amount", "number", required=True, units=_DOLLARS),
-            Column("carried_by"),
-        ),
-        part=("order", "rider", "rate_class"),
-    ),
-    Layout(
-        "billed",
-        accounts.Billed,
-        (
-            *_RIDER,
-            Column("month", "month", required=True),
-            Column("quantity", "number", required=True),
-        ),
-        part=("order", "rider", "rate_class", "month"),
-    ),
+    _layout("recoveries", accounts.Recovery, "order rider rate_class", amount=_DOLLARS),
+    _layout("billed", accounts.Billed, "order rider rate_class month"),
 )
 
 TABLES: dict[str, Layout] = {table.table: table for table in (CHARGES, TERMS, *FLAT)}
