@@ -7,7 +7,7 @@ from django.http import HttpRequest
 
 from apps.core.admin.base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
 from apps.determinants.models import Determinant, DeterminantSet, Profile, ProfileMonth
-from apps.ratemaking.records.rules import seasonless_rows
+from apps.ratemaking.records.quantities import seasonless_rows
 
 
 class DeterminantFormSet(RecordFormSet):

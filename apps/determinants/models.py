@@ -96,7 +96,7 @@ class Determinant(Mirror):
         return {"set_name": self.determinant_set.name}
 
     def faults(self) -> rules.Faults:
-        yield from rules.determinant(self.to_record())
+        yield from self.to_record().faults()
         if self.season:
             yield from rules.season_of(
                 self.rate_class.code, self.season, self.rate_class.season_codes()
@@ -136,9 +136,6 @@ class ProfileMonth(Mirror):
 
     def __str__(self) -> str:
         return self.get_month_display()
-
-    def faults(self) -> rules.Faults:
-        return rules.profile_month(self.to_record())
 
 
 class Extract(models.Model):

@@ -16,7 +16,7 @@ from apps.core.models import Record
 from apps.core.signals import input_changed
 from apps.folders import layout
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.records.rules import seasonless_rows
+from apps.ratemaking.records.quantities import seasonless_rows
 from apps.tables.columns import Column
 from apps.tables.errors import Fault, ReadError
 from apps.tables.reader import Row, read_pasted

@@ -8,7 +8,7 @@ from django.db import models
 from apps.core.fields import ExactDecimalField, MonthField
 from apps.deferrals.models.accounts import Account
 from apps.deferrals.models.closing import Dated, in_closed_month
-from apps.ratemaking.records import accounts, rules
+from apps.ratemaking.records import accounts
 from apps.tariffs.models import Area
 
 
@@ -61,9 +61,6 @@ class Purchase(GasMonth):
     def __str__(self) -> str:
         return f"{self.source}, {self.month}"
 
-    def faults(self) -> rules.Faults:
-        yield from rules.purchase(self.to_record())
-
 
 class Throughput(GasMonth):
     record = accounts.Throughput
@@ -88,6 +85,3 @@ class Throughput(GasMonth):
 
     def __str__(self) -> str:
         return f"Throughput, {self.month}"
-
-    def faults(self) -> rules.Faults:
-        yield from rules.throughput(self.to_record())

@@ -51,7 +51,7 @@ class LedgerEntry(Dated):
         )
 
     def faults(self) -> rules.Faults:
-        yield from rules.ledger_entry(record := self.to_record())
+        yield from (record := self.to_record()).faults()
         disposal = self.account.disposals.filter(vintage=record.arose, month__lt=self.month).first()
         if disposal and not self.locked:
             yield "vintage", f"{disposal.order} has disposed of the {record.arose} vintage."

@@ -46,7 +46,7 @@ class Recovery(Mirror):
         return CARRIED if self.carried_by else ""
 
     def faults(self) -> rules.Faults:
-        return rules.recovery(self.to_record(), self.order.to_record())
+        yield from self.to_record().faults_in(self.order.to_record())
 
 
 class Billed(Record):

@@ -10,11 +10,12 @@ from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records import rules
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
+from apps.ratemaking.records.quantities import seasonless_rows
 
 
 def area_problems(data: AreaData) -> Iterator[Problem]:
     names = Names(data)
-    yield from located(data.area.ref, rules.area(data.area))
+    yield from located(data.area.ref, data.area.faults())
     for rate_class in data.classes:
         yield from located(rate_class.ref, rules.class_code(rate_class.code))
         yield from season_problems((*rate_class.ref.key, "seasons"), "area", rate_class.seasons)
@@ -49,19 +50,17 @@ def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:
         for disposal in account.disposals:
             yield from located(account.ref, rules.year("disposed", disposal.vintage))
     for entry in data.ledger:
-        yield from located(entry.ref, rules.ledger_entry(entry))
+        yield from located(entry.ref, entry.faults())
         yield from names.check("account", entry.account, entry.ref.at("account"))
     for variance in data.variances:
         yield from names.check("account", variance.account, variance.ref.at("account"))
-    for purchase in data.purchases:
-        yield from located(purchase.ref, rules.purchase(purchase))
-    for moved in data.throughput:
-        yield from located(moved.ref, rules.throughput(moved))
+    for rows in (data.purchases, data.throughput):
+        yield from (problem for row in rows for problem in located(row.ref, row.faults()))
 
 
 def _recovery_problems(data: AreaData) -> Iterator[Problem]:
     for each in data.recoveries:
-        for _, message in rules.recovery(each, data.order(each.order)):
+        for _, message in each.faults_in(data.order(each.order)):
             yield Problem(each.ref.at("rider"), message)
     approved = {each.ref.key for each in data.recoveries}
     for billed in data.billed:
@@ -73,14 +72,14 @@ def _recovery_problems(data: AreaData) -> Iterator[Problem]:
 def _quantity_problems(data: AreaData, names: Names) -> Iterator[Problem]:
     for each in data.determinants:
         yield from located(each.ref, rules.name("set_name", each.set_name))
-        yield from located(each.ref, rules.determinant(each))
+        yield from located(each.ref, each.faults())
         yield from names.class_and_season(each.rate_class, each.season, each.ref)
-    for each, message in rules.seasonless_rows(data.determinants):
+    for each, message in seasonless_rows(data.determinants):
         yield Problem(each.ref.at("season"), message)
 
     for month in data.profiles:
         yield from located(month.ref, rules.name("profile", month.profile))
-        yield from located(month.ref, rules.profile_month(month))
+        yield from located(month.ref, month.faults())
         yield from names.check("class", month.rate_class, month.ref.at("rate_class"))
     counts = Counter((month.profile, month.rate_class) for month in data.profiles)
     for (profile, rate_class), count in counts.items():

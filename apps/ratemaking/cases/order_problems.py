@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Iterator
 
 from apps.ratemaking.problems import Problem, Ref, Table
-from apps.ratemaking.records import rules
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.records.tariff import Charge, Order, Season
 from apps.ratemaking.tariff.fold import tie_message
@@ -13,7 +12,7 @@ def season_problems(
     path: tuple[str, ...], table: Table, seasons: Iterable[Season]
 ) -> Iterator[Problem]:
     for season in seasons:
-        for _, message in rules.season(season):
+        for _, message in season.faults():
             yield Problem(Ref(table, (*path, season.code)), message)
 
 
@@ -32,7 +31,7 @@ def order_problems(names: Names, order: Order, ref: Ref) -> Iterator[Problem]:
 
     terms: set[tuple[str, str]] = set()
     for term in order.terms:
-        yield from located(term.ref, rules.term(term))
+        yield from located(term.ref, term.faults())
         for code in term.classes:
             yield from names.check("class", code, term.ref.at("classes"))
             if (code, term.code) in terms:

@@ -7,6 +7,8 @@ from typing import Annotated, Literal
 from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.declaring import Key
+from apps.ratemaking.records.rules import Faults, positive, year
+from apps.ratemaking.records.tariff import Order
 
 Positive = Literal["debit", "credit"]
 POSITIVES: dict[Positive, str] = {
@@ -87,6 +89,9 @@ class LedgerEntry:
     def arose(self) -> int:
         return self.vintage or self.month.year
 
+    def faults(self) -> Faults:
+        yield from year("vintage", self.vintage)
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Variance:
@@ -118,6 +123,15 @@ class Recovery:
     @property
     def ref(self) -> Ref:
         return Ref("recoveries", (self.order, self.rider, self.rate_class))
+
+    def faults_in(self, order: Order | None) -> Faults:
+        if order is None or not order.approved:
+            yield "order", f"{self.order} is not an approved order."
+        elif not any(
+            each.identity == (self.rate_class, self.rider, "") and each.rate is not None
+            for each in order.charges
+        ):
+            yield "rider", f"{self.order} sets no rate {self.rider} for class {self.rate_class}."
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -153,6 +167,10 @@ class Purchase:
     def ref(self) -> Ref:
         return Ref("purchases", (self.forecast, str(self.month), self.source))
 
+    def faults(self) -> Faults:
+        if self.price is None and self.cost is None:
+            yield "price", "Give the price or the cost."
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Throughput:
@@ -165,3 +183,6 @@ class Throughput:
     @property
     def ref(self) -> Ref:
         return Ref("throughput", (self.forecast, str(self.month)))
+
+    def faults(self) -> Faults:
+        yield from positive("heat_value", self.heat_value)

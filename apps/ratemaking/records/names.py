@@ -46,7 +46,7 @@ class Names:
             yield from located(ref, rules.season_of(rate_class, season, self._seasons[rate_class]))
 
     def charge_problems(self, charge: Charge) -> Iterator[Problem]:
-        yield from located(charge.ref, rules.charge(charge))
+        yield from located(charge.ref, charge.faults())
         yield from self.class_and_season(charge.rate_class, charge.season, charge.ref)
         yield from self.check(
             "class", charge.priced_as.partition("/")[0], charge.ref.at("priced_as")

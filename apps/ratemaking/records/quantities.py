@@ -1,12 +1,12 @@
 """Billing determinants and typical customers."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.tariff import BASES
-
-MAX_BLOCKS = 20
+from apps.ratemaking.problems import Ref, unknown
+from apps.ratemaking.records.rules import Faults, between, name
+from apps.ratemaking.records.tariff import BASES, MAX_BLOCKS
 
 # Each quantity's name and unit.
 QUANTITIES: dict[str, tuple[str, str]] = {
@@ -33,6 +33,13 @@ class Determinant:
         key = (self.set_name, self.rate_class, self.segment, self.season, self.quantity)
         return Ref("determinants", key)
 
+    def faults(self) -> Faults:
+        if self.segment:
+            yield from name("segment", self.segment)
+        if self.quantity not in QUANTITIES:
+            yield "quantity", unknown("quantity", self.quantity, QUANTITIES)
+        yield from between("value", self.value, 0, 12 if self.quantity == "months" else None)
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class ProfileMonth:
@@ -44,3 +51,18 @@ class ProfileMonth:
     @property
     def ref(self) -> Ref:
         return Ref("profiles", (self.profile, self.rate_class, str(self.month)))
+
+    def faults(self) -> Faults:
+        yield from between("month", self.month, 1, 12)
+        yield from between("volume", self.volume, 0)
+
+
+def seasonless_rows(rows: Sequence[Determinant]) -> Iterator[tuple[Determinant, str]]:
+    """A year's row beside seasons' rows would count the same customers twice."""
+    seasonal = {(row.set_name, row.rate_class, row.segment) for row in rows if row.season}
+    for row in rows:
+        if not row.season and (row.set_name, row.rate_class, row.segment) in seasonal:
+            yield (
+                row,
+                f"Other rows of class {row.rate_class} name a season, so {row.quantity} must.",
+            )

@@ -1,5 +1,6 @@
 """Areas, classes, orders, charges and terms."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -8,10 +9,11 @@ from typing import Annotated, Any, Literal
 
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.display import words
-from apps.ratemaking.graph.units import Unit
+from apps.ratemaking.graph.units import VOLUME_UNITS, Unit
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.declaring import Key
+from apps.ratemaking.records.rules import Faults, between, code, dates, option, positive
 
 Group = Literal["delivery", "rider", "upstream", "carbon", "supply", "service"]
 GROUPS: dict[Group, str] = {
@@ -61,6 +63,7 @@ ORIGINS: dict[Origin, str] = {"stated": "Stated", "computed": "Computed"}
 Placement = Literal["before", "after"]
 PLACEMENTS: dict[Placement, str] = {"before": "Before the rates", "after": "After the rates"}
 
+MAX_BLOCKS = 20
 SYSTEM_SUPPLY = "supply=system"
 
 
@@ -120,6 +123,14 @@ class Area:
     def ref(self) -> Ref:
         return Ref("area")
 
+    def faults(self) -> Faults:
+        yield from code("code", self.code)
+        yield from positive("energy_content", self.energy_content)
+        yield from between("late_percent", self.late_percent, 0, 100)
+        yield from between("late_minimum", self.late_minimum, 0)
+        yield from between("sales_tax", self.sales_tax, 0, 100)
+        yield from between("late_days", self.late_days, 0, 365)
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Season:
@@ -146,6 +157,15 @@ class Season:
     def dates(self) -> str:
         days = [f"{MONTH_NAMES[int(day[:2]) - 1]} {int(day[3:])}" for day in (self.start, self.end)]
         return " to ".join(days)
+
+    def faults(self) -> Faults:
+        yield from code("code", self.code, reserved=["floor", "ceiling"])
+        for name in ("start", "end"):
+            day = getattr(self, name)
+            try:
+                date.fromisoformat(f"2000-{day}" if re.fullmatch(r"\d\d-\d\d", day) else "")
+            except ValueError:
+                yield name, f'"{day}" is not a day of the year. Write it as MM-DD, such as 04-01.'
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -228,6 +248,29 @@ class Charge:
         key, _, value = self.when.partition("=")
         return self.season in ("", season) and (not key or options.get(key) == value)
 
+    def faults(self) -> Faults:
+        yield from code("code", self.code)
+        yield from dates(self, "start", "until")
+        for host in self.within:
+            yield from code("within", host)
+        units = {"month": ("$/month",), "event": ("$",)}.get(self.basis, VOLUME_UNITS)
+        if self.unit not in units:
+            yield "unit", f"A charge on {self.basis} is in {' or '.join(units)}, not {self.unit}."
+        yield from between("block", self.block, 1, MAX_BLOCKS)
+        yield from positive("up_to", self.up_to)
+        if self.block and self.basis not in ("volume", "firm_volume", "interruptible_volume"):
+            yield "block", f"Only a charge on volume has blocks; this one is on {self.basis}."
+        if self.up_to is not None and not self.block:
+            yield "up_to", "A limit needs a block number."
+        if self.when:
+            yield from option("when", self.when)
+        if self.code in self.within:
+            yield "within", "A charge cannot be printed within itself."
+        if self.priced_as and not re.fullmatch(r"[\w.-]+/[\w.-]+", self.priced_as):
+            yield "priced_as", f'"{self.priced_as}" must be CLASS/CODE, such as 1/delivery.'
+        elif self.priced_as and self.rate is not None:
+            yield "rate", "A charge that is priced as another has no rate of its own."
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Term:
@@ -243,6 +286,11 @@ class Term:
     @property
     def ref(self) -> Ref:
         return Ref("terms", (self.order, self.code, *sorted(self.classes)))
+
+    def faults(self) -> Faults:
+        yield from code("code", self.code)
+        if self.text and not self.heading:
+            yield "heading", "A term needs a heading."
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -8,6 +8,7 @@ from django.urls import reverse
 
 from apps.core.fields import ExactDecimalField, WordsField
 from apps.core.history.freezing import EVERYTHING, Frozen, moved
+from apps.core.mirroring import Mirror
 from apps.core.models import Record
 from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
@@ -36,7 +37,9 @@ def _is_named(class_id: str) -> str:
     )
 
 
-class Area(Record):
+class Area(Mirror):
+    record = tariff.Area
+    reshaped = "logo", "logo_name", "logo_sha256"
     frozen = (
         Frozen(NAMED, _HAS_ORDERS, ("DELETE",)),
         Frozen(NAMED, f"{moved('id', 'code')} AND {_HAS_ORDERS}", ("UPDATE",)),
@@ -103,11 +106,8 @@ class Area(Record):
     def logo(self, upload: tariff.Upload | None) -> None:
         self.logo_name, self.logo_sha256 = (upload.name, upload.sha256) if upload else ("", "")
 
-    def to_record(self) -> tariff.Area:
-        return record_from(self, tariff.Area)
-
-    def faults(self) -> rules.Faults:
-        return rules.area(self.to_record())
+    def reshaped_fields(self) -> dict[str, Any]:
+        return {"logo": self.logo}
 
     @property
     def setup_url(self) -> str:
@@ -206,7 +206,7 @@ class SeasonFields(Record):
         return record_from(self, tariff.Season)
 
     def faults(self) -> rules.Faults:
-        return rules.season(self.to_record())
+        return self.to_record().faults()
 
 
 class Season(SeasonFields):

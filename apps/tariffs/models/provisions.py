@@ -73,7 +73,7 @@ class ChargeFields(Record):
 
     def faults(self) -> rules.Faults:
         record = self.to_record("")
-        yield from rules.charge(record)
+        yield from record.faults()
         if self.season:
             yield from rules.season_of(
                 record.rate_class, self.season, self.rate_class.season_codes()
@@ -116,7 +116,7 @@ class TermFields(Record):
         return record_from(self, tariff.Term, order=docket, classes=classes)
 
     def faults(self) -> rules.Faults:
-        return rules.term(record_from(self, tariff.Term, order="", classes=()))
+        return record_from(self, tariff.Term, order="", classes=()).faults()
 
 
 class SeasonChangeFields(SeasonFields):
