@@ -1,12 +1,18 @@
 """What every staff page has: its access check, and the admin's frame."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
+from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+
+from apps.core.errors import RefusedError
+from apps.ratemaking.problems import CaseError
 
 
 def staff(request: HttpRequest, *permissions: str) -> User:
@@ -19,3 +25,15 @@ def staff(request: HttpRequest, *permissions: str) -> User:
 def staff_page(request: HttpRequest, template: str, title: str, **context: Any) -> HttpResponse:
     frame = admin.site.each_context(request) | {"title": title}
     return render(request, f"workbench/{template}.html", frame | context)
+
+
+@contextmanager
+def refusals(shown_on: HttpRequest | BaseForm) -> Iterator[None]:
+    """End the block at a refusal, and show its reason as a message or on the form."""
+    try:
+        yield
+    except (RefusedError, CaseError) as error:
+        if isinstance(shown_on, BaseForm):
+            shown_on.add_error(None, str(error))
+        else:
+            messages.error(shown_on, str(error))

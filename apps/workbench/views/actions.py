@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods, require_POST
 
-from apps.core.admin.pages import staff
+from apps.core.admin.pages import refusals, staff
 from apps.core.errors import RefusedError
 from apps.filings.models import Filing
 from apps.filings.services import copies, documents, lifecycle, runs
@@ -20,10 +20,8 @@ from apps.workbench.pages import filing_page, return_url, standing_of
 @require_POST
 def recompute(request: HttpRequest, docket: str) -> HttpResponse:
     user, filing = staff(request, "filings.change_filing"), standing_of(request, docket).filing
-    try:
+    with refusals(request):
         runs.request_recompute(filing=filing, user=user)
-    except RefusedError as error:
-        messages.error(request, str(error))
     return redirect(return_url(request, filing.staff_url))
 
 
@@ -40,11 +38,8 @@ def file(request: HttpRequest, docket: str) -> HttpResponse:
     initial = {"reviewed": standing.run.fingerprint if standing.run else ""}
     form = FileForm(request.POST or None, initial=initial)
     if form.is_valid():
-        try:
+        with refusals(request):
             lifecycle.file(filing=standing.filing, user=user, **form.cleaned_data)
-        except RefusedError as error:
-            messages.error(request, str(error))
-        else:
             messages.success(request, f"{docket} is filed, and now has a public page.")
         return redirect(standing.filing.staff_url)
     return filing_page(request, standing, "file", form=form, is_form=True)
@@ -59,7 +54,7 @@ def approve(request: HttpRequest, docket: str) -> HttpResponse:
     )
     if form.is_valid():
         decided, interim = form.cleaned_data["decided"], form.cleaned_data["status"] == "interim"
-        try:
+        with refusals(form):
             lifecycle.approve(
                 filing=standing.filing,
                 decided=decided,
@@ -67,9 +62,6 @@ def approve(request: HttpRequest, docket: str) -> HttpResponse:
                 user=user,
                 revision=form.cleaned_data["revision"],
             )
-        except RefusedError as error:
-            form.add_error(None, str(error))
-        else:
             messages.success(request, f"{docket} is approved, and its order is part of the tariff.")
             return redirect(standing.filing.staff_url)
     return filing_page(request, standing, "approve", form=form, is_form=True)

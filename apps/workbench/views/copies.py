@@ -5,8 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_safe
 
-from apps.core.admin.pages import staff
-from apps.core.errors import RefusedError
+from apps.core.admin.pages import refusals, staff
 from apps.documents.pages.differences import compare
 from apps.filings.selectors import Standing
 from apps.filings.services import copies
@@ -20,11 +19,8 @@ def scenarios(request: HttpRequest, docket: str) -> HttpResponse:
     standing, form = standing_of(request, docket), ScenarioForm(request.POST or None)
     if form.is_valid():
         user = staff(request, "filings.add_filing")
-        try:
+        with refusals(form):
             made = copies.make_scenario(filing=standing.filing, user=user, **form.cleaned_data)
-        except RefusedError as error:
-            form.add_error(None, str(error))
-        else:
             messages.success(request, "This is a copy. Change its inputs, then compare.")
             return redirect("workbench:inputs", made.docket)
     base = standing.filing.scenario_of or standing.filing
@@ -52,11 +48,8 @@ def start_next(request: HttpRequest, docket: str) -> HttpResponse:
     user, standing = staff(request, "filings.add_filing"), standing_of(request, docket)
     form = NextFilingForm(request.POST or None, initial={"title": next_title(standing.case.filing)})
     if form.is_valid():
-        try:
+        with refusals(form):
             made, notes = copies.start_next(filing=standing.filing, user=user, **form.cleaned_data)
-        except RefusedError as error:
-            form.add_error(None, str(error))
-        else:
             messages.info(request, " ".join(notes))
             return redirect("workbench:inputs", made.docket)
     return filing_page(request, standing, "next", form=form, is_form=True)

@@ -9,8 +9,7 @@ from django.utils import timezone
 from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_http_methods, require_safe
 
-from apps.core.admin.pages import staff, staff_page
-from apps.core.errors import RefusedError
+from apps.core.admin.pages import refusals, staff, staff_page
 from apps.core.signals import input_changed
 from apps.deferrals.models import Account, LedgerEntry, Recovery
 from apps.deferrals.services import ledger
@@ -116,13 +115,10 @@ def close(request: HttpRequest, pk: int) -> HttpResponse:
     account, form = _account(request, pk), CloseForm(request.POST or None)
     if form.is_valid():
         through = form.cleaned_data["through"]
-        try:
+        with refusals(form):
             with transaction.atomic():
                 account.lock()
                 ledger.close_months(account=account, through=through, data=area_data(account.area))
-        except (RefusedError, CaseError) as error:
-            form.add_error(None, str(error))
-        else:
             messages.success(request, f"{account} is closed through {through.name}.")
             return redirect(account.statement_url)
     return staff_page(request, "close", f"Close months of {account}", account=account, form=form)
@@ -135,13 +131,10 @@ def reverse_entry(request: HttpRequest, pk: int) -> HttpResponse:
     initial = {"month": ledger.first_open(entry.account, entry.month)}
     form = ReverseForm(request.POST or None, initial=initial)
     if form.is_valid():
-        try:
+        with refusals(form):
             with transaction.atomic():
                 ledger.reverse(entry=entry, **form.cleaned_data)
                 input_changed.send(LedgerEntry, record=entry, user=request.user)
-        except RefusedError as error:
-            form.add_error(None, str(error))
-        else:
             messages.success(request, "The entry is reversed. Add the right one if there is one.")
             return redirect(entry.account.statement_url)
     return staff_page(request, "reverse", "Reverse an entry", entry=entry, form=form)

@@ -9,8 +9,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods, require_safe
 
 from apps.core import files
-from apps.core.admin.pages import staff
-from apps.core.errors import RefusedError
+from apps.core.admin.pages import refusals, staff
 from apps.documents.extracts.exhibit import impact_chart
 from apps.documents.extracts.rebill import account_tables, aggregate_tables
 from apps.filings.models import Rebill
@@ -45,7 +44,7 @@ def rebill(request: HttpRequest, docket: str) -> HttpResponse:
     )
     if request.method == "POST":
         staff(request, "filings.add_rebill")
-    try:
+    with refusals(request):
         if action == "attach":
             staff(request, "filings.add_attachment")
             rebilling.attach_exhibit(filing=filing, user=user)
@@ -54,8 +53,6 @@ def rebill(request: HttpRequest, docket: str) -> HttpResponse:
         if form.is_valid():
             rebilling.start(filing=filing, user=user, **form.cleaned_data)
             return redirect(request.path)
-    except RefusedError as error:
-        messages.error(request, str(error))
     context = _results(last, standing) if last else {}
     return filing_page(request, standing, "rebill", form=form, rebill=last, **context)
 

@@ -5,8 +5,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods, require_POST
 
-from apps.core.admin.pages import staff
-from apps.core.errors import RefusedError
+from apps.core.admin.pages import refusals, staff
 from apps.filings.services import review as reviews
 from apps.workbench.forms import ReviewForm
 from apps.workbench.pages import filing_page, standing_of
@@ -15,11 +14,8 @@ from apps.workbench.pages import filing_page, standing_of
 @require_POST
 def submit(request: HttpRequest, docket: str) -> HttpResponse:
     user, filing = staff(request, "filings.change_filing"), standing_of(request, docket).filing
-    try:
+    with refusals(request):
         reviews.submit(filing=filing, seen=request.POST.get("seen", ""), user=user)
-    except RefusedError as error:
-        messages.error(request, str(error))
-    else:
         messages.success(request, f"{docket} is in review. An edit will reopen it.")
     return redirect(filing.staff_url)
 
@@ -41,11 +37,8 @@ def review(request: HttpRequest, docket: str) -> HttpResponse:
         earlier=dict(earlier.reasons) if earlier else {},
     )
     if form.is_valid():
-        try:
+        with refusals(request):
             reviews.finish(filing=filing, user=user, **form.verdict)
-        except RefusedError as error:
-            messages.error(request, str(error))
-        else:
             outcome = "accepted, and can be filed" if form.verdict["accept"] else "returned"
             messages.success(request, f"{docket} is {outcome}.")
         return redirect(filing.staff_url)

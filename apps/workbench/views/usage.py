@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from apps.core.admin.forms import Line, answer_field
-from apps.core.admin.pages import staff, staff_page
+from apps.core.admin.pages import refusals, staff, staff_page
 from apps.core.codec import from_json
 from apps.core.errors import RefusedError
 from apps.core.fields import MonthField
@@ -100,7 +100,7 @@ def extract(request: HttpRequest, pk: int) -> HttpResponse:
     said = asdict(answers) | {"year_end": answers.year_end, "on": found.tariff_on}
     reading = ReadingForm(request.POST if action == "read" else None, area=found.area, initial=said)
     naming = SetForm(request.POST if action == "save" else None)
-    try:
+    with refusals(naming if action == "save" else reading):
         if action == "remove":
             staff(request, "determinants.delete_extract")
             extracts.remove_extract(extract=found)
@@ -117,8 +117,6 @@ def extract(request: HttpRequest, pk: int) -> HttpResponse:
                 request, f"{naming.cleaned_data['name']} is saved. A filing can use it."
             )
             return redirect(found.area.setup_url)
-    except RefusedError as error:
-        (naming if action == "save" else reading).add_error(None, str(error))
     return staff_page(
         request,
         "extract",

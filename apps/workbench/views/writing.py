@@ -4,13 +4,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods
 
-from apps.core.admin.pages import staff
+from apps.core.admin.pages import refusals, staff
 from apps.core.errors import RefusedError
 from apps.core.history.changes import conflict, version_of
 from apps.documents.application.wording import passages_of
@@ -61,16 +60,13 @@ def _edit(
     ]
     version = request.POST.get("_version") or version_of(*histories)
     if action in actions and (action == "remove" or form.is_valid()):
-        try:
+        with refusals(request):
             with transaction.atomic():
                 filing.lock()
                 if version != (version := version_of(*histories)):
                     raise RefusedError(conflict(histories))
                 actions[action]()
                 review.follow_change(record=filing, user=user)
-        except RefusedError as error:
-            messages.error(request, str(error))
-        else:
             return redirect("workbench:documents", standing.filing.docket)
     form.is_valid()
     return filing_page(
