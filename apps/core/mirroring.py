@@ -78,16 +78,11 @@ class Mirror(Record):
     def _mismatches(cls) -> Iterator[str]:
         own, kinds = {f.name: f for f in cls._meta.get_fields()}, kinds_of(cls.record)
         for each in dataclasses.fields(cls.record):
-            if each.name not in cls.reshaped and not _holds(
-                own.get(each.name), kinds[each.name], each.default
-            ):
+            is_held = _holds(own.get(each.name), kinds[each.name], each.default)
+            if not is_held and each.name not in cls.reshaped:
                 yield f"It needs a field {each.name} of the record's type, choices and default."
-        for name in {f.name for f in cls._meta.fields} - {
-            *kinds,
-            *cls.reshaped,
-            "id",
-            cls.parent_field,
-        }:
+        known = {*kinds, *cls.reshaped, "id", cls.parent_field}
+        for name in {field.name for field in cls._meta.fields} - known:
             yield f"The record has no field {name}, so the engine would never see it."
 
 

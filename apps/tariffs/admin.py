@@ -11,6 +11,7 @@ from apps.core.admin.forms import RecordForm, UploadInput
 from apps.core.errors import RefusedError
 from apps.folders.uploads import image_type
 from apps.ratemaking.graph.display import sentence_case
+from apps.ratemaking.records.tariff import FEED_FIELDS
 from apps.ratemaking.tariff.faults import season_fault
 from apps.tariffs import services
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
@@ -39,10 +40,7 @@ class AreaAdmin(RecordAdmin):
     permanent_fields = ("code",)
     fieldsets = [
         (None, {"fields": ["name", "code", "utility", "regulator", "contact", "disclaimer"]}),
-        (
-            "Bill feed",
-            {"fields": ["sales_tax", "feed_class", "feed_profile", "feed_licence", "feed_id"]},
-        ),
+        ("Bill feed", {"fields": FEED_FIELDS}),
         (
             "Billing",
             {

@@ -19,15 +19,12 @@ from apps.ratemaking.cases.area_problems import area_problems
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.accounts import LedgerEntry, Recovery
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Order
+from apps.ratemaking.records.tariff import FEED_FIELDS, Order
 from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
 from apps.tariffs.models import Area
 
-_KEPT = (
-    *("contact", "disclaimer", "logo", "sales_tax"),
-    *("feed_class", "feed_profile", "feed_licence", "feed_id"),
-)
+_KEPT = "contact", "disclaimer", "logo", *FEED_FIELDS
 
 # For each flat table: what a part of it is called, the fields that identify one, and its writer.
 _PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {

@@ -4,8 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from apps.ratemaking.cases.case import Case
-from apps.ratemaking.cases.filing_problems import filing_problems, unfinished
-from apps.ratemaking.cases.order_problems import order_problems, season_problems
+from apps.ratemaking.cases.filing_problems import (
+    filing_problems,
+    order_problems,
+    season_problems,
+    unfinished,
+)
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records import rules
 from apps.ratemaking.records.area import AreaData

@@ -8,7 +8,9 @@ from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import refusal, unknown
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.tariff import FEED_FIELDS, Area
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,14 +66,7 @@ def case_of(data: AreaData, docket: str) -> Case:
     return Case(
         replace(
             data,
-            area=replace(
-                data.area,
-                sales_tax=None,
-                feed_class="",
-                feed_profile="",
-                feed_licence="",
-                feed_id="",
-            ),
+            area=Area(**fields_of(data.area, without=FEED_FIELDS)),
             orders=tuple(replace(order, finalizes=seen(order.finalizes)) for order in orders),
             accounts=tuple(as_seen(a) for a in data.accounts if a.code in named),
             determinants=tuple(d for d in data.determinants if d.set_name in sets),

@@ -119,19 +119,8 @@ class Continuity:
         )
         balance = name("balance", principal + interest, "balance")
         movements = tuple(derived), tuple(to_principal), tuple(to_interest)
-        self.months.append(
-            Closing(
-                month,
-                entries,
-                *movements,
-                percent,
-                charge,
-                adjustments,
-                principal,
-                interest,
-                balance,
-            )
-        )
+        accruals, balances = (percent, charge, adjustments), (principal, interest, balance)
+        self.months.append(Closing(month, entries, *movements, *accruals, *balances))
         return self.months[-1]
 
 

@@ -63,6 +63,7 @@ ORIGINS: dict[Origin, str] = {"stated": "Stated", "computed": "Computed"}
 Placement = Literal["before", "after"]
 PLACEMENTS: dict[Placement, str] = {"before": "Before the rates", "after": "After the rates"}
 
+FEED_FIELDS = "sales_tax", "feed_class", "feed_profile", "feed_licence", "feed_id"
 MAX_BLOCKS = 20
 SYSTEM_SUPPLY = "supply=system"
 

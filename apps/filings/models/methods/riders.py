@@ -1,6 +1,7 @@
 """The riders' model and form."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any, Self
 
 from django.db import models
@@ -25,16 +26,7 @@ class Rider(Settings):
             "Amount",
             {
                 "description": "Fill in only the fields of the source that you choose.",
-                "fields": [
-                    "source",
-                    "account",
-                    "vintages",
-                    "interest_through",
-                    "amount",
-                    "foregone_months",
-                    "residual_of",
-                    "claim",
-                ],
+                "fields": ["source", *chain(*inputs.SOURCE_FIELDS.values())],
             },
         ),
         ("Recovery", {"fields": ["allocate_by", "recover_by", "months", "starts"]}),

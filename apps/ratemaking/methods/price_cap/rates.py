@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
+from operator import attrgetter
 
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value, total
@@ -16,6 +17,8 @@ from apps.ratemaking.tariff.determinants import Usage, revenue_quantity
 from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.prices import Price, Prices, describe
 from apps.ratemaking.workings import Workings
+
+_TERMS = attrgetter("rate", "floor", "ceiling", "until")
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,13 +67,7 @@ def new_prices(w: Workings, caps: Sequence[ClassCap]) -> tuple[list[Price], dict
     rows, stand_ins = [], {}
     for line in (line for cap in caps for line in cap.charges):
         old, new = line.current.charge, line.new.charge
-        changed = (old.rate, old.floor, old.ceiling, old.until) != (
-            new.rate,
-            new.floor,
-            new.ceiling,
-            new.until,
-        )
-        if changed or w.filing.complete:
+        if _TERMS(old) != _TERMS(new) or w.filing.complete:
             rows.append(line.new)
         elif replace(line.new, charge=old) != line.current:
             stand_ins[old] = replace(line.new, charge=record_from(old, Reworked))

@@ -33,6 +33,13 @@ RIDER_SOURCES: dict[RiderSource, str] = {
     "z_factor": "A Z-factor claim",
     "incremental_capital": "Incremental capital",
 }
+SOURCE_FIELDS = {
+    "account": ("account", "vintages", "interest_through"),
+    "amount": ("amount",),
+    "foregone_revenue": ("foregone_months",),
+    "residual": ("residual_of",),
+    "z_factor": ("claim",),
+}
 # What a rider lacks if its source is another method, and that has offered no amount.
 SOURCE_NEEDS = {
     "shared_tax": "the filing's shared tax settings",
@@ -99,7 +106,7 @@ class Rider:
     def faults(self) -> Faults:
         yield from code("code", self.code)
         yield from dates(self, "starts")
-        for source, fields in _RIDER_FIELDS.items():
+        for source, fields in SOURCE_FIELDS.items():
             for name in fields:
                 given = getattr(self, name) not in (None, "", ())
                 if given and source != self.source:
@@ -125,12 +132,3 @@ class Rider:
         yield from between("months", self.months, 1, 600)
         yield from between("decimals", self.decimals, 0, 10)
         yield from between("foregone_months", self.foregone_months, 0)
-
-
-_RIDER_FIELDS = {
-    "account": ("account", "vintages", "interest_through"),
-    "amount": ("amount",),
-    "foregone_revenue": ("foregone_months",),
-    "residual": ("residual_of",),
-    "z_factor": ("claim",),
-}
