@@ -3,10 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.display import sentence_case, words
 from apps.ratemaking.graph.figures import ZERO, Value, total
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.quantities import QUANTITIES, Determinant
+from apps.ratemaking.records.quantities import QUANTITIES, Determinant, ProfileMonth
 from apps.ratemaking.records.tariff import SYSTEM_SUPPLY, Charge, Season
 from apps.ratemaking.workings import Workings
 
@@ -117,4 +118,14 @@ def revenue_quantity(w: Workings, charge: Charge, usages: Iterable[Usage]) -> Va
         quantity,
         sentence_case(f"{w.class_name(charge.rate_class)}: {charge.full_label}, quantity"),
         QUANTITIES[name][1] if name in QUANTITIES else "customer-months",
+    )
+
+
+def profile_volume(w: Workings, month: ProfileMonth) -> Value:
+    return w.given(
+        f"profile/{month.profile}/{month.rate_class}/{month.month}",
+        month.volume,
+        f"{month.profile}: volume in {MONTH_NAMES[month.month - 1]}",
+        "m3",
+        month.ref.at("volume"),
     )

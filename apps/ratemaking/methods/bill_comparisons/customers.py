@@ -5,12 +5,17 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Protocol
 
-from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.figures import Value, greatest, least, total
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
-from apps.ratemaking.records.quantities import QUANTITIES, ProfileMonth
+from apps.ratemaking.records.quantities import QUANTITIES
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff.determinants import Usage, customer_key, customer_name, quantity_name
+from apps.ratemaking.tariff.determinants import (
+    Usage,
+    customer_key,
+    customer_name,
+    profile_volume,
+    quantity_name,
+)
 from apps.ratemaking.tariff.fold import Tariff, block_below, ordinary_basis
 from apps.ratemaking.tariff.prices import stated
 from apps.ratemaking.workings import Workings
@@ -123,16 +128,6 @@ def in_block(w: Workings, charge: Charge, charges: Sequence[Charge], volume: Val
     if below is None or below.up_to is None:
         return volume
     return greatest(volume - stated(w, below, "up_to", below.up_to, "m3"), 0)
-
-
-def profile_volume(w: Workings, month: ProfileMonth) -> Value:
-    return w.given(
-        f"profile/{month.profile}/{month.rate_class}/{month.month}",
-        month.volume,
-        f"{month.profile}: volume in {MONTH_NAMES[month.month - 1]}",
-        "m3",
-        month.ref.at("volume"),
-    )
 
 
 def profile_customers(w: Workings, bill: BillComparison, proposed: Tariff) -> list[Typical]:

@@ -8,9 +8,9 @@ from apps.ratemaking.graph.figures import Value, rounded, total
 from apps.ratemaking.ledgers.continuity import Closing, who_owes
 from apps.ratemaking.ledgers.gas_accounts import GpraMonth, PgcvaMonth
 from apps.ratemaking.ledgers.gas_months import GasMonth
-from apps.ratemaking.methods.bill_comparisons.customers import profile_volume
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.tariff.determinants import profile_volume
 from apps.ratemaking.workings import Workings, row
 
 _T = TypeVar("_T")
