@@ -89,6 +89,10 @@ class MonthField(serializers.Field[Month, Any, str, Any]):
         return Month.parse(data)
 
 
+class Switch(serializers.BooleanField):
+    TRUE_VALUES, FALSE_VALUES = {"true"}, {"false"}
+
+
 class KeywordFields(serializers.Serializer[Any]):
     """Lets `class_` and `from_` stand for the names that Python reserves."""
 

@@ -9,6 +9,7 @@ from apps.api.fields import (
     ExactDecimal,
     KeywordFields,
     NameField,
+    Switch,
     TextField,
     WholeNumber,
 )
@@ -37,6 +38,10 @@ class RatesQuery(KeywordFields):
     on = DayField(required=False, help_text="Today if absent.")
     as_of = DayField(required=False, help_text="Ignore orders decided after this day.")
     class_ = NameField(required=False, help_text="Only this rate class.")
+    billed = Switch(
+        required=False,
+        help_text="Give the rates that a bill of that date uses, not those in force.",
+    )
 
 
 class ChargeSerializer(KeywordFields):
@@ -65,6 +70,7 @@ class ChargeSerializer(KeywordFields):
     status = serializers.CharField(help_text="The order's: interim or final.")
     cites = serializers.CharField(allow_null=True)
     note = serializers.CharField(allow_null=True)
+    implemented = serializers.DateField(help_text="The date of the first bills at this rate.")
 
 
 class RatesSerializer(serializers.Serializer[Any]):
@@ -145,6 +151,7 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
     status = serializers.CharField(source="status_now", help_text="interim or final")
     decided = serializers.DateField(source="decided_on")
     implemented = serializers.DateField(source="implemented_on")
+    closes = serializers.ListField(child=serializers.CharField(), help_text="Classes that it ends.")
     finalizes: Any = serializers.SlugRelatedField("docket", many=True, read_only=True)
 
     class Meta:
@@ -157,6 +164,7 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
             "implemented",
             "complete",
             "finalizes",
+            "closes",
         ]
 
 

@@ -54,7 +54,8 @@ class Rates(APIView):
         as_of, only = query.get("as_of"), query.get("class")
         if only:
             _check_names(data, only)
-        charges = [row for row in rates_on(data, on, as_of) if only in (None, row["class"])]
+        listed = rates_on(data, on, as_of, billed=query.get("billed", False))
+        charges = [row for row in listed if only in (None, row["class"])]
         rates = {"area": area, "on": on, "as_of": as_of, "charges": charges}
         return Response(serializers.RatesSerializer(rates).data)
 

@@ -20,6 +20,11 @@ class AsOfForm(forms.Form):
 
 class OnForm(AsOfForm):
     on = date_field("Rates on", required=False)
+    billed = forms.BooleanField(
+        label="As on a bill of that date",
+        required=False,
+        widget=forms.CheckboxInput({"value": "true"}),
+    )
     field_order = ["on"]
 
 

@@ -34,10 +34,10 @@ def compute(case: Case) -> Result:
 def _compute(w: Workings) -> Result:
     filing, prices, methods = w.filing, Prices(w), methods_of(w.filing)
     current = tariff_on(w.data.classes, w.data.orders, filing.effective - ONE_DAY)
-    coming = propose(w, ()).tariff(w, filing.effective).seasons
-    seasons = {code: coming[code] + current.seasons[code] for code in coming}
+    coming = propose(w, ()).tariff(w, filing.effective)
+    seasons = {code: each + current.seasons[code] for code, each in coming.seasons.items()}
     sets = dict.fromkeys(filter(None, used_by(filing)["determinant set"]))
-    sheet = Worksheet(current, prices, {name: usage_of(w, name, seasons) for name in sets})
+    sheet = Worksheet(current, coming, prices, {name: usage_of(w, name, seasons) for name in sets})
     for method in methods:
         method.calculate(w, sheet)
 

@@ -124,6 +124,7 @@ class OrderAdmin(RecordAdmin):
         "implemented",
         "complete",
         "finalizes",
+        "closes",
     ]
     inlines = [ChargeInline, TermInline, SeasonChangeInline]
 

@@ -107,9 +107,8 @@ def follow_class(*, instance: RateClass, **kwargs: Any) -> None:
 @transaction.atomic
 def put_in_force(*, order: Order, status: str) -> None:
     """Approve an order that staff typed in, unless it is empty or unsound."""
-    if not any(
-        rows.exists() for rows in (order.charges, order.terms, order.seasons, order.finalizes)
-    ):
+    provisions = order.charges, order.terms, order.seasons, order.finalizes
+    if not order.closes and not any(rows.exists() for rows in provisions):
         raise RefusedError("It has no charges yet.")
     order.status = status
     order.save(update_fields=["status"])

@@ -129,7 +129,7 @@ def test_a_body_that_cannot_be_read_is_refused(area, client, body, expected):
 
 
 def test_a_crash_has_the_shape_too_and_gives_nothing_away(area, client, monkeypatch):
-    monkeypatch.setattr(views, "rates_on", lambda *_: {}["a secret"])
+    monkeypatch.setattr(views, "rates_on", lambda *_, **__: {}["a secret"])
     client.raise_request_exception = False
     response = client.get(f"{AREA}rates/")
     assert refusal(response) == (500, ("internal_server_error", None))

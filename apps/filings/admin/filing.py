@@ -50,7 +50,7 @@ class FilingAdmin(BackToFiling):
     permanent_fields = ("area",)
     fieldsets = [
         (None, {"fields": ["area", "docket", "title", "effective", "implemented", "determinants"]}),
-        ("Its place among the orders", {"fields": ["complete", "as_of", "finalizes"]}),
+        ("Its place among the orders", {"fields": ["complete", "as_of", "finalizes", "closes"]}),
         ("Customer notice", {"fields": ["notice_bill", "notice_customer"]}),
     ]
     inlines = [StatedChargeInline, StatedTermInline, StatedSeasonInline]

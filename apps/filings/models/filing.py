@@ -5,7 +5,7 @@ from typing import Any, cast
 from django.db import models
 from django.urls import reverse
 
-from apps.core.fields import named
+from apps.core.fields import WordsField, named
 from apps.core.history.freezing import Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.determinants.models import DeterminantSet
@@ -80,6 +80,11 @@ class Filing(Mirror):
         related_name="+",
         limit_choices_to={"status": "interim"},
         help_text="Interim orders that its order will make final.",
+    )
+    closes = WordsField(
+        "classes that close",
+        blank=True,
+        help_text="Their codes, with spaces between. They have no rates from the effective date.",
     )
     notice_bill = models.CharField(
         "comparison",
@@ -169,6 +174,7 @@ class Filing(Mirror):
 
     def faults(self) -> Faults:
         yield from (record := self.to_record()).faults()
+        yield from self.area.class_faults("closes", self.closes)
         if self.area.docket_taken(self.docket, by_other_than=Filing):
             yield "docket", "An order already has this docket."
         # Dockets name files, and Windows and macOS do not tell f-1 from F-1.

@@ -14,7 +14,7 @@ from apps.documents.parts.charts import history_chart
 from apps.documents.parts.phrases import charge_in_words
 from apps.filings.public import public_areas
 from apps.portal.forms import AsOfForm, OnForm
-from apps.ratemaking.tariff.fold import approved, statuses, tariff_on
+from apps.ratemaking.tariff.fold import approved, billed_on, statuses, tariff_on
 from apps.ratemaking.tariff.listing import unknown_charge
 from apps.ratemaking.tariff.timeline import timeline
 from apps.tariffs.books import request_book
@@ -37,7 +37,10 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
     found, today = get_object_or_404(public_areas(), code=area), timezone.localdate()
     form = OnForm({"on": str(today), **request.GET.dict()})
     data, on, as_of = approved_data(found), _chosen(form, "on") or today, _chosen(form, "as_of")
-    tariff = tariff_on(data.classes, data.orders, on, as_of)
+    fold = billed_on if _chosen(form, "billed") else tariff_on
+    tariff = fold(data.classes, data.orders, on, as_of)
+    in_force = {charge.order for charge in tariff.charges}
+    waiting = [each for each in data.orders if each.docket in in_force and each.implemented_on > on]
     status = statuses(approved(data.orders, as_of))
     classes: list[Any] = [
         (each, [(charge, charge_in_words(charge), status[charge.order]) for charge in charges])
@@ -45,7 +48,7 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
         if (charges := tariff.of_class(each.code))
     ]
     context = {"area": found, "form": form, "on": on, "as_of": as_of, "classes": classes}
-    return render(request, "portal/rates.html", context)
+    return render(request, "portal/rates.html", context | {"waiting": waiting})
 
 
 @require_safe

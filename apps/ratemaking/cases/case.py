@@ -109,6 +109,7 @@ def as_approved(data: AreaData, docket: str) -> Case:
         as_of=max(order.decided_on, filing.as_of or order.decided_on),
         interim=order.status == "interim",
         complete=order.complete,
+        closes=order.closes,
         seasons=order.seasons,
         charges=tuple(replace(charge, origin="stated") for charge in order.charges),
         terms=order.terms,

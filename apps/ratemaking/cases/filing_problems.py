@@ -50,6 +50,13 @@ def order_problems(names: Names, order: Order, ref: Ref) -> Iterator[Problem]:
         yield from names.check("class", code, Ref(ref.table, (*ref.key, "seasons", code)))
         yield from season_problems((*ref.key, "seasons", code), ref.table, seasons)
 
+    for code in order.closes:
+        yield from names.check("class", code, ref.at("closes"))
+        if any(charge.rate_class == code for charge in order.charges):
+            yield Problem(
+                ref.at("closes"), f"{order.docket} closes class {code}, and sets its rates."
+            )
+
     charges: dict[tuple[object, ...], Charge] = {}
     for charge in order.charges:
         yield from names.charge_problems(charge)

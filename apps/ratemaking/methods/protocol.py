@@ -36,6 +36,7 @@ class Worksheet:
     """What the methods start from, and what they add to the filing's order and its approval."""
 
     current: Tariff
+    coming: Tariff  # on the effective date, with only what the filing states
     prices: Prices
     usages: Mapping[str, Sequence[Usage]]  # by set of determinants
 

@@ -96,6 +96,7 @@ class Filing:
     as_of: date | None = None
     complete: bool = False
     finalizes: tuple[str, ...] = ()
+    closes: tuple[str, ...] = ()
     determinants: str = ""
     scenario_of: str = ""
     notice_bill: str = ""
@@ -137,6 +138,7 @@ class Filing:
             decided=decided,
             implemented=self.implemented,
             finalizes=self.finalizes,
+            closes=self.closes,
             seasons=self.seasons,
             charges=charges,
             terms=self.terms,

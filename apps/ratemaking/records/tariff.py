@@ -305,6 +305,7 @@ class Order:
     decided: date | None = None
     implemented: date | None = None
     finalizes: tuple[str, ...] = ()
+    closes: tuple[str, ...] = ()  # classes that have no rates from the effective date
     seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
         default_factory=dict
     )
@@ -336,7 +337,14 @@ class Order:
         """Every class that it names."""
         codes = {charge.rate_class for charge in self.charges}
         codes |= {c.priced_as.partition("/")[0] for c in self.charges if c.priced_as}
-        return codes | {*self.seasons, *(code for term in self.terms for code in term.classes)}
+        return codes | {
+            *self.seasons,
+            *self.closes,
+            *(code for term in self.terms for code in term.classes),
+        }
 
     def start_of(self, charge: Charge) -> date:
         return charge.start or self.effective
+
+    def first_billed(self, charge: Charge) -> date:
+        return max(self.start_of(charge), self.implemented_on)

@@ -41,7 +41,11 @@ def book_of(w: Workings, tariff: Tariff, prices: Prices, *, is_proposed: bool = 
     ]
     return Book(
         on=tariff.on,
-        sheets=tuple(sheet for sheet in sheets if sheet.entries or sheet.terms),
+        sheets=tuple(
+            sheet
+            for sheet in sheets
+            if sheet.entries or (sheet.terms and sheet.rate_class not in tariff.closed)
+        ),
         supply=_supply_sheets(w, tariff.on, sheets, prices),
     )
 

@@ -30,6 +30,7 @@ class Tariff:
     lapsed: tuple[Charge, ...]
     seasons: Mapping[str, tuple[Season, ...]]
     terms: Mapping[str, tuple[Term, ...]]
+    closed: tuple[str, ...] = ()  # classes that have had charges, and have none now
 
     def of_class(self, code: str) -> list[Charge]:
         return [charge for charge in self.charges if charge.rate_class == code]
@@ -54,16 +55,28 @@ def tariff_on(
     known = sorted(approved(orders, as_of), key=lambda order: order.precedence)
     effective = [order for order in known if order.effective <= on]
     rows = _latest_rows(_since_last_complete(known, on), on)
+    had_charges = {charge.rate_class for charge in rows}
+    for closing in (order for order in effective if order.closes):
+        rows = _after_closing(rows, closing, known)
+    charges = in_print_order(classes, (c for c in rows if not c.until or c.until >= on))
     seasons = {rate_class.code: rate_class.seasons for rate_class in classes}
     for order in effective:
         seasons.update(order.seasons)
     return Tariff(
         on=on,
-        charges=in_print_order(classes, (c for c in rows if not c.until or c.until >= on)),
+        charges=charges,
         lapsed=tuple(c for c in rows if c.until and c.until < on),
         seasons=seasons,
         terms=_terms(classes, effective),
+        closed=tuple(sorted(had_charges - {charge.rate_class for charge in charges})),
     )
+
+
+def billed_on(
+    classes: Sequence[RateClass], orders: Iterable[Order], on: date, as_of: date | None = None
+) -> Tariff:
+    """What a bill of that date uses: an order counts only once it has been implemented."""
+    return tariff_on(classes, (each for each in orders if each.implemented_on <= on), on, as_of)
 
 
 def turning_points(orders: Iterable[Order]) -> list[date]:
@@ -98,6 +111,18 @@ def in_print_order(classes: Sequence[RateClass], charges: Iterable[Charge]) -> t
 def _since_last_complete(orders: list[Order], on: date) -> list[Order]:
     complete = [order.precedence for order in orders if order.complete and order.effective <= on]
     return [order for order in orders if not complete or order.precedence >= complete[-1]]
+
+
+def _after_closing(rows: list[Charge], closing: Order, orders: list[Order]) -> list[Charge]:
+    """A closed class has no charges, until a later order gives it one for delivery."""
+    later = {order.docket for order in orders if order.precedence > closing.precedence}
+    reopened = {c.rate_class for c in rows if c.order in later and c.group == "delivery"}
+    return [
+        charge
+        for charge in rows
+        if charge.rate_class not in closing.closes
+        or (charge.rate_class in reopened and charge.order in later)
+    ]
 
 
 def _latest_rows(orders: list[Order], on: date) -> list[Charge]:

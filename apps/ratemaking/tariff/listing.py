@@ -8,22 +8,27 @@ from apps.ratemaking.graph.display import padded
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Order
-from apps.ratemaking.tariff.fold import approved, statuses, tariff_on
+from apps.ratemaking.tariff.fold import approved, billed_on, statuses, tariff_on
 from apps.ratemaking.tariff.timeline import timeline
 
 COLUMNS = (
     *("class", "code", "season", "label", "group", "basis", "block", "up_to", "when", "rate"),
     *("floor", "ceiling", "unit", "from", "until", "within", "priced_as", "order", "status"),
-    *("cites", "note"),
+    *("cites", "note", "implemented"),
 )
 
 
-def rates_on(data: AreaData, on: date, as_of: date | None = None) -> list[dict[str, Any]]:
+def rates_on(
+    data: AreaData, on: date, as_of: date | None = None, *, billed: bool = False
+) -> list[dict[str, Any]]:
+    """Those in force, or with `billed` those that a bill of that date uses."""
     orders = {order.docket: order for order in approved(data.orders, as_of)}
     status = statuses(orders.values())
     return [
         listed_charge(charge, orders[charge.order], status[charge.order])
-        for charge in tariff_on(data.classes, data.orders, on, as_of).charges
+        for charge in (billed_on if billed else tariff_on)(
+            data.classes, data.orders, on, as_of
+        ).charges
     ]
 
 
@@ -40,6 +45,7 @@ def listed_charge(charge: Charge, order: Order, status: str) -> dict[str, Any]:
         "ceiling": rate(charge.ceiling),
         "from": order.start_of(charge),
         "status": status,
+        "implemented": order.first_billed(charge),
     }
     values = {name: given[name] if name in given else getattr(charge, name) for name in COLUMNS}
     return {name: None if value in ("", ()) else value for name, value in values.items()}

@@ -1,5 +1,6 @@
 """Service areas and their rate classes."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Any
 
@@ -10,6 +11,7 @@ from apps.core.fields import ExactDecimalField, WordsField
 from apps.core.history.freezing import EVERYTHING, Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.core.models import Record
+from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
 
@@ -112,6 +114,10 @@ class Area(Mirror):
     @property
     def setup_url(self) -> str:
         return reverse("workbench:area", args=[self.code])
+
+    def class_faults(self, field: str, codes: Iterable[str]) -> rules.Faults:
+        known = [each.code for each in self.classes.all()]
+        return ((field, unknown("class", code, known)) for code in codes if code not in known)
 
     def docket_taken(self, docket: str, *, by_other_than: type[Record]) -> bool:
         """Orders and filings share one series of dockets, since a filing becomes an order."""

@@ -6,6 +6,7 @@ from django.db import connection, models
 from django.urls import reverse
 
 from apps.core.codec import digest_of, to_json
+from apps.core.fields import WordsField
 from apps.core.history.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
 from apps.ratemaking.records import rules, tariff
@@ -59,6 +60,11 @@ class Order(Record):
         limit_choices_to={"status": "interim"},
         help_text="Earlier interim orders that this one makes final.",
     )
+    closes = WordsField(
+        "classes that close",
+        blank=True,
+        help_text="Their codes, with spaces between. They have no rates from the effective date.",
+    )
     # Set after the last of an approved order's rows is written. The triggers go by this.
     sealed = models.BooleanField(default=False, editable=False)
     digest = models.CharField(max_length=64, blank=True, editable=False)  # of all that was sealed
@@ -103,6 +109,7 @@ class Order(Record):
     def faults(self) -> rules.Faults:
         yield from rules.name("docket", self.docket)
         yield from rules.dates(self, "effective", "decided", "implemented")
+        yield from self.area.class_faults("closes", self.closes)
         if self.area.docket_taken(self.docket, by_other_than=Order):
             yield "docket", "A filing has this docket. Recording its approval creates the order."
 

@@ -80,7 +80,7 @@ def compare_bills(
             w.warn("unpriced", message, usage.ref)
 
     years: dict[Who, list[Typical]] = {}
-    for customer in customers:
+    for customer in (each for each in customers if each.who.rate_class not in proposed.closed):
         years.setdefault(Who(customer.who.rate_class, customer.who.segment), []).append(customer)
     bills = []
     for who, parts in years.items():

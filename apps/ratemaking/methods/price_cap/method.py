@@ -34,6 +34,11 @@ class PriceCapMethod(Method[PriceCap]):
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         usages = sheet.usages[self.filing.determinants]
         caps = apply_price_cap(w, self.settings, sheet.current, sheet.prices, usages)
+        if not caps:
+            message = (
+                "The price cap has no rules, so it moves no rate. Give each charge under it one."
+            )
+            w.error("no-rules", message, self.ref)
         prove_revenue(w, caps, sheet.prices)
         rates, sheet.stand_ins = new_prices(w, caps)
         sheet.rates += rates

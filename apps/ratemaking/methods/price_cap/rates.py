@@ -50,7 +50,7 @@ def apply_price_cap(
     caps = []
     for rate_class in w.data.classes:
         rules = [rule for rule in settings.rules if rule.rate_class == rate_class.code]
-        if rules:
+        if rules and rate_class.code not in (*current.closed, *w.filing.closes):
             ruled = _match(w, rules, current)
             lines = [_at_current_rate(w, rule, prices[charge], usages) for charge, rule in ruled]
             caps.append(_cap_class(w, settings, lines, growth))

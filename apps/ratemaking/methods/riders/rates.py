@@ -207,6 +207,13 @@ class RiderCalculation:
 
     def _check(self) -> None:
         w, rider = self._w, self._rider
+        for code in (
+            each
+            for each in rider.classes
+            if each in w.filing.closes or each in self._sheet.current.closed
+        ):
+            message = f"{w.class_name(code)} is closed, so {rider.label} cannot be billed to it."
+            w.error("class-closed", message, self._ref.at("classes"))
         if self._billed and rider.record_in:
             message = (
                 f"{rider.label} will be billed and is also recorded in the "
