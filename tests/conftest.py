@@ -1,13 +1,52 @@
+import sqlite3
+from contextlib import ExitStack, closing
+
 import pytest
 from hypothesis import settings
 
-from tests.support.installation import Installation
+from tests.support import sharing, templates
+from tests.support.installation import EMBEDDED, Installation
 
 pytest.register_assert_rewrite("tests.support.areas", "tests.support.site")
 
 # Seeded, and with no deadline: a slow machine must not fail a test.
 settings.register_profile("ratecase", derandomize=True, deadline=None, database=None)
 settings.load_profile("ratecase")
+
+
+def pytest_configure(config):
+    if not hasattr(config, "workerinput"):  # xdist's workers join the run of their controller
+        run = ExitStack()
+        config.add_cleanup(run.close)
+        run.enter_context(sharing.new_run())
+        run.callback(templates.drop_databases)
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
+    """The tests' own database starts as a copy too, so Django finds nothing left to migrate."""
+    from django.db import connection
+    from django.db.backends.signals import connection_created
+
+    def fill(connection, **kwargs):
+        connection_created.disconnect(fill)
+        assert connection.is_in_memory_db()
+        with closing(sqlite3.connect(template.home / "ratecase.sqlite3")) as source:
+            source.backup(connection.connection)
+
+    if connection.vendor == "postgresql":
+        connection.settings_dict["TEST"]["TEMPLATE"] = templates.migrated().database
+    else:
+        template = templates.migrated(**EMBEDDED)
+        connection_created.connect(fill, weak=False)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _shared_layouts():
+    from tests.support import layouts
+
+    with layouts.shared():
+        yield
 
 
 @pytest.fixture(autouse=True)
@@ -55,6 +94,8 @@ def signed_in(db):
 
 
 @pytest.fixture
-def installation(tmp_path):
-    with Installation(tmp_path) as installation:
+def installation(request, tmp_path):
+    """Empty, unless the test is marked `starts_from` one of the templates."""
+    mark = request.node.get_closest_marker("starts_from")
+    with Installation(tmp_path, mark and getattr(templates, mark.args[0])()) as installation:
         yield installation

@@ -1,5 +1,6 @@
 """The main job, in a real browser against a real server and worker."""
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import steps
@@ -9,6 +10,8 @@ from tests.support.site import pdf_pages
 CODES = "fixed", "delivery_1", "delivery_2"
 
 
+@pytest.mark.xdist_group("samples")
+@pytest.mark.starts_from("with_samples")
 def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
     installation, sign_in, new_page
 ):

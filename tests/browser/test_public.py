@@ -3,6 +3,7 @@
 import io
 import zipfile
 
+import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
@@ -25,6 +26,8 @@ PAGES = (
 )
 
 
+@pytest.mark.xdist_group("samples")
+@pytest.mark.starts_from("with_samples")
 def test_an_intervener_and_a_customer_find_what_they_need(installation, new_page):
     installation.serve()
     installation.python(FILE_THE_DRAFT)

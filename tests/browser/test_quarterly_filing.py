@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import steps
@@ -14,6 +15,8 @@ def append(page, table, *rows):
     press(page, "Save")
 
 
+@pytest.mark.xdist_group("samples")
+@pytest.mark.starts_from("with_samples")
 def test_a_quarterly_filing_is_rolled_forward_reviewed_by_another_filed_and_approved(
     installation, sign_in
 ):

@@ -199,6 +199,7 @@ def test_a_residual_taken_before_its_last_month_is_billed_warns(billed):
     assert "December 2031" in found(site.recompute("N-3").run.result, "residual-early")[0].message
 
 
+@pytest.mark.starts_from("migrated")
 def test_closed_months_reversals_and_residuals_survive_an_export(billed, installation):
     ledger.reverse(
         entry=LedgerEntry.objects.get(account__code="refunds"), month=M("2030-02"), reason="No"
@@ -212,7 +213,7 @@ def test_closed_months_reversals_and_residuals_survive_an_export(billed, install
     assert load(folder=read_folder(area_files(billed))) == []
     first, second = installation.home / "first", installation.home / "second"
     site.command("export", "northfield", first)
-    for arguments in (["migrate"], ["load", first], ["export", "northfield", second]):
+    for arguments in (["load", first], ["export", "northfield", second]):
         installation.manage(*arguments)
     assert {str(p.relative_to(second)): p.read_bytes() for p in second.rglob("*.*")} == area_files(
         billed

@@ -60,6 +60,7 @@ def test_load_export_and_load_again_changes_nothing(aylmer, tmp_path, approved):
     assert every_row() == before
 
 
+@pytest.mark.starts_from("migrated")
 def test_an_export_after_approvals_makes_the_same_area_in_another_installation(
     aylmer, installation
 ):
@@ -68,7 +69,7 @@ def test_an_export_after_approvals_makes_the_same_area_in_another_installation(
     site.approve("EB-2022-0183", interim=True)
     first, second = installation.home / "first.zip", installation.home / "second"
     site.command("export", "aylmer", first)
-    for arguments in (["migrate"], ["load", first], ["export", "aylmer", second]):
+    for arguments in (["load", first], ["export", "aylmer", second]):
         installation.manage(*arguments)
     exported = {str(p.relative_to(second)): p.read_bytes() for p in second.rglob("*.*")}
     assert exported == area_files(aylmer)

@@ -8,9 +8,10 @@ from contextlib import ExitStack
 
 import pytest
 
+from tests.support import templates
 from tests.support.areas import northfield
 from tests.support.installation import EMBEDDED, ROOT, Installation
-from tests.support.servers import Postgres, Redis, wait_for
+from tests.support.servers import Redis, wait_for
 
 _NUMBERS = itertools.count(3)
 
@@ -40,17 +41,15 @@ class Console:
 class Stage:
     def __init__(self, stack, folder, kind):
         self.postgres = self.redis = None
-        urls = EMBEDDED
         if kind == "services":
-            self.postgres, self.redis = (
-                stack.enter_context(Postgres()),
-                stack.enter_context(Redis()),
-            )
+            postgres, template = templates.migrated_server()
+            self.postgres, self.redis = stack.enter_context(postgres), stack.enter_context(Redis())
             urls = {"DATABASE_URL": self.postgres.url, "REDIS_URL": self.redis.url}
+        else:
+            urls, template = EMBEDDED, templates.migrated(**EMBEDDED)
         self.site = stack.enter_context(
-            Installation(folder / "home", RATECASE_JOB_LEASE="8", **urls)
+            Installation(folder / "home", template, RATECASE_JOB_LEASE="8", **urls)
         )
-        self.site.manage("migrate")
         self.site.manage("load", northfield().save(folder / "area"))
         self.staff, self.other = Console(self.site), Console(self.site)
         stack.callback(self.staff.process.kill)

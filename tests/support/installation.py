@@ -6,6 +6,7 @@ It uses PostgreSQL and Redis when DATABASE_URL and REDIS_URL are set, as the pro
 import json
 import os
 import re
+import shutil
 import signal
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import urllib.request
 import uuid
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 from urllib.parse import urlsplit
 
 import psycopg
@@ -24,8 +26,20 @@ ROOT = Path(__file__).parents[2]
 EMBEDDED = {"DATABASE_URL": "", "REDIS_URL": ""}
 
 
+def on_server(url, sql):
+    with psycopg.connect(url, autocommit=True) as connection:
+        connection.execute(sql)
+
+
+class Template(NamedTuple):
+    home: Path
+    database: str  # its name, on PostgreSQL
+    password: str | None
+
+
 class Installation:
-    def __init__(self, home, **environment):
+    def __init__(self, home, template=None, **environment):
+        """It starts from nothing, or as a copy of `template`."""
         self.home, self.port = home, free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self._name = f"ratecase_test_{uuid.uuid4().hex[:12]}"
@@ -40,15 +54,18 @@ class Installation:
         }
         self._server = self.env.get("DATABASE_URL")
         home.mkdir(parents=True, exist_ok=True)
+        if template:
+            shutil.copytree(template.home, home, dirs_exist_ok=True)
+            self.password = template.password
         if self._server:
-            self._on_server(f"CREATE DATABASE {self._name}")
+            source = template.database if template else "DEFAULT"
+            on_server(self._server, f"CREATE DATABASE {self._name} TEMPLATE {source}")
             self.env["DATABASE_URL"] = (
                 urlsplit(self._server)._replace(path=f"/{self._name}").geturl()
             )
 
-    def _on_server(self, sql):
-        with psycopg.connect(self._server, autocommit=True) as connection:
-            connection.execute(sql)
+    def copy_database(self, name):
+        on_server(self._server, f"CREATE DATABASE {name} TEMPLATE {self._name}")
 
     def __enter__(self):
         return self
@@ -57,7 +74,7 @@ class Installation:
         for process in self._processes:
             self.kill(process)
         if self._server:
-            self._on_server(f"DROP DATABASE {self._name} WITH (FORCE)")
+            on_server(self._server, f"DROP DATABASE {self._name} WITH (FORCE)")
         if url := self.env.get("REDIS_URL"):
             with redis.from_url(url) as client:
                 for key in client.scan_iter(f"{self._name}:*"):

@@ -18,10 +18,12 @@ PATIENCE = 400  # seconds; only ever spent in full when a test is about to fail
 
 
 def wait_for(condition, what):
-    deadline = time.monotonic() + PATIENCE
+    """It asks less often as time passes, since asking takes the processor from the work."""
+    began = time.monotonic()
     while not (value := condition()):
-        assert time.monotonic() < deadline, f"Gave up waiting for {what}."
-        time.sleep(0.1)
+        waited = time.monotonic() - began
+        assert waited < PATIENCE, f"Gave up waiting for {what}."
+        time.sleep(min(0.05 + waited / 8, 0.5))
     return value
 
 
@@ -75,6 +77,19 @@ class Server:
 class Postgres(Server):
     user = "nobody" if os.geteuid() == 0 else None  # it will not run as root
     crash = signal.SIGQUIT
+
+    def __init__(self, saved=None):
+        super().__init__()
+        if saved:
+            data = shutil.copytree(saved, self.folder / "data")
+            for path in (data, *data.rglob("*")) if self.user else ():
+                shutil.chown(path, self.user)
+
+    def save(self, path):
+        """Shut down cleanly, and keep the data for other servers to start from."""
+        self._process.send_signal(signal.SIGINT)
+        self._process.wait()
+        shutil.copytree(self.folder / "data", path)
 
     @property
     def url(self):
