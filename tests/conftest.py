@@ -54,28 +54,21 @@ def _own_files(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "files"
 
 
-def _load(draft):
-    from apps.exchange.loading import load
-    from apps.tariffs.models import Area
-
-    folder = draft.read()
-    load(folder=folder)
-    return Area.objects.get(code=folder.data.area.code)
-
-
 @pytest.fixture
 def area(db):
     """Northfield, with its draft N-2."""
     from tests.support.areas import northfield
+    from tests.support.loading import loaded
 
-    return _load(northfield())
+    return loaded(northfield)
 
 
 @pytest.fixture
 def aylmer(db):
     from tests.support.areas import sample
+    from tests.support.loading import loaded
 
-    return _load(sample())
+    return loaded(sample)
 
 
 @pytest.fixture

@@ -1,6 +1,7 @@
 """Area folders to test with, held in memory so that a test can change one line of them."""
 
-from decimal import Decimal
+from decimal import Decimal, getcontext
+from functools import lru_cache
 from pathlib import Path
 
 from apps.exchange.bundled import SAMPLES
@@ -16,6 +17,19 @@ SAMPLE_FILINGS = {
     "EB-2017-0355": "aylmer",
     "EB-2018-0264": "southern-bruce",
 }
+
+
+# The decimal context is in each key, so that a test of another one is really worked out in it.
+@lru_cache(maxsize=32)
+def _read(files, context):
+    return read_folder(dict(files))
+
+
+@lru_cache(maxsize=16)
+def _compute(files, context, docket):
+    folder = _read(files, context).inputs_of(docket)
+    with folder.located():
+        return compute(folder.case(docket))
 
 
 class Draft:
@@ -50,16 +64,18 @@ class Draft:
         del self.files[self._name(name)]
         return self
 
+    def _key(self):
+        return tuple(self.files.items()), (getcontext().prec, getcontext().rounding)
+
     def read(self):
-        return read_folder(self.files)
+        """Tests share what this and `compute` return, so they must not change it."""
+        return _read(*self._key())
 
     def case(self):
         return self.read().case(self.docket)
 
     def compute(self):
-        folder = self.read().inputs_of(self.docket)
-        with folder.located():
-            return compute(folder.case(self.docket))
+        return _compute(*self._key(), self.docket)
 
     def save(self, path):
         write_files(path, self.files)

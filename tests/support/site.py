@@ -2,6 +2,7 @@
 
 import io
 from datetime import date
+from functools import lru_cache
 from html.parser import HTMLParser
 
 import pypdf
@@ -65,6 +66,11 @@ def command(*arguments):
 
 
 def pdf_pages(content):
+    return list(_pages(content))
+
+
+@lru_cache(maxsize=8)
+def _pages(content):
     return [
         " ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(content)).pages
     ]
