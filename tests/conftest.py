@@ -1,10 +1,12 @@
+import gc
 import sqlite3
+import sys
 from contextlib import ExitStack, closing
 
 import pytest
 from hypothesis import settings
 
-from tests.support import sharing, templates
+from tests.support import bytecode, order, sharing, templates
 from tests.support.installation import EMBEDDED, Installation
 
 pytest.register_assert_rewrite("tests.support.areas", "tests.support.site")
@@ -20,6 +22,18 @@ def pytest_configure(config):
         config.add_cleanup(run.close)
         run.enter_context(sharing.new_run())
         run.callback(templates.drop_databases)
+        if sys.dont_write_bytecode:
+            bytecode.keep_in(sharing.folder() / "bytecode")
+    gc.set_threshold(50_000, 10, 10)  # the usual 700 has a test spend its time collecting
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_collection_modifyitems(items):
+    items.sort(key=order.place)
+
+
+def pytest_collection_finish():
+    gc.freeze()  # what has been imported stays, so no collection need look through it
 
 
 @pytest.fixture(scope="session")

@@ -148,6 +148,13 @@ def tried(client, method, url, rule, headers):
     return response, body, bool(writes)
 
 
+@pytest.fixture
+def _no_contexts(monkeypatch):
+    """The test client copies the context of every template, and an admin page has hundreds."""
+    monkeypatch.setattr("django.test.client.store_rendered_templates", lambda *_, **__: None)
+
+
+@pytest.mark.usefixtures("_no_contexts")
 @pytest.mark.parametrize("who", sorted(EVERYONE))
 def test_each_role_gets_in_just_where_it_belongs(who, urls, signed_in, settings):
     settings.MEDIA_ROOT, wrong = urls[0], []
