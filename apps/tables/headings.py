@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 
+from apps.tables.cells import Line
 from apps.tables.columns import Column, folded
 from apps.tables.errors import Fault, Place
 
@@ -24,6 +25,14 @@ def column_for(heading: str, columns: Sequence[Column]) -> tuple[Column | None, 
     """The column that a heading names, and the unit written beside it."""
     wanted, unit = name_and_unit(heading)
     return next((c for c in columns if folded(c.name) == wanted), None), unit
+
+
+def best_heading(lines: Sequence[Line], columns: Sequence[Column]) -> tuple[int, int]:
+    """How many columns the likeliest heading row names, and which of the lines it is."""
+    names = {folded(column.name) for column in columns}
+    scores = [sum(name_and_unit(c)[0] in names for c in cells) for _, cells in lines[:SEARCH_ROWS]]
+    best = max(scores, default=0)
+    return best, scores.index(best) if scores else 0
 
 
 def unit_fault(column: Column, unit: str) -> str:

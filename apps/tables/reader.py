@@ -14,7 +14,7 @@ from apps.tables.columns import NO_ANSWERS, Answers, Column, Dialect
 from apps.tables.dates import day_order
 from apps.tables.delimited import delimiter_of, lines_of, usual_mark
 from apps.tables.errors import Fault, Place, ReadError, unreadable
-from apps.tables.headings import SEARCH_ROWS, column_for, is_furniture, stray, unit_fault
+from apps.tables.headings import best_heading, column_for, is_furniture, stray, unit_fault
 from apps.tables.numbers import decimal_mark
 from apps.tables.text import decode
 from apps.tables.writer import unescaped
@@ -72,7 +72,7 @@ def _decoded(file: str, data: bytes) -> str:
 def _likeness(lines: Sequence[Line], columns: Sequence[Column]) -> int:
     """How much like this table the lines begin."""
     at = wide.heading_row(lines, columns)
-    return _best_heading(lines[:SEARCH_ROWS], columns)[0] if at is None else len(columns)
+    return best_heading(lines, columns)[0] if at is None else len(columns)
 
 
 def csv_rows(text: str) -> list[tuple[str, ...]]:
@@ -96,7 +96,7 @@ def read_lines(
     is_sure: bool = False,
 ) -> list[Row]:
     lines = wide.lengthened(file, lines, columns)
-    score, at = _best_heading(lines[:SEARCH_ROWS], columns)
+    score, at = best_heading(lines, columns)
     if not score:
         needed = ", ".join(column.name for column in columns if column.required)
         raise unreadable(Place(file, 1), f"There is no heading row. It needs the columns {needed}.")
@@ -151,13 +151,6 @@ def _fill(
                 raise ValueError("This cell cannot be empty.")
         except ValueError as error:
             yield Fault.of(row.place(column.key), error)
-
-
-def _best_heading(lines: Sequence[Line], columns: Sequence[Column]) -> tuple[int, int]:
-    """How many columns the likeliest heading row names, and which of the lines it is."""
-    scores = [sum(bool(column_for(c, columns)[0]) for c in cells) for _, cells in lines]
-    best = max(scores, default=0)
-    return best, scores.index(best) if scores else 0
 
 
 def _positions(
