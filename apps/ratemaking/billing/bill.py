@@ -189,14 +189,14 @@ class _Biller:
             self._rate(charge)  # so that a rate outside its band is refused even on no gas
         if not quantity:
             return
-        portion = Fraction(self._request.shares.get(charge.code, 100)) / 100
-        quantity = in_block(charge, charges, quantity, self._months * share)
-        for priced, amount in self._priced(part, charge, quantity, self._months * share):
-            if amount * portion:
+        percent, months = self._request.shares.get(charge.code), self._months * share
+        quantity = in_block(charge, charges, quantity, months)
+        for priced, whole in self._priced(part, charge, quantity, months):
+            if amount := whole if percent is None else whole * Fraction(percent) / 100:
                 label = charge.block_label
                 if priced is not charge and priced.block:
                     label = f"{label}, block {priced.block}"
-                self._keep(part, charge, label, priced, amount * portion)
+                self._keep(part, charge, label, priced, amount)
 
     def _priced(
         self, part: Part, charge: Charge, quantity: Fraction, months: Fraction
@@ -219,7 +219,7 @@ class _Biller:
     ) -> None:
         item = Item(charge.code, charge.season, label, self._rate(priced), priced.unit)
         parts = self._billed[item][1] if item in self._billed else {}
-        parts[part.seasons] = parts.get(part.seasons, 0) + quantity
+        parts[part.seasons] = parts[part.seasons] + quantity if part.seasons in parts else quantity
         self._billed[item] = charge, parts
 
     def _rate(self, charge: Charge) -> Decimal:

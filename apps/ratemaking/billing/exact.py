@@ -17,8 +17,9 @@ DOLLARS: dict[Unit, Fraction] = {
 
 def to_places(number: Fraction, places: int) -> Decimal:
     """Round half away from zero."""
-    units = int(abs(number) * 10**places + Fraction(1, 2))
-    return Decimal(f"{units if number >= 0 else -units}e-{places}")
+    top, bottom = number.as_integer_ratio()
+    units = (2 * abs(top) * 10**places + bottom) // (2 * bottom)
+    return Decimal(f"{units if top >= 0 else -units}e-{places}")
 
 
 def for_display(number: Fraction) -> Decimal:
