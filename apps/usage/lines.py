@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 
 import polars as pl
@@ -12,6 +13,7 @@ from apps.usage.integers import divided, width_for
 from apps.usage.records import MAX_BILL
 
 MAX_CENTS = MAX_BILL * 100
+_literal = lru_cache(maxsize=4096)(pl.lit)  # each is slow to make, and most come up again
 
 
 def line_in_cents(
@@ -36,7 +38,7 @@ def line_in_cents(
         return None
 
     def exact(number: int | Fraction) -> pl.Expr:
-        return pl.lit(int(number), width)
+        return _literal(int(number), width)
 
     quantity, tops = pl.col("quantity").cast(width), []
     for curve, (fixed, *weights) in zip(curves, whole, strict=True):
