@@ -1,7 +1,10 @@
 from django.contrib import admin
 from django.urls import include, path
+from django.utils.functional import lazy
 
 admin.site.index_title = "Home"
+# Every staff page asks for this list, which the sidebar does not use.
+admin.site.get_app_list = lazy(admin.site.get_app_list, list)  # type: ignore[method-assign]
 
 urlpatterns = [
     path("admin/password_reset/", include("apps.core.admin.passwords")),
