@@ -25,6 +25,15 @@ def text_of(content):
     return " ".join(site.pdf_pages(content))
 
 
+def missing_from(content, numbers):
+    """Reading a page is slow, so it stops at the one that has the last of them."""
+    for page in pypdf.PdfReader(io.BytesIO(content)).pages:
+        text = page.extract_text()
+        if not (numbers := [number for number in numbers if number not in text]):
+            break
+    return numbers
+
+
 @pytest.mark.parametrize("docket", SAMPLE_FILINGS)
 def test_a_samples_package_agrees_with_its_figures_and_can_be_computed_again(docket, tmp_path):
     about = subject(sample(docket))
@@ -35,7 +44,8 @@ def test_a_samples_package_agrees_with_its_figures_and_can_be_computed_again(doc
     rates = [f"{abs(padded(c.rate, c.unit))}" for c in charges if c.unit == "c/m3"]
     impact = f"{abs(rounded(result[result.impact.change], 2)):,}"
     assert len(rates) > 3
-    for content in (documents["application.pdf"], word, documents["rate-schedules.pdf"]):
+    assert missing_from(word, rates) == []
+    for content in (documents["application.pdf"], documents["rate-schedules.pdf"]):
         text = text_of(content)
         assert [rate for rate in rates if rate not in text] == []
     assert rates[0] in text_of(documents["redline.pdf"])

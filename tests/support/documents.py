@@ -49,9 +49,5 @@ def saved(book):
 
 
 def figures_in(content):
-    return {
-        key: value
-        for key, value, _ in workbook(content, data_only=True)["Figures"].iter_rows(
-            2, values_only=True
-        )
-    }
+    sheet = workbook(content, data_only=True, read_only=True)["Figures"]
+    return {key: value for key, value, _ in sheet.iter_rows(2, values_only=True)}
