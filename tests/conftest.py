@@ -7,7 +7,7 @@ import pytest
 from hypothesis import settings
 
 from tests.support import bytecode, order, sharing, templates
-from tests.support.installation import EMBEDDED, Installation
+from tests.support.installation import EMBEDDED, LEAN, Installation
 
 pytest.register_assert_rewrite("tests.support.areas", "tests.support.site")
 
@@ -59,8 +59,7 @@ def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
 def _shared_layouts():
     from tests.support import layouts
 
-    with layouts.shared():
-        yield
+    layouts.share()
 
 
 @pytest.fixture(autouse=True)
@@ -104,5 +103,8 @@ def signed_in(db):
 def installation(request, tmp_path):
     """Empty, unless the test is marked `starts_from` one of the templates."""
     mark = request.node.get_closest_marker("starts_from")
-    with Installation(tmp_path, mark and getattr(templates, mark.args[0])()) as installation:
+    template = mark and getattr(templates, mark.args[0])()
+    with Installation(tmp_path, template, **LEAN) as installation:
+        if request.node.get_closest_marker("documents_wait"):
+            installation.env["RATECASE_TEST_DOCUMENTS_WAIT"] = "1"
         yield installation

@@ -4,6 +4,7 @@ from http.client import HTTPConnection
 
 import pytest
 
+from tests.support import templates
 from tests.support.installation import Installation
 
 SAFE = {
@@ -36,7 +37,7 @@ def test_production_refuses_to_start_unless_it_is_safely_set_up(tmp_path, unsafe
 
 
 def test_production_passes_djangos_checks_loads_no_samples_and_logs_json(tmp_path):
-    with Installation(tmp_path, RATECASE_PROXIES="1", **SAFE) as installation:
+    with Installation(tmp_path, templates.migrated(), RATECASE_PROXIES="1", **SAFE) as installation:
         checked = installation.manage("check", "--deploy", "--fail-level=DEBUG")
         assert "no issues (0 silenced)" in checked.stdout
         process, secure = installation.serve(), {"X-Forwarded-Proto": "https"}

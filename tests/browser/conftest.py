@@ -5,6 +5,7 @@ from tests.browser.chromium import executable
 from tests.support.servers import PATIENCE
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+_NO_GPU = ["--disable-gpu", "--disable-software-rasterizer"]  # or it imitates one on the processor
 
 
 @pytest.fixture
@@ -13,7 +14,7 @@ def new_page(installation):
     expect.set_options(timeout=PATIENCE * 1000)
     errors = []
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=executable(), args=_QUIET)
+        browser = playwright.chromium.launch(executable_path=executable(), args=_QUIET + _NO_GPU)
 
         def new_page(**options):
             page = browser.new_context(base_url=installation.url, **options).new_page()

@@ -1,3 +1,4 @@
+import pytest
 from playwright.sync_api import expect
 
 from tests.browser import steps
@@ -9,6 +10,8 @@ def fill(page, **values):
         page.locator(f"[name={name}]").fill(value)
 
 
+@pytest.mark.documents_wait
+@pytest.mark.starts_from("migrated")
 def test_from_an_empty_database_to_an_approved_rate(installation, sign_in):
     installation.serve("--no-samples")
     page = sign_in()

@@ -5,15 +5,14 @@ import json
 import subprocess
 import sys
 from contextlib import ExitStack
+from functools import cached_property
 
 import pytest
 
 from tests.support import templates
 from tests.support.areas import northfield
-from tests.support.installation import EMBEDDED, ROOT, Installation
+from tests.support.installation import EMBEDDED, LEAN, ROOT, Installation
 from tests.support.servers import Redis, wait_for
-
-_NUMBERS = itertools.count(3)
 
 
 class Console:
@@ -41,6 +40,8 @@ class Console:
 class Stage:
     def __init__(self, stack, folder, kind):
         self.postgres = self.redis = None
+        self._stack = stack
+        self._numbers = itertools.count(3)  # the same on every stage, so they share layouts
         if kind == "services":
             postgres, template = templates.migrated_server()
             self.postgres, self.redis = stack.enter_context(postgres), stack.enter_context(Redis())
@@ -48,15 +49,22 @@ class Stage:
         else:
             urls, template = EMBEDDED, templates.migrated(**EMBEDDED)
         self.site = stack.enter_context(
-            Installation(folder / "home", template, RATECASE_JOB_LEASE="8", **urls)
+            Installation(folder / "home", template, RATECASE_JOB_LEASE="8", **LEAN | urls)
         )
         self.site.manage("load", northfield().save(folder / "area"))
-        self.staff, self.other = Console(self.site), Console(self.site)
-        stack.callback(self.staff.process.kill)
-        stack.callback(self.other.process.kill)
+        self.staff = self._console()
         self.site.spawn("-m", "celery", "--app=config.celery", "beat")
         self.site.web()
         self.start_worker()
+
+    def _console(self):
+        console = Console(self.site)
+        self._stack.callback(console.process.kill)
+        return console
+
+    @cached_property
+    def other(self):
+        return self._console()
 
     def start_worker(self):
         self.worker = self.site.spawn(
@@ -65,7 +73,7 @@ class Stage:
 
     def draft(self, changes=""):
         """Its recompute is queued as it is made."""
-        docket = f"N-{next(_NUMBERS)}"
+        docket = f"N-{next(self._numbers)}"
         assert self.staff(f"copy({docket!r}, {changes})") is None
         return docket
 

@@ -10,9 +10,9 @@ from django.core.management.base import CommandError
 
 from apps.core.files import names_under
 from tests.stored.answers import answers, within
-from tests.support import site
-from tests.support.installation import EMBEDDED, Installation
-from tests.support.servers import S3, Postgres
+from tests.support import site, templates
+from tests.support.installation import EMBEDDED, LEAN, Installation
+from tests.support.servers import S3
 
 VERSIONS = sorted(path.parent for path in Path(__file__).parent.glob("*/answers.json"))
 assert VERSIONS
@@ -50,7 +50,7 @@ def rows(backup):
 @pytest.mark.parametrize("version", VERSIONS, ids=lambda path: path.name)
 def test_an_earlier_database_migrates(version, tmp_path):
     shutil.unpack_archive(version / "home.tar.xz", tmp_path, filter="data")
-    with Installation(tmp_path, **EMBEDDED) as installation:
+    with Installation(tmp_path, **LEAN | EMBEDDED) as installation:
         installation.manage("migrate")
         assert_whole(installation, version)
         installation.python(STILL_WORKS)
@@ -58,16 +58,17 @@ def test_an_earlier_database_migrates(version, tmp_path):
 
 @pytest.mark.parametrize("version", VERSIONS, ids=lambda path: path.name)
 def test_a_backup_goes_from_sqlite_to_postgresql_and_s3_and_back(version, tmp_path):
-    with Postgres() as postgres, S3() as s3:
-        settings = EMBEDDED | {"DATABASE_URL": postgres.url} | s3.bucket("ratecase")
-        with Installation(tmp_path / "there", **settings) as there:
+    postgres, migrated = templates.migrated_server()
+    with postgres, S3() as s3:
+        settings = LEAN | EMBEDDED | {"DATABASE_URL": postgres.url} | s3.bucket("ratecase")
+        with Installation(tmp_path / "there", migrated, **settings) as there:
             there.manage("migrate")  # as Compose does before anything else
             assert "Differences: none" in there.manage("restore", version / "backup.zip").stdout
             assert not (there.home / "files").exists()
             assert_whole(there, version)
             there.manage("backup", tmp_path / "there.zip")
             there.python(STILL_WORKS)
-    with Installation(tmp_path / "back", **EMBEDDED) as back:
+    with Installation(tmp_path / "back", **LEAN | EMBEDDED) as back:
         back.manage("restore", tmp_path / "there.zip")
         assert_whole(back, version)
         back.manage("backup", tmp_path / "back.zip")

@@ -24,6 +24,7 @@ from tests.support.servers import PATIENCE, free_port, wait_for
 
 ROOT = Path(__file__).parents[2]
 EMBEDDED = {"DATABASE_URL": "", "REDIS_URL": ""}
+LEAN = {"DJANGO_SETTINGS_MODULE": "tests.support.settings"}
 
 
 def on_server(url, sql):

@@ -1,12 +1,10 @@
 """Laying out each page of HTML as a PDF only once in a run, whichever test asks for it.
 
 The HTML is still written afresh for every document, and it is all that the layout depends on.
-The workers and commands of an installation lay out their own.
+Real workers share them too. The commands of an installation lay out their own.
 """
 
 import hashlib
-from contextlib import contextmanager
-from unittest.mock import patch
 
 from apps.documents import catalogue
 from apps.documents.application import as_pdf
@@ -19,7 +17,5 @@ def _to_pdf(html):
     return once(name, lambda path: path.write_bytes(to_pdf(html))).read_bytes()
 
 
-@contextmanager
-def shared():
-    with patch.object(catalogue, "to_pdf", _to_pdf), patch.object(as_pdf, "to_pdf", _to_pdf):
-        yield
+def share():
+    catalogue.to_pdf = as_pdf.to_pdf = _to_pdf

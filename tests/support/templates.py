@@ -6,17 +6,18 @@ import re
 import shutil
 
 from tests.support import sharing
-from tests.support.installation import EMBEDDED, Installation, Template, on_server
+from tests.support.installation import EMBEDDED, LEAN, Installation, Template, on_server
 from tests.support.servers import Postgres
 
-# A first `serve`, with its jobs done in this process and nothing left running.
+# A first `serve`, with its figures computed in this process and nothing left to do.
 _FIRST_RUN = """
 from unittest.mock import patch
 from django.core.management import call_command
-from tests.support import layouts, site
-with patch("apps.exchange.operations.supervisor.run"), layouts.shared():
+from tests.support import site
+with patch("apps.exchange.operations.supervisor.run"):
     call_command("serve")
-    site.run_jobs()
+site.run_jobs("filings.recompute")
+Job.objects.filter(task="filings.render").delete()
 assert not Job.objects.exclude(status="done")
 """
 
@@ -26,7 +27,7 @@ def migrated(**environment):
 
 
 def with_samples():
-    """The samples are loaded, computed and rendered, and there is a login."""
+    """The samples are loaded and computed, but have no documents. There is a login."""
     return _template("samples", lambda site: site.python(_FIRST_RUN), migrated(), {})
 
 
@@ -35,7 +36,8 @@ def migrated_server():
 
     def make(path):
         with Postgres() as server:
-            with Installation(path / "home", **EMBEDDED | {"DATABASE_URL": server.url}) as site:
+            settings = LEAN | EMBEDDED | {"DATABASE_URL": server.url}
+            with Installation(path / "home", **settings) as site:
                 site.manage("migrate")
                 site.copy_database("migrated")
             server.save(path / "data")
@@ -52,7 +54,7 @@ def _template(name, set_up, start, environment):
     is_postgresql = bool((os.environ | environment).get("DATABASE_URL"))
 
     def make(home):
-        with Installation(home, start, **environment) as site:
+        with Installation(home, start, **LEAN | environment) as site:
             (home / "set-up.log").write_text(set_up(site))
             if is_postgresql:
                 site.copy_database(_database(name))
