@@ -122,8 +122,9 @@ def pytest_generate_tests(metafunc):
     """One process runs all of a module's tests on one set-up, so that it is made only once."""
     if "stage" in metafunc.fixturenames:
         module = metafunc.module
+        group = getattr(module, "GROUP", None)
         kinds = [
-            pytest.param(kind, marks=pytest.mark.xdist_group(f"{module.__name__}-{kind}"))
+            pytest.param(kind, marks=pytest.mark.xdist_group(group or f"{module.__name__}-{kind}"))
             for kind in getattr(module, "SET_UPS", ("embedded", "services"))
         ]
         metafunc.parametrize("stage", kinds, indirect=True, scope="module")

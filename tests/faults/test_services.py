@@ -3,6 +3,7 @@
 from tests.support.servers import wait_for
 
 SET_UPS = ["services"]
+GROUP = "waiting"
 
 
 def test_an_edit_is_kept_while_redis_is_down_and_computed_once_it_is_back(stage):

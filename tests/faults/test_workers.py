@@ -7,6 +7,8 @@ import signal
 from tests.support import site
 from tests.support.servers import wait_for
 
+GROUP = "waiting"
+
 
 def outcome(jobs):
     return [(job["task"], job["status"], job["attempts"]) for job in jobs]

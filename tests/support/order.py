@@ -1,12 +1,21 @@
-"""The long tests go first, so that no worker is left alone with one at the end."""
+"""The long tests go first, so that no worker is left alone with one at the end.
+
+One worker begins with those that mostly wait for leases, while the other's browser, server and
+worker have the use of its core.
+"""
 
 _LONGEST_FIRST = (
-    "tests/documents/test_package.py",
+    "tests/faults/test_services.py",
+    "tests/faults/test_workers.py",
     "tests/browser/",
+    "tests/access/test_routes.py",
+    "tests/faults/",
+    "tests/documents/",
     "tests/stored/",
     "tests/exchange/",
     "tests/fuzz/",
     "tests/access/",
+    "tests/usage/",
     "tests/filings/",
     "tests/core/",
     "tests/api/",
