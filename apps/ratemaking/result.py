@@ -9,7 +9,7 @@ from typing import Literal
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.accounts import Recovery
+from apps.ratemaking.records.accounts import Recovery, RecoveryEntry
 from apps.ratemaking.records.tariff import Charge, Season, Term
 
 Severity = Literal["error", "warning", "note"]
@@ -133,6 +133,14 @@ class VintageTaken:
     account: str
     vintage: int
     month: Month
+    # Where the principal, interest and balance are among the figures: of what the rider takes, if
+    # that is not the whole vintage, and of what is disallowed.
+    part_key: str = ""
+    disallowed_key: str = ""
+
+    @property
+    def key(self) -> str:
+        return self.part_key or f"account/{self.account}/{self.vintage}/{self.month}"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -159,6 +167,9 @@ class Outcome:
     postings: tuple[Posting, ...] = ()
     recoveries: tuple[Recovery, ...] = ()
     carried: tuple[str, ...] = ()
+    # The changes to those riders' balances, and the interim riders whose disposals it takes over.
+    settlements: tuple[RecoveryEntry, ...] = ()
+    replaced: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -1,5 +1,6 @@
 """Deferral and variance accounts, and the gas purchases behind two of them."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Annotated, Literal
@@ -7,7 +8,7 @@ from typing import Annotated, Literal
 from apps.ratemaking.dates import Month
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.declaring import Key
-from apps.ratemaking.records.rules import Faults, positive, year
+from apps.ratemaking.records.rules import Faults, between, positive, year
 from apps.ratemaking.records.tariff import Order
 
 Positive = Literal["debit", "credit"]
@@ -22,17 +23,36 @@ PARTS: dict[Part, str] = {"principal": "Principal", "interest": "Interest"}
 PurchaseStatus = Literal["actual", "forecast"]
 PURCHASE_STATUSES: dict[PurchaseStatus, str] = {"actual": "Actual", "forecast": "Forecast"}
 
+# How money leaves a vintage. An entry with no kind defers an amount.
+EntryKind = Literal["", "approved", "moved", "written_off"]
+ENTRY_KINDS: dict[EntryKind, str] = {
+    "approved": "Approved for a rider to collect",
+    "moved": "Moved to another account",
+    "written_off": "Written off",
+}
+
+RecoveryKind = Literal["approved", "carried", "moved", "written_off"]
+RECOVERY_KINDS: dict[RecoveryKind, str] = {
+    "approved": "Approval changed",
+    "carried": "Carried into another rider",
+    "moved": "Moved to an account",
+    "written_off": "Written off",
+}
+
 GAS_ACCOUNTS = ("pgcva", "gpra")
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Disposal:
+    """A vintage's whole balance, for an order whose exact amounts are not in the ledger."""
+
     keyed_by = "vintage"
 
     vintage: int
     order: str
     month: Month
     booked: Month | None = None  # when it reached the journal, if `month` was already closed
+    in_ledger: bool = False  # only in an export, to sum up entries that the ledger has
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -46,6 +66,8 @@ class Account:
     interest_number: str = ""
     interest_offset: str = ""
     recovery_number: str = ""
+    collection_number: str = ""
+    write_off_number: str = ""
     positive: Positive = "debit"
     interest: bool = True
     closed_through: Month | None = None
@@ -54,6 +76,14 @@ class Account:
     @property
     def ref(self) -> Ref:
         return Ref("area", ("accounts", self.code))
+
+    @property
+    def sign(self) -> int:
+        """Turns its amounts into what customers owe, and back."""
+        return 1 if self.positive == "debit" else -1
+
+    def first_open(self, month: Month) -> Month:
+        return max(month, self.closed_through + 1) if self.closed_through else month
 
     def disposal_of(self, vintage: int) -> Disposal | None:
         return next((each for each in self.disposals if each.vintage == vintage), None)
@@ -79,6 +109,9 @@ class LedgerEntry:
     memo: str = ""
     order: str = ""  # the approval that posted it, if one did
     reverses: Month | None = None  # the month of the entry that it cancels
+    kind: EntryKind = ""
+    rider: str = ""  # DOCKET/CODE, of the rider that it was taken for
+    as_of: Month | None = None  # the month that it counts from, if that was closed
 
     @property
     def ref(self) -> Ref:
@@ -89,8 +122,23 @@ class LedgerEntry:
     def arose(self) -> int:
         return self.vintage or self.month.year
 
+    @property
+    def is_whole(self) -> bool:
+        """Whether it stands for a `Disposal`, or reverses one. Those name no rider."""
+        return self.rider.endswith("/")
+
+    @property
+    def counts_from(self) -> Month:
+        return self.as_of or self.month
+
     def faults(self) -> Faults:
         yield from year("vintage", self.vintage)
+        if self.kind in ("approved", "moved") and not (self.order and "/" in self.rider):
+            yield "kind", "Only an approval makes such an entry, and it names its order and rider."
+        if self.as_of and self.as_of > self.month:
+            yield "as_of", "An entry cannot count from a month after its own."
+        if self.account in GAS_ACCOUNTS and self.kind:
+            yield "kind", "The gas supply adjustment clears this account. Enter a plain adjustment."
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -115,6 +163,10 @@ class Recovery:
     rate_class: str
     amount: Decimal
     carried_by: str = ""  # the later order whose rider took over the residual
+    account: str = ""  # that the amount came from
+    month: Month | None = None  # in which it was booked
+    source: str = ""  # the rider's
+    shared_through: int | None = None  # for a refund of shared earnings, the last year in it
 
     @property
     def name(self) -> str:
@@ -124,14 +176,17 @@ class Recovery:
     def ref(self) -> Ref:
         return Ref("recoveries", (self.order, self.rider, self.rate_class))
 
-    def faults_in(self, order: Order | None) -> Faults:
-        if order is None or not order.approved:
+    def faults_in(self, versions: Sequence[Order]) -> Faults:
+        """`versions` are those of its order, if that has been approved."""
+        identity = self.rate_class, self.rider, ""
+        if not versions:
             yield "order", f"{self.order} is not an approved order."
         elif not any(
-            each.identity == (self.rate_class, self.rider, "") and each.rate is not None
-            for each in order.charges
+            c.identity == identity and c.rate is not None for o in versions for c in o.charges
         ):
             yield "rider", f"{self.order} sets no rate {self.rider} for class {self.rate_class}."
+        if self.account in GAS_ACCOUNTS:
+            yield "account", f"The gas supply adjustment clears {self.account}; a rider cannot."
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -143,6 +198,7 @@ class Billed:
     rate_class: str
     month: Month
     quantity: Decimal
+    booked: Month | None = None  # when it reached the journal, if `month` was already closed
 
     @property
     def name(self) -> str:
@@ -151,6 +207,49 @@ class Billed:
     @property
     def ref(self) -> Ref:
         return Ref("billed", (self.order, self.rider, self.rate_class, str(self.month)))
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class RecoveryEntry:
+    """A change in what a rider has left to collect from a class, other than by billing."""
+
+    order: str
+    rider: str
+    rate_class: str
+    month: Month
+    kind: RecoveryKind
+    amount: Decimal
+    by: str = ""  # DOCKET/CODE of the rider whose approval made it
+    memo: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.order}/{self.rider}"
+
+    @property
+    def ref(self) -> Ref:
+        key = self.order, self.rider, self.rate_class, str(self.month), self.kind, str(self.amount)
+        return Ref("recovery_entries", key)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class ClosedMonth:
+    """An account's balances as they were closed, and for gas the terms that they were worked at."""
+
+    account: str
+    month: Month
+    principal: Decimal
+    interest: Decimal
+    recovery: Decimal = Decimal(0)
+    price: Decimal | None = None  # the reference price
+    next_price: Decimal | None = None  # that the inventory was revalued at
+    rate: Decimal | None = None
+    inventory: Decimal | None = None
+    unaccounted_for_gas: Decimal | None = None
+
+    @property
+    def ref(self) -> Ref:
+        return Ref("closed", (self.account, str(self.month)))
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -179,6 +278,7 @@ class Throughput:
     direct_purchase: Decimal = Decimal(0)
     heat_value: Decimal | None = None
     forecast: str = ""
+    unaccounted_for_gas: Decimal | None = None
 
     @property
     def ref(self) -> Ref:
@@ -186,3 +286,9 @@ class Throughput:
 
     def faults(self) -> Faults:
         yield from positive("heat_value", self.heat_value)
+        yield from between("unaccounted_for_gas", self.unaccounted_for_gas, -100, 100)
+
+
+def order_of(rider: str) -> str:
+    """The docket in DOCKET/CODE."""
+    return rider.rpartition("/")[0]

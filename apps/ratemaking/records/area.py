@@ -2,19 +2,22 @@
 
 from dataclasses import dataclass
 
+from apps.ratemaking.problems import refusal, unknown
 from apps.ratemaking.records.accounts import (
     Account,
     Billed,
+    ClosedMonth,
     InterestRate,
     LedgerEntry,
     Purchase,
     Recovery,
+    RecoveryEntry,
     Throughput,
     Variance,
 )
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.quantities import Determinant, ProfileMonth
-from apps.ratemaking.records.tariff import Area, Charge, Order, RateClass
+from apps.ratemaking.records.tariff import Area, Charge, Correction, Order, RateClass
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -34,6 +37,9 @@ class AreaData:
     throughput: tuple[Throughput, ...] = ()
     recoveries: tuple[Recovery, ...] = ()
     billed: tuple[Billed, ...] = ()
+    recovery_entries: tuple[RecoveryEntry, ...] = ()
+    closed: tuple[ClosedMonth, ...] = ()
+    corrections: tuple[Correction, ...] = ()  # oldest first
     filings: tuple[Filing, ...] = ()
 
     @property
@@ -48,10 +54,17 @@ class AreaData:
         return next(each for each in self.classes if each.code == code)
 
     def account(self, code: str) -> Account:
-        return next(each for each in self.accounts if each.code == code)
+        if account := next((each for each in self.accounts if each.code == code), None):
+            return account
+        raise refusal(None, unknown("account", code, (each.code for each in self.accounts)))
 
     def order(self, docket: str) -> Order | None:
         return next((each for each in self.orders if each.docket == docket), None)
+
+    def versions(self, docket: str) -> list[Order]:
+        """An approved order as it has stood, oldest first. A rescinded one has only past ones."""
+        current = [each for each in self.orders if each.docket == docket and each.approved]
+        return [*(each.was for each in self.corrections if each.docket == docket), *current]
 
     def filing(self, docket: str) -> Filing | None:
         return next((each for each in self.filings if each.docket == docket), None)

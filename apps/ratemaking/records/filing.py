@@ -101,6 +101,13 @@ class Filing:
     scenario_of: str = ""
     notice_bill: str = ""
     notice_customer: str = ""
+    publish_memos: bool = False
+    reason: Annotated[str, Key(prose=True)] = ""  # why it was revised
+    decision: date | None = None  # makes it the draft rate order that follows that day's decision
+    pending: tuple[str, ...] = ()  # in a case, the undecided filings that come before it
+    reasons: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)  # by change
+    # The inputs that it inherited and staff have yet to confirm, with the values they came with.
+    carried: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)
     seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
         default_factory=dict
     )
@@ -146,6 +153,6 @@ class Filing:
 
     def faults(self) -> Faults:
         yield from code("docket", self.docket)
-        yield from dates(self, "effective", "implemented", "filed", "decided", "as_of")
+        yield from dates(self, "effective", "implemented", "filed", "decided", "as_of", "decision")
         if self.implemented and self.implemented < self.effective:
             yield "implemented", "Rates cannot be implemented before their effective date."

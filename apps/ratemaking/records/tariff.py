@@ -7,11 +7,11 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from apps.ratemaking.dates import MONTH_NAMES
+from apps.ratemaking.dates import MONTH_NAMES, Month
 from apps.ratemaking.graph.display import words
 from apps.ratemaking.graph.units import VOLUME_UNITS, Unit
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.copying import fields_of
+from apps.ratemaking.records.copying import fields_of, record_from
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates, option, positive
 
@@ -282,7 +282,7 @@ class Term:
     code: str
     heading: str = ""
     placement: Placement = "after"
-    text: str = ""
+    text: Annotated[str, Key(prose=True)] = ""
 
     @property
     def ref(self) -> Ref:
@@ -348,3 +348,31 @@ class Order:
 
     def first_billed(self, charge: Charge) -> date:
         return max(self.start_of(charge), self.implemented_on)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Correction:
+    """An approved order was recorded wrongly. The rest of the fields are the order as it was."""
+
+    docket: str
+    on: date
+    reason: str
+    rescinds: bool = False  # nothing took its place
+    billed_through: Month | None = None  # its riders had been billed, as they were, to this month
+
+    effective: date
+    status: OrderStatus
+    complete: bool = False
+    decided: date | None = None
+    implemented: date | None = None
+    finalizes: tuple[str, ...] = ()
+    closes: tuple[str, ...] = ()
+    seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
+        default_factory=dict
+    )
+    charges: tuple[Charge, ...] = ()
+    terms: tuple[Term, ...] = ()
+
+    @property
+    def was(self) -> Order:
+        return record_from(self, Order)
