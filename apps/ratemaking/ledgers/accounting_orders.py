@@ -1,19 +1,20 @@
 """Accounting orders: the entries that a filing asks leave to make in each of its accounts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
+from itertools import product
 
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.ledgers.journal import numbers_of
-from apps.ratemaking.records.accounts import GAS_ACCOUNTS, Account
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS, PARTS, Account
 from apps.ratemaking.result import Posting, Row, VintageTaken
 from apps.ratemaking.workings import Workings, row
 
 
 def show_accounting_orders(
-    w: Workings, taken: Sequence[VintageTaken], postings: Sequence[Posting]
+    w: Workings, codes: Container[str], taken: Sequence[VintageTaken], postings: Sequence[Posting]
 ) -> None:
-    for account in w.data.accounts:
+    for account in (each for each in w.data.accounts if each.code in codes):
         if account.code in GAS_ACCOUNTS:
             account = replace(account, positive="credit")
         interest = (
@@ -50,10 +51,12 @@ def _on_approval(
             )
     for each in taken:
         if each.account == account.code:
-            key = f"account/{account.code}/{each.vintage}/{each.month}"
-            for part, number in (("principal", numbers.principal), ("interest", numbers.interest)):
-                text = f"To dispose of the {each.vintage} {part}, as of {each.month.name}"
-                yield entry(text, number, numbers.recovery, f"{key}/{part}", clears=True)
+            uses = [("dispose of the", each.key, numbers.recovery)]
+            if each.disallowed_key:
+                uses.append(("write off the disallowed", each.disallowed_key, numbers.write_off))
+            for (verb, key, there), part in product(uses, PARTS):
+                text = f"To {verb} {each.vintage} {part}, as of {each.month.name}"
+                yield entry(text, getattr(numbers, part), there, f"{key}/{part}", clears=True)
 
 
 def _monthly(account: Account) -> Iterator[Row]:

@@ -1,16 +1,27 @@
 """Rolling an account forward month by month, with carrying charges."""
 
 from collections import Counter
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
+from typing import NamedTuple
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars
-from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.graph.figures import ZERO, Value, rounded, total
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.accounts import Account, LedgerEntry
 from apps.ratemaking.workings import Workings
+
+
+class Balances(NamedTuple):
+    principal: Value
+    interest: Value
+    balance: Value
+
+    @property
+    def are_nil(self) -> bool:
+        return not any(rounded(each.number, 2) for each in self)
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +39,9 @@ class Closing:
     principal: Value
     interest: Value
     balance: Value
+    # What orders and write-offs then took out, and the balances that the next month opens with.
+    taken: tuple[tuple[LedgerEntry, Value], ...]
+    left: Balances
 
 
 def prescribed_rate(w: Workings, month: Month) -> Value:
@@ -73,22 +87,41 @@ class Continuity:
         self, w: Workings, account: Account, key: str, name: str, ledger: Iterable[LedgerEntry]
     ) -> None:
         self._w, self._account, self._key, self._name = w, account, key, name
-        self._ledger: dict[tuple[Month, str], list[LedgerEntry]] = {}
+        self._ledger: dict[Month, list[tuple[LedgerEntry, int]]] = {}
+        seen: Counter[object] = Counter()
         for entry in ledger:
-            self._ledger.setdefault((entry.month, entry.part), []).append(entry)
+            seen[alike := (entry.arose, entry.month, entry.part, bool(entry.kind))] += 1
+            self._ledger.setdefault(entry.month, []).append((entry, seen[alike]))
+        self._earning: dict[Month, Value] = {}  # the principal that each month's charge is on
         self.months: list[Closing] = []
 
+    def _given(self, entry: LedgerEntry, number: int) -> Value:
+        key = f"{entry.account}/{entry.arose}/{entry.month}/{entry.part}/{number}"
+        label = f"{self._name}, {entry.month.name}: {entry.memo or 'ledger entry'} ({entry.part})"
+        key, ref = f"{'taken' if entry.kind else 'ledger'}/{key}", entry.ref.at("amount")
+        if entry.is_whole and not entry.reverses:
+            ref = self._account.ref.at("disposed")
+        return self._w.given(key, entry.amount, label, "$", ref)
+
     def posted(self, month: Month, part: str) -> list[Value]:
-        """The ledger's entries to principal or interest in a month."""
-        seen: Counter[str] = Counter()
-        values = []
-        for entry in self._ledger.get((month, part), ()):
-            key = f"ledger/{entry.account}/{entry.arose}/{month}/{part}"
-            seen[key] += 1
-            label = f"{self._name}, {month.name}: {entry.memo or 'ledger entry'} ({part})"
-            ref = entry.ref.at("amount")
-            values.append(self._w.given(f"{key}/{seen[key]}", entry.amount, label, "$", ref))
-        return values
+        """What the ledger defers to principal or interest in a month."""
+        entries = self._ledger.get(month, ())
+        return [self._given(e, number) for e, number in entries if e.part == part and not e.kind]
+
+    def taken(self, month: Month) -> list[tuple[LedgerEntry, Value]]:
+        return [(e, self._given(e, number)) for e, number in self._ledger.get(month, ()) if e.kind]
+
+    def _restated(self, month: Month) -> list[Value]:
+        """An entry that counts from a closed month earns, or gives back, the charges since."""
+        changes = []
+        for entry, number in self._ledger.get(month, ()) if self._account.interest else ():
+            for since in (
+                (entry.counts_from + 1).through(month) if entry.part == "principal" else ()
+            ):
+                percent, was = prescribed_rate(self._w, since), self._earning.get(since, ZERO)
+                now = self._earning[since] = was + self._given(entry, number)
+                changes.append((now * percent / 1200).round(2) - (was * percent / 1200).round(2))
+        return changes
 
     def close(self, month: Month, derived: Sequence[Value] = ()) -> Closing:
         """Charge simple interest on the opening principal, then post the month's entries."""
@@ -97,41 +130,41 @@ class Continuity:
             key = f"{self._key}/{month}/{part}"
             return self._w.name(key, value, f"{self._name}, {month.name}: {label}")
 
-        opening = self.months[-1] if self.months else None
+        opening = self.months[-1].left if self.months else None
         percent = accrued = None
         if opening and self._account.interest:
-            percent = prescribed_rate(self._w, month)
+            percent, self._earning[month] = prescribed_rate(self._w, month), opening.principal
             accrued = (opening.principal * percent / 1200).round(2)
         charge = name("carrying_charge", total([accrued]), "carrying charge")
         to_principal, to_interest = self.posted(month, "principal"), self.posted(month, "interest")
+        if restated := self._restated(month):
+            to_interest.append(
+                name("restated", total(restated), "earlier carrying charges restated")
+            )
         entries = name("entries", total([*derived, *to_principal]), "entries")
         adjustments = None
         if to_interest:
             adjustments = name("interest_entries", total(to_interest), "entries to interest")
 
-        principal = name(
-            "principal", total([opening.principal if opening else None, entries]), "principal"
+        principal = name("principal", total([opening and opening.principal, entries]), "principal")
+        interest = total([opening and opening.interest, charge, adjustments])
+        interest = name("interest", interest, "interest")
+        left = balances = Balances(
+            principal, interest, name("balance", principal + interest, "balance")
         )
-        interest = name(
-            "interest",
-            total([opening.interest if opening else None, charge, adjustments]),
-            "interest",
-        )
-        balance = name("balance", principal + interest, "balance")
+        if taken := tuple(self.taken(month)):
+            principal, interest = (
+                name(
+                    f"left/{part}",
+                    total([had, *(v for e, v in taken if e.part == part)]),
+                    f"{part} left",
+                )
+                for part, had in (("principal", principal), ("interest", interest))
+            )
+            left = Balances(
+                principal, interest, name("left/balance", principal + interest, "balance left")
+            )
         movements = tuple(derived), tuple(to_principal), tuple(to_interest)
-        accruals, balances = (percent, charge, adjustments), (principal, interest, balance)
-        self.months.append(Closing(month, entries, *movements, *accruals, *balances))
+        accruals = percent, charge, adjustments
+        self.months.append(Closing(month, entries, *movements, *accruals, *balances, taken, left))
         return self.months[-1]
-
-
-def principal_posted(w: Workings, account: Account, years: Container[int] | None = None) -> Value:
-    """The sum of an account's ledger entries to principal, in some vintages or in all."""
-    ledger = [entry for entry in w.data.ledger if entry.account == account.code]
-    values = []
-    for year in sorted({entry.arose for entry in ledger}):
-        if years is None or year in years:
-            own = [entry for entry in ledger if entry.arose == year]
-            vintage = Continuity(w, account, "", f"{account.name} {year}", own)
-            for month in sorted({entry.month for entry in own}):
-                values += vintage.posted(month, "principal")
-    return total(values)

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.graph.display import words
+from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.ledgers.continuity import Closing, Continuity
 from apps.ratemaking.ledgers.gas_months import GasMonth
 from apps.ratemaking.problems import Ref, refusal
@@ -22,7 +23,10 @@ class PgcvaMonth:
 @dataclass(frozen=True, slots=True)
 class GpraMonth:
     gas: GasMonth
+    lost: Value
     inventory: Value
+    price: Value
+    next_price: Value
     revaluation: Value
     rate: Value
     recovery: Value
@@ -45,8 +49,20 @@ class GasAccount:
         self.account = replace(w.data.account(code), positive="credit")
         self.continuity = Continuity(w, self.account, code, code.upper(), ledger)
         self.continuity.close(self.opened)
+        self._closed = {each.month: each for each in w.data.closed if each.account == code}
         self.past = list((self.opened + 1).through(effective + -1))
         self.forward = list(effective.through(effective + 11))
+
+    def _held(self, month: Month, field: str, value: Value, unit: str = "$/m3") -> Value:
+        """A closed month keeps the terms that it was closed on, whatever has changed since."""
+        closed = self._closed.get(month)
+        if closed is None or (number := getattr(closed, field)) in (None, value.number):
+            return value
+        code = self.account.code
+        label = f"{code.upper()}, {month.name}: {words(field)} when it was closed"
+        return self._w.given(
+            f"closed/{code}/{month}/{field}", number, label, unit, closed.ref.at(field)
+        )
 
 
 class Pgcva(GasAccount):
@@ -56,6 +72,7 @@ class Pgcva(GasAccount):
     def close(self, gas: GasMonth, price: Value) -> PgcvaMonth:
         """The entry is reference price × volume − cost."""
         w, key, name = self._w, f"pgcva/{gas.month}", f"PGCVA, {gas.month.name}"
+        price = self._held(gas.month, "price", price)
         price = w.name(f"{key}/reference_price", price, f"{name}: reference price", "$/m3")
         variance = w.name(
             f"{key}/variance", (price * gas.volume - gas.cost).round(2), f"{name}: variance"
@@ -64,24 +81,39 @@ class Pgcva(GasAccount):
 
 
 class Gpra(GasAccount):
-    def __init__(self, w: Workings, effective: Month) -> None:
+    def __init__(self, w: Workings, effective: Month, inventory: Value, lost: Value) -> None:
+        """`lost` is the percentage unaccounted for, in a month that has none of its own."""
         super().__init__(w, "gpra", effective)
-        given = w.inputs(w.filing.gas_supply, w.filing.ref("gas_supply"))
-        self._inventory = given("opening_inventory", "Opening inventory", "m3")
-        self._lost = given("unaccounted_for_gas", "Unaccounted-for gas", "%")
+        self.opening_inventory = self._held(self.opened, "inventory", inventory, "m3")
+        self._inventory, self._lost = self.opening_inventory, lost
+        self._valued_at: Value | None = None
+
+    def lag(self, reference: Value) -> Value | None:
+        """The revaluation that is due if last month was closed at another price."""
+        if self._valued_at is None or self._valued_at.number == reference.number:
+            return None
+        return (reference - self._valued_at) * self._inventory
 
     def close(self, gas: GasMonth, references: Mapping[Month, Value], rate: Value) -> GpraMonth:
         """Revalue the closing inventory at next month's reference price, and recover on sales."""
         w, month = self._w, gas.month
         key, name = f"gpra/{month}", f"GPRA, {month.name}"
-        moved = self._inventory + gas.volume - gas.sales - self._lost * gas.throughput / 100
-        inventory = w.name(f"{key}/inventory", moved, f"{name}: closing inventory", "m3")
-        self._inventory = inventory
-        step = references.get(month + 1, references[month]) - references[month]
-        revaluation = w.name(
-            f"{key}/revaluation", (step * inventory).round(2), f"{name}: revaluation"
+        price = self._held(month, "price", references[month])
+        lag, lost = (
+            self.lag(price),
+            self._held(month, "unaccounted_for_gas", gas.lost or self._lost, "%"),
         )
-        rate = w.name(f"{key}/rate", rate, f"{name}: recovery rate", "$/m3")
+        moved = self._inventory + gas.volume - gas.sales - lost * gas.throughput / 100
+        inventory = w.name(f"{key}/inventory", moved, f"{name}: closing inventory", "m3")
+        following = self._held(month, "next_price", references.get(month + 1, references[month]))
+        self._inventory, self._valued_at = inventory, following
+        change = total([lag, (following - price) * inventory]).round(2)
+        revaluation = w.name(f"{key}/revaluation", change, f"{name}: revaluation")
+        rate = w.name(
+            f"{key}/rate", self._held(month, "rate", rate), f"{name}: recovery rate", "$/m3"
+        )
         recovery = w.name(f"{key}/recovery", (rate * gas.sales).round(2), f"{name}: recovery")
         closing = self.continuity.close(month, [revaluation, recovery])
-        return GpraMonth(gas, inventory, revaluation, rate, recovery, closing)
+        return GpraMonth(
+            gas, lost, inventory, price, following, revaluation, rate, recovery, closing
+        )

@@ -1,14 +1,19 @@
 """The gas that was bought and moved each month, and the rates it was sold at."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from typing import TypeVar
 
-from apps.ratemaking.dates import Month
+from apps.ratemaking.dates import ONE_DAY, Month
 from apps.ratemaking.graph.figures import ZERO, Value, total
 from apps.ratemaking.graph.units import VOLUME_UNITS, in_dollars
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.accounts import Purchase, Throughput
-from apps.ratemaking.tariff.fold import Tariff, tariff_on
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.tariff.fold import Tariff, billed_on, tariff_on
 from apps.ratemaking.tariff.prices import Prices
 from apps.ratemaking.workings import Workings
 
@@ -36,6 +41,7 @@ class GasMonth:
     throughput: Value
     direct_purchase: Value
     sales: Value
+    lost: Value | None  # the percentage unaccounted for, if the month has its own
 
 
 def _by_month(rows: tuple[_Row, ...]) -> dict[Month, list[_Row]]:
@@ -89,6 +95,9 @@ def _month(w: Workings, purchases: list[Purchase], moved: Throughput) -> GasMont
         throughput=throughput,
         direct_purchase=direct,
         sales=w.name(f"gpra/{month}/sales", throughput - direct, f"{month.name}: sales", "m3"),
+        lost=None
+        if moved.unaccounted_for_gas is None
+        else given("unaccounted_for_gas", "unaccounted-for gas", "%"),
     )
 
 
@@ -120,6 +129,15 @@ def _per_gj(
     return w.name(f"{key}/per_gj", price * 1000 / heat, f"{name}: price per GJ", "$/GJ")
 
 
+def is_first_price(data: AreaData, charge: Charge) -> bool:
+    """Whether a gas rate is from the order that opened its class, among older classes."""
+    if (order := data.order(charge.order)) is None:
+        return False
+    opened = min(order.start_of(c) for c in order.charges if c.rate_class == charge.rate_class)
+    before = tariff_on(data.classes, data.orders, opened - ONE_DAY)
+    return bool(before.charges) and not before.of_class(charge.rate_class)
+
+
 def supply_rate(w: Workings, tariff: Tariff, code: str, prices: Prices) -> Value | None:
     """A gas supply rate in $/m³. The accounts are area-wide, so every class must pay the same."""
     rates = [
@@ -127,6 +145,9 @@ def supply_rate(w: Workings, tariff: Tariff, code: str, prices: Prices) -> Value
         for charge in tariff.charges
         if charge.code == code and charge.unit in VOLUME_UNITS and (rate := prices[charge].rate)
     ]
+    if len({rate.number for _, rate in rates}) > 1:
+        # A class that opened at a stale price is no reason to stop the adjustment that ends that.
+        rates = [each for each in rates if not is_first_price(w.data, each[0])] or rates
     for charge, rate in rates:
         if rate.number != rates[0][1].number:
             raise refusal(
@@ -139,10 +160,35 @@ def supply_rate(w: Workings, tariff: Tariff, code: str, prices: Prices) -> Value
 
 
 def past_rates(w: Workings, month: Month, prices: Prices) -> tuple[Value, Value]:
-    """The reference price and the GPRA rate in the tariff on a month's first day."""
-    tariff = tariff_on(w.data.classes, w.data.orders, month.first_day)
+    """The reference price and the GPRA rate that bills used on a month's first day."""
+    tariff = billed_on(w.data.classes, w.data.orders, month.first_day)
     reference = supply_rate(w, tariff, "reference_price", prices)
     if reference is None:
         message = f"The tariff on {tariff.on} has no reference_price to measure purchases against."
         raise refusal(Ref("charges"), message)
     return reference, supply_rate(w, tariff, "gpra", prices) or ZERO
+
+
+def adjustments(filings: Iterable[Filing], status: str = "approved") -> list[Filing]:
+    """Gas supply filings, in the order that they take effect."""
+    found = (each for each in filings if each.gas_supply and each.status == status)
+    return sorted(found, key=lambda each: (each.effective, each.decided or each.effective))
+
+
+def with_losses(
+    data: AreaData, earlier: Sequence[Filing], own: Decimal, since: Month
+) -> tuple[Throughput, ...]:
+    """A filing's unaccounted-for gas applies from its own months on, and the first one's before.
+
+    Each month before `since` is given its percentage, where that is not `own`.
+    """
+    percents = [
+        (Month.of(f.effective), f.gas_supply.unaccounted_for_gas) for f in earlier if f.gas_supply
+    ]
+
+    def filled(row: Throughput) -> Throughput:
+        percent = next((p for first, p in reversed(percents) if first <= row.month), percents[0][1])
+        is_own = row.month >= since or row.unaccounted_for_gas is not None or percent == own
+        return row if is_own else replace(row, unaccounted_for_gas=percent)
+
+    return tuple(map(filled, data.throughput)) if percents else data.throughput

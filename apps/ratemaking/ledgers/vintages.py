@@ -1,69 +1,159 @@
-"""Deferral and variance accounts, by vintage."""
+"""Deferral and variance accounts, by vintage.
 
-from collections.abc import Mapping
+An order takes exact amounts out of a vintage, as ledger entries, and whatever else is there stays
+open. The books take them in the month that they were booked in; a filing needs only what stands,
+in the month that it counts from.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from typing import NamedTuple
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.graph.display import listed
+from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.ledgers.continuity import Closing, Continuity, is_forecast, who_owes
-from apps.ratemaking.records.accounts import Account, Disposal, LedgerEntry, Variance
+from apps.ratemaking.records.accounts import (
+    PARTS,
+    Account,
+    Disposal,
+    LedgerEntry,
+    Variance,
+    order_of,
+)
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.result import Row, RowStyle
 from apps.ratemaking.workings import Workings, row
 
 Vintages = Mapping[int, list[Closing]]
 
 
-def roll_account(w: Workings, account: Account, through: Month) -> Vintages:
-    """Each vintage's months, from its first entry to `through` or to its disposal."""
-    ledger = [entry for entry in w.data.ledger if entry.account == account.code]
-    variances = [each for each in w.data.variances if each.account == account.code]
+def vintages_of(data: AreaData, code: str) -> list[int]:
+    years = {entry.arose for entry in data.ledger if entry.account == code}
+    return sorted(years | {each.month.year for each in data.variances if each.account == code})
+
+
+def standing(entries: Iterable[LedgerEntry]) -> list[LedgerEntry]:
+    """Net of reversals, each in the month that it counts from."""
+    net: dict[object, LedgerEntry] = {}
+    for each in sorted(entries, key=lambda entry: entry.reverses is not None):
+        key = each.account, each.arose, each.part, each.kind, each.rider, each.counts_from
+        first = net.get(key) or replace(each, amount=Decimal(0), month=each.counts_from, as_of=None)
+        net[key] = replace(first, vintage=each.arose, amount=first.amount + each.amount)
+    return [each for each in net.values() if each.amount]
+
+
+def takings(data: AreaData, account: Account) -> list[LedgerEntry]:
+    """All that has left an account, as it was booked. A whole disposal is given as entries too."""
+    entries = [each for each in data.ledger if each.account == account.code and each.kind]
+    for disposal in account.disposals:
+        # Whatever the ledger takes from this vintage came afterwards.
+        months = _roll_vintage(Workings(data), account, disposal.vintage, [], disposal.month)
+        entries += [
+            LedgerEntry(
+                account=account.code,
+                vintage=disposal.vintage,
+                month=disposal.booked or disposal.month,
+                part=part,
+                amount=-getattr(closing, part).number,
+                memo=f"disposed of by {disposal.order}",
+                order=disposal.order,
+                kind="approved",
+                rider=f"{disposal.order}/",
+                as_of=disposal.month if disposal.booked else None,
+            )
+            for closing in months[-1:]
+            for part in PARTS
+        ]
+    return entries
+
+
+def taken_by(ledger: Iterable[LedgerEntry], account: Account, year: int) -> list[tuple[str, Month]]:
+    """Each order whose disposal of some of a vintage stands, and as of which month."""
+    entries = standing(
+        e for e in ledger if (e.account, e.arose) == (account.code, year) and e.rider
+    )
+    found = {(order_of(e.rider), e.month) for e in entries if not e.is_whole}
+    whole = account.disposal_of(year)
+    if whole and all(each.rider != f"{whole.order}/" for each in entries):  # or it was reversed
+        found.add((whole.order, whole.month))
+    return sorted(found, key=lambda each: each[::-1])
+
+
+def all_disposals(data: AreaData, account: Account) -> tuple[Disposal, ...]:
+    """For a reader of area.toml: the first order to take each vintage, however it is recorded."""
+    years = {e.arose for e in data.ledger if e.account == account.code and e.rider}
+    summed_up = (
+        Disposal(vintage=year, order=order, month=month, in_ledger=True)
+        for year in years - {each.vintage for each in account.disposals}
+        for order, month in taken_by(data.ledger, account, year)[:1]
+    )
+    return tuple(sorted([*account.disposals, *summed_up], key=lambda each: each.vintage))
+
+
+def roll_account(
+    w: Workings,
+    account: Account,
+    through: Month,
+    taken: Sequence[LedgerEntry],
+    ends: Sequence[Disposal] = (),
+) -> Vintages:
+    """Each vintage's months, from its first entry to `through`, or to its end if that is sooner."""
     rolled = {}
-    for year in sorted({e.arose for e in ledger} | {v.month.year for v in variances}):
-        months = _roll_vintage(
-            w,
-            account,
-            year,
-            [entry for entry in ledger if entry.arose == year],
-            {each.month: each for each in variances if each.month.year == year},
-            through,
-        )
-        if months:
+    for year in vintages_of(w.data, account.code):
+        own = [entry for entry in taken if entry.arose == year]
+        end = next((each for each in ends if each.vintage == year and each.month <= through), None)
+        if months := _roll_vintage(w, account, year, own, end.month if end else through):
             rolled[year] = months
-            show_continuity(w, account, months, year)
+            show_continuity(w, account, months, year, end.order if end else "")
     return rolled
 
 
-def _roll_vintage(
-    w: Workings,
-    account: Account,
-    year: int,
-    ledger: list[LedgerEntry],
-    variances: Mapping[Month, Variance],
-    through: Month,
-) -> list[Closing]:
-    name = f"{account.name} {year}"
-    activity: list[LedgerEntry | Variance] = [*ledger, *variances.values()]
-    if disposal := account.disposal_of(year):
-        through = min(through, disposal.month)
-        warn_of_later_entries(w, account, disposal)
+def _activity(
+    data: AreaData, account: Account, year: int
+) -> tuple[list[LedgerEntry], list[Variance]]:
+    ledger = [e for e in data.ledger if (e.account, e.arose, e.kind) == (account.code, year, "")]
+    return ledger, [v for v in data.variances if (v.account, v.month.year) == (account.code, year)]
 
-    continuity = Continuity(w, account, f"account/{account.code}/{year}", name, ledger)
-    for month in min(each.month for each in activity).through(through):
-        variance = variances.get(month)
-        continuity.close(month, [_variance(w, account, variance)] if variance else [])
+
+def _roll_vintage(
+    w: Workings, account: Account, year: int, taken: Sequence[LedgerEntry], through: Month
+) -> list[Closing]:
+    ledger, variances = _activity(w.data, account, year)
+    active = [*(each.month for each in (*ledger, *taken)), *(each.month for each in variances)]
+    key, name = f"account/{account.code}/{year}", f"{account.name} {year}"
+    continuity = Continuity(w, account, key, name, [*ledger, *taken])
+    for month in min(active).through(through) if active else ():
+        derived = [_variance(w, account, each) for each in variances if each.month == month]
+        closing = continuity.close(month, derived)
+        if closing.taken and closing.left.are_nil and month == max(active):
+            break
     return continuity.months
 
 
-def warn_of_later_entries(w: Workings, account: Account, disposal: Disposal) -> None:
-    year = disposal.vintage
-    activity: list[LedgerEntry | Variance] = [e for e in w.data.ledger if e.arose == year]
-    activity += [each for each in w.data.variances if each.month.year == year]
-    for late in activity:
-        if late.account == account.code and late.month > disposal.month:
-            message = (
-                f"{account.name} {year} has an entry in {late.month.name}, but {disposal.order} "
-                f"takes its balance as of {disposal.month.name}. The entry would never be "
-                "recovered; move it to a later vintage."
-            )
-            w.warn("after-disposal", message, late.ref.at("month"))
+class Principal(NamedTuple):
+    deferred: Value
+    taken: Value  # with the opposite sign
+
+
+def principal_by_vintage(
+    w: Workings, account: Account, taken: Sequence[LedgerEntry]
+) -> dict[int, Principal]:
+    found = {}
+    for year in vintages_of(w.data, account.code):
+        (ledger, variances), own = (
+            _activity(w.data, account, year),
+            [e for e in taken if e.arose == year],
+        )
+        vintage = Continuity(w, account, "", f"{account.name} {year}", [*ledger, *own])
+        months = sorted({entry.month for entry in (*ledger, *own)})
+        deferred = [value for month in months for value in vintage.posted(month, "principal")]
+        found[year] = Principal(
+            total([*deferred, *(_variance(w, account, each) for each in variances)]),
+            total(v for month in months for e, v in vintage.taken(month) if e.part == "principal"),
+        )
+    return found
 
 
 def _variance(w: Workings, account: Account, variance: Variance) -> Value:
@@ -76,11 +166,28 @@ def _variance(w: Workings, account: Account, variance: Variance) -> Value:
     return w.name(f"variance/{key}", owed.round(2), f"{name}: variance")
 
 
-def show_continuity(w: Workings, account: Account, months: list[Closing], year: int = 0) -> None:
+def show_continuity(
+    w: Workings, account: Account, months: list[Closing], year: int = 0, ended_by: str = ""
+) -> None:
     forecast = {each.month for each in months if each.percent and is_forecast(w, each.month)}
-    notes = [who_owes(account, months[-1].month, months[-1].balance.number)]
-    if (disposal := account.disposal_of(year)) and disposal.month == months[-1].month:
-        notes.append(f"{disposal.order} disposed of this balance, so the schedule ends there.")
+    last, rows = months[-1], []
+    is_cleared = bool(last.taken) and last.left.are_nil
+    for each in months:
+        rows.append(
+            row(
+                each.month.name + (" *" if each.month in forecast else ""),
+                *(each.entries, each.principal, each.percent, each.carrying_charge),
+                *(each.interest_entries, each.interest, each.balance),
+                style="total" if each is last and (is_cleared or not each.taken) else "",
+            )
+        )
+        if each.taken and not (each is last and is_cleared):
+            rows.append(_taken_row(w, each, "total" if each is last else ""))
+    owed = last.balance if is_cleared else last.left.balance
+    notes = [who_owes(account, last.month, owed.number)]
+    if is_cleared or ended_by:
+        taker = ended_by or _takers(last) or "A write-off"
+        notes.append(f"{taker} disposed of this balance, so the schedule ends there.")
     if forecast:
         notes.append("* Interest is a forecast, at the last prescribed rate.")
     w.show(
@@ -90,15 +197,35 @@ def show_continuity(w: Workings, account: Account, months: list[Closing], year: 
             *("Month", "Entries", "Principal", "Interest rate", "Carrying charge"),
             *("Entries to interest", "Interest", "Balance"),
         ),
-        [
-            row(
-                each.month.name + (" *" if each.month in forecast else ""),
-                *(each.entries, each.principal, each.percent, each.carrying_charge),
-                *(each.interest_entries, each.interest, each.balance),
-                style="total" if each is months[-1] else "",
-            )
-            for each in months
-        ],
+        rows,
         notes,
         optional=["Entries to interest", "Interest rate"],
+    )
+
+
+def _takers(closing: Closing) -> str:
+    return listed(dict.fromkeys(entry.order for entry, _ in closing.taken if entry.order))
+
+
+def _taken_row(w: Workings, closing: Closing, style: RowStyle) -> Row:
+    left = closing.left
+    principal, interest = (
+        w.name(
+            f"{getattr(left, part).key}/taken",
+            total(value for entry, value in closing.taken if entry.part == part),
+            f"{w.figures[closing.balance.key].label}, {part} taken",
+        )
+        for part in PARTS
+    )
+    text = f"After {_takers(closing) or 'a write-off'}"
+    return row(
+        text,
+        principal,
+        left.principal,
+        None,
+        None,
+        interest,
+        left.interest,
+        left.balance,
+        style=style,
     )
