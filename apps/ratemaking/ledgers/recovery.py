@@ -1,58 +1,163 @@
 """What an approved rider has collected, against what it was approved to."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from itertools import zip_longest
+from typing import Literal, NamedTuple
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.graph.display import dollars, unit_sign
+from apps.ratemaking.graph.display import dollars, listed, unit_sign
 from apps.ratemaking.graph.figures import Value, total
-from apps.ratemaking.records.accounts import Recovery
+from apps.ratemaking.records.accounts import (
+    RECOVERY_KINDS,
+    Billed,
+    Recovery,
+    RecoveryKind,
+    order_of,
+)
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
-from apps.ratemaking.tariff.prices import Price, Prices
+from apps.ratemaking.tariff.prices import Prices
+from apps.ratemaking.tariff.timeline import timeline
 from apps.ratemaking.workings import Workings, row
+
+
+class Owed(NamedTuple):
+    """A positive residual is still owed by customers."""
+
+    approved: Value
+    collected: Value
+    settled: Value | None  # carried on, moved or written off, as a change in the balance
+    residual: Value
 
 
 @dataclass(frozen=True, slots=True)
 class Tracked:
-    """A positive residual is still owed by customers."""
-
     title: str
-    approved: Value
-    collected: Value
-    residual: Value
-    by_class: Mapping[str, Value]
+    whole: Owed
+    by_class: Mapping[str, Owed]
     unbilled: list[Month]  # months of its term that lack a class's quantity
     carried_by: str
 
 
-def track_recovery(w: Workings, name: str) -> Tracked:
-    """`name` is DOCKET/CODE. Each month's collection is quantity × published rate, to the cent."""
-    recoveries = [each for each in w.data.recoveries if each.name == name]
-    order, code = w.data.order(recoveries[0].order), recoveries[0].rider
-    assert order is not None
-    prices = Prices(w)
-    charges = {c.rate_class: c for c in order.charges if c.code == code and not c.season}
-    first = charges[recoveries[0].rate_class]
-    key, title = f"recovery/{name}", f"{first.label} ({order.docket})"
+def rider_charge(data: AreaData, recovery: Recovery, month: Month | None = None) -> Charge:
+    """The rider's row in its order: as it stood when a month was billed, or else as it last did."""
+    identity = recovery.rate_class, recovery.rider, ""
+    versions = data.versions(recovery.order)
+    billed = [each.billed_through for each in data.corrections if each.docket == recovery.order]
+    found = []
+    for number, (version, last) in enumerate(zip_longest(versions, billed), 1):
+        for charge in (c for c in version.charges if c.identity == identity and c.rate is not None):
+            is_past = number <= len(billed)
+            found.append(
+                replace(charge, order=f"{charge.order}, version {number}") if is_past else charge
+            )
+            if month and last and month <= last:
+                return found[-1]
+    return found[-1]
 
-    rows, months = [], list[Row]()
-    amounts: dict[str, tuple[Value, Value, Value]] = {}
-    for each in recoveries:
-        price, who = prices[charges[each.rate_class]], w.class_name(each.rate_class)
-        at, label = f"{key}/{each.rate_class}", f"{title}, {who}"
-        approved = w.given(at, each.amount, f"{label}: approved", "$", each.ref.at("amount"))
-        monthly = _collections(w, each, price, label, months)
-        collected = w.name(f"{at}/collected", total(monthly), f"{label}: collected")
-        residual = w.name(f"{at}/residual", approved - collected, f"{label}: residual")
-        amounts[each.rate_class] = approved, collected, residual
-        rows.append(row(who, price.rate, *amounts[each.rate_class]))
-    approved, collected, residual = (
-        w.name(f"{key}/{part}", total(each[index] for each in amounts.values()), f"{title}: {part}")
-        for index, part in enumerate(("approved", "collected", "residual"))
+
+def months_billed(data: AreaData, recovery: Recovery) -> list[Month]:
+    """Those in which the rider is on bills, which another order may have cut short."""
+    spells = timeline(data, recovery.rate_class, recovery.rider)
+    return [
+        month
+        for each in spells
+        if each.charge.order == recovery.order
+        for month in Month.of(max(each.first, each.order.implemented_on)).through(
+            Month.of(each.last or each.first)
+        )
+    ]
+
+
+def collection(w: Workings, recovery: Recovery, billed: Billed, label: str) -> tuple[Value, Value]:
+    """A month's quantity, and that × the published rate, to the cent."""
+    price = Prices(w)[rider_charge(w.data, recovery, billed.month)]
+    unit = "customer-months" if price.charge.basis == "month" else "m3"
+    key = f"recovery/{recovery.name}/{billed.rate_class}/{billed.month}"
+    name = f"{label}, {billed.month.name}"
+    quantity = w.given(key, billed.quantity, f"{name}: billed", unit, billed.ref.at("quantity"))
+    return quantity, w.name(key, total([price.amount(quantity)]).round(2), f"{name}: collected")
+
+
+def is_carried_whole(data: AreaData, recovery: Recovery) -> bool:
+    """An order that is only named as having taken the residual took whatever it came to."""
+    entries = (each for each in data.recovery_entries if each.name == recovery.name)
+    return bool(recovery.carried_by) and recovery.carried_by not in {
+        order_of(e.by) for e in entries
+    }
+
+
+def carriers(data: AreaData, name: str) -> list[str]:
+    """The orders that have taken over some of a rider's residual."""
+    net: dict[tuple[str, str], Decimal] = defaultdict(Decimal)
+    for each in data.recovery_entries:
+        if each.name == name and each.by and order_of(each.by) != each.order:
+            net[order_of(each.by), each.rate_class] += each.amount
+    whole = (r.carried_by for r in data.recoveries if r.name == name and is_carried_whole(data, r))
+    return list(dict.fromkeys([*whole, *(order for (order, _), amount in net.items() if amount)]))
+
+
+def _owed(w: Workings, recovery: Recovery, label: str, months: list[Row]) -> Owed:
+    key, own = f"recovery/{recovery.name}/{recovery.rate_class}", recovery.ref.key
+    approved = w.given(key, recovery.amount, f"{label}: approved", "$", recovery.ref.at("amount"))
+    monthly = []
+    for billed in (each for each in w.data.billed if each.ref.key[:3] == own):
+        quantity, amount = collection(w, recovery, billed, label)
+        months.append(row(w.class_name(billed.rate_class), billed.month.name, quantity, amount))
+        monthly.append(amount)
+    collected = w.name(f"{key}/collected", total(monthly), f"{label}: collected")
+
+    changes: dict[bool, list[Value]] = {True: [], False: []}
+    entries = (each for each in w.data.recovery_entries if each.ref.key[:3] == own)
+    for number, entry in enumerate(entries, 1):
+        what = f"{label}, {entry.month.name}: {entry.memo or RECOVERY_KINDS[entry.kind].lower()}"
+        change = w.given(f"{key}/entry/{number}", entry.amount, what, "$", entry.ref.at("amount"))
+        changes[entry.kind == "approved"].append(change)
+    if changes[True]:
+        approved = w.name(
+            f"{key}/approved", total([approved, *changes[True]]), f"{label}: approved, as it stands"
+        )
+    settled = None
+    if changes[False]:
+        settled = w.name(
+            f"{key}/settled", total(changes[False]), f"{label}: carried on or written off"
+        )
+    residual = w.name(
+        f"{key}/residual", total([approved - collected, settled]), f"{label}: residual"
     )
+    return Owed(approved, collected, settled, residual)
 
-    owes = "customers still owe" if residual.number > 0 else "the utility owes customers"
-    carried_by = next((each.carried_by for each in recoveries if each.carried_by), "")
+
+def track_recovery(w: Workings, name: str) -> Tracked:
+    """`name` is DOCKET/CODE."""
+    recoveries = [each for each in w.data.recoveries if each.name == name]
+    prices = {each.rate_class: Prices(w)[rider_charge(w.data, each)] for each in recoveries}
+    first = prices[recoveries[0].rate_class].charge
+    key, title = f"recovery/{name}", f"{first.label} ({order_of(name)})"
+
+    months: list[Row] = []
+    by_class = {
+        each.rate_class: _owed(w, each, f"{title}, {w.class_name(each.rate_class)}", months)
+        for each in recoveries
+    }
+
+    def summed(part: str) -> Value:
+        values = (getattr(each, part) for each in by_class.values())
+        return w.name(f"{key}/{part}", total(values), f"{title}: {part}")
+
+    is_settled = any(each.settled for each in by_class.values())
+    whole = Owed(
+        summed("approved"),
+        summed("collected"),
+        summed("settled") if is_settled else None,
+        summed("residual"),
+    )
+    owes = "customers still owe" if whole.residual.number > 0 else "the utility owes customers"
+    carried_by, settled = listed(carriers(w.data, name)), "Carried on or written off ($)"
     w.show(
         "accounts",
         f"Recovery of {title}",
@@ -61,41 +166,66 @@ def track_recovery(w: Workings, name: str) -> Tracked:
             f"Rate ({unit_sign(first.unit)})",
             "Approved ($)",
             "Collected ($)",
+            settled,
             "Residual ($)",
         ),
-        [*rows, row("Total", "", approved, collected, residual, style="total")],
         [
-            f"On the quantities billed so far, {owes} {dollars(abs(residual.number))}.",
-            *([f"{carried_by} carried this residual into a later rider."] if carried_by else []),
+            *(row(w.class_name(code), prices[code].rate, *owed) for code, owed in by_class.items()),
+            row("Total", "", *whole, style="total"),
         ],
+        [
+            f"On the quantities billed so far, {owes} {dollars(abs(whole.residual.number))}.",
+            *([f"{carried_by} carried its residual into a later rider."] if carried_by else []),
+        ],
+        optional=[settled],
     )
     if months:
         columns = "Class", "Month", "Quantity billed", "Collected ($)"
         w.show("accounts", f"{title} by month", columns, months, detail=True)
 
     billed = {(each.rate_class, each.month) for each in w.data.billed if each.name == name}
-    term = Month.of(order.start_of(first)).through(Month.of(first.until or order.start_of(first)))
-    unbilled = [month for month in term if any((c, month) not in billed for c in amounts)]
-    by_class = {rate_class: values[2] for rate_class, values in amounts.items()}
-    return Tracked(title, approved, collected, residual, by_class, unbilled, carried_by)
+    due = ((each.rate_class, month) for each in recoveries for month in months_billed(w.data, each))
+    unbilled = sorted({month for code, month in due if (code, month) not in billed})
+    return Tracked(title, whole, by_class, unbilled, carried_by)
 
 
-def _collections(
-    w: Workings, recovery: Recovery, price: Price, label: str, rows: list[Row]
-) -> list[Value]:
-    unit = "customer-months" if price.charge.basis == "month" else "m3"
-    collections = []
-    for billed in w.data.billed:
-        if billed.ref.key[:3] == recovery.ref.key:
-            key = f"recovery/{recovery.name}/{billed.rate_class}/{billed.month}"
-            name = f"{label}, {billed.month.name}"
-            quantity = w.given(
-                key, billed.quantity, f"{name}: billed", unit, billed.ref.at("quantity")
+@dataclass(frozen=True, slots=True)
+class Movement:
+    """A change in what a rider has left to collect."""
+
+    rider: str  # DOCKET/CODE
+    month: Month
+    kind: RecoveryKind | Literal["collected"]
+    amount: Decimal
+    words: str
+
+
+def booked_in(data: AreaData, recovery: Recovery) -> Month:
+    """If that was not recorded: with its order's disposal, or when its order took effect."""
+    if recovery.month:
+        return recovery.month
+    disposals = data.account(recovery.account).disposals if recovery.account else ()
+    months = (each.booked or each.month for each in disposals if each.order == recovery.order)
+    return max(months, default=Month.of(data.versions(recovery.order)[0].effective))
+
+
+def movements_of(data: AreaData, account: str) -> Iterator[Movement]:
+    """Those of the riders that collect an account's money, or with no code, of the others."""
+    w = Workings(data)
+    for recovery in (each for each in data.recoveries if each.account == account):
+        name, own = recovery.name, recovery.ref.key
+        title = f"{rider_charge(data, recovery).label} ({recovery.order})"
+        label = f"{title}, {w.class_name(recovery.rate_class)}"
+        found = [
+            Movement(
+                name, booked_in(data, recovery), "approved", recovery.amount, f"{label}: approved"
             )
-            collections.append(
-                w.name(key, total([price.amount(quantity)]).round(2), f"{name}: collected")
-            )
-            rows.append(
-                row(w.class_name(billed.rate_class), billed.month.name, quantity, collections[-1])
-            )
-    return collections
+        ]
+        for billed in (each for each in data.billed if each.ref.key[:3] == own):
+            amount = -collection(w, recovery, billed, label)[1].number
+            words = f"{label}: billed in {billed.month.name}"
+            found.append(Movement(name, billed.booked or billed.month, "collected", amount, words))
+        for entry in (each for each in data.recovery_entries if each.ref.key[:3] == own):
+            words = f"{label}: {entry.memo or RECOVERY_KINDS[entry.kind].lower()}"
+            found.append(Movement(name, entry.month, entry.kind, entry.amount, words))
+        yield from found
