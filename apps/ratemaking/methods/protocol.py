@@ -3,17 +3,18 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
 from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods.wording import Wording
-from apps.ratemaking.problems import Problem
-from apps.ratemaking.records.accounts import Recovery
+from apps.ratemaking.problems import Problem, Ref
+from apps.ratemaking.records.accounts import Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.names import Names
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.result import Impact, Posting, VintageTaken
+from apps.ratemaking.result import Impact, Posting, Result, VintageTaken
 from apps.ratemaking.tariff.determinants import Usage
 from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.prices import Price, Prices
@@ -29,6 +30,7 @@ class Amount:
     value: Value
     origin: str
     by_class: Mapping[str, Value] = field(default_factory=dict)
+    paid: Mapping[str, Value] = field(default_factory=dict)  # by class, toward `value`
 
 
 @dataclass(slots=True)
@@ -47,6 +49,8 @@ class Worksheet:
     postings: list[Posting] = field(default_factory=list)
     recoveries: list[Recovery] = field(default_factory=list)
     carried: list[str] = field(default_factory=list)
+    settlements: list[RecoveryEntry] = field(default_factory=list)
+    replaced: list[str] = field(default_factory=list)
     impact: Impact | None = None
 
 
@@ -58,11 +62,23 @@ class Footing:
     exempt: Collection[tuple[str, str]] = ()  # classes and codes that only seem to matter
 
 
+class Yearly(NamedTuple):
+    ref: Ref
+    label: str
+    value: str
+
+    @property
+    def key(self) -> str:
+        return ".".join(filter(None, [*self.ref.key[1:], self.ref.field]))
+
+
 class Method(Generic[_Settings]):
     name: ClassVar[str]  # of its settings in `Filing`, its TOML table and its model's relation
     record: ClassVar[type]
     wording: ClassVar[type[Wording[Any]]]
     needs_determinants: ClassVar[bool] = False
+    inherits: ClassVar[bool] = False  # from earlier approved filings
+    moves_money: ClassVar[bool] = False  # its approval does
     every: ClassVar[int] = 12  # months from one filing to the next
 
     def __init__(self, filing: Filing) -> None:
@@ -82,8 +98,12 @@ class Method(Generic[_Settings]):
         return ()
 
     def uses(self) -> Iterable[tuple[str, str]]:
-        """The area's data that the case must hold, by a kind in `Names` or "ledger", and name."""
+        """The area's data that the case must hold, by its kind in `case_of`, and name."""
         return ()
+
+    def inherit(self, data: AreaData, others: Sequence[Filing]) -> AreaData:
+        """Put into the case's data what it needs from the area's other filings."""
+        return data
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         """Name figures, show schedules and make checks, before the new tariff is known."""
@@ -94,8 +114,23 @@ class Method(Generic[_Settings]):
     def footing(self, data: AreaData) -> Footing:
         return Footing()
 
+    def conflicts(self, then: AreaData, now: AreaData) -> Iterable[str]:
+        """What other orders have done since it was frozen, that its approval would repeat."""
+        return ()
+
+    def approve(self, result: Result, effects: Effects) -> None:
+        """Add what approval does to the books."""
+
     def disposes(self) -> Iterable[VintageTaken]:
-        """The balances that approval takes, for a folder that does not list them."""
+        """The balances that approval takes, for a folder in which it cannot be worked out."""
+        return ()
+
+    def made_up(self, data: AreaData) -> _Settings | None:
+        """Its settings, with what makes up for a late implementation. It may have none yet."""
+        return None
+
+    def yearly(self) -> Iterable[Yearly]:
+        """The inputs that the next filing starts with, and that staff should look at again."""
         return ()
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> _Settings | None:

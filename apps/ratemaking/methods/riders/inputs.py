@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Annotated, Literal
 
-from apps.ratemaking.dates import Month
+from apps.ratemaking.dates import Month, last_day_of_term
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.declaring import Key
@@ -36,7 +36,7 @@ RIDER_SOURCES: dict[RiderSource, str] = {
 SOURCE_FIELDS = {
     "account": ("account", "vintages", "interest_through"),
     "amount": ("amount",),
-    "foregone_revenue": ("foregone_months",),
+    "foregone_revenue": ("foregone_months", "shape"),
     "residual": ("residual_of",),
     "z_factor": ("claim",),
 }
@@ -75,8 +75,10 @@ class Rider:
     interest_through: Month | None = None
     amount: Decimal | None = None
     foregone_months: Decimal | None = None
+    shape: str = ""  # a profile, whose months say when gas is used
     residual_of: str = ""  # DOCKET/CODE
     claim: str = ""
+    disallowed: Decimal | None = None
     allocate_by: Literal[Allocator, ""] = ""
     recover_by: RecoverBy
     months: int = 12
@@ -92,6 +94,13 @@ class Rider:
     def disposes(self) -> bool:
         """A balance leaves its account once it is billed, or recorded somewhere else."""
         return self.publish or bool(self.record_in)
+
+    def is_collected(self, filing: Filing) -> bool:
+        """Whether it has a balance to collect. If it lapses unbilled, that is its residual."""
+        return self.publish and (not self.record_in or self.ends(filing) >= filing.implemented_on)
+
+    def ends(self, filing: Filing) -> date:
+        return last_day_of_term(self.starts or filing.implemented_on, self.months)
 
     def claim_faults(self, filing: Filing) -> Faults:
         claims = {claim.code: claim.account for claim in filing.z_factors}
@@ -114,7 +123,7 @@ class Rider:
                         name,
                         f"This is only for a rider whose source is {source}. Leave it empty.",
                     )
-                elif not given and source == self.source and name != "foregone_months":
+                elif not given and source == self.source and source != "foregone_revenue":
                     yield (
                         name,
                         f"A rider whose source is {source} needs {name.replace('_', ' ')}.",

@@ -2,24 +2,31 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import count
 
-from apps.ratemaking.dates import next_year
+from apps.ratemaking.dates import ONE_DAY, months_after, next_year
+from apps.ratemaking.graph.figures import rounded
+from apps.ratemaking.ledgers.effects import Effects
+from apps.ratemaking.ledgers.outstanding import open_vintages
 from apps.ratemaking.methods.protocol import Method, Worksheet
-from apps.ratemaking.methods.riders.amounts import roll_rider_accounts, vintages_taken
+from apps.ratemaking.methods.riders.accounts import RiderAccount
+from apps.ratemaking.methods.riders.approval import approve_riders, rivals
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.riders.rates import RiderCalculation
 from apps.ratemaking.methods.riders.wording import RiderWording
-from apps.ratemaking.problems import Problem, Ref
+from apps.ratemaking.problems import Problem, Ref, refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.records.rules import between
-from apps.ratemaking.result import VintageTaken
+from apps.ratemaking.result import Result, VintageTaken
+from apps.ratemaking.tariff.fold import tariff_on
+from apps.ratemaking.tariff.overlap import months_from
 from apps.ratemaking.workings import Workings
 
 
 class RiderMethod(Method[tuple[Rider, ...]]):
     name, record, wording = "riders", Rider, RiderWording
-    needs_determinants = True
+    needs_determinants = moves_money = True
 
     def tidied(self, rank: Callable[[str], int]) -> tuple[Rider, ...]:
         return tuple(
@@ -41,13 +48,22 @@ class RiderMethod(Method[tuple[Rider, ...]]):
             yield "ledger", rider.account
             yield "account", rider.record_in
             yield "approved rider", rider.residual_of
+            yield "profile", rider.shape
+            yield "rider code", rider.code
+            if rider.source == "foregone_revenue":
+                yield "rider source", rider.source
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
-        accounts = roll_rider_accounts(w)
+        codes = dict.fromkeys(rider.account for rider in self.settings if rider.account)
+        accounts = {code: RiderAccount(w, code, sheet) for code in codes}
         for rider in self.settings:
             RiderCalculation(w, rider, sheet, accounts)
-        sheet.disposals += vintages_taken(w, self.settings)
-        sheet.carried += [r.residual_of for r in self.settings if r.residual_of and r.disposes]
+
+    def conflicts(self, then: AreaData, now: AreaData) -> Iterator[str]:
+        return rivals(self.filing, then, now)
+
+    def approve(self, result: Result, effects: Effects) -> None:
+        approve_riders(self.filing, result, effects)
 
     def disposes(self) -> Iterator[VintageTaken]:
         for rider in self.settings:
@@ -55,16 +71,81 @@ class RiderMethod(Method[tuple[Rider, ...]]):
                 for year in rider.vintages:
                     yield VintageTaken(account=rider.account, vintage=year, month=month)
 
+    def made_up(self, data: AreaData) -> tuple[Rider, ...]:
+        filing, cap = self.filing, self.filing.price_cap
+        if any(rider.source == "foregone_revenue" for rider in self.settings):
+            return self.settings
+        current = tariff_on(data.classes, data.orders, filing.effective - ONE_DAY)
+        stated = {c.identity for c in filing.charges if c.group not in ("rider", "supply")}
+        moved = (
+            {rule.rate_class for rule in cap.rules}
+            if cap
+            else {c.rate_class for c in current.charges if c.identity in stated}
+        )
+        classes = [
+            each.code
+            for each in data.classes
+            if each.code in moved - {*current.closed, *filing.closes}
+        ]
+        if not classes:
+            raise refusal(None, "The filing changes no delivery rate, so it forgoes no revenue.")
+        months, taken = (
+            months_from(filing.effective, filing.implemented_on),
+            {c.code for c in data.charges},
+        )
+        codes = (f"true_up_{filing.effective.year}{f'_{n}' * (n > 1)}" for n in count(1))
+        rider = Rider(
+            code=next(
+                code for code in codes if code not in {*taken, *(r.code for r in self.settings)}
+            ),
+            label=f"{filing.effective.year} rate adjustment rider",
+            source="foregone_revenue",
+            classes=tuple(classes),
+            foregone_months=rounded(months, 6) if months % 1 else None,
+            shape=next((bill.profile for bill in filing.bills if bill.profile), ""),
+            recover_by="month",
+        )
+        return (*self.settings, rider)
+
     def following(self, data: AreaData, months: int, notes: list[str]) -> tuple[Rider, ...]:
-        riders = []
+        """An account's rider takes every open vintage that is due by then."""
+        filing, riders = self.filing, []
+        # A filing that is still pending will take its own.
+        is_pending = filing.status in ("draft", "filed")
+        claimed = {(each.account, each.vintage) for each in self.disposes() if is_pending}
+        closed = {
+            *tariff_on(data.classes, data.orders, months_after(filing.effective, months)).closed
+        }
         for rider in self.settings if months == 12 else ():
-            if following := _next_rider(data, rider):
-                riders.append(following)
-            elif rider.vintages:
-                why = f"its account has no {max(rider.vintages) + 1} vintage to take"
-                notes.append(f"{rider.label} is not carried: {why}.")
+            code = next_year(rider.code)
+            rolled = replace(
+                rider,
+                code=f"{code}_next" if code == rider.code else code,
+                label=next_year(rider.label),
+                classes=tuple(each for each in rider.classes if each not in closed),
+                starts=None,
+                disallowed=None,
+                volumes={},
+                period_volumes={},
+            )
+            why = "it was for this filing alone"
+            if rider.interest_through:
+                through, last = rider.interest_through + 12, max(rider.vintages) + 1
+                is_sharing = filing.earnings and filing.earnings.account == rider.account
+                due = tuple(
+                    each.year
+                    for each in open_vintages(data, data.account(rider.account), through)
+                    if each.year <= last
+                    and (rider.account, each.year) not in claimed
+                    and not (is_sharing and each.owed > 0)
+                )
+                claimed |= {(rider.account, year) for year in due}
+                rolled = replace(rolled, vintages=due, interest_through=through)
+                why = f"its account has no {last} vintage to take"
+            if rolled.classes and (rolled.vintages or rider.source == "shared_tax"):
+                riders.append(rolled)
             else:
-                notes.append(f"{rider.label} is not carried: it was for this filing alone.")
+                notes.append(f"{rider.label} is not carried: {why}.")
         return tuple(riders)
 
 
@@ -75,6 +156,7 @@ def _problems(rider: Rider, names: Names, ref: Ref) -> Iterator[Problem]:
     for code in rider.classes:
         yield from names.check("class", code, ref.at("classes"))
     yield from names.check("account", rider.account, ref.at("account"))
+    yield from names.check("profile", rider.shape, ref.at("shape"))
     yield from names.check("account", rider.record_in, ref.at("record_in"))
     for field in ("volumes", "period_volumes"):
         for code, volume in getattr(rider, field).items():
@@ -84,21 +166,3 @@ def _problems(rider: Rider, names: Names, ref: Ref) -> Iterator[Problem]:
     if rider.period_volumes and rider.recover_by != "volume":
         message = f"{rider.label} is not recovered by volume, so it has no period volumes."
         yield Problem(ref.at("period_volumes"), message)
-
-
-def _next_rider(data: AreaData, rider: Rider) -> Rider | None:
-    code = next_year(rider.code)
-    code = f"{code}_next" if code == rider.code else code
-    rolled = replace(
-        rider, code=code, label=next_year(rider.label), starts=None, volumes={}, period_volumes={}
-    )
-    if rider.source == "shared_tax":
-        return rolled
-    if rider.source != "account" or rider.interest_through is None:
-        return None
-    account, year = data.account(rider.account), max(rider.vintages) + 1
-    years = {entry.arose for entry in data.ledger if entry.account == account.code}
-    years |= {each.month.year for each in data.variances if each.account == account.code}
-    if year not in years or account.disposal_of(year):
-        return None
-    return replace(rolled, vintages=(year,), interest_through=rider.interest_through + 12)

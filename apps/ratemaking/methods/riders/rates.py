@@ -3,13 +3,21 @@
 from collections.abc import Mapping
 from datetime import date
 
-from apps.ratemaking.dates import last_day_of_term, long_date
-from apps.ratemaking.graph.display import brief, unit_sign
-from apps.ratemaking.graph.figures import ZERO, Value, rounded, total
-from apps.ratemaking.graph.units import PUBLISHED_PLACES, Unit, from_dollars
-from apps.ratemaking.ledgers.vintages import Vintages
-from apps.ratemaking.methods.protocol import Worksheet
+from apps.ratemaking.dates import long_date
+from apps.ratemaking.graph.display import brief, dollars, unit_sign
+from apps.ratemaking.graph.figures import ZERO, Value, total
+from apps.ratemaking.graph.units import (
+    PUBLISHED_PLACES,
+    Unit,
+    comparable,
+    converted,
+    from_dollars,
+    in_dollars,
+)
+from apps.ratemaking.methods.protocol import Amount, Worksheet
+from apps.ratemaking.methods.riders.accounts import RiderAccount
 from apps.ratemaking.methods.riders.amounts import rider_amount
+from apps.ratemaking.methods.riders.earlier import to_cents
 from apps.ratemaking.methods.riders.inputs import ALLOCATORS, Rider
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import Recovery
@@ -26,14 +34,14 @@ class RiderCalculation:
     """Computes one rider on construction, and adds it to the worksheet."""
 
     def __init__(
-        self, w: Workings, rider: Rider, sheet: Worksheet, accounts: Mapping[str, Vintages]
+        self, w: Workings, rider: Rider, sheet: Worksheet, accounts: Mapping[str, RiderAccount]
     ) -> None:
         self._w, self._rider, self._sheet = w, rider, sheet
         self._usages = sheet.usages[w.filing.determinants]
         self._key, self._ref = f"rider/{rider.code}", w.filing.ref("riders", rider.code)
         self._unit: Unit = "$/month" if rider.recover_by == "month" else "c/m3"
         self._starts: date = rider.starts or w.filing.implemented_on
-        self._ends = last_day_of_term(self._starts, rider.months)
+        self._ends = rider.ends(w.filing)
 
         for charge in sheet.current.charges:
             if (
@@ -46,10 +54,9 @@ class RiderCalculation:
                 )
                 raise refusal(self._ref, message)
 
-        source = rider_amount(w, rider, accounts, sheet.offered)
-        self._amount = w.name(f"{self._key}/amount", source.value, f"{rider.label}: amount")
+        source = rider_amount(w, rider, sheet, accounts)
         self._weights = {} if source.by_class else {c: self._weight(c) for c in rider.classes}
-        self._amounts = source.by_class or self._allocate()
+        self._amount, self._amounts = self._share_out(source)
         self._quantities = {code: self._quantity(code) for code in rider.classes}
         self._rates = {c: price for c in rider.classes if (price := self._recover(c))}
 
@@ -58,7 +65,7 @@ class RiderCalculation:
             w.computed_by |= {price.charge: self._ref for price in self._rates.values()}
         if rider.record_in:
             sheet.postings.append(self._posting())
-        if self._billed:
+        if rider.is_collected(w.filing):
             sheet.recoveries += self._recoveries()
         self._check()
         self._show(source.origin)
@@ -100,7 +107,33 @@ class RiderCalculation:
         )
         return w.name(f"revenue/current/{code}", revenue, f"{w.class_name(code)}: current revenue")
 
-    def _allocate(self) -> dict[str, Value]:
+    def _share_out(self, source: Amount) -> tuple[Value, dict[str, Value]]:
+        """What a class has paid comes off its own share, or off everyone's if it has none."""
+        w, rider, paid = self._w, self._rider, source.paid
+
+        def by_class(amounts: Mapping[str, Value]) -> dict[str, Value]:
+            return {
+                c: w.name(f"{self._key}/{c}/amount", each, self._label(c, "amount"))
+                for c, each in amounts.items()
+            }
+
+        def whole(amount: Value) -> Value:
+            return w.name(f"{self._key}/amount", amount, f"{rider.label}: amount")
+
+        if source.by_class:
+            amounts = by_class(source.by_class)
+            return whole(total(amounts.values())), amounts
+        if not paid:
+            return (amount := whole(source.value)), by_class(self._allocate(amount))
+        shares = self._allocate(
+            source.value - total(v for c, v in paid.items() if c not in rider.classes)
+        )
+        amounts = by_class(
+            {c: share - paid[c] if c in paid else share for c, share in shares.items()}
+        )
+        return whole(source.value - total(paid.values())), amounts
+
+    def _allocate(self, amount: Value) -> dict[str, Value]:
         w, rider = self._w, self._rider
         unit = w.figures[next(iter(self._weights.values())).key].unit
         label = f"{rider.label}: total {rider.allocate_by}"
@@ -113,11 +146,7 @@ class RiderCalculation:
             )
             w.error("no-quantity", message, self._ref.at("allocate_by"))
         return {
-            code: w.name(
-                f"{self._key}/{code}/amount",
-                self._amount * weight / whole if whole.number else ZERO,
-                self._label(code, "amount"),
-            )
+            code: amount * weight / whole if whole.number else ZERO
             for code, weight in self._weights.items()
         }
 
@@ -156,9 +185,10 @@ class RiderCalculation:
             self._unit,
         )
         places = PUBLISHED_PLACES[self._unit] if rider.decimals is None else rider.decimals
+        stated = self._stated(code, unrounded.round(places))
         rate = w.name(
             f"{self._key}/{code}/rate",
-            unrounded.round(places),
+            stated or unrounded.round(places),
             self._label(code, "rate"),
             self._unit,
         )
@@ -175,7 +205,33 @@ class RiderCalculation:
             until=self._ends,
             origin="computed",
         )
-        return Price(charge, rate, unrounded=None if rider.round_first else unrounded)
+        return Price(charge, rate, unrounded=None if rider.round_first or stated else unrounded)
+
+    def _stated(self, code: str, computed: Value) -> Value | None:
+        """A rate that the filing states for the rider is the one that is billed."""
+        w, effective = self._w, self._w.filing.effective
+        rows = (
+            c
+            for c in w.filing.charges
+            if c.identity == (code, self._rider.code, "") and (c.start or effective) <= self._starts
+        )
+        charge = max(rows, key=lambda each: each.start or effective, default=None)
+        if not (
+            charge
+            and comparable(charge.unit, self._unit)
+            and (rate := self._sheet.prices[charge].rate)
+        ):
+            return None
+        rate = converted(rate, charge.unit, self._unit)
+        if rate.number != computed.number:
+            miss = in_dollars(rate * self._quantities[code], self._unit) - self._amounts[code]
+            message = (
+                f"{describe(w, charge)} is stated at a rate that collects "
+                f"{dollars(abs(miss.number))} {'more' if miss.number > 0 else 'less'} than its "
+                "amount. That stays as a residual, unless it is entered as disallowed."
+            )
+            w.warn("off-target", message, charge.ref.at("rate"))
+        return rate
 
     def _posting(self) -> Posting:
         account = self._w.data.account(self._rider.record_in)
@@ -190,14 +246,12 @@ class RiderCalculation:
         )
 
     def _recoveries(self) -> list[Recovery]:
-        """Each class's amount to the cent. The largest takes up the rounding, so none is lost."""
-        cents = {code: rounded(value.number, 2) for code, value in self._amounts.items()}
-        largest = max(cents, key=lambda code: abs(cents[code]))
-        cents[largest] += rounded(self._amount.number, 2) - sum(cents.values())
+        filing, rider = self._w.filing, self._rider
+        cents = to_cents(
+            {code: each.number for code, each in self._amounts.items()}, self._amount.number
+        )
         return [
-            Recovery(
-                order=self._w.filing.docket, rider=self._rider.code, rate_class=code, amount=amount
-            )
+            Recovery(order=filing.docket, rider=rider.code, rate_class=code, amount=amount)
             for code, amount in cents.items()
         ]
 

@@ -14,11 +14,13 @@ class RiderWording(Wording[tuple[Rider, ...]]):
     def requests(self) -> Iterator[str]:
         for taken in self.result.disposals:
             name = literal(self.data.account(taken.account).name)
-            balance = f"[[account/{taken.account}/{taken.vintage}/{taken.month}/balance]]"
+            balance = f"[[{taken.key}/balance]]"
             yield (
                 f"dispose of the {taken.vintage} balance of the {name}, which is {balance} at the "
                 f"end of {taken.month.name}"
             )
+            if taken.disallowed_key:
+                yield f"write off the [[{taken.disallowed_key}/balance]] of it that is disallowed"
         yield from (
             f"approve the rate rider {literal(r.label)}" for r in self.settings if r.publish
         )
