@@ -10,7 +10,9 @@ from apps.ratemaking.tariff.fold import approved, tie_message
 
 
 def history_problems(data: AreaData) -> Iterator[Problem]:
-    dockets = [order.docket for order in approved(data.orders)]
+    dockets = [
+        order.docket for order in (*approved(data.orders), *(c.was for c in data.corrections))
+    ]
     finalizers = [(o.ref, o.finalizes) for o in data.orders if not data.filing(o.docket)]
     finalizers += [(filing.ref(), filing.finalizes) for filing in data.filings]
     for ref, finalized in finalizers:

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
 
+from apps.ratemaking.dates import ONE_DAY
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Order
-from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
+from apps.ratemaking.tariff.fold import Tariff, approved, as_latest, in_print_order, tariff_on
 from apps.ratemaking.workings import Workings
 
 
@@ -58,3 +60,37 @@ def propose(
     charges = (*(charge for charge in computed if not overridden(charge)), *filing.charges)
     order = as_latest(filing.as_order(charges=charges, decided=None))
     return Proposal(order, (*w.data.orders, order), stand_ins or {})
+
+
+def superseded(data: AreaData, order: Order) -> list[Order]:
+    """The orders that were billed from an order's effective date, until it took their place."""
+    own = {charge.identity for charge in order.charges if charge.group != "rider"}
+    return [
+        each
+        for each in approved(data.orders)
+        if each.effective == order.effective
+        and each.docket != order.docket
+        and (
+            each.docket in order.finalizes
+            or (
+                each.implemented_on < order.implemented_on
+                and any(c.identity in own for c in each.charges)
+            )
+        )
+    ]
+
+
+def last_billed(data: AreaData, order: Order, current: Tariff) -> Tariff:
+    """What customers pay before an order: the current tariff, with any rates that it supersedes."""
+    if not (dockets := {each.docket for each in superseded(data, order)}):
+        return current
+    interim = tariff_on(data.classes, data.orders, order.effective)
+    last = order.implemented_on - ONE_DAY
+    riders = (c for c in tariff_on(data.classes, data.orders, last).charges if c.group == "rider")
+    charges = {
+        c.identity: c
+        for c in current.charges
+        if not c.until or c.until >= min(last, order.effective)
+    }
+    charges |= {c.identity: c for c in (*interim.charges, *riders) if c.order in dockets}
+    return replace(interim, charges=in_print_order(data.classes, charges.values()))
