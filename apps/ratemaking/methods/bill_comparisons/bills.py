@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import sentence_case, words
+from apps.ratemaking.graph.display import listed, sentence_case, words
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.methods.bill_comparisons.customers import (
     AverageCustomer,
@@ -18,6 +18,7 @@ from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import GROUPS, Charge
 from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
 from apps.ratemaking.tariff.prices import Price, Prices
+from apps.ratemaking.tariff.proposal import last_billed, superseded
 from apps.ratemaking.workings import Workings
 
 SIDES = ("before", "after")
@@ -68,7 +69,7 @@ def is_named(charge: Charge, names: Iterable[str]) -> bool:
 def compare_bills(
     w: Workings, settings: BillComparison, sheet: Worksheet, proposed: Tariff
 ) -> Comparison:
-    before, compared_with = _before(w, settings, sheet.current)
+    before, compared_with = _before(w, settings, sheet.current, proposed)
     comparer = _Comparer(w, settings, {"before": before, "after": proposed}, sheet.prices)
 
     customers: list[Typical] = profile_customers(w, settings, proposed)
@@ -97,7 +98,9 @@ def compare_bills(
     return Comparison(settings, before, compared_with, excluded, bills)
 
 
-def _before(w: Workings, settings: BillComparison, current: Tariff) -> tuple[Tariff, str]:
+def _before(
+    w: Workings, settings: BillComparison, current: Tariff, proposed: Tariff
+) -> tuple[Tariff, str]:
     classes, orders = w.data.classes, w.data.orders
     if day := settings.before_date:
         return tariff_on(classes, orders, day), f"the rates on {long_date(day)}"
@@ -105,6 +108,10 @@ def _before(w: Workings, settings: BillComparison, current: Tariff) -> tuple[Tar
         others = [each for each in orders if each is not order]
         tariff = tariff_on(classes, [*others, as_latest(order)], order.effective)
         return tariff, f"the rates in {order.docket}"
+    own = tuple(charge for charge in proposed.charges if charge.order == w.filing.docket)
+    order = w.filing.as_order(charges=own, decided=None)
+    if earlier := [each.docket for each in superseded(w.data, order)]:
+        return last_billed(w.data, order, current), f"the rates billed under {listed(earlier)}"
     return current, f"the rates on {long_date(current.on)}"
 
 

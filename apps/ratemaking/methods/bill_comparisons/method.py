@@ -8,7 +8,7 @@ from apps.ratemaking.methods.bill_comparisons.bills import compare_bills
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison, subtotal_name
 from apps.ratemaking.methods.bill_comparisons.schedules import notice_impact, show_comparison
 from apps.ratemaking.methods.bill_comparisons.wording import BillWording
-from apps.ratemaking.methods.protocol import Method, Worksheet
+from apps.ratemaking.methods.protocol import Method, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
@@ -50,6 +50,15 @@ class BillComparisonMethod(Method[tuple[BillComparison, ...]]):
         for docket in filter(None, applied_for):
             compare_rates(w, docket, applied_for[docket], proposed, sheet.prices)
         sheet.impact = notice_impact(w, comparisons, proposed, sheet.prices)
+
+    def yearly(self) -> Iterator[Yearly]:
+        """Only once the filing's own determinants have moved on."""
+        for bill in self.settings:
+            if bill.determinants and self.filing.determinants not in ("", bill.determinants):
+                label = f"The set of determinants in the bill comparison {bill.name}"
+                yield Yearly(
+                    self.ref.inside(bill.name).at("determinants"), label, bill.determinants
+                )
 
     def following(
         self, data: AreaData, months: int, notes: list[str]

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 
 from apps.ratemaking.dates import long_date, months_after
 from apps.ratemaking.graph.display import listed
-from apps.ratemaking.graph.figures import Value, at_least, greatest, least
-from apps.ratemaking.ledgers.continuity import principal_posted
+from apps.ratemaking.graph.figures import ZERO, Value, at_least, greatest, least, total
+from apps.ratemaking.ledgers.vintages import principal_by_vintage, standing, takings
 from apps.ratemaking.methods.claims.inputs import ZFactor
 from apps.ratemaking.methods.claims.wording import ZFactorWording
 from apps.ratemaking.methods.protocol import Amount, Method, Worksheet
 from apps.ratemaking.problems import Problem
+from apps.ratemaking.records.accounts import order_of
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.workings import Workings, row
 
@@ -46,7 +47,11 @@ def _assess(w: Workings, claim: ZFactor) -> Value:
     given = w.inputs(claim, ref, f"{key}/", f"{claim.label}: ")
     if claim.account:
         account = w.data.account(claim.account)
-        accrued = principal_posted(w, account)
+        # What an order has disposed of is not claimed again, unless this filing makes it final.
+        taken = standing(takings(w.data, account))
+        taken = [each for each in taken if order_of(each.rider) not in w.filing.finalizes]
+        vintages = principal_by_vintage(w, account, taken).values()
+        accrued = total(part for each in vintages for part in each if part is not ZERO)
         cost = accrued if account.positive == "debit" else -accrued
     else:
         cost = given("amount", "amount", "$")

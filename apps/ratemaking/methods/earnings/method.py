@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 from apps.ratemaking.graph.display import brief
 from apps.ratemaking.graph.figures import Value, greatest, total
-from apps.ratemaking.ledgers.continuity import principal_posted
+from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods.earnings.inputs import Earnings, EarningsYear
+from apps.ratemaking.methods.earnings.refunds import move_account, post_sharing, refunds
 from apps.ratemaking.methods.earnings.wording import EarningsWording
-from apps.ratemaking.methods.protocol import Amount, Method, Worksheet
+from apps.ratemaking.methods.protocol import Amount, Method, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
-from apps.ratemaking.result import Posting
+from apps.ratemaking.result import Result
 from apps.ratemaking.workings import Workings, row
 
 
@@ -27,6 +28,7 @@ class _Year:
 
 class EarningsMethod(Method[Earnings]):
     name, record, wording = "earnings", Earnings, EarningsWording
+    moves_money = True
 
     def problems(self, names: Names) -> Iterator[Problem]:
         yield from located(self.ref, self.settings.faults())
@@ -38,17 +40,38 @@ class EarningsMethod(Method[Earnings]):
 
     def uses(self) -> Iterator[tuple[str, str]]:
         yield "ledger", self.settings.account
+        yield "rider source", "earnings_sharing"
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         settings, given = self.settings, w.inputs(self.settings, self.ref, "earnings/")
         shared = _review(w, settings, given)
         if shared and settings.account:
-            sheet.postings.append(_move_account(w, settings.account, shared))
+            sheet.postings.append(move_account(w, settings.account, shared))
         elif shared:
             refunded = given("refunded", "Shared earnings already refunded", "$")
+            if recorded := refunds(w, settings):
+                refunded = greatest(refunded, -total(recorded))
             owed = greatest(shared - refunded, 0)
             refund = w.name("earnings/refund", owed, "Shared earnings to refund")
             sheet.offered["earnings_sharing"] = Amount(-refund, "customers' share of earnings")
+
+    def conflicts(self, then: AreaData, now: AreaData) -> Iterator[str]:
+        """An account is simply brought to the cumulative amount, but a rider's rates are fixed."""
+        if any(rider.source == "earnings_sharing" for rider in self.filing.riders):
+            was, since = (
+                total(refunds(Workings(data), self.settings, but=self.filing.docket)).number
+                for data in (then, now)
+            )
+            if was != since:
+                yield "Other orders’ refunds of these earnings have changed since it was filed."
+
+    def approve(self, result: Result, effects: Effects) -> None:
+        if self.settings.account and "earnings/shared" in result.figures:
+            post_sharing(self.filing, self.settings.account, result, effects)
+
+    def yearly(self) -> Iterator[Yearly]:
+        for year in self.settings.years[-1:]:
+            yield Yearly(self.ref, "The latest year of earnings", str(year.year))
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> Earnings:
         notes.append("Add the latest year to the earnings.")
@@ -79,22 +102,6 @@ def _review(w: Workings, settings: Earnings, given: Callable[..., Value]) -> Val
         [verdict, *([] if can_share else ["Sharing needs each year's net income and equity."])],
     )
     return _share(w, given, years, approved) if can_share else None
-
-
-def _move_account(w: Workings, code: str, shared: Value) -> Posting:
-    """What has been refunded stays refunded, even if the cumulative amount then falls."""
-    account = w.data.account(code)
-    held = principal_posted(w, account)
-    disposed = principal_posted(w, account, {each.vintage for each in account.disposals})
-    if account.positive == "debit":
-        target = -greatest(shared, -disposed)
-    else:
-        target = greatest(shared, disposed)
-    entry = w.name("earnings/entry", (target - held).round(2), f"Entry to the {account.name}")
-    held = w.name("earnings/held", held, "Principal posted to the account so far")
-    rows = w.line(shared), w.line(held), w.line(entry, "total")
-    w.show("incentive", f"{account.name} ($)", ("", "Amount"), rows, ["Approval posts the entry."])
-    return Posting(account=code, amount=entry.number, figure=entry.key, memo="Earnings sharing")
 
 
 def _year(w: Workings, year: EarningsYear, approved: Value) -> _Year:

@@ -12,39 +12,46 @@ from apps.ratemaking.ledgers.gas_months import gas_months, past_rates, supply_ra
 from apps.ratemaking.methods.gas_supply.schedules import show_gpra, show_pgcva, show_purchases
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff.fold import Tariff
+from apps.ratemaking.tariff.fold import Tariff, in_print_order
 from apps.ratemaking.tariff.prices import Price, Prices, describe
-from apps.ratemaking.tariff.proposal import propose
 from apps.ratemaking.workings import Workings, row
 
 SOLVED_PLACES = 6
 
 
-def adjust_gas_supply(w: Workings, current: Tariff, prices: Prices) -> list[Price]:
+def adjust_gas_supply(w: Workings, current: Tariff, coming: Tariff, prices: Prices) -> list[Price]:
     """Solve the reference price, then the GPRA rate, and return the order's rows."""
-    effective = Month.of(w.filing.effective)
-    pgcva, gpra = Pgcva(w, effective), Gpra(w, effective)
-    forward = pgcva.forward
+    effective, given = (
+        Month.of(w.filing.effective),
+        w.inputs(w.filing.gas_supply, w.filing.ref("gas_supply")),
+    )
+    pgcva = Pgcva(w, effective)
+    inventory = given("opening_inventory", "Opening inventory", "m3")
+    gpra = Gpra(w, effective, inventory, given("unaccounted_for_gas", "Unaccounted-for gas", "%"))
+    # Until the new rates are implemented, the accounts roll at those that are billed.
+    forward = [month for month in pgcva.forward if month.first_day >= w.filing.implemented_on]
+    if not forward:
+        message = "The new rates would not be billed in any of the twelve forward months."
+        raise refusal(w.filing.ref().at("implemented"), message)
     gas = gas_months(w, min(pgcva.opened, gpra.opened) + 1, forward[-1])
-    past = {month: past_rates(w, month, prices) for month in gas if month < effective}
+    past = {month: past_rates(w, month, prices) for month in gas if month < forward[0]}
     references = {month: rates[0] for month, rates in past.items()}
 
     # A rate that the filing states wins, so the accounts must roll at it.
-    coming = propose(w, ()).tariff(w, w.filing.effective)
     stated = replace(coming, charges=tuple(c for c in coming.charges if c.order == w.filing.docket))
 
-    pgcva_months = [pgcva.close(gas[month], references[month]) for month in pgcva.past]
-    solved = _solve(
-        w, pgcva, {m: -gas[m].cost for m in forward}, {m: gas[m].volume for m in forward}
-    )
+    pgcva_months = [pgcva.close(gas[m], references[m]) for m in past if m > pgcva.opened]
+    costs, volumes = {m: -gas[m].cost for m in forward}, {m: gas[m].volume for m in forward}
+    solved = _solve(w, pgcva, costs, volumes)
     solved = supply_rate(w, stated, "reference_price", prices) or solved
     reference = w.name("supply/reference_price", solved, "PGCVA reference price", "$/m3")
     pgcva_months += [pgcva.close(gas[month], reference) for month in forward]
 
     references |= dict.fromkeys(forward, reference)
-    gpra_months = [gpra.close(gas[month], references, past[month][1]) for month in gpra.past]
-    # One reference price holds for all the forward months, so none of them has a revaluation.
-    solved = _solve(w, gpra, {}, {month: gas[month].sales for month in forward})
+    gpra_months = [gpra.close(gas[m], references, past[m][1]) for m in past if m > gpra.opened]
+    # One reference price holds for all the forward months, so only a lag can be revalued in them.
+    lag = gpra.lag(reference)
+    solved = _solve(w, gpra, {forward[0]: lag} if lag else {}, {m: gas[m].sales for m in forward})
     solved = supply_rate(w, stated, "gpra", prices) or solved
     recovery = w.name("supply/gpra", solved, "GPRA recovery rate", "$/m3")
     gpra_months += [gpra.close(gas[month], references, recovery) for month in forward]
@@ -53,7 +60,7 @@ def adjust_gas_supply(w: Workings, current: Tariff, prices: Prices) -> list[Pric
     show_pgcva(w, pgcva.account, pgcva_months)
     show_gpra(w, gpra.account, gpra_months)
     show_purchases(w, list(gas.values()))
-    return _order_rows(w, current, reference, recovery)
+    return _order_rows(w, current, coming, reference, recovery)
 
 
 def _solve(
@@ -64,9 +71,9 @@ def _solve(
     Interest is simple, so a dollar of principal is worth 1 + the rates of the months that
     remain, and the closing balance is linear in x.
     """
-    code = account.account.code
-    worth = {account.forward[-1]: constant(1)}
-    for month in reversed(account.forward):
+    code, forward = account.account.code, list(per_unit)
+    worth = {forward[-1]: constant(1)}
+    for month in reversed(forward):
         grown = worth[month]
         if account.account.interest:
             grown += prescribed_rate(w, month) / 1200
@@ -76,7 +83,7 @@ def _solve(
 
     opening, posted = account.continuity.months[-1], account.continuity.posted
     parts = [opening.principal * worth[opening.month], opening.interest]
-    for month in account.forward:
+    for month in forward:
         if entries := [*filter(None, [fixed.get(month)]), *posted(month, "principal")]:
             parts.append(total(entries) * worth[month])
         parts += posted(month, "interest")
@@ -87,7 +94,7 @@ def _solve(
     )
     slope = w.name(
         f"{code}/closing_per_unit",
-        total(per_unit[month] * worth[month] for month in account.forward),
+        total(per_unit[month] * worth[month] for month in forward),
         f"{code.upper()}: forward volume, weighted for interest",
         "m3",
     )
@@ -127,7 +134,9 @@ def _supply_charge(
     w.show("supply", "Gas supply charge ($/m³)", ("", "Current", "Proposed", "Change"), rows)
 
 
-def _order_rows(w: Workings, current: Tariff, reference: Value, recovery: Value) -> list[Price]:
+def _order_rows(
+    w: Workings, current: Tariff, coming: Tariff, reference: Value, recovery: Value
+) -> list[Price]:
     def price(template: Charge, rate: Value) -> Price:
         published = w.name(
             f"charge/{template.path}/solved",
@@ -147,10 +156,15 @@ def _order_rows(w: Workings, current: Tariff, reference: Value, recovery: Value)
         )
         return Price(charge, published)
 
-    in_force = {charge.identity: charge for charge in current.charges}
-    rows = []
-    for charge in current.charges:
-        if charge.code == "reference_price":
+    def served(tariff: Tariff) -> set[str]:
+        return {charge.rate_class for charge in tariff.charges if charge.group != "supply"}
+
+    # A class that opens on the effective date takes the new rates, and one that closes gets none.
+    opening = (c for c in coming.charges if not current.of_class(c.rate_class))
+    in_force = {charge.identity: charge for charge in (*current.charges, *opening)}
+    ending, rows = {*(served(current) - served(coming)), *w.filing.closes}, []
+    for charge in in_print_order(w.data.classes, in_force.values()):
+        if charge.code == "reference_price" and charge.rate_class not in ending:
             first_gpra = replace(charge, code="gpra", label="GPRA recovery rate")
             rows += [
                 price(charge, reference),

@@ -1,9 +1,10 @@
 """The gas supply adjustment's part in a filing."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from apps.ratemaking.dates import ONE_DAY, Month
+from apps.ratemaking.ledgers.gas_months import adjustments, with_losses
 from apps.ratemaking.methods.gas_supply.adjustment import adjust_gas_supply
 from apps.ratemaking.methods.gas_supply.inputs import GasSupply
 from apps.ratemaking.methods.gas_supply.schedules import typical_profiles
@@ -12,13 +13,14 @@ from apps.ratemaking.methods.protocol import Footing, Method, Worksheet
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.workings import Workings
 
 
 class GasSupplyMethod(Method[GasSupply]):
     name, record, wording = "gas_supply", GasSupply, GasSupplyWording
-    every = 3
+    every, inherits = 3, True
 
     def problems(self, names: Names) -> Iterator[Problem]:
         yield from located(self.ref, self.settings.faults())
@@ -35,14 +37,22 @@ class GasSupplyMethod(Method[GasSupply]):
         yield from (("forecast", name) for name in ("", self.settings.forecast))
         yield from (("profile", name) for name in typical_profiles(self.filing))
 
+    def inherit(self, data: AreaData, others: Sequence[Filing]) -> AreaData:
+        effective, own = self.filing.effective, self.settings.unaccounted_for_gas
+        earlier = adjustments(each for each in others if each.effective < effective)
+        return replace(data, throughput=with_losses(data, earlier, own, Month.of(effective)))
+
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
-        rates = adjust_gas_supply(w, sheet.current, sheet.prices)
+        rates = adjust_gas_supply(w, sheet.current, sheet.coming, sheet.prices)
         sheet.rates += rates
         w.computed_by |= {price.charge: self.ref for price in rates}
 
     def footing(self, data: AreaData) -> Footing:
         """The accounts were rolled at each past month's rates."""
-        opened, last = min(entry.month for entry in data.ledger), self.filing.effective - ONE_DAY
+        opened, last = (
+            min(entry.month for entry in data.ledger),
+            self.filing.implemented_on - ONE_DAY,
+        )
         return Footing(days=[month.first_day for month in (opened + 1).through(Month.of(last))])
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> GasSupply:

@@ -7,7 +7,7 @@ from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_con
 from apps.ratemaking.methods.price_cap.rates import apply_price_cap, new_prices
 from apps.ratemaking.methods.price_cap.revenue import prove_revenue
 from apps.ratemaking.methods.price_cap.wording import PriceCapWording
-from apps.ratemaking.methods.protocol import Footing, Method, Worksheet
+from apps.ratemaking.methods.protocol import Footing, Method, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
@@ -40,7 +40,7 @@ class PriceCapMethod(Method[PriceCap]):
             )
             w.error("no-rules", message, self.ref)
         prove_revenue(w, caps, sheet.prices)
-        rates, sheet.stand_ins = new_prices(w, caps)
+        rates, sheet.stand_ins = new_prices(w, caps, sheet.coming)
         sheet.rates += rates
         w.computed_by |= {p.charge: self.ref.inside("classes", p.charge.rate_class) for p in rates}
 
@@ -48,6 +48,21 @@ class PriceCapMethod(Method[PriceCap]):
         """A pass-through stands on both sides of its class's target, so no rate depends on it."""
         rules = self.settings.rules
         return Footing(exempt={(r.rate_class, r.code) for r in rules if r.rule == "pass_through"})
+
+    def yearly(self) -> Iterator[Yearly]:
+        cap = self.settings
+        if cap.inflation is not None:
+            yield Yearly(self.ref.at("inflation"), "Inflation", f"{cap.inflation.normalize():f}%")
+        for field, label in (
+            ("gdp_ipi_latest", "The latest GDP-IPI"),
+            ("awe_latest", "The latest average weekly earnings"),
+        ):
+            if (index := getattr(cap, field)) is not None:
+                yield Yearly(self.ref.at(field), label, f"{index.normalize():f}")
+        for rule in cap.rules:
+            if rule.rule == "step" and rule.amount is not None:
+                label = f"The step in class {rule.rate_class}’s {rule.target}"
+                yield Yearly(rule.ref_in(self.filing.docket), label, f"{rule.amount.normalize():f}")
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> PriceCap:
         rules = dict.fromkeys(_next_rule(rule) for rule in self.settings.rules)

@@ -62,12 +62,17 @@ class Reworked(Charge):
     the proposed tariff for the current one, so that its figure still follows the cap."""
 
 
-def new_prices(w: Workings, caps: Sequence[ClassCap]) -> tuple[list[Price], dict[Charge, Price]]:
+def new_prices(
+    w: Workings, caps: Sequence[ClassCap], coming: Tariff
+) -> tuple[list[Price], dict[Charge, Price]]:
     """The order's rows, and a stand-in for each current charge that was reworked to no effect."""
     rows, stand_ins = [], {}
+    # Where an interim order has moved a charge, holding it takes a row too.
+    moved = {c.identity: c for c in coming.charges if c.order in w.filing.finalizes}
     for line in (line for cap in caps for line in cap.charges):
         old, new = line.current.charge, line.new.charge
-        if _TERMS(old) != _TERMS(new) or w.filing.complete:
+        interim = moved.get(old.identity, old) if line.rule.rule != "pass_through" else old
+        if {_TERMS(old), _TERMS(interim)} != {_TERMS(new)} or w.filing.complete:
             rows.append(line.new)
         elif replace(line.new, charge=old) != line.current:
             stand_ins[old] = replace(line.new, charge=record_from(old, Reworked))

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.graph.display import brief
+from apps.ratemaking.graph.display import brief, listed
 from apps.ratemaking.graph.figures import Value, greatest, least, total
-from apps.ratemaking.methods.protocol import Amount, Method, Worksheet
+from apps.ratemaking.methods.protocol import Amount, Method, Worksheet, Yearly
 from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxYear, tax_brackets
 from apps.ratemaking.methods.shared_tax.wording import TaxWording
 from apps.ratemaking.problems import Problem, refusal
@@ -25,6 +25,13 @@ class SharedTaxMethod(Method[SharedTax]):
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         shared = _share_tax(w, self.settings)
         sheet.offered["shared_tax"] = Amount(shared, "customers' share of the change in tax")
+
+    def yearly(self) -> Iterator[Yearly]:
+        year = self.settings.current
+        rates = (
+            f"{each.normalize():f}%" for each in (year.federal, *(b.rate for b in year.provincial))
+        )
+        yield Yearly(self.ref.inside("current"), "The current year’s tax", listed(rates))
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> SharedTax:
         return self.settings
