@@ -1,12 +1,17 @@
 """Joining a folder's tables to the orders and filings that its TOML files name."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
+from apps.ratemaking.cases.approval import is_recorded, missing_effects
+from apps.ratemaking.cases.canonical import canonical
+from apps.ratemaking.cases.case import case_of
+from apps.ratemaking.compute import compute
 from apps.ratemaking.methods import methods_of
-from apps.ratemaking.problems import Problem, unknown
+from apps.ratemaking.problems import CaseError, Problem, unknown
 from apps.ratemaking.records.accounts import Account, Disposal
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge, Order, Term
 
 
@@ -47,15 +52,26 @@ def with_charges(data: AreaData, charges: Iterable[Charge], terms: Iterable[Term
     return replace(data, orders=tuple(orders), filings=tuple(filings))
 
 
-def with_disposals(data: AreaData, account: Account) -> Account:
-    """An approved filing has disposed of what it takes, whether or not area.toml says so."""
-    disposals = {
-        taken.vintage: Disposal(vintage=taken.vintage, order=filing.docket, month=taken.month)
-        # Latest first, so that the earliest decision is the one left standing.
-        for filing in sorted(data.filings, key=lambda f: f.decided or f.effective, reverse=True)
+def with_approvals(data: AreaData, frozen: Mapping[str, AreaData]) -> AreaData:
+    """An approved filing has had its effects on the books, whether or not the tables say so."""
+    approved = (each for each in data.filings if each.status == "approved")
+    for filing in sorted(approved, key=lambda each: (each.decided or each.effective, each.docket)):
+        docket = filing.docket
+        if is_recorded(data, docket) or not any(each.moves_money for each in methods_of(filing)):
+            continue
+        try:
+            case = case_of(frozen.get(docket, data), docket)
+            data = missing_effects(case.filing, compute(case), data, filing.decided).after
+        except CaseError:  # the folder lacks something that it was worked from
+            data = replace(data, accounts=tuple(_disposed(each, filing) for each in data.accounts))
+    return canonical(data)
+
+
+def _disposed(account: Account, filing: Filing) -> Account:
+    whole = (
+        Disposal(vintage=taken.vintage, order=filing.docket, month=taken.month)
         for method in methods_of(filing)
         for taken in method.disposes()
-        if filing.status == "approved" and taken.account == account.code
-    }
-    disposals |= {each.vintage: each for each in account.disposals}
-    return replace(account, disposals=tuple(disposals.values()))
+        if taken.account == account.code and not account.disposal_of(taken.vintage)
+    )
+    return replace(account, disposals=(*account.disposals, *whole))

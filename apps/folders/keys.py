@@ -7,7 +7,7 @@ from typing import Annotated, Any, NewType, get_args, get_origin, get_type_hints
 from apps.ratemaking.methods import METHODS
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.declaring import Key
-from apps.ratemaking.records.tariff import Area, Order, RateClass
+from apps.ratemaking.records.tariff import Area, Correction, Order, RateClass
 
 Format = NewType("Format", int)
 
@@ -19,6 +19,7 @@ class AreaFile:
     classes: tuple[RateClass, ...] = ()
     accounts: tuple[Account, ...] = ()
     orders: tuple[Order, ...] = ()
+    corrections: tuple[Correction, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

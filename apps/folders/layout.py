@@ -14,6 +14,13 @@ from apps.ratemaking.records import accounts, filing, quantities, tariff
 from apps.tables.columns import Column, Kind
 
 _HEADINGS = {"rate_class": "class", "start": "from", "set_name": "set", "forecast": "set"}
+# Written only when a row uses them, so that a table which needs none keeps its first form.
+SELDOM_USED = {
+    "ledger": ("kind", "rider", "as_of"),
+    "throughput": ("unaccounted_for_gas",),
+    "recoveries": ("account", "month", "source", "shared_through"),
+    "billed": ("booked",),
+}
 _KINDS: dict[Any, Kind] = {
     str: "text",
     Decimal: "number",
@@ -60,7 +67,7 @@ def _layout(
             attribute=each.name,
         )
         if get_origin(kind) is Literal:
-            column = replace(column, kind="choice", choices=options)
+            column = replace(column, kind="choice", choices=tuple(filter(None, options)))
         else:
             column = replace(column, kind=_KINDS[options[0] if NoneType in options else kind])
         columns.append(replace(column, **own.get(each.name, {})))
@@ -116,9 +123,14 @@ FLAT = (
         throughput=_M3,
         direct_purchase=_M3,
         heat_value={"units": ("MJ/m3",)},
+        unaccounted_for_gas={"kind": "percent"},
     ),
     _layout("recoveries", accounts.Recovery, "order rider rate_class", amount=_DOLLARS),
     _layout("billed", accounts.Billed, "order rider rate_class month"),
+    _layout(
+        "recovery_entries", accounts.RecoveryEntry, "order rider", unique=False, amount=_DOLLARS
+    ),
+    _layout("closed", accounts.ClosedMonth, "account month"),
 )
 
 TABLES: dict[str, Layout] = {table.table: table for table in (CHARGES, TERMS, *FLAT)}

@@ -38,6 +38,7 @@ class Folder:
     places: Places
     revisions: Mapping[str, tuple["Folder", ...]]  # by docket, from the first
     uploads: Mapping[str, bytes]  # by SHA-256
+    stated: AreaData  # without what its approved filings only imply
 
     def inputs_of(self, docket: str) -> "Folder":
         """The filing's latest frozen revision, or else this folder."""
@@ -78,14 +79,19 @@ def read_over(
     reader = _Reader(
         as_bytes(texts), "", by_hash=True, over=(table, name, content), answers=answers
     )
-    return Folder(reader.read(), reader.places, {}, {})
+    data = reader.read()
+    return Folder(data, reader.places, {}, {}, data)
 
 
 def read_folder(files: Files, prefix: str = "", *, answers: Answers = NO_ANSWERS) -> Folder:
     own = {name: data for name, data in files.items() if not _REVISION.match(name)}
     reader = _Reader(own, prefix, answers=answers)
     data = reader.read()
-    return Folder(data, reader.places, _revisions(files, data), reader.uploads)
+    revisions = _revisions(files, data)
+    frozen = {docket: folders[-1].data for docket, folders in revisions.items()}
+    return Folder(
+        joining.with_approvals(data, frozen), reader.places, revisions, reader.uploads, data
+    )
 
 
 def _revisions(files: Files, data: AreaData) -> dict[str, tuple[Folder, ...]]:
@@ -149,14 +155,16 @@ class _Reader:
 
         area = replace(spec.area, logo=logo)
         tidy = tuple(with_tidy_settings(filing, spec.classes) for filing in filings)
-        data = record_from(spec, AreaData, area=area, filings=tidy, **flat)
+        accounts = tuple(
+            replace(a, disposals=tuple(d for d in a.disposals if not d.in_ledger))
+            for a in spec.accounts
+        )
+        data = record_from(spec, AreaData, area=area, accounts=accounts, filings=tidy, **flat)
         problems = list(joining.docket_problems(data, [*charges, *terms]))
         data = joining.with_charges(data, charges, terms)
         if problems := [*problems, *area_problems(data), *history_problems(data)]:
             raise self.places.error(problems)
-        return canonical(
-            replace(data, accounts=tuple(joining.with_disposals(data, a) for a in data.accounts))
-        )
+        return canonical(data)
 
     @contextmanager
     def _collecting(self) -> Iterator[None]:

@@ -1,6 +1,7 @@
 """Records as the text of the TOML files."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +11,7 @@ from apps.folders import FORMAT
 from apps.folders.keys import AreaFile, Format, declared
 from apps.folders.uploads import path_of
 from apps.ratemaking.dates import Month
+from apps.ratemaking.ledgers.vintages import all_disposals
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of, record_from
 from apps.ratemaking.records.filing import Filing
@@ -18,7 +20,9 @@ from apps.ratemaking.records.tariff import Season, Upload
 
 def area_toml(data: AreaData) -> str:
     orders = tuple(each for each in data.orders if not data.filing(each.docket))
-    return record_toml(record_from(data, AreaFile, format=Format(FORMAT), orders=orders))
+    accounts = tuple(replace(each, disposals=all_disposals(data, each)) for each in data.accounts)
+    file = record_from(data, AreaFile, format=Format(FORMAT), orders=orders, accounts=accounts)
+    return record_toml(file)
 
 
 def record_toml(record: AreaFile | Filing) -> str:

@@ -49,8 +49,15 @@ def _records(data: AreaData, table: layout.Layout) -> Iterable[Any]:
 
 
 def _cells(table: layout.Layout, records: Iterable[Any]) -> tuple[list[str], list[list[object]]]:
-    rows = [[getattr(record, column.key) for column in table.columns] for record in records]
-    return [column.name for column in table.columns], rows
+    records, seldom = list(records), layout.SELDOM_USED.get(table.table, ())
+    columns = [
+        column
+        for column in table.columns
+        if column.key not in seldom
+        or any(getattr(r, column.key) not in (None, "") for r in records)
+    ]
+    rows = [[getattr(record, column.key) for column in columns] for record in records]
+    return [column.name for column in columns], rows
 
 
 def _csv(table: layout.Layout, records: Iterable[Any]) -> str:

@@ -6,6 +6,7 @@ from apps.ratemaking.cases.area_problems import case_problems
 from apps.ratemaking.cases.case import Case, used_by
 from apps.ratemaking.cases.checks import check_determinants, tie_out
 from apps.ratemaking.cases.rebilling import check_exhibits
+from apps.ratemaking.cases.sequence import check_sequence
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.ledgers.accounting_orders import show_accounting_orders
 from apps.ratemaking.methods import methods_of
@@ -36,7 +37,8 @@ def _compute(w: Workings) -> Result:
     current = tariff_on(w.data.classes, w.data.orders, filing.effective - ONE_DAY)
     coming = propose(w, ()).tariff(w, filing.effective)
     seasons = {code: each + current.seasons[code] for code, each in coming.seasons.items()}
-    sets = dict.fromkeys(filter(None, used_by(filing)["determinant set"]))
+    uses = used_by(filing)
+    sets = dict.fromkeys(filter(None, uses["determinant set"]))
     sheet = Worksheet(current, coming, prices, {name: usage_of(w, name, seasons) for name in sets})
     for method in methods:
         method.calculate(w, sheet)
@@ -53,13 +55,14 @@ def _compute(w: Workings) -> Result:
         method.compare(w, sheet, proposed)
 
     postings = tuple(posting for posting in sheet.postings if posting.amount)
-    show_accounting_orders(w, sheet.disposals, postings)
+    show_accounting_orders(w, {*uses["ledger"], *uses["account"]}, sheet.disposals, postings)
     current_book = book_of(w, current, prices, is_proposed=False)
     check_narrative(w)
     check_tariff(w, proposal.order, current, tariffs)
     check_determinants(w, sheet.usages, proposed)
+    check_sequence(w, proposal.order, sheet)
     tie_out(w)
-    check_exhibits(w, current, proposed)
+    check_exhibits(w, proposal.order, current, proposed)
     return w.result(
         books=books,
         current_book=current_book,
@@ -69,4 +72,6 @@ def _compute(w: Workings) -> Result:
         postings=postings,
         recoveries=tuple(sheet.recoveries),
         carried=tuple(sheet.carried),
+        settlements=tuple(sheet.settlements),
+        replaced=tuple(sheet.replaced),
     )

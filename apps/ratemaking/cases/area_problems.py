@@ -12,6 +12,7 @@ from apps.ratemaking.cases.filing_problems import (
 )
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records import rules
+from apps.ratemaking.records.accounts import Billed, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.records.quantities import seasonless_rows
@@ -37,7 +38,7 @@ def area_problems(data: AreaData) -> Iterator[Problem]:
         yield from order_problems(names, order, order.ref)
 
     yield from _account_problems(data, names)
-    yield from _recovery_problems(data)
+    yield from _recovery_problems(data, names)
     yield from _quantity_problems(data, names)
     for filing in data.filings:
         yield from filing_problems(filing, names)
@@ -56,21 +57,25 @@ def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:
     for entry in data.ledger:
         yield from located(entry.ref, entry.faults())
         yield from names.check("account", entry.account, entry.ref.at("account"))
+    for month in data.closed:
+        yield from names.check("account", month.account, month.ref.at("account"))
     for variance in data.variances:
         yield from names.check("account", variance.account, variance.ref.at("account"))
     for rows in (data.purchases, data.throughput):
         yield from (problem for row in rows for problem in located(row.ref, row.faults()))
 
 
-def _recovery_problems(data: AreaData) -> Iterator[Problem]:
+def _recovery_problems(data: AreaData, names: Names) -> Iterator[Problem]:
     for each in data.recoveries:
-        for _, message in each.faults_in(data.order(each.order)):
+        yield from names.check("account", each.account, each.ref.at("account"))
+        for _, message in each.faults_in(data.versions(each.order)):
             yield Problem(each.ref.at("rider"), message)
     approved = {each.ref.key for each in data.recoveries}
-    for billed in data.billed:
-        if billed.ref.key[:3] not in approved:
-            message = f"{billed.name} has no approved amount for class {billed.rate_class}."
-            yield Problem(billed.ref.at("rider"), message)
+    rows: tuple[Billed | RecoveryEntry, ...] = (*data.billed, *data.recovery_entries)
+    for row in rows:
+        if row.ref.key[:3] not in approved:
+            message = f"{row.name} has no approved amount for class {row.rate_class}."
+            yield Problem(row.ref.at("rider"), message)
 
 
 def _quantity_problems(data: AreaData, names: Names) -> Iterator[Problem]:

@@ -6,8 +6,9 @@ from dataclasses import replace
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import Order, RateClass, Term
+from apps.ratemaking.records.tariff import Correction, Order, RateClass, Term
 
 
 def with_tidy_settings(filing: Filing, classes: Sequence[RateClass]) -> Filing:
@@ -33,6 +34,9 @@ def canonical(data: AreaData) -> AreaData:
     def order(each: Order) -> Order:
         return replace(each, terms=terms(each.terms), finalizes=tuple(sorted(each.finalizes)))
 
+    def correction(each: Correction) -> Correction:
+        return replace(each, **fields_of(order(each.was)))
+
     def account(each: Account) -> Account:
         return replace(each, disposals=tuple(sorted(each.disposals, key=lambda d: d.vintage)))
 
@@ -47,11 +51,14 @@ def canonical(data: AreaData) -> AreaData:
         determinants=tuple(sorted(data.determinants, key=lambda d: d.set_name)),
         profiles=tuple(sorted(data.profiles, key=lambda p: (p.profile, p.rate_class, p.month))),
         interest=tuple(sorted(data.interest, key=lambda i: i.start)),
-        ledger=tuple(sorted(data.ledger, key=lambda e: (e.ref.key, e.memo))),
+        ledger=tuple(sorted(data.ledger, key=lambda e: (e.ref.key, e.memo, repr(e)))),
         variances=tuple(sorted(data.variances, key=lambda v: v.ref.key)),
         purchases=tuple(sorted(data.purchases, key=lambda p: p.ref.key)),
         throughput=tuple(sorted(data.throughput, key=lambda t: t.ref.key)),
         recoveries=tuple(sorted(data.recoveries, key=lambda r: (r.name, rank[r.rate_class]))),
         billed=tuple(sorted(data.billed, key=lambda b: b.ref.key)),
+        recovery_entries=tuple(sorted(data.recovery_entries, key=lambda e: (e.ref.key, repr(e)))),
+        corrections=tuple(map(correction, data.corrections)),
+        closed=tuple(sorted(data.closed, key=lambda c: c.ref.key)),
         filings=tuple(sorted(map(filing, data.filings), key=lambda f: f.docket)),
     )

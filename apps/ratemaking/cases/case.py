@@ -1,16 +1,27 @@
 """The inputs of one filing, and nothing else."""
 
 from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from datetime import date
+from typing import TypeVar
 
+from apps.ratemaking.dates import months_after
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import refusal, unknown
-from apps.ratemaking.records.accounts import Account
+from apps.ratemaking.records.accounts import (
+    GAS_ACCOUNTS,
+    Account,
+    LedgerEntry,
+    RecoveryEntry,
+    order_of,
+)
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import FEED_FIELDS, Area
+
+_Noted = TypeVar("_Noted", LedgerEntry, RecoveryEntry)
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +46,8 @@ def used_by(filing: Filing) -> dict[str, list[str]]:
 def case_of(data: AreaData, docket: str) -> Case:
     """Leave out other filings, unused tables, and what the filing's own approval did.
 
-    A frozen case therefore discloses no draft, and an unrelated edit makes no result stale.
+    A frozen case therefore discloses no draft and no memo, and an unrelated edit makes no result
+    stale.
     """
     filing = data.filing(docket)
     if filing is None:
@@ -52,38 +64,119 @@ def case_of(data: AreaData, docket: str) -> Case:
             order.docket not in unseen if order.approved else order.docket in uses["proposed order"]
         )
     ]
-    rolled, residuals = set(uses["ledger"]) - {""}, uses["approved rider"]
-    named, forecasts = {*rolled, *uses["account"]}, uses["forecast"]
-    sets, profiles = uses["determinant set"], uses["profile"]
-
-    def as_seen(account: Account) -> Account:
-        disposals = tuple(each for each in account.disposals if each.order not in unseen)
-        return replace(account, disposals=disposals, closed_through=None)
 
     def seen(dockets: tuple[str, ...]) -> tuple[str, ...]:
-        return tuple(each for each in dockets if each not in unseen)
+        known = {order.docket for order in orders}
+        return tuple(each for each in dockets if each in known)
 
+    others = [each for each in data.filings if each is not filing and each.docket not in unseen]
+    own = replace(
+        filing, finalizes=seen(filing.finalizes), scenario_of="", pending=_pending(filing, others)
+    )
+    # What later orders did to the books came after an approved filing, and is no input to it.
+    later = {
+        o.docket
+        for o in data.orders
+        if filing.status == "approved"
+        and o.approved
+        and o.decided_on > (filing.decided or filing.effective)
+    }
+    books = _books(data, filing, uses, unseen | later)
+    for method in methods_of(filing):
+        books = method.inherit(books, others)
     return Case(
         replace(
-            data,
+            books,
             area=Area(**fields_of(data.area, without=FEED_FIELDS)),
             orders=tuple(replace(order, finalizes=seen(order.finalizes)) for order in orders),
-            accounts=tuple(as_seen(a) for a in data.accounts if a.code in named),
-            determinants=tuple(d for d in data.determinants if d.set_name in sets),
-            profiles=tuple(p for p in data.profiles if p.profile in profiles),
-            interest=data.interest if rolled else (),
-            ledger=tuple(e for e in data.ledger if e.account in rolled and e.order not in unseen),
-            variances=tuple(v for v in data.variances if v.account in rolled),
-            purchases=tuple(p for p in data.purchases if p.forecast in forecasts),
-            throughput=tuple(t for t in data.throughput if t.forecast in forecasts),
-            recoveries=tuple(
-                replace(each, carried_by="") if each.carried_by in unseen else each
-                for each in data.recoveries
-                if each.name in residuals and each.order not in unseen
+            determinants=tuple(
+                d for d in data.determinants if d.set_name in uses["determinant set"]
             ),
-            billed=tuple(b for b in data.billed if b.name in residuals and b.order not in unseen),
-            filings=(replace(filing, finalizes=seen(filing.finalizes), scenario_of=""),),
+            profiles=tuple(p for p in data.profiles if p.profile in uses["profile"]),
+            filings=(own,),
         )
+    )
+
+
+def _pending(filing: Filing, others: Iterable[Filing]) -> tuple[str, ...]:
+    """Filings of the same kind, in the year before it, that are still before the regulator."""
+    if filing.kind == "stated" or filing.status != "draft":
+        return filing.pending
+    return (
+        tuple(
+            each.docket
+            for each in others
+            if (each.status == "filed" or (each.status == "draft" and each.filed))
+            and each.kind == filing.kind
+            and each.effective < filing.effective <= months_after(each.effective, 12)
+        )
+        or filing.pending
+    )
+
+
+def _books(
+    data: AreaData, filing: Filing, uses: Mapping[str, list[str]], unseen: set[str]
+) -> AreaData:
+    """With only the accounts, riders and gas that the filing needs."""
+    rolled, forecasts = set(uses["ledger"]) - {""}, uses["forecast"]
+    codes = {*uses["rider code"], *(charge.code for charge in filing.charges)}
+    recoveries = [each for each in data.recoveries if each.order not in unseen]
+    # All of a rider that it follows; only the amounts of one that it might repeat or cut short.
+    followed = {
+        r.name
+        for r in recoveries
+        if r.name in uses["approved rider"] or (filing.finalizes and r.account in rolled)
+    }
+    running = {
+        f"{order.docket}/{charge.code}"
+        for order in data.orders
+        for charge in order.charges
+        if charge.until
+        and charge.until >= filing.effective
+        and (filing.complete or charge.code in codes or charge.rate_class in filing.closes)
+    }
+    recoveries = [
+        r for r in recoveries if r.name in {*followed, *running} or r.source in uses["rider source"]
+    ]
+    names = {each.name for each in recoveries}
+    named = {*rolled, *uses["account"], *(each.account for each in recoveries)}
+
+    def as_seen(account: Account) -> Account:
+        disposals = (
+            each
+            for each in account.disposals
+            if each.order not in unseen and account.code in rolled
+        )
+        return replace(account, disposals=tuple(disposals), closed_through=None)
+
+    def public(row: _Noted, *, is_staffs: bool) -> _Noted:
+        return replace(row, memo="") if is_staffs and not filing.publish_memos else row
+
+    return replace(
+        data,
+        accounts=tuple(as_seen(each) for each in data.accounts if each.code in named),
+        interest=data.interest if rolled else (),
+        ledger=tuple(
+            public(e, is_staffs=not e.order)
+            for e in data.ledger
+            if e.account in rolled and e.order not in unseen
+        ),
+        variances=tuple(each for each in data.variances if each.account in rolled),
+        closed=tuple(c for c in data.closed if c.account in rolled and c.account in GAS_ACCOUNTS),
+        purchases=tuple(each for each in data.purchases if each.forecast in forecasts),
+        throughput=tuple(each for each in data.throughput if each.forecast in forecasts),
+        recoveries=tuple(
+            replace(r, carried_by="") if r.carried_by in unseen else r for r in recoveries
+        ),
+        billed=tuple(each for each in data.billed if each.name in followed),
+        recovery_entries=tuple(
+            public(each, is_staffs=not each.by)
+            for each in data.recovery_entries
+            if each.name in names
+            and order_of(each.by) not in unseen
+            and (each.name in followed or each.kind == "approved")
+        ),
+        corrections=tuple(c for c in data.corrections if c.docket in map(order_of, names)),
     )
 
 

@@ -1,7 +1,20 @@
 """Starting the next filing from an earlier one."""
 
+from dataclasses import replace
+from datetime import date
+from itertools import chain
+
+from apps.ratemaking.cases.case import used_by
+from apps.ratemaking.cases.sequence import yearly_inputs
 from apps.ratemaking.dates import Month, months_after, next_year
-from apps.ratemaking.methods import methods_of
+from apps.ratemaking.ledgers.outstanding import (
+    OpenResidual,
+    OpenVintage,
+    all_open_vintages,
+    open_residuals,
+)
+from apps.ratemaking.methods import METHODS, methods_of
+from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 
@@ -36,6 +49,65 @@ def roll_forward(
         notice_bill=filing.notice_bill,
         notice_customer=filing.notice_customer,
         narrative=filing.narrative,
+        publish_memos=filing.publish_memos,
         **{name: value for name, value in settings.items() if value},
     )
-    return following, notes
+    # A comparison's determinants are looked at again once the filing's own have changed.
+    inherited = yearly_inputs(following), yearly_inputs(replace(following, determinants="?"))
+    carried = {each.key: each.value for each in chain(*reversed(inherited))} if months == 12 else {}
+    notes += (f"Still open: {each}." for each in not_taken(data, following, filing))
+    return replace(following, carried=carried), notes
+
+
+def not_taken(data: AreaData, filing: Filing, *others: Filing) -> list[OpenVintage | OpenResidual]:
+    """What is due by a yearly filing's date, and is in neither it nor the pending others."""
+    if months_between(filing) < 12:
+        return []
+    filings = [filing, *(each for each in others if each.status in ("draft", "filed"))]
+    methods = [method for each in filings for method in methods_of(each)]
+    vintages = {(each.account, each.vintage) for method in methods for each in method.disposes()}
+    residuals = {name for each in filings for name in used_by(each)["approved rider"]}
+    month = Month.of(filing.effective)
+    balances = (each for each in all_open_vintages(data, month + -1) if each.year < month.year)
+    return [
+        *(each for each in balances if (each.account.code, each.year) not in vintages),
+        *(
+            each
+            for each in open_residuals(data, month)
+            if each.is_billed and each.name not in residuals
+        ),
+    ]
+
+
+def with_true_up(data: AreaData, filing: Filing) -> Filing:
+    """With a rider for what the new rates would have earned before they were implemented."""
+    if filing.implemented_on <= filing.effective:
+        raise refusal(
+            None,
+            "A rider for foregone revenue needs an implementation date after the effective date.",
+        )
+    if not filing.determinants:
+        raise refusal(None, "A rider for foregone revenue needs the filing’s billing determinants.")
+    return replace(
+        filing, **{each.name: value for each in METHODS if (value := each(filing).made_up(data))}
+    )
+
+
+def correcting(data: AreaData, later: Filing, docket: str, implemented: date | None) -> Filing:
+    """A filing that works an approved one's rates again, from the tariff as it now stands."""
+    filing = Filing(
+        docket=docket,
+        title=f"Correction of {later.docket}: {later.title}",
+        effective=later.effective,
+        implemented=implemented,
+        finalizes=(later.docket,) if later.interim else (),
+        determinants=later.determinants,
+        notice_bill=later.notice_bill,
+        notice_customer=later.notice_customer,
+        **{
+            each.name: each.settings
+            for each in methods_of(later)
+            if each.name in (later.kind, "bills")
+        },
+    )
+    return with_true_up(data, filing) if implemented and implemented > later.effective else filing

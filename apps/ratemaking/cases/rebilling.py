@@ -10,10 +10,10 @@ from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Area, Charge, RateClass
+from apps.ratemaking.records.tariff import Area, Charge, Order, RateClass
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.fold import Tariff, as_latest, tariff_on
-from apps.ratemaking.tariff.proposal import Proposal
+from apps.ratemaking.tariff.proposal import Proposal, last_billed
 from apps.ratemaking.workings import Workings
 
 
@@ -92,11 +92,13 @@ class RateChange:
 
 
 def filed_tariffs(case: Case, result: Result) -> tuple[Tariff, Tariff]:
-    """A computed filing's current and proposed tariffs."""
+    """The tariff that customers pay before a computed filing, and the proposed one."""
     w, filing = Workings(case.data), case.filing
     order = as_latest(filing.as_order(charges=result.charges, decided=None))
     current = tariff_on(case.data.classes, case.data.orders, filing.effective - ONE_DAY)
-    return current, Proposal(order, (*case.data.orders, order), {}).tariff(w, filing.effective)
+    return last_billed(case.data, order, current), Proposal(
+        order, (*case.data.orders, order), {}
+    ).tariff(w, filing.effective)
 
 
 def rate_change(case: Case, result: Result) -> RateChange:
@@ -111,15 +113,16 @@ def _with_proof(
     proof = (
         Proved(*identity, figures[f"{key}/current"].number, figures[f"{key}/published"].number)
         for identity, key in keys.items()
-        if f"{key}/published" in figures
+        if f"{key}/published" in figures and before.on < after.on  # or it is of other rates
     )
     return RateChange(
         area=data.area, classes=data.classes, before=before, after=after, proof=tuple(proof)
     )
 
 
-def check_exhibits(w: Workings, current: Tariff, proposed: Tariff) -> None:
+def check_exhibits(w: Workings, order: Order, current: Tariff, proposed: Tariff) -> None:
     """An exhibit of re-billed customers must be of the rates that the filing now has."""
+    current = last_billed(w.data, order, current)
     for attachment in w.filing.attachments:
         if (
             attachment.rates

@@ -1,0 +1,123 @@
+"""What approving a frozen filing does: its order, and its effects on the books."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from datetime import date
+
+from apps.ratemaking.cases.basis import moved_basis
+from apps.ratemaking.cases.case import Case
+from apps.ratemaking.dates import Month
+from apps.ratemaking.ledgers.effects import Effects
+from apps.ratemaking.ledgers.gas_months import is_first_price
+from apps.ratemaking.methods import methods_of
+from apps.ratemaking.records.accounts import LedgerEntry
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.tariff import Order
+from apps.ratemaking.result import Result
+from apps.ratemaking.tariff.fold import approved, as_latest, tariff_on
+
+_GAS_RATES = "reference_price", "gpra"
+
+
+def obstacles(case: Case, result: Result, now: AreaData) -> Iterator[str]:
+    """What has happened since the filing was frozen, that it would undo or repeat."""
+    if moved := moved_basis(case, result, now):
+        yield moved
+    for method in methods_of(case.filing):
+        yield from method.conflicts(case.data, now)
+
+
+def effects_of(filing: Filing, result: Result, now: AreaData, decided: date | None) -> Effects:
+    effects = Effects(
+        now, filing.docket, Month.of(max(decided or filing.effective, filing.effective))
+    )
+    for method in methods_of(filing):
+        method.approve(result, effects)
+    return effects
+
+
+def is_recorded(data: AreaData, docket: str) -> bool:
+    """Whether the books hold an order's effects as an approval makes them."""
+    return (
+        any(each.order == docket and each.month for each in data.recoveries)
+        or any(each.order == docket and each.kind for each in data.ledger)
+        or any(each.docket == docket for each in data.corrections)
+    )
+
+
+def missing_effects(
+    filing: Filing, result: Result, data: AreaData, decided: date | None
+) -> Effects:
+    """For an approval that a folder states: those that its tables do not already have."""
+    docket, order = filing.docket, data.order(filing.docket)
+    whole = {(a.code, d.vintage) for a in data.accounts for d in a.disposals if d.order == docket}
+    stated = {each.ref: each for each in data.recoveries if each.order == docket}
+    bare = replace(
+        data, recoveries=tuple(each for each in data.recoveries if each.ref not in stated)
+    )
+    found = effects_of(filing, result, bare, decided)
+
+    def is_stated(entry: LedgerEntry) -> bool:
+        if entry.kind:
+            return (entry.account, entry.arose) in whole
+        own = (each for each in data.ledger if each.account == entry.account and not each.kind)
+        return any(each.order == docket or each.amount == entry.amount for each in own)
+
+    ledger = [entry for entry in found.ledger if not is_stated(entry)]
+    made = {each.by for each in data.recovery_entries}
+    entries = [each for each in found.entries if each.by not in made]
+    dated = {*(each.rider for each in ledger), *(each.by for each in entries)}
+    published = {(charge.rate_class, charge.code) for charge in order.charges} if order else set()
+    recoveries = []
+    for each in found.recoveries:
+        if old := stated.get(each.ref):
+            month = each.month if each.name in dated else None
+            each = replace(
+                each,
+                amount=old.amount,
+                carried_by=old.carried_by,
+                month=month,
+                account=old.account or each.account,
+            )
+        elif stated or (each.rate_class, each.rider) not in published:
+            continue
+        elif any(code == each.account for code, _ in whole):
+            each = replace(each, month=None)
+        if each != old:
+            recoveries.append(each)
+    return Effects(data, docket, found.month, ledger, recoveries, entries)
+
+
+def with_current_gas(data: AreaData, order: Order) -> Order:
+    """A new class takes the area's gas rates, whichever of the two orders is approved first."""
+    orders = [
+        *(each for each in approved(data.orders) if each.docket != order.docket),
+        as_latest(order),
+    ]
+    starts = {o.start_of(c) for o in orders for c in o.charges if c.code in _GAS_RATES}
+    charges = list(order.charges)
+    for day in sorted(each for each in starts if each >= order.effective):
+        own = as_latest(replace(order, charges=tuple(charges)))
+        others = replace(data, orders=(*orders[:-1], own))
+        in_force = tariff_on(data.classes, others.orders, day).charges
+        for code in _GAS_RATES:
+            rows = [each for each in in_force if each.code == code and each.rate is not None]
+            new = [each for each in rows if is_first_price(others, each)]
+            area = next((each for each in rows if each not in new), None)
+            for charge in new if area else ():
+                if (
+                    area
+                    and order.docket in (area.order, charge.order)
+                    and (charge.rate, charge.unit) != (area.rate, area.unit)
+                ):
+                    start = None if day == order.effective else day
+                    row = replace(
+                        charge, order=order.docket, rate=area.rate, unit=area.unit, start=start
+                    )
+                    is_own = charge in charges and order.start_of(charge) == day
+                    if is_own:
+                        charges[charges.index(charge)] = row
+                    else:
+                        charges.append(replace(row, origin="computed"))
+    return replace(order, charges=tuple(charges))
