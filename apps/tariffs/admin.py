@@ -1,21 +1,31 @@
 from typing import Any
 
 from django import forms
-from django.contrib import admin, messages
+from django.contrib import admin
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest
+from django.db.models import OuterRef, Subquery
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
 from unfold.widgets import UnfoldBooleanWidget
 
 from apps.core.admin.base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
 from apps.core.admin.forms import RecordForm, UploadInput
-from apps.core.errors import RefusedError
 from apps.folders.uploads import image_type
 from apps.ratemaking.graph.display import sentence_case
 from apps.ratemaking.records.tariff import FEED_FIELDS
 from apps.ratemaking.tariff.faults import season_fault
-from apps.tariffs import services
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
-from apps.tariffs.models import Area, Charge, Order, RateClass, Season, SeasonChange, Term
+from apps.tariffs.models import (
+    Area,
+    Charge,
+    Correction,
+    Order,
+    RateClass,
+    Season,
+    SeasonChange,
+    Term,
+)
 
 
 class AreaForm(RecordForm):
@@ -110,7 +120,7 @@ class SeasonChangeInline(SeasonChangeRows):
 
 @admin.register(Order)
 class OrderAdmin(RecordAdmin):
-    list_display = ["docket", "area", "status", "effective", "decided", "complete"]
+    list_display = ["docket", "area", "standing", "effective", "decided", "complete"]
     list_filter = [("area", AreaFilter), "status"]
     list_select_related = ["area"]
     search_fields = ["docket"]
@@ -128,12 +138,29 @@ class OrderAdmin(RecordAdmin):
     ]
     inlines = [ChargeInline, TermInline, SeasonChangeInline]
 
-    def after_save(self, request: HttpRequest, record: Order) -> None:
-        if record.status == "proposed":
-            return
-        try:
-            services.put_in_force(order=record, status=record.status)
-        except RefusedError as error:
-            record.status, record.sealed = "proposed", False
-            record.save(update_fields=["status"])
-            messages.error(request, f"{record} is saved as proposed, and is not in force. {error}")
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        """It is put in force only from the page that shows what that will do."""
+        obj.asked_status, obj.status = obj.status, "proposed"
+        super().save_model(request, obj, form, change)
+
+    def response_add(self, request: HttpRequest, obj: Any, post_url_continue: Any = None) -> Any:
+        return self._to_confirm(obj) or super().response_add(request, obj, post_url_continue)
+
+    def response_change(self, request: HttpRequest, obj: Any) -> Any:
+        return self._to_confirm(obj) or super().response_change(request, obj)
+
+    def _to_confirm(self, order: Any) -> HttpResponse | None:
+        if order.asked_status == "proposed":
+            return None
+        return redirect(
+            f"{reverse('workbench:in_force', args=[order.pk])}?status={order.asked_status}"
+        )
+
+    def get_queryset(self, request: HttpRequest) -> Any:
+        made = Correction.objects.filter(order=OuterRef("pk"), outcome="made")
+        return super().get_queryset(request).annotate(rescinds=Subquery(made.values("rescinds")))
+
+    @admin.display(description="Status", ordering="status")
+    def standing(self, order: Any) -> str:
+        past = {True: "Rescinded", False: "Replaced by its correction"}
+        return past.get(order.rescinds) or str(order.get_status_display())

@@ -1,21 +1,31 @@
 import secrets
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
 from typing import Any
 
 from django.db import transaction
 from django.dispatch import Signal
+from django.utils import timezone
 
 from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create, create_all
+from apps.ratemaking.dates import long_date
 from apps.ratemaking.records import tariff
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.tariff.checks import order_errors
 from apps.ratemaking.tariff.conflicts import tie_problems
-from apps.tariffs.models import Area, Edition, Order, RateClass, Season
+from apps.ratemaking.tariff.overlap import overruled, reprices_bills, with_order
+from apps.tariffs.models import Area, Correction, Edition, Order, RateClass, Season
 from apps.tariffs.selectors import PROVISIONS, tariff_data
 
 # Sent with `area` and `orders`. An app above this one may object by raising `RefusedError`.
 before_sealing = Signal()
+
+
+class LateDecisionError(RefusedError):
+    """The order needs an implementation date, or word that its bills are reissued."""
 
 
 def save_area(*, record: tariff.Area) -> Area:
@@ -64,39 +74,75 @@ def save_provisions(*, owner: Any, record: tariff.Order, classes: Mapping[str, R
         for code, seasons in record.seasons.items()
         for season in seasons or no_seasons
     )
-    owner.finalizes.set(owner.area.orders.filter(docket__in=record.finalizes))
+    owner.finalizes.set(map(owner.area.order_named, record.finalizes))
 
 
 @transaction.atomic
-def save_orders(*, area: Area, records: Sequence[tariff.Order]) -> list[Order]:
-    """Add orders, or replace proposed ones. The approved among them are sealed."""
-    own_tables = "finalizes", "seasons", "charges", "terms"
-    orders = [
-        Order.objects.update_or_create(
-            area=area, docket=record.docket, defaults=fields_of(record, without=own_tables)
-        )[0]
-        for record in records
-    ]
-    classes = classes_by_code(area)
-    for order, record in zip(orders, records, strict=True):
+def save_orders(
+    *,
+    area: Area,
+    records: Sequence[tariff.Order],
+    past: Sequence[tariff.Correction] = (),
+    is_correction: bool = False,
+) -> list[Order]:
+    """Add orders, or replace proposed ones. The approved among them are sealed.
+
+    `past` are corrections that were made elsewhere, and come with the versions that they replaced.
+    """
+
+    def row(record: tariff.Order) -> Order:
+        fields = fields_of(record, without=("finalizes", "seasons", "charges", "terms"))
+        return area.orders.update_or_create(area=area, docket=record.docket, defaults=fields)[0]
+
+    replaced = []
+    for each in past:
+        replaced.append(row(each.was))
+        said = {
+            name: getattr(each, name) for name in ("reason", "rescinds", "on", "billed_through")
+        }
+        Correction.objects.create(order=replaced[-1], outcome="made", **said)
+    orders, classes = [row(record) for record in records], classes_by_code(area)
+    for order, record in zip(
+        [*replaced, *orders], [*(each.was for each in past), *records], strict=True
+    ):
         save_provisions(owner=order, record=record, classes=classes)
-    seal(area=area, orders=[order for order in orders if order.status != "proposed"])
+    _seal(area, replaced)
+    seal(
+        area=area, orders=[o for o in orders if o.status != "proposed"], is_correction=is_correction
+    )
     return orders
 
 
 @transaction.atomic
-def seal(*, area: Area, orders: Sequence[Order]) -> None:
+def seal(*, area: Area, orders: Sequence[Order], is_correction: bool = False) -> None:
     """Put approved orders beyond change, provided that the tariff can still be worked out."""
     area.lock()
-    if orders and (ties := list(tie_problems(tariff_data(area).orders))):
-        raise RefusedError(ties[0].message)
-    before_sealing.send(Order, area=area, orders=orders)
+    if not orders:
+        return
+    data, new = tariff_data(area), {order.docket for order in orders}
+    for tie in tie_problems(data.orders):
+        raise RefusedError(tie.message)
+    earlier = replace(data, orders=tuple(each for each in data.orders if each.docket not in new))
+    for order in (each for each in data.orders if each.docket in new and not each.decided):
+        if message := overruled(earlier, order):
+            raise RefusedError(message)
+    if not is_correction:
+        before_sealing.send(Order, area=area, orders=orders)
+    _seal(area, orders)
+
+
+def _seal(area: Area, orders: Sequence[Order]) -> None:
     for order in orders:
         stored = Order.objects.prefetch_related(*PROVISIONS).get(pk=order.pk)
         order.sealed, order.digest = True, stored.current_digest()
-        order.save(update_fields=["sealed", "digest"])
+        order.reissued = timezone.localdate() if order.version > 1 else None
+        order.save(update_fields=["sealed", "digest", "reissued"])
     if orders:
-        Edition.objects.update_or_create(area=area.code, defaults={"token": secrets.token_hex(16)})
+        new_edition(area)
+
+
+def new_edition(area: Area) -> None:
+    Edition.objects.update_or_create(area=area.code, defaults={"token": secrets.token_hex(16)})
 
 
 def follow_class(*, instance: RateClass, **kwargs: Any) -> None:
@@ -105,13 +151,35 @@ def follow_class(*, instance: RateClass, **kwargs: Any) -> None:
 
 
 @transaction.atomic
-def put_in_force(*, order: Order, status: str) -> None:
+def put_in_force(
+    *, order: Order, status: str, implemented: date | None = None, reissued: bool = False
+) -> None:
     """Approve an order that staff typed in, unless it is empty or unsound."""
+    order.lock_and_reload()
+    if order.locked:
+        raise RefusedError(order.locked)
     provisions = order.charges, order.terms, order.seasons, order.finalizes
     if not order.closes and not any(rows.exists() for rows in provisions):
         raise RefusedError("It has no charges yet.")
-    order.status = status
-    order.save(update_fields=["status"])
+    order.status, order.implemented = status, implemented or order.implemented
+    before = tariff_data(order.area)
+    order.save(update_fields=["status", "implemented"])
+    check_order(before, order.to_record(), reissued=reissued)
     seal(area=order.area, orders=[order])
-    if errors := order_errors(tariff_data(order.area), order.to_record()):
-        raise RefusedError(errors[0].message)
+
+
+def check_order(data: AreaData, order: tariff.Order, *, reissued: bool) -> None:
+    """Refuse an order that is unsound, would never be in force, or would reprice bills unasked."""
+    after = with_order(data, order.docket, order)
+    for tie in tie_problems(after.orders):
+        raise RefusedError(tie.message)
+    if message := overruled(data, order):
+        raise RefusedError(message)
+    for error in order_errors(after, order):
+        raise RefusedError(error.message)
+    if not reissued and reprices_bills(data, order):
+        raise LateDecisionError(
+            f"The decision of {long_date(order.decided_on)} comes after the first bills, of "
+            f"{long_date(order.implemented_on)}, so it would reprice bills that have been sent. "
+            "Give the date from which bills use the new rates."
+        )

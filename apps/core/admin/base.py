@@ -136,11 +136,7 @@ class RecordAdmin(HistoryAdmin):
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
-        self.after_save(request, form.instance)
         input_changed.send(self.model, record=form.instance, user=request.user)
-
-    def after_save(self, request: HttpRequest, record: Any) -> None:
-        """A hook, for when the record and its rows are all saved."""
 
     def delete_model(self, request: HttpRequest, obj: Record) -> None:
         obj.lock()

@@ -54,6 +54,8 @@ def _values(rows: list[Any]) -> list[dict[str, str]]:
                 for pk, each in field.related_model.objects.in_bulk(set(raw) - {None}).items()
             }
         for each, value in zip(values, raw, strict=True):
+            if isinstance(value, dict):
+                value = "; ".join(f"{key}: {text}" for key, text in sorted(value.items()))
             text = (
                 field.write(value)
                 if isinstance(field, ParsedField) and value is not None

@@ -1,4 +1,5 @@
 from apps.tariffs.models.areas import Area, RateClass, Season, SeasonFields
+from apps.tariffs.models.corrections import Correction
 from apps.tariffs.models.orders import Charge, Edition, Order, SeasonChange, Term
 from apps.tariffs.models.provisions import ChargeFields, SeasonChangeFields, TermFields
 
@@ -6,6 +7,7 @@ __all__ = [
     "Area",
     "Charge",
     "ChargeFields",
+    "Correction",
     "Edition",
     "Order",
     "RateClass",

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any, cast
 
 from django.db import models
 from django.urls import reverse
@@ -14,6 +14,9 @@ from apps.core.models import Record
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
+
+if TYPE_CHECKING:
+    from apps.tariffs.models.orders import Order, Orders
 
 NAMED = "Approved orders refer to this, so it is never renamed or removed."
 _HAS_ORDERS = "EXISTS (SELECT 1 FROM tariffs_order o WHERE o.area_id = {row}.id AND o.sealed)"
@@ -115,19 +118,27 @@ class Area(Mirror):
     def setup_url(self) -> str:
         return reverse("workbench:area", args=[self.code])
 
+    @property
+    def orders(self) -> "Orders":
+        versions: Any = self.order_versions
+        return cast("Orders", versions.current())
+
+    def order_named(self, docket: str) -> "Order":
+        """Its current version, or its last if it has been rescinded."""
+        return self.order_versions.filter(docket=docket).latest("version")
+
     def class_faults(self, field: str, codes: Iterable[str]) -> rules.Faults:
         known = [each.code for each in self.classes.all()]
         return ((field, unknown("class", code, known)) for code in codes if code not in known)
 
     def docket_taken(self, docket: str, *, by_other_than: type[Record]) -> bool:
         """Orders and filings share one series of dockets, since a filing becomes an order."""
-        return any(
-            relation.related_model._default_manager.filter(area=self, docket=docket).exists()
-            for relation in self._meta.related_objects
-            if relation.related_model is not by_other_than
-            and isinstance(relation.related_model, type)
-            and hasattr(relation.related_model, "docket")
+        tables: list[Any] = [relation.related_model for relation in self._meta.related_objects]
+        others = (
+            each.objects for each in tables if hasattr(each, "docket") and each is not by_other_than
         )
+        current = (getattr(each, "current", each.all)() for each in others)
+        return any(each.filter(area=self, docket=docket).exists() for each in current)
 
 
 class RateClass(Record):
@@ -180,7 +191,7 @@ class RateClass(Record):
 
     @property
     def has_approved_terms(self) -> bool:
-        return self.area.orders.filter(sealed=True, terms__classes=self).exists()
+        return self.area.order_versions.filter(sealed=True, terms__classes=self).exists()
 
     def delete(self, *args: Any, **kwargs: Any) -> Any:
         if self.has_approved_terms:  # a many-to-many field has no PROTECT

@@ -1,6 +1,7 @@
 """Orders: the only way that rates change."""
 
 from dataclasses import replace
+from typing import Any
 
 from django.db import connection, models
 from django.urls import reverse
@@ -19,12 +20,18 @@ from apps.tariffs.models.provisions import (
     seasons_by_class,
 )
 
-SEALED = "An approved order is never edited. Correct it with a new order."
+SEALED = "An approved order is never edited. If it was recorded wrongly, correct or rescind it."
 
 
 def _part_of_sealed(order_id: str = "{row}.order_id", table: str = "") -> Frozen:
     when = f"EXISTS (SELECT 1 FROM tariffs_order o WHERE o.id = {order_id} AND o.sealed)"
     return Frozen(SEALED, when, EVERYTHING, table)
+
+
+class Orders(models.QuerySet["Order"]):
+    def current(self) -> "Orders":
+        """Without the versions that have been corrected or rescinded."""
+        return self.exclude(corrections__outcome="made")
 
 
 class Order(Record):
@@ -36,13 +43,15 @@ class Order(Record):
         _part_of_sealed("{row}.from_order_id", "tariffs_order_finalizes"),
     )
 
-    area = models.ForeignKey(Area, models.PROTECT, related_name="orders")
+    area = models.ForeignKey(
+        Area, models.PROTECT, related_name="order_versions", related_query_name="orders"
+    )
     docket = models.CharField(max_length=64, help_text="The regulator's file number.")
     status = models.CharField(
         choices=tariff.ORDER_STATUSES,
         default="proposed",
         help_text="Keep it proposed until every charge is checked. Saved as interim or final, "
-        "the order is in force and can never be edited again.",
+        "you are shown what it will do; once in force it is never edited.",
     )
     effective = models.DateField(help_text="The first day of its rates.")
     decided = models.DateField(null=True, blank=True, help_text="The effective date if empty.")
@@ -68,11 +77,17 @@ class Order(Record):
     # Set after the last of an approved order's rows is written. The triggers go by this.
     sealed = models.BooleanField(default=False, editable=False)
     digest = models.CharField(max_length=64, blank=True, editable=False)  # of all that was sealed
+    version = models.PositiveSmallIntegerField(default=1, editable=False)  # one more a correction
+    reissued = models.DateField(null=True, blank=True, editable=False)  # a later version's day
+
+    objects = Orders.as_manager()
 
     class Meta:
         ordering = ["-effective", "-id"]
         constraints = [
-            models.UniqueConstraint(fields=["area", "docket"], name="one_order_per_docket"),
+            models.UniqueConstraint(
+                fields=["area", "docket", "version"], name="one_order_per_version"
+            ),
             models.CheckConstraint(
                 condition=~models.Q(sealed=True, status="proposed"), name="sealed_is_approved"
             ),
@@ -80,6 +95,20 @@ class Order(Record):
 
     def __str__(self) -> str:
         return self.docket
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self.sealed:
+            earlier = Order.objects.filter(area=self.area, docket=self.docket).exclude(pk=self.pk)
+            self.version = earlier.filter(corrections__outcome="made").count() + 1
+        super().save(*args, **kwargs)
+
+    @property
+    def staff_url(self) -> str:
+        return reverse("admin:tariffs_order_change", args=[self.pk])
+
+    @property
+    def is_current(self) -> bool:
+        return not self.corrections.filter(outcome="made").exists()
 
     @property
     def locked(self) -> str:
@@ -110,6 +139,8 @@ class Order(Record):
         yield from rules.name("docket", self.docket)
         yield from rules.dates(self, "effective", "decided", "implemented")
         yield from self.area.class_faults("closes", self.closes)
+        if self.area.orders.filter(docket=self.docket).exclude(pk=self.pk).exists():
+            yield "docket", "An order with this docket already exists."
         if self.area.docket_taken(self.docket, by_other_than=Order):
             yield "docket", "A filing has this docket. Recording its approval creates the order."
 
