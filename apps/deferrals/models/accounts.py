@@ -1,11 +1,14 @@
 """Deferral and variance accounts, and their disposed vintages."""
 
+from typing import Any
+
 from django.db import models
 from django.urls import reverse
 
 from apps.core.fields import MonthField
 from apps.core.history.freezing import Frozen, moved
 from apps.core.mirroring import Mirror
+from apps.ratemaking.dates import Month
 from apps.ratemaking.records import accounts, rules
 from apps.tariffs.models import Area
 
@@ -47,6 +50,10 @@ class Account(Mirror):
     recovery_number = models.CharField(
         "recovery account number", blank=True, help_text="Where a disposed balance is moved."
     )
+    collection_number = models.CharField(
+        "collections account number", blank=True, help_text="The other side of what riders bill."
+    )
+    write_off_number = models.CharField("write-off account number", blank=True)
     closed_through = MonthField(null=True, blank=True, editable=False)
 
     class Meta:
@@ -62,12 +69,17 @@ class Account(Mirror):
     def statement_url(self) -> str:
         return reverse("workbench:statement", args=[self.pk])
 
+    def first_open(self, month: Month) -> Month:
+        closed: Month | None = self.closed_through
+        return max(month, closed + 1) if closed else month
+
     def faults(self) -> rules.Faults:
         return rules.code("code", self.code)
 
 
 class Disposal(Mirror):
     record = accounts.Disposal
+    reshaped = ("in_ledger",)
     parent_field = "account"
     frozen = (
         Frozen(
@@ -95,6 +107,9 @@ class Disposal(Mirror):
 
     def __str__(self) -> str:
         return f"{self.vintage} vintage"
+
+    def reshaped_fields(self) -> dict[str, Any]:
+        return {"in_ledger": False}
 
     @property
     def locked(self) -> str:

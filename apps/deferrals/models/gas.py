@@ -73,6 +73,12 @@ class Throughput(GasMonth):
     heat_value = ExactDecimalField(
         "heat value (MJ/m³)", null=True, blank=True, help_text="The area's energy content if empty."
     )
+    unaccounted_for_gas = ExactDecimalField(
+        "unaccounted-for gas (%)",
+        null=True,
+        blank=True,
+        help_text="If empty, that of the filing in effect.",
+    )
 
     class Meta(GasMonth.Meta):
         verbose_name = "month's throughput"

@@ -7,7 +7,7 @@ from django.db import models
 from apps.core.fields import ExactDecimalField, MonthField
 from apps.core.history.freezing import Frozen
 from apps.deferrals.models.accounts import Account
-from apps.deferrals.models.closing import Dated, in_closed_month, taken_by_order
+from apps.deferrals.models.closing import Dated, in_closed_month, taken_by_order, takers
 from apps.ratemaking.records import accounts, rules
 from apps.tariffs.models import Area
 
@@ -26,7 +26,14 @@ class LedgerEntry(Dated):
     )
     part = models.CharField(choices=accounts.PARTS, default="principal")
     amount = ExactDecimalField("amount ($)", help_text="With the sign that the account uses.")
-    memo = models.CharField(blank=True)
+    kind = models.CharField(
+        choices=accounts.ENTRY_KINDS,
+        blank=True,
+        help_text="Empty for an ordinary entry. A write-off has the opposite sign to its balance.",
+    )
+    memo = models.CharField(blank=True, help_text="Filings leave it out unless they say otherwise.")
+    rider = models.CharField("taken for", blank=True, editable=False)
+    as_of = MonthField("counts from", null=True, blank=True, editable=False)
     order = models.CharField("posted by", max_length=64, blank=True, editable=False)
     reverses = MonthField("reverses an entry of", null=True, blank=True, editable=False)
 
@@ -46,15 +53,18 @@ class LedgerEntry(Dated):
 
     @property
     def locked_out(self) -> str:
+        if self.order:
+            return super().locked_out
         return super().locked_out or taken_by_order(
             self.account, self.to_record().arose, self.month
         )
 
     def faults(self) -> rules.Faults:
-        yield from (record := self.to_record()).faults()
-        disposal = self.account.disposals.filter(vintage=record.arose, month__lt=self.month).first()
-        if disposal and not self.locked:
-            yield "vintage", f"{disposal.order} has disposed of the {record.arose} vintage."
+        yield from super().faults()
+        year = self.vintage or self.month.year
+        for order, through in () if self.kind or self.locked else takers(self.account, year)[:1]:
+            if through < self.month:
+                yield "vintage", f"{order} has disposed of the {year} vintage. Use a later one."
 
 
 class Variance(Dated):
