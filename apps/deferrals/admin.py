@@ -43,6 +43,8 @@ class AccountAdmin(RecordAdmin):
                     "interest_number",
                     "interest_offset",
                     "recovery_number",
+                    "collection_number",
+                    "write_off_number",
                 ]
             },
         ),
@@ -65,6 +67,11 @@ class LedgerEntryAdmin(RecordAdmin):
     list_select_related = ["account"]
     search_fields = ["memo", "order"]
 
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.name == "kind":  # only an approval makes the others
+            kwargs["choices"] = [("", "An ordinary entry"), ("written_off", "A write-off")]
+        return super().formfield_for_choice_field(db_field, request, **kwargs)
+
     @admin.display(description="Correct")
     def reversal(self, entry: LedgerEntry) -> str:
         return link(reverse("workbench:reverse", args=[entry.pk]), "Reverse…")
@@ -81,8 +88,16 @@ class RecoveryAdmin(RecordAdmin):
     list_filter = [("order__area", AreaFilter), "rider"]
     list_select_related = ["order__area", "rate_class"]
     permanent_fields = ("order", "rider", "rate_class")
-    fields = ["order", "rider", "rate_class", "amount"]
+    fields = ["order", "rider", "rate_class", "amount", "account"]
     inlines = [BilledInline]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        fixed = ["amount"] if obj and obj.is_fixed else []
+        linked = ["account"] if obj and (obj.account or obj.month) else []
+        return (*super().get_readonly_fields(request, obj), *fixed, *linked)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return not (obj and obj.is_fixed) and super().has_delete_permission(request, obj)
 
     @admin.display(description="Collected")
     def progress(self, recovery: Recovery) -> str:
@@ -115,4 +130,12 @@ class PurchaseAdmin(AreaRowAdmin):
 @admin.register(Throughput)
 class ThroughputAdmin(AreaRowAdmin):
     list_display = ["month", "throughput", "direct_purchase", "heat_value", "forecast", "area"]
-    fields = ["area", "month", "throughput", "direct_purchase", "heat_value", "forecast"]
+    fields = [
+        "area",
+        "month",
+        "throughput",
+        "direct_purchase",
+        "heat_value",
+        "unaccounted_for_gas",
+        "forecast",
+    ]

@@ -1,34 +1,22 @@
-"""Posting, reversing, disposing and closing."""
+"""Posting, reversing, disposing and writing off."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
-from typing import Any
 
 from django.db import transaction
 
 from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create, create_all
 from apps.deferrals.models import Account, Disposal, LedgerEntry, Recovery
+from apps.deferrals.models.closing import taken_by_order
+from apps.deferrals.services.tables import add_recovery_entries, save_recoveries
 from apps.ratemaking.dates import Month
-from apps.ratemaking.ledgers.statement import account_statement
+from apps.ratemaking.ledgers.effects import Effects
+from apps.ratemaking.ledgers.recovery import months_billed, track_recovery
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.area import AreaData
-from apps.tariffs.models import Area, Charge, Order
-
-
-def first_open(account: Account, month: Month) -> Month:
-    closed: Month | None = account.closed_through
-    return max(month, closed + 1) if closed else month
-
-
-def post(*, area: Area, record: accounts.LedgerEntry) -> LedgerEntry:
-    """Post an approval's entry: in the first month that is open, and to a vintage that is."""
-    account = area.accounts.get(code=record.account)
-    disposed, vintage = {each.vintage for each in account.disposals.all()}, record.arose
-    while vintage in disposed:
-        vintage += 1
-    month = first_open(account, record.month)
-    return create(LedgerEntry, record, account=account, month=month, vintage=vintage)
+from apps.ratemaking.workings import Workings
+from apps.tariffs.models import Area
 
 
 @transaction.atomic
@@ -46,8 +34,14 @@ def dispose(*, area: Area, account: str, record: accounts.Disposal) -> None:
     owner = area.accounts.get(code=account)
     stored = owner.disposals.filter(vintage=record.vintage).first()
     if stored is None:
-        booked = first_open(owner, record.booked or record.month)
-        create(Disposal, record, account=owner, booked=None if booked == record.month else booked)
+        booked = owner.first_open(record.booked or record.month)
+        create(
+            Disposal,
+            record,
+            without=["in_ledger"],
+            account=owner,
+            booked=None if booked == record.month else booked,
+        )
     elif (stored.order, stored.month) != (record.order, record.month):
         raise RefusedError(
             f"{stored.order} has already disposed of the {stored.vintage} vintage of the "
@@ -56,10 +50,10 @@ def dispose(*, area: Area, account: str, record: accounts.Disposal) -> None:
 
 
 def carry(*, area: Area, name: str, by: str) -> None:
-    """Record that the order `by` took over the residual of the rider DOCKET/CODE."""
+    """Name the first order to take over the residual of the rider DOCKET/CODE."""
     order, _, rider = name.rpartition("/")
     for recovery in Recovery.objects.filter(order__area=area, order__docket=order, rider=rider):
-        if recovery.carried_by not in ("", by):
+        if recovery.locked and recovery.carried_by != by:
             raise RefusedError(f"{recovery.carried_by} has already carried the residual of {name}.")
         if not recovery.carried_by:
             recovery.carried_by = by
@@ -71,13 +65,14 @@ def reverse(*, entry: LedgerEntry, month: Month, reason: str) -> LedgerEntry:
     """Cancel an entry with its opposite, in the same vintage and an open month."""
     entry.lock()
     account, record = Account.objects.get(pk=entry.account_id), entry.to_record()
-    if month < (earliest := first_open(account, record.month)):
+    if month < (earliest := account.first_open(record.month)):
         raise RefusedError(f"The earliest month for this reversal is {earliest.name}.")
-    if disposal := account.disposals.filter(vintage=record.arose).first():
+    if record.rider:
         raise RefusedError(
-            f"{disposal.order} has disposed of the {record.arose} vintage. Enter the correction in "
-            "an open one."
+            f"{record.order} took this amount. Only rescinding that order undoes it."
         )
+    if reason_against := taken_by_order(account, record.arose, month):
+        raise RefusedError(reason_against)
     ledger = [each.to_record() for each in account.entries.filter(part=record.part)]
     ledger = [each for each in ledger if each.arose == record.arose]
     originals = sum((each.month, each.amount) == (record.month, record.amount) for each in ledger)
@@ -94,49 +89,48 @@ def reverse(*, entry: LedgerEntry, month: Month, reason: str) -> LedgerEntry:
         memo=f"Reversal of {record.memo or 'an entry'} ({record.month.name}): {reason}",
         order="",
         reverses=record.month,
+        as_of=None,
     )
     return create(LedgerEntry, opposite, account=account)
 
 
 @transaction.atomic
-def close_months(*, account: Account, through: Month, data: AreaData) -> None:
-    """Fix an account's months for good. Raises `CaseError` if they cannot even be worked out."""
-    account.lock_and_reload()
-    if account.closed_through and through <= account.closed_through:
-        raise RefusedError(f"{account} is already closed through {account.closed_through.name}.")
-    statement = account_statement(data, account.code, through)
-    if any(finding.code == "forecast-interest" for finding in statement.result.findings):
-        raise RefusedError(f"Enter the prescribed interest for {through.quarter} first.")
-    if account.code in accounts.GAS_ACCOUNTS:
-        _check_gas_is_final(account, through)
-    account.closed_through = through
-    account.save()
+def store_effects(*, area: Area, effects: Effects) -> None:
+    by_code = {account.code: account for account in area.accounts.all()}
+    create_all(build(LedgerEntry, each, account=by_code[each.account]) for each in effects.ledger)
+    for each in effects.recoveries:
+        save_recoveries(area=area, order=each.order, rider=each.rider, rows=[each])
+    add_recovery_entries(area=area, rows=effects.entries)
+    for name, by in {
+        e.name: e.by for e in effects.entries if e.kind in ("carried", "moved")
+    }.items():
+        carry(area=area, name=name, by=accounts.order_of(by))
 
 
-def _check_gas_is_final(account: Account, through: Month) -> None:
-    area = account.area
-    if estimate := area.purchases.filter(forecast="", status="forecast", month__lte=through).last():
-        raise RefusedError(f"The purchases of {estimate.month.name} are still a forecast.")
-    prices = Charge.objects.filter(order__area=area, order__sealed=True, code="reference_price")
-    is_set = prices.filter(order__effective__gt=through.last_day).exists()
-    if account.code == "gpra" and through == through.quarter_end and not is_set:
-        raise RefusedError(
-            f"{through.name}'s inventory is revalued at the next quarter's reference price, which "
-            "has not been approved yet."
+@transaction.atomic
+def write_off(*, recovery: Recovery, month: Month, reason: str, data: AreaData) -> None:
+    """End a rider's residual, in every class. `data` is the area's, read under its lock."""
+    record = recovery.to_record()
+    if recovery.locked:
+        raise RefusedError(recovery.locked)
+    if (last := max(months_billed(data, record), default=month)) > month:
+        raise RefusedError(f"The rider is on bills until {last.name}. Write it off from then on.")
+    if recovery.account and (earliest := recovery.account.first_open(month)) != month:
+        raise RefusedError(f"The earliest month for this write-off is {earliest.name}.")
+    left = track_recovery(Workings(data), record.name).by_class
+    rows = [
+        accounts.RecoveryEntry(
+            order=record.order,
+            rider=record.rider,
+            rate_class=code,
+            month=month,
+            kind="written_off",
+            amount=-each.residual.number,
+            memo=reason,
         )
-
-
-def protect_closed_months(*, area: Area, orders: Sequence[Order], **kwargs: Any) -> None:
-    """Refuse an order whose gas supply rates would move a month that is closed."""
-    for account in area.accounts.filter(code__in=accounts.GAS_ACCOUNTS).exclude(
-        closed_through=None
-    ):
-        for charge in Charge.objects.filter(order__in=orders, code__in=["reference_price", "gpra"]):
-            first = Month.of(charge.start or charge.order.effective)
-            if account.code == "gpra" and charge.code == "reference_price":
-                first += -1  # it revalues the inventory of the month before
-            if first <= account.closed_through:
-                raise RefusedError(
-                    f"{charge.order} would change {account}, which is closed through "
-                    f"{account.closed_through.name}."
-                )
+        for code, each in left.items()
+        if each.residual.number
+    ]
+    if not rows:
+        raise RefusedError("Nothing is left of this rider to write off.")
+    add_recovery_entries(area=recovery.order.area, rows=rows)

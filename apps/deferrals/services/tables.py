@@ -1,26 +1,28 @@
 """Replacing parts of the accounts' tables with what a folder or an upload holds."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
 
 from apps.core.errors import RefusedError
-from apps.core.history.storing import build, create_all
+from apps.core.history.storing import build, content, create_all
 from apps.core.models import Record
 from apps.deferrals.models import (
     Billed,
     LedgerEntry,
     Recovery,
+    RecoveryEntry,
     Variance,
 )
+from apps.deferrals.models.ledger import POSTED
+from apps.deferrals.models.recoveries import APPROVED
 from apps.ratemaking.dates import Month
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.copying import fields_of
 from apps.tariffs.models import Area
-from apps.tariffs.services import classes_by_code
 
 
 @transaction.atomic
@@ -61,8 +63,19 @@ def save_ledger(*, area: Area, account: str, rows: Iterable[accounts.LedgerEntry
     owner = area.accounts.get(code=account)
     # What approvals have posted stays, whether or not the table has caught up with it.
     rows = list(rows)
-    stored = owner.entries.filter(order__in={"", *(row.order for row in rows)})
-    _replace(stored, rows, lambda row: build(LedgerEntry, row, account=owner))
+    posted = owner.entries.exclude(order="")
+    unknown = Counter(row for row in rows if row.order) - Counter(
+        each.to_record() for each in posted
+    )
+    lacking = Counter(each.to_record() for each in posted) - Counter(rows)
+    for changed in (each for each in lacking if each.order in {row.order for row in unknown}):
+        raise RefusedError(
+            f"{account} {changed.month}: {changed.amount} would be removed or changed. {POSTED}"
+        )
+    wanted = [*(row for row in rows if not row.order), *unknown.elements()]
+    _replace(
+        owner.entries.filter(order=""), wanted, lambda row: build(LedgerEntry, row, account=owner)
+    )
 
 
 @transaction.atomic
@@ -86,30 +99,66 @@ def save_rows(table: str, *, area: Area, rows: Iterable[Any], **key: Any) -> Non
 def save_recoveries(
     *, area: Area, order: str, rider: str, rows: Iterable[accounts.Recovery]
 ) -> None:
-    """Sets the approved amounts. Marking a residual as carried is `ledger.carry`."""
-    owner, classes = area.orders.get(docket=order), classes_by_code(area)
+    """What a row leaves empty is kept. Marking a residual as carried is `ledger.carry`."""
     for row in rows:
-        key = {"order": owner, "rider": rider, "rate_class": classes[row.rate_class]}
-        stored = Recovery.objects.filter(**key).first() or Recovery(**key)
-        if stored.amount != row.amount:
-            if stored.locked:
-                raise RefusedError(f"{stored} would be changed. {stored.locked}")
-            stored.amount = row.amount
+        stored = _recovery(area, row) or Recovery(
+            order=area.order_named(order),
+            rider=rider,
+            rate_class=area.classes.get(code=row.rate_class),
+        )
+        before = content(stored)
+        if stored.is_fixed and stored.amount != row.amount:
+            raise RefusedError(f"{stored} would be changed. {APPROVED}")
+        if stored.account and row.account not in ("", stored.account.code):
+            raise RefusedError(f"{stored} collects for {stored.account}, and that cannot change.")
+        stored.amount = stored.amount if stored.amount == row.amount else row.amount
+        stored.account = stored.account or area.accounts.filter(code=row.account).first()
+        for name in ("month", "source", "shared_through"):
+            setattr(stored, name, getattr(stored, name) or getattr(row, name))
+        if content(stored) != before:
             stored.save()
 
 
+def _recovery(
+    area: Area, row: accounts.Recovery | accounts.Billed | accounts.RecoveryEntry
+) -> Recovery | None:
+    """Whichever version of its order it was recorded under."""
+    rows = Recovery.objects.filter(order__area=area, order__docket=row.order, rider=row.rider)
+    return rows.filter(rate_class__code=row.rate_class).first()
+
+
 @transaction.atomic
-def save_billed(
-    *,
-    area: Area,
-    order: str,
-    rider: str,
-    rate_class: str,
-    month: Month,
-    rows: Iterable[accounts.Billed],
+def save_billed(*, area: Area, rows: Sequence[accounts.Billed], **key: Any) -> None:
+    [row] = rows
+    owner = _recovery(area, row)
+    assert owner is not None
+    stored = owner.billed.filter(month=row.month).first()
+    wanted = stored or Billed(recovery=owner, month=row.month, booked=row.booked)
+    if wanted.quantity != row.quantity:
+        if wanted.locked:
+            raise RefusedError(f"{owner}, {row.month.name} would be changed. {wanted.locked}")
+        wanted.quantity = row.quantity
+        wanted.save()
+
+
+@transaction.atomic
+def add_recovery_entries(*, area: Area, rows: Iterable[accounts.RecoveryEntry]) -> None:
+    key = "order", "rider", "rate_class"
+    entries = [
+        build(RecoveryEntry, row, without=key, recovery=_recovery(area, row)) for row in rows
+    ]
+    for entry in (each for each in entries if each.locked_out):
+        raise RefusedError(f"{entry} cannot be added. {entry.locked_out}")
+    create_all(entries)
+
+
+def save_recovery_entries(
+    *, area: Area, order: str, rider: str, rows: Iterable[accounts.RecoveryEntry]
 ) -> None:
-    owner = Recovery.objects.get(
-        order__area=area, order__docket=order, rider=rider, rate_class__code=rate_class
+    """Those that are stored stand, whether or not the table has caught up with them."""
+    stored = RecoveryEntry.objects.filter(
+        recovery__order__area=area, recovery__order__docket=order, recovery__rider=rider
     )
-    stored = owner.billed.filter(month=month)
-    _replace(stored, rows, lambda row: Billed(recovery=owner, month=month, quantity=row.quantity))
+    add_recovery_entries(
+        area=area, rows=(Counter(rows) - Counter(each.to_record() for each in stored)).elements()
+    )
