@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate
 
 
 class FilingsConfig(AppConfig):
@@ -7,5 +8,7 @@ class FilingsConfig(AppConfig):
     def ready(self) -> None:
         from apps.core.signals import input_changed
         from apps.filings.services.review import follow_change
+        from apps.filings.upgrading import store_closed_figures
 
         input_changed.connect(follow_change)
+        post_migrate.connect(store_closed_figures, sender=self)

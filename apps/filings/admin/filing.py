@@ -51,6 +51,7 @@ class FilingAdmin(BackToFiling):
     fieldsets = [
         (None, {"fields": ["area", "docket", "title", "effective", "implemented", "determinants"]}),
         ("Its place among the orders", {"fields": ["complete", "as_of", "finalizes", "closes"]}),
+        ("Publication", {"fields": ["publish_memos"]}),
         ("Customer notice", {"fields": ["notice_bill", "notice_customer"]}),
     ]
     inlines = [StatedChargeInline, StatedTermInline, StatedSeasonInline]

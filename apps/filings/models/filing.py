@@ -36,11 +36,12 @@ def was_filed(filing_id: str) -> str:
 
 class Filing(Mirror):
     record = records.Filing
-    reshaped = "status", "order", "is_stale"
+    reshaped = "status", "pending", "order", "is_stale"
     frozen = (
         Frozen(
             "An approved or withdrawn filing is never changed.",
-            "{row}.status IN ('approved', 'withdrawn')",
+            "{row}.status IN ('approved', 'withdrawn') AND NOT EXISTS (SELECT 1 FROM"
+            " tariffs_correction c WHERE c.order_id = {row}.order_id AND c.outcome = 'made')",
         ),
         Frozen(FILED, was_filed("{row}.id"), ("DELETE",)),
         Frozen(FILED, f"{moved('id', 'docket', 'area_id')} AND {was_filed('OLD.id')}", ("UPDATE",)),
@@ -97,6 +98,14 @@ class Filing(Mirror):
         blank=True,
         help_text="CLASS or CLASS.SEGMENT, such as 1.residential. If empty, the most numerous.",
     )
+    publish_memos = models.BooleanField(
+        default=False,
+        help_text="Show the ledger's memos in what is filed. They are internal otherwise.",
+    )
+    reason = models.TextField(blank=True, editable=False)
+    decision = models.DateField(null=True, blank=True, editable=False)
+    reasons = models.JSONField(default=dict, blank=True, editable=False)
+    carried = models.JSONField("inputs to confirm", default=dict, blank=True, editable=False)
     filed = models.DateField(null=True, blank=True, editable=False)
     decided = models.DateField(null=True, blank=True, editable=False)
     interim = models.BooleanField(default=False, editable=False)
@@ -164,6 +173,7 @@ class Filing(Mirror):
     def reshaped_fields(self) -> dict[str, Any]:
         return {
             "status": "draft" if self.status in OPEN else self.status,
+            "pending": (),
             "seasons": seasons_by_class(self.rows("seasons")),
             "charges": tuple(charge.to_record(self.docket) for charge in self.rows("charges")),
             "terms": tuple(term.to_record(self.docket) for term in self.rows("terms")),

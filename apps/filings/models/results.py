@@ -64,7 +64,7 @@ class Revision(models.Model):
     """A run that was filed. Having one is what makes a filing public."""
 
     frozen = (Frozen(FILED),)
-    PUBLIC = "title", "kind", "effective", "implemented", "filed"
+    PUBLIC = "title", "kind", "effective", "implemented", "filed", "reason", "decision"
 
     filing = models.ForeignKey(Filing, models.PROTECT, related_name="revisions")
     number = models.PositiveSmallIntegerField()
@@ -75,6 +75,8 @@ class Revision(models.Model):
     effective = models.DateField()
     implemented = models.DateField(null=True, blank=True)
     filed = models.DateField(null=True, blank=True)
+    reason = models.TextField(blank=True)
+    decision = models.DateField(null=True, blank=True)  # that it is the rate order for
     filed_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
@@ -119,12 +121,15 @@ class Review(models.Model):
 
 
 class Decision(models.Model):
-    """The run behind an approved filing's final schedules."""
+    """The run behind an approved filing's final schedules. A correction adds another."""
 
     frozen = (Frozen("A decision is never changed."),)
 
-    filing = models.OneToOneField(Filing, models.PROTECT, related_name="decision")
+    filing = models.ForeignKey(Filing, models.PROTECT, related_name="decisions")
     run = models.OneToOneField(Run, models.PROTECT, related_name="decision")
+
+    class Meta:
+        ordering = ["-id"]
 
     def __str__(self) -> str:
         return f"Decision on {self.filing.docket}"

@@ -9,6 +9,7 @@ from django.http import QueryDict
 
 from apps.core.fields import ExactDecimalField, IntegersField, MonthField, named
 from apps.deferrals.models import Account, Recovery
+from apps.determinants.models import Profile
 from apps.filings.models.filing import Filing
 from apps.filings.models.parts import Part, Settings
 from apps.ratemaking.methods.riders import inputs
@@ -26,7 +27,7 @@ class Rider(Settings):
             "Amount",
             {
                 "description": "Fill in only the fields of the source that you choose.",
-                "fields": ["source", *chain(*inputs.SOURCE_FIELDS.values())],
+                "fields": ["source", *chain(*inputs.SOURCE_FIELDS.values()), "disallowed"],
             },
         ),
         ("Recovery", {"fields": ["allocate_by", "recover_by", "months", "starts"]}),
@@ -58,10 +59,18 @@ class Rider(Settings):
         blank=True,
         help_text="If empty, the months from the effective date to implementation.",
     )
+    shape = named(Profile, help_text="For foregone revenue: its months say when gas is used.")
     residual_of = models.CharField(
         blank=True, help_text="An approved rider as DOCKET/CODE, from the list of rider recoveries."
     )
     claim = models.CharField("Z-factor claim", max_length=64, blank=True, help_text="Its code.")
+    disallowed = ExactDecimalField(
+        "disallowed ($)",
+        null=True,
+        blank=True,
+        help_text="What the regulator did not allow. Of an account, that principal and its share "
+        "of the interest are written off.",
+    )
     allocate_by = models.CharField(
         choices=inputs.ALLOCATORS,
         blank=True,
