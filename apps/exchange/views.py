@@ -27,7 +27,7 @@ from apps.tariffs.models import Area
 
 FORMATS = "csv", "xlsx"
 
-# The models whose rows each table can replace.
+# The models whose rows each table can replace. The others go only with a whole folder.
 _MODELS = {
     "charges": "tariffs.charge filings.statedcharge",
     "terms": "tariffs.term filings.statedterm",
@@ -76,7 +76,7 @@ def files(request: HttpRequest, area: str) -> HttpResponse:
     staff(request, "tariffs.view_area")
     tables = {
         name: request.user.has_perms(_permissions(name, "add", "change", "delete"))
-        for name in layout.TABLES
+        for name in _MODELS
     }
     found = get_object_or_404(Area, code=area)
     return staff_page(
@@ -91,7 +91,7 @@ def files(request: HttpRequest, area: str) -> HttpResponse:
 
 @require_safe
 def download_table(request: HttpRequest, area: str, table: str, extension: str) -> FileResponse:
-    if table not in layout.TABLES or extension not in FORMATS:
+    if table not in _MODELS or extension not in FORMATS:
         raise Http404
     staff(request, *_permissions(table, "view"))
     content = table_file(
@@ -150,7 +150,7 @@ def _upload(
 
 @require_http_methods(["GET", "POST"])
 def upload_table(request: HttpRequest, area: str, table: str) -> HttpResponse:
-    if table not in layout.TABLES:
+    if table not in _MODELS:
         raise Http404
     staff(request, *_permissions(table, "add", "change", "delete"))
     found, chosen = get_object_or_404(Area, code=area), layout.TABLES[table]

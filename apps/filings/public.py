@@ -31,7 +31,7 @@ def public_filings() -> QuerySet[Filing]:
         .order_by(F("public_effective").desc(), "-id")
         .select_related("area")
         .prefetch_related("revisions", Prefetch("revisions__run", runs))
-        .prefetch_related("decision", Prefetch("decision__run", runs))
+        .prefetch_related("decisions", Prefetch("decisions__run", runs))
     )
 
 
@@ -54,8 +54,8 @@ class Published:
 def published(filing: Filing) -> list[Published]:
     """For one of `public_filings`: the decision's documents, then each revision's."""
     groups, docket = [], filing.docket
-    if hasattr(filing, "decision"):
-        documents = filing.decision.run.documents.all()
+    for decision in filing.decisions.all()[:1] if filing.status == "approved" else ():
+        documents = decision.run.documents.all()
         urls = [(d, reverse("portal:approved_document", args=[docket, d.name])) for d in documents]
         groups.append(Published(None, urls))
     for revision in filing.revisions.all():

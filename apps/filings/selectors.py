@@ -5,19 +5,22 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet, prefetch_related_objects
 
 from apps.core.history.changes import parts_of
 from apps.core.jobs.queue import latest_tries
 from apps.core.models import Job
 from apps.deferrals.selectors import with_accounts
 from apps.determinants.selectors import with_quantities
+from apps.documents.pages.differences import Difference, compare
 from apps.filings.models import Decision, Document, Filing, Review, Run
-from apps.filings.models.filing import PARTS
+from apps.filings.models.filing import PARTS, UNDECIDED
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.cases.canonical import canonical
 from apps.ratemaking.cases.case import Case, case_of
+from apps.ratemaking.methods import METHODS
+from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import PROVISIONS, tariff_data
@@ -34,20 +37,50 @@ def _relations(name: str, model: Any) -> Iterator[str]:
         yield from _relations(f"{name}__{relation}", rows)
 
 
+def _records(filings: QuerySet[Filing]) -> tuple[records.Filing, ...]:
+    loaded = list(filings.select_related("determinants", "scenario_of"))
+    parts = (path for name in PARTS for path in _relations(name, Filing.part(name)))
+    prefetch_related_objects(loaded, *PROVISIONS, *parts)
+    return tuple(filing.to_record() for filing in loaded)
+
+
 def area_data(area: Area, filings: QuerySet[Filing] | None = None) -> AreaData:
     """All that is stored for an area, with all its filings or just some."""
-    filings = area.filings.all() if filings is None else filings
-    loaded = filings.select_related("determinants", "scenario_of")
-    parts = (path for name in PARTS for path in _relations(name, Filing.part(name)))
-    loaded = loaded.prefetch_related(*PROVISIONS, *parts)
     data = with_accounts(with_quantities(tariff_data(area), area), area)
-    return canonical(replace(data, filings=tuple(filing.to_record() for filing in loaded)))
+    return canonical(
+        replace(data, filings=_records(area.filings.all() if filings is None else filings))
+    )
+
+
+def data_for(filing: Filing) -> AreaData:
+    """The area with a filing, and those others that can bear on it."""
+    area = Area.objects.get(pk=filing.area_id)
+    data = area_data(area, area.filings.filter(pk=filing.pk))
+    if (kind := data.filings[0].kind) == "stated":
+        return data
+    # Of its own kind: those that are pending, and the approved ones where the method builds on
+    # them.
+    is_approved = (
+        Q(status="approved") if kind in (m.name for m in METHODS if m.inherits) else Q(pk=None)
+    )
+    others = area.filings.filter(
+        Q(status__in=UNDECIDED, filed__isnull=False) | Q(status="filed") | is_approved
+    )
+    others = others.filter(**{f"{kind}__isnull": False}, effective__lt=data.filings[0].effective)
+    return canonical(replace(data, filings=(*data.filings, *_records(others))))
 
 
 def live_case(filing: Filing) -> Case:
     """The filing's inputs as they stand now."""
-    data = area_data(Area.objects.get(pk=filing.area_id), Filing.objects.filter(pk=filing.pk))
-    return case_of(data, data.filings[0].docket)
+    data = data_for(filing)
+    docket = Filing.objects.values_list("docket", flat=True).get(pk=filing.pk)
+    return case_of(data, docket)
+
+
+def applied_for(filing: Filing) -> Run | None:
+    """The last revision before the decision that a rate order follows."""
+    runs = Run.objects.filter(revision__filing=filing, revision__decision=None)
+    return runs.order_by("-revision__number").first()
 
 
 def latest_run(filing: Filing) -> Run | None:
@@ -93,7 +126,8 @@ class Standing:
     @cached_property
     def _run_ids(self) -> list[int]:
         decided = Decision.objects.filter(filing=self.filing).values_list("run_id", flat=True)
-        return [*decided, *([self.run.pk] if self.run else [])]
+        current = decided[:1] if self.filing.status == "approved" else []
+        return [*current, *([self.run.pk] if self.run else [])]
 
     @property
     def documents(self) -> QuerySet[Document]:
@@ -138,4 +172,17 @@ class Standing:
             return "The inputs have changed since these results. Recompute, and review them again."
         if errors := self.run.result.errors:
             return f"A check has found an error, which blocks filing: {errors[0].message}"
+        if unexplained := [c for c in self.changes if not self.filing.reasons.get(c.label)]:
+            return (
+                "Each change from the application needs its reason, such as: "
+                f"{unexplained[0].label}."
+            )
         return ""
+
+    @cached_property
+    def changes(self) -> list[Difference]:
+        """The inputs in which a rate order differs from what was applied for."""
+        applied = applied_for(self.filing) if self.filing.decision else None
+        if applied is None or self.run is None:
+            return []
+        return compare((applied.case, applied.result), (self.run.case, self.run.result)).inputs

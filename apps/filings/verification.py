@@ -5,10 +5,12 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from typing import Literal
 
 from django.core.exceptions import ObjectDoesNotExist
 from django.db import connection
+from django.utils import timezone
 
 from apps.core import files
 from apps.core.errors import RefusedError
@@ -16,13 +18,18 @@ from apps.core.history import freezing
 from apps.core.models import Job
 from apps.documents.catalogue import is_part
 from apps.filings.models import Decision, Document, Filing, Revision, Run
+from apps.filings.selectors import area_data
 from apps.folders.uploads import uploads_of
 from apps.folders.writer import fingerprint
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.compute import compute
+from apps.ratemaking.dates import Month
+from apps.ratemaking.graph.display import dollars
+from apps.ratemaking.ledgers.reconciliation import reconcile_area
+from apps.ratemaking.ledgers.statement import account_statement, moved_months
 from apps.ratemaking.problems import CaseError
 from apps.tables.errors import ReadError
-from apps.tariffs.models import Order, Season
+from apps.tariffs.models import Area, Order, Season
 from apps.tariffs.selectors import PROVISIONS
 
 # Altered: tampering or damage. Engine: all is intact, and another version computes it otherwise.
@@ -52,6 +59,8 @@ class Verifier:
         for pk, area, docket in orders.values_list("pk", "area__code", "docket"):
             yield from _guarded(f"{area} order {docket}", partial(self._order, pk))
         yield from _seasons()
+        for each in Area.objects.all():
+            yield from _guarded(f"{each.code} accounts", partial(_books, each))
         filings = Filing.objects.exclude(status="draft", revisions=None).order_by("docket")
         for pk, docket in filings.values_list("pk", "docket"):
             yield from _guarded(docket, partial(self._filing, pk))
@@ -65,16 +74,18 @@ class Verifier:
     def _filing(self, pk: int, subject: str) -> Iterator[Difference]:
         filing = Filing.objects.get(pk=pk)
         revisions = list(filing.revisions.order_by("number"))
-        decision = Decision.objects.filter(filing=filing).first()
+        decisions = list(filing.decisions.order_by("id"))
+        versions = filing.area.order_versions.filter(docket=filing.docket)
         expected = max(filing.runs.filter(stage="filed").count(), bool(filing.locked))
         if [each.number for each in revisions] != list(range(1, expected + 1)):
             yield Difference("altered", subject, "A revision is missing.")
-        if (filing.status == "approved") != (decision is not None):
+        is_rescinded = filing.status != "approved" and versions.exists() and not versions.current()
+        if (filing.status == "approved") != bool(decisions) and not is_rescinded:
             yield Difference("altered", subject, "Its status and its decision disagree.")
         for revision in revisions:
             self.checked["revisions"] += 1
             yield from self._frozen(f"{filing.docket} revision {revision.number}", revision)
-        if decision:
+        for decision in decisions:
             self.checked["decisions"] += 1
             yield from self._frozen(f"{filing.docket} decision", decision)
 
@@ -106,6 +117,34 @@ def _guarded(subject: str, check: Callable[[str], Iterator[Difference]]) -> Iter
         yield from check(subject)
     except (ArithmeticError, LookupError, TypeError, ValueError, ObjectDoesNotExist) as error:
         yield Difference("altered", subject, f"What is stored of it cannot be read: {error!r}")
+
+
+def _books(area: Area, subject: str) -> Iterator[Difference]:
+    """Closed months stand, and every dollar is in one place."""
+    data = area_data(area)
+    for account in area.accounts.exclude(closed_through=None):
+        engines = set(account.closed.values_list("engine_version", flat=True))
+        kind: Kind = "altered" if engines == {ENGINE_VERSION} else "engine"
+        try:
+            statement = account_statement(data, account.code, account.closed_through)
+        except CaseError as error:
+            yield Difference(
+                kind, f"{area.code} {account.code}", f"It cannot be recomputed: {error}"
+            )
+            continue
+        if not engines:
+            yield Difference(
+                "altered", f"{area.code} {account.code}", "Its closed figures are missing."
+            )
+        for message in islice(moved_months(data, statement), 1):
+            yield Difference(kind, f"{area.code} {account.code}", message)
+    for each in reconcile_area(data, Month.of(timezone.localdate())):
+        for gap in each.gaps[:1]:
+            message = f"{dollars(gap.difference)} is not accounted for in {gap.month.name}."
+            kind = "altered" if each.is_exact else "engine"
+            yield Difference(
+                kind, f"{area.code} {each.account.code}", " ".join([message, *each.notes])
+            )
 
 
 def _seasons() -> Iterator[Difference]:

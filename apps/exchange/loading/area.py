@@ -1,5 +1,6 @@
 """Loading an area's classes, orders, accounts and tables, in the order that they depend on."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import partial
@@ -7,7 +8,7 @@ from typing import Any
 
 from django.db import transaction
 
-from apps.deferrals.services import ledger
+from apps.deferrals.services import closing, ledger
 from apps.deferrals.services import tables as deferrals
 from apps.determinants import services as determinants
 from apps.exchange.loading.filings import FilingLoader
@@ -17,9 +18,10 @@ from apps.filings.services.review import follow_change
 from apps.folders.reader import Folder
 from apps.ratemaking.cases.area_problems import area_problems
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.accounts import LedgerEntry, Recovery
+from apps.ratemaking.records.accounts import Billed, LedgerEntry, Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import FEED_FIELDS, Order
+from apps.ratemaking.records.copying import fields_of
+from apps.ratemaking.records.tariff import FEED_FIELDS, Correction, Order
 from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
 from apps.tariffs.models import Area
@@ -31,8 +33,8 @@ _PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {
     "determinants": ("billing determinants", ("set_name",), determinants.save_set),
     "profiles": ("profile", ("profile",), determinants.save_profile),
     "interest": ("interest from", ("start",), partial(deferrals.save_rows, "interest_rates")),
-    "ledger": ("ledger of", ("account",), deferrals.save_ledger),
     "variances": ("variance of", ("account", "month"), deferrals.save_variance),
+    "ledger": ("ledger of", ("account",), deferrals.save_ledger),
     "purchases": ("purchases", ("forecast", "month"), partial(deferrals.save_rows, "purchases")),
     "throughput": ("throughput", ("forecast", "month"), partial(deferrals.save_rows, "throughput")),
     "recoveries": ("recovery of", ("order", "rider"), deferrals.save_recoveries),
@@ -40,6 +42,11 @@ _PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {
         "billed quantity of",
         ("order", "rider", "rate_class", "month"),
         deferrals.save_billed,
+    ),
+    "recovery_entries": (
+        "recovery entries of",
+        ("order", "rider"),
+        deferrals.save_recovery_entries,
     ),
 }
 
@@ -77,7 +84,9 @@ class _Loader(Step):
         for table in _PARTS:
             self._table(table)
         self._disposals()
-        for filing in sorted(self.new.filings, key=lambda each: bool(each.scenario_of)):
+        for filing in sorted(
+            self.new.filings, key=lambda f: (bool(f.scenario_of), f.decided or f.effective)
+        ):
             FilingLoader(self.folder, self.area, self.old, self.changes).load(filing)
         self._settle()
         if self.changes:
@@ -97,7 +106,7 @@ class _Loader(Step):
                     self.note(record.code in old, f"class {record.code}")
 
     def _orders(self) -> None:
-        changed = []
+        changed, past = [], self._corrections()
         for record in self.new.orders:
             old, filing = self.old.order(record.docket), self.new.filing(record.docket)
             record = self.with_stored_terms(record, old or self.old.filing(record.docket))
@@ -111,7 +120,22 @@ class _Loader(Step):
             self.note(old, f"order {record.docket}")
             changed.append(record)
         with self.at(Ref("charges")):
-            tariffs.save_orders(area=self.area, records=changed)
+            tariffs.save_orders(area=self.area, records=changed, past=past)
+
+    def _corrections(self) -> list[Correction]:
+        """A folder brings an order's past only with the order. Making one needs a second person."""
+        for docket in {each.docket for each in (*self.old.corrections, *self.new.corrections)}:
+            here, there = (
+                [c for c in data.corrections if c.docket == docket] for data in (self.old, self.new)
+            )
+            if here != there and self.old.versions(docket) and self.new.versions(docket):
+                message = (
+                    f"{docket} has other corrections here than in the folder. Export it again."
+                )
+                raise self.refusal(Ref("area", ("corrections",)), message)
+        past = [each for each in self.new.corrections if not self.old.versions(each.docket)]
+        self.changes += (f"Added a correction of {each.docket}" for each in past)
+        return past
 
     def _changed_order(self, record: Order, old: Order, ref: Ref) -> ReadError:
         rows = [*(c for c in record.charges if c not in old.charges)]
@@ -121,7 +145,7 @@ class _Loader(Step):
         return self.refusal(
             ref,
             f"The order {record.docket} is already approved here, and the folder differs from it. "
-            "An approved order is never edited; correct it with a new order.",
+            "An approved order is never edited; correct it on its own page, or with a new order.",
         )
 
     def _accounts(self) -> None:
@@ -166,9 +190,15 @@ class _Loader(Step):
                 self.changes.append(f"Carried the residual of {recovery.name}")
         for record in self.new.accounts:
             account, through = self.area.accounts.get(code=record.code), record.closed_through
-            if through and ledger.first_open(account, through) == through:
+            if through and account.first_open(through) == through:
+                stated = (
+                    c for c in self.new.closed if c.account == record.code and c.month <= through
+                )
+                closing.store_figures(account=account, rows=stated)
                 with self.at(record.ref.at("closed_through")), self.folder.located():
-                    ledger.close_months(account=account, through=through, data=area_data(self.area))
+                    closing.close_months(
+                        account=account, through=through, data=area_data(self.area)
+                    )
                 self.changes.append(f"Closed {record.code} through {through}")
 
     def _check_together(self) -> None:
@@ -191,10 +221,15 @@ def _same_rows(one: Order, other: Order) -> bool:
 
 def _is_stored(rows: list[Any], stored: list[Any]) -> bool:
     """Apart from what approvals have done since the folder was written."""
-    if isinstance(rows[0], Recovery):
-        rows, stored = ([replace(each, carried_by="") for each in side] for side in (rows, stored))
-    elif isinstance(rows[0], LedgerEntry):
-        stored = [each for each in stored if each.order in {"", *(row.order for row in rows)}]
+    if isinstance(rows[0], LedgerEntry | RecoveryEntry):
+        extra = Counter(stored) - Counter(rows)
+        is_posted = (isinstance(each, RecoveryEntry) or each.order for each in extra)
+        return not Counter(rows) - Counter(stored) and all(is_posted)
+    if isinstance(rows[0], Recovery | Billed) and len(rows) == len(stored):
+        stored = [
+            replace(old, **{k: v for k, v in fields_of(new).items() if v in ("", None)})
+            for new, old in zip(rows, stored, strict=True)
+        ]
     return rows == stored
 
 

@@ -2,12 +2,14 @@
 
 from dataclasses import replace
 
+from apps.deferrals.services import ledger
 from apps.exchange.loading.step import Step, keep_uploads
-from apps.filings.models import Filing
-from apps.filings.selectors import latest_run
-from apps.filings.services import lifecycle
+from apps.filings.models import Filing, Run
+from apps.filings.selectors import area_data, latest_run
+from apps.filings.services import approval, lifecycle
 from apps.filings.services.settings import save_filing
 from apps.folders.writer import write_area
+from apps.ratemaking.cases.approval import is_recorded, missing_effects
 from apps.ratemaking.cases.case import as_filed
 from apps.ratemaking.records import filing as filings
 from apps.ratemaking.result import Result
@@ -37,21 +39,17 @@ class FilingLoader(Step):
         if is_new_approval and (run := latest_run(filing)):
             self._check_order_is_whole(record, run.result)
             with self.at(record.ref("status")), self.folder.located():
-                lifecycle.issue_final_schedules(filing=filing, user=None)
-            self._post(filing, run.result)
-            if not any(each.order == record.docket for each in self.new.recoveries):
-                with self.at(record.ref("status")):
-                    lifecycle.record_recoveries(filing=filing, result=run.result)
+                approval.issue_final_schedules(filing=filing, user=None)
+                self._record_effects(filing, run)
 
-    def _post(self, filing: Filing, result: Result) -> None:
-        """Make the approval's ledger entries, unless the folder already has them."""
-        for posting in result.postings:
-            own = (each for each in self.new.ledger if each.account == posting.account)
-            if not any(
-                each.order == filing.docket or each.amount == posting.amount for each in own
-            ):
-                lifecycle.post(filing=filing, posting=posting)
-                self.changes.append(f"Posted {posting.memo} to {posting.account}")
+    def _record_effects(self, filing: Filing, run: Run) -> None:
+        """Do to the books what the approval did, unless the folder's tables already have."""
+        data = area_data(self.area, self.area.filings.none())
+        if not is_recorded(data, filing.docket):
+            effects = missing_effects(run.case.filing, run.result, data, filing.decided)
+            ledger.store_effects(area=self.area, effects=effects)
+            posted = dict.fromkeys((each.memo, each.account) for each in effects.ledger)
+            self.changes += (f"Posted {memo} to {account}" for memo, account in posted)
 
     def _check_order_is_whole(self, record: filings.Filing, result: Result) -> None:
         order = self.new.order(record.docket)
@@ -67,7 +65,8 @@ class FilingLoader(Step):
         sources = self.folder.revisions.get(record.docket, ())
         if not sources and not stored and record.status != "draft":
             sources = (self.folder,)
-        if sources and record.status != "draft":
+        is_corrected = any(each.docket == record.docket for each in self.new.corrections)
+        if sources and record.status != "draft" and not is_corrected:
             frozen = sources[-1].case(record.docket).filing
             for field in ("effective", "implemented_on", "complete"):
                 if getattr(frozen, field) != getattr(record, field):

@@ -23,7 +23,7 @@ class Step:
 
     @property
     def new(self) -> AreaData:
-        return self.folder.data
+        return self.folder.stated
 
     def note(self, old: object, what: str) -> None:
         self.changes.append(f"{'Changed' if old else 'Added'} {what}")

@@ -1,6 +1,7 @@
 """Filings made from other filings: scenarios, and the next in a series."""
 
 from dataclasses import replace
+from datetime import date
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -11,7 +12,7 @@ from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft, locked_filing
 from apps.filings.services.settings import save_filing
-from apps.ratemaking.cases.next_filing import roll_forward
+from apps.ratemaking.cases.next_filing import correcting, roll_forward
 from apps.ratemaking.records import filing as records
 from apps.tariffs.models import Area
 
@@ -45,6 +46,7 @@ def make_scenario(*, filing: Filing, title: str, user: User | None) -> Filing:
         title=title,
         scenario_of=base.docket,
         filed=None,
+        decision=None,
         printed=(),
     )
     return add_filing(area=filing.area, record=record, user=user)
@@ -58,7 +60,8 @@ def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
     base = locked_draft(scenario.scenario_of_id)
     own = base.to_record()
     kept = {
-        name: getattr(own, name) for name in ("docket", "title", "scenario_of", "filed", "printed")
+        name: getattr(own, name)
+        for name in ("docket", "title", "scenario_of", "filed", "printed", "reason", "decision")
     }
     filing = save_filing(
         area=base.area, record=replace(locked_filing(scenario.pk).to_record(), **kept)
@@ -77,3 +80,16 @@ def start_next(
     if filing.status != "approved":
         notes.append(f"{filing.docket} is not approved, so its rates are not the current ones yet.")
     return add_filing(area=filing.area, record=record, user=user), notes
+
+
+@transaction.atomic
+def draft_correction(
+    *, filing: Filing, docket: str, implemented: date | None, user: User | None
+) -> Filing:
+    """For an approved filing whose rates were worked from ones that have since changed."""
+    filing = locked_filing(filing.pk)
+    if filing.status != "approved":
+        raise RefusedError(f"{filing.docket} is not approved, so it has no rates to correct.")
+    data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
+    record = correcting(data, data.filings[0], docket, implemented)
+    return add_filing(area=filing.area, record=record, user=user)

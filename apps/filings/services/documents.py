@@ -21,7 +21,12 @@ def subject_of(run: Run, *, with_previous: bool = True) -> Subject:
     earlier = revisions.order_by("-pk").first() if with_previous else None
     stage: Any = run.stage
     previous = subject_of(earlier, with_previous=False) if earlier else None
-    return Subject(run.case, run.result, stage, files.read_upload, previous)
+    is_rate_order = with_previous and run.case.filing.decision
+    first = (
+        revisions.filter(revision__decision=None).order_by("-pk").first() if is_rate_order else None
+    )
+    applied = subject_of(first, with_previous=False) if first else None
+    return Subject(run.case, run.result, stage, files.read_upload, previous, applied)
 
 
 def queue_documents(*, run: Run, user: User | None, items: Sequence[Item] = ()) -> None:

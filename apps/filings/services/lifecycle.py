@@ -1,6 +1,6 @@
-"""Filing, amending, withdrawing and approving."""
+"""Filing, revising and withdrawing."""
 
-from dataclasses import replace
+from collections.abc import Container, Mapping
 from datetime import date
 
 from django.contrib.auth.models import User
@@ -8,30 +8,22 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
-from apps.deferrals.services import ledger, tables
 from apps.documents.subject import Stage
-from apps.filings.models import Decision, Filing, Revision, Run
-from apps.filings.selectors import Standing, area_data
+from apps.filings.models import Filing, Revision, Run
+from apps.filings.selectors import Standing, applied_for, area_data
 from apps.filings.services import review
 from apps.filings.services.documents import queue_documents
 from apps.filings.services.runs import locked_draft, locked_filing, request_recompute, store_run
 from apps.filings.services.settings import save_filing
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
-from apps.ratemaking.cases.basis import moved_basis
-from apps.ratemaking.cases.case import Case, as_approved, as_filed
+from apps.ratemaking.cases.case import Case, as_filed
+from apps.ratemaking.cases.next_filing import with_true_up
 from apps.ratemaking.compute import compute
-from apps.ratemaking.dates import Month
-from apps.ratemaking.records.accounts import Disposal, LedgerEntry
-from apps.ratemaking.records.tariff import Order
-from apps.ratemaking.result import Posting, Result
-from apps.ratemaking.tariff.fold import tariff_on
 from apps.tables.errors import ReadError
-from apps.tariffs.selectors import tariff_data
-from apps.tariffs.services import save_orders
 
 
-def _store(filing: Filing, case: Case, stage: Stage, user: User | None) -> Run:
+def store_frozen(filing: Filing, case: Case, stage: Stage, user: User | None) -> Run:
     """The figures come from the run's own copy of the inputs, as a reader's would."""
     try:
         case = read_case(write_area(case.data))
@@ -46,18 +38,11 @@ def _store(filing: Filing, case: Case, stage: Stage, user: User | None) -> Run:
 
 @transaction.atomic
 def freeze(*, filing: Filing, case: Case, user: User | None) -> Revision:
-    run = _store(filing, case, "filed", user)
+    run = store_frozen(filing, case, "filed", user)
     filing.runs.filter(stage="draft").only("pk").delete()
     number = filing.revisions.count() + 1
     public = {name: getattr(case.filing, name) for name in Revision.PUBLIC}
     return filing.revisions.create(number=number, run=run, filed_by=user, **public)
-
-
-@transaction.atomic
-def issue_final_schedules(*, filing: Filing, user: User | None) -> None:
-    data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
-    run = _store(filing, as_approved(data, filing.docket), "approved", user)
-    Decision.objects.create(filing=filing, run=run)
 
 
 @transaction.atomic
@@ -72,10 +57,11 @@ def file(*, filing: Filing, filed: date, reviewed: str, user: User | None) -> Re
     revision = freeze(filing=filing, case=as_filed(standing.case, filed), user=user)
     filing.filed = filed
     filing.move_to("filed")
+    review.follow_change(record=filing.area, user=user)
     return revision
 
 
-def _filed(filing: Filing, action: str) -> tuple[Filing, Run]:
+def locked_filed(filing: Filing, action: str) -> tuple[Filing, Run]:
     filing = locked_filing(filing.pk)
     run = Standing(filing).run
     if filing.status != "filed" or run is None:
@@ -85,9 +71,10 @@ def _filed(filing: Filing, action: str) -> tuple[Filing, Run]:
 
 
 @transaction.atomic
-def amend(*, filing: Filing, user: User | None) -> None:
+def amend(*, filing: Filing, user: User | None, reason: str = "") -> None:
     """Reopen a filed filing as the draft of its next revision. The last one stays public."""
-    filing, _ = _filed(filing, "amended")
+    filing, _ = locked_filed(filing, "amended")
+    filing.reason = reason
     filing.move_to("draft")
     request_recompute(filing=filing, user=user)
 
@@ -104,90 +91,52 @@ def abandon_amendment(*, filing: Filing) -> None:
 
 @transaction.atomic
 def withdraw(*, filing: Filing) -> None:
-    _filed(filing, "withdrawn")[0].move_to("withdrawn")
+    locked_filed(filing, "withdrawn")[0].move_to("withdrawn")
+    review.follow_change(record=filing.area, user=None)
 
 
 @transaction.atomic
-def approve(
+def start_rate_order(
     *,
     filing: Filing,
-    decided: date,
-    interim: bool,
-    user: User | None = None,
-    revision: int | None = None,
-) -> Filing:
-    """Record the regulator's approval: the last revision's rates become an order."""
-    filing, run = _filed(filing, "approved")
-    area = filing.area
-    if revision not in (None, run.revision.number):
-        raise RefusedError(
-            f"{run.revision} has been filed since you opened this page. Look at it first."
+    decision: date,
+    reason: str,
+    user: User | None,
+    implemented: date | None = None,
+    foregone: bool = False,
+) -> None:
+    """The regulator approved it with changes: reopen it as the draft of the rate order."""
+    filing, run = locked_filed(filing, "decided")
+    applied = applied_for(filing) or run
+    if (filed := applied.case.filing.filed) and decision < filed:
+        raise RefusedError(f"The decision cannot come before the filing, on {filed}.")
+    filing.decision, filing.reason = decision, reason
+    filing.implemented = implemented or filing.implemented
+    for _, message in filing.to_record().faults():
+        raise RefusedError(message)
+    filing.move_to("draft")
+    if foregone:
+        save_filing(
+            area=filing.area,
+            record=with_true_up(
+                area_data(filing.area, filing.area.filings.none()), filing.to_record()
+            ),
         )
-    if moved := moved_basis(run.case, run.result, tariff_data(area)):
-        raise RefusedError(f"{moved} Amend the filing.")
-    if filing.filed and decided < filing.filed:
-        raise RefusedError(f"The decision cannot come before the filing, on {filing.filed}.")
-    if area.orders.filter(docket=filing.docket).exists():
-        raise RefusedError(f"There is already an order {filing.docket}.")
-
-    # The frozen case leaves out finalized orders that it could not see, so take the filing's own.
-    finalizes = tuple(order.docket for order in filing.finalizes.all())
-    approved = replace(run.case.filing, interim=interim, finalizes=finalizes)
-    order = approved.as_order(charges=run.result.charges, decided=decided)
-    [filing.order] = save_orders(area=area, records=[order])
-    _check_prevails(filing, order)
-
-    for taken in run.result.disposals:
-        disposal = Disposal(vintage=taken.vintage, order=filing.docket, month=taken.month)
-        ledger.dispose(area=area, account=taken.account, record=disposal)
-    filing.status, filing.decided, filing.interim = "approved", decided, interim
-    for posting in run.result.postings:
-        post(filing=filing, posting=posting)
-    record_recoveries(filing=filing, result=run.result)
-    filing.move_to("approved")
-    issue_final_schedules(filing=filing, user=user)
-    review.follow_change(record=area, user=user)
-    return filing
+    request_recompute(filing=filing, user=user)
 
 
-def post(*, filing: Filing, posting: Posting) -> None:
-    entry = LedgerEntry(
-        account=posting.account,
-        vintage=filing.effective.year,
-        month=Month.of(max(filing.decided or filing.effective, filing.effective)),
-        part="principal",
-        amount=posting.amount,
-        memo=posting.memo,
-        order=filing.docket,
-    )
-    ledger.post(area=filing.area, record=entry)
+@transaction.atomic
+def give_reasons(*, filing: Filing, reasons: Mapping[str, str], user: User | None) -> None:
+    filing = locked_draft(filing.pk)
+    filing.reasons = dict(reasons)
+    filing.save()
+    review.follow_change(record=filing, user=user)
 
 
-def record_recoveries(*, filing: Filing, result: Result) -> None:
-    """What the order's riders are to collect, and the earlier residuals that they take over."""
-    area, docket = filing.area, filing.docket
-    published = {
-        (charge.rate_class, charge.code)
-        for charge in area.orders.get(docket=docket).to_record().charges
-    }
-    for rider in dict.fromkeys(each.rider for each in result.recoveries):
-        rows = [
-            r for r in result.recoveries if r.rider == rider and (r.rate_class, rider) in published
-        ]
-        tables.save_recoveries(area=area, order=docket, rider=rider, rows=rows)
-    for name in result.carried:
-        ledger.carry(area=area, name=name, by=docket)
-
-
-def _check_prevails(filing: Filing, order: Order) -> None:
-    """The filing was computed as the latest order. An earlier decision date could undo that."""
-    data = tariff_data(filing.area)
-    tariff = tariff_on(data.classes, data.orders, order.effective)
-    in_force = {charge.identity: charge.order for charge in (*tariff.charges, *tariff.lapsed)}
-    for charge in order.charges:
-        rival = in_force.get(charge.identity, "A complete order")
-        if order.start_of(charge) == order.effective and rival != order.docket:
-            raise RefusedError(
-                f"{rival} was decided after {order.decided} and takes effect on the same day, so "
-                f"this filing's {charge.path} would never be in force."
-            )
+@transaction.atomic
+def confirm_inputs(*, filing: Filing, keys: Container[str], user: User | None) -> None:
+    """Say that inputs carried over from the last filing are right for this one too."""
+    filing = locked_draft(filing.pk)
+    filing.carried = {key: value for key, value in filing.carried.items() if key not in keys}
+    filing.save()
+    review.follow_change(record=filing, user=user)

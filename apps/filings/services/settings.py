@@ -19,7 +19,7 @@ from apps.tariffs.services import classes_by_code, save_provisions
 @transaction.atomic
 def save_filing(*, area: Area, record: records.Filing) -> models.Filing:
     """Add a filing or replace its settings. An approved one's order must already be stored."""
-    own_tables = *PARTS, "finalizes", "seasons", "charges", "terms"
+    own_tables = *PARTS, "pending", "finalizes", "seasons", "charges", "terms"
     writer = _Writer(area)
     fields = fields_of(record, without=own_tables) | {
         "determinants": writer.named(DeterminantSet, record.determinants),
@@ -51,7 +51,7 @@ class _Writer:
     def named(self, model: Any, name: str) -> Record | None:
         """An empty name is None. Any other must exist."""
         if model not in self._known:
-            rows = model.objects.filter(area=self._area)
+            rows = model.objects.filter(area=self._area).order_by("id")
             self._known[model] = {getattr(row, row.key_field): row for row in rows}
         if name and name not in self._known[model]:
             kind = model._meta.verbose_name

@@ -1,4 +1,5 @@
 from argparse import ArgumentParser
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -80,9 +81,14 @@ def _subjects(folder: Folder, docket: str, result: Result) -> list[Subject]:
     earlier = [each for each in folder.revisions.get(docket, ()) if each is not inputs]
     previous = about(earlier[-1], earlier[-1].case(docket), "filed") if earlier else None
     case = inputs.case(docket)
+    applications = [each for each in earlier if not each.case(docket).filing.decision]
+    applied = None
+    if case.filing.decision and applications:
+        applied = about(applications[-1], applications[-1].case(docket), "filed")
     if case.filing.status == "draft":
-        return [about(inputs, case, "draft", previous, result)]
+        return [replace(about(inputs, case, "draft", previous, result), applied=applied)]
     filed = about(inputs, as_filed(case, case.filing.filed), "filed", previous, result)
+    filed = replace(filed, applied=applied)
     if status != "approved":
         return [filed]
     return [filed, about(folder, as_approved(folder.data, docket), "approved", filed)]
