@@ -90,7 +90,7 @@ class MonthField(serializers.Field[Month, Any, str, Any]):
 
 
 class Switch(serializers.BooleanField):
-    TRUE_VALUES, FALSE_VALUES = {"true"}, {"false"}
+    TRUE_VALUES, FALSE_VALUES = {"true"}, {"false", False}  # a query that lacks it gives False
 
 
 class KeywordFields(serializers.Serializer[Any]):

@@ -17,7 +17,7 @@ from apps.filings.models import Filing
 from apps.filings.public import published
 from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.records.tariff import BASES, GROUPS
-from apps.tariffs.models import Area, Order, RateClass
+from apps.tariffs.models import Area, Correction, Order, RateClass
 
 
 class RateClassSerializer(serializers.ModelSerializer[RateClass]):
@@ -147,8 +147,18 @@ class BillSerializer(serializers.Serializer[Any]):
     nomination = ExactDecimal(allow_null=True)
 
 
+class CorrectionSerializer(serializers.Serializer[Any]):
+    on = serializers.DateField()
+    rescinds = serializers.BooleanField(help_text="False if a corrected order took its place.")
+    reason = serializers.CharField()
+
+
 class OrderSerializer(serializers.ModelSerializer[Order]):
-    status = serializers.CharField(source="status_now", help_text="interim or final")
+    status = serializers.CharField(source="status_now", help_text="interim, final or rescinded")
+    changed = serializers.DateField(
+        source="changed_on", help_text="Its decision, or its last correction."
+    )
+    corrections = serializers.SerializerMethodField()
     decided = serializers.DateField(source="decided_on")
     implemented = serializers.DateField(source="implemented_on")
     closes = serializers.ListField(child=serializers.CharField(), help_text="Classes that it ends.")
@@ -165,7 +175,18 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
             "complete",
             "finalizes",
             "closes",
+            "changed",
+            "corrections",
         ]
+
+    @extend_schema_field(CorrectionSerializer(many=True))
+    def get_corrections(self, order: Order) -> Any:
+        if order.version == 1 and getattr(order, "status_now", "") != "rescinded":
+            return []
+        made = Correction.objects.filter(
+            order__area=order.area_id, order__docket=order.docket, outcome="made"
+        )
+        return CorrectionSerializer(made, many=True).data
 
 
 class DocumentSerializer(serializers.Serializer[Any]):

@@ -89,15 +89,15 @@ class MakeBill(APIView):
 
 class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]
     since = django_filters.DateFilter(
-        "decided_on",
+        "changed_on",
         "gte",
         input_formats=["%Y-%m-%d"],
-        help_text="Only orders decided on or after this day.",
+        help_text="Only orders decided, corrected or rescinded on or after this day.",
     )
 
 
 class OrderList(generics.ListAPIView[Order]):
-    """Approved orders, the latest decision last."""
+    """Approved orders, the latest decided or corrected last."""
 
     queryset = Order.objects.none()
     serializer_class = serializers.OrderSerializer

@@ -16,6 +16,7 @@ from apps.documents.application.as_pdf import (
 )
 from apps.documents.package.archive import PACKAGE, package_zip
 from apps.documents.package.notice import notice_html
+from apps.documents.package.rate_order import rate_order_html
 from apps.documents.package.rate_schedules import book_html
 from apps.documents.package.redline import redline_html, revision_redline_html
 from apps.documents.parts.pdf import to_pdf
@@ -125,16 +126,27 @@ def _package(subject: Subject, items: Sequence[Item]) -> Item:
     )
 
 
+def _is_as_filed(approved: Subject, filed: Subject) -> bool:
+    """Once an order's rates or dates have been corrected, the notice that was filed is not true."""
+    now, then = approved.case.filing, filed.case.filing
+    rates = {(c.identity, c.start): c.rate for c in now.charges}
+    return (now.effective, now.implemented_on) == (then.effective, then.implemented_on) and all(
+        rates.get((c.identity, c.start), c.rate) == c.rate
+        for c in filed.result.charges
+        if c.group != "supply"
+    )
+
+
 def catalogue(subject: Subject) -> list[Item]:
     """Each item comes after those that it needs."""
     previous = subject.previous
     if subject.stage == "approved":
         assert previous is not None
-        notice = partial(notice_html, replace(previous, stage="approved"))
-        return [
-            *_books(subject, "approved-rate-schedules", "Approved rate schedules"),
-            Item("approved-customer-notice.pdf", "Approved customer notice", notice),
-        ]
+        items = _books(subject, "approved-rate-schedules", "Approved rate schedules")
+        if _is_as_filed(subject, previous):
+            notice = partial(notice_html, replace(previous, stage="approved"))
+            items.append(Item("approved-customer-notice.pdf", "Approved customer notice", notice))
+        return items
     items = [
         *_application(subject),
         Item(
@@ -143,6 +155,9 @@ def catalogue(subject: Subject) -> list[Item]:
         *_books(subject, "rate-schedules", "Rate schedules"),
         Item("redline.pdf", "Redline against current schedules", partial(redline_html, subject)),
     ]
+    if subject.applied:
+        order = partial(rate_order_html, subject, subject.applied)
+        items.insert(0, Item("rate-order.pdf", "Draft rate order", order))
     if previous:
         changes = partial(revision_redline_html, subject, previous)
         items.append(Item("redline-revision.pdf", "Redline against the previous revision", changes))

@@ -22,6 +22,7 @@ class Subject:
     stage: Stage
     read_upload: Callable[[str], bytes]  # by SHA-256
     previous: "Subject | None" = None  # the revision before this one, or the one approved
+    applied: "Subject | None" = None  # for a rate order, the revision that was decided on
 
     @property
     def mark(self) -> str:

@@ -17,7 +17,10 @@ from apps.ratemaking.result import Result
 
 # The figures that a reader would call results, as against steps on the way.
 _RESULTS = re.compile("|".join(["rate/.*", *(method.wording.results for method in METHODS)]))
-_NOT_INPUTS = "docket", "order", "title", "status", "filed", "printed", "decided", "interim"
+_NOT_INPUTS = (
+    *("docket", "order", "title", "status", "filed", "printed", "decided", "interim"),
+    *("reason", "reasons", "decision", "pending", "carried", "publish_memos"),
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,7 +39,7 @@ class Comparison:
     figures: list[Difference]
 
 
-def _difference(one: Figure | None, other: Figure | None) -> Difference:
+def difference(one: Figure | None, other: Figure | None) -> Difference:
     figure = other or one
     assert figure is not None
     change = shown(other._replace(number=other.number - one.number)) if one and other else ""
@@ -74,7 +77,7 @@ def compare(first: tuple[Case, Result], second: tuple[Case, Result]) -> Comparis
     (_, one), (_, other) = first, second
     was, now = (_numeric_inputs(*side) for side in (first, second))
     inputs = [
-        _difference(was.get(key), now.get(key))
+        difference(was.get(key), now.get(key))
         for key in was | now
         if key not in was or key not in now or was[key].number != now[key].number
     ]
@@ -85,7 +88,7 @@ def compare(first: tuple[Case, Result], second: tuple[Case, Result]) -> Comparis
         if old.get(name, "") != new.get(name, "")
     ]
     results = (key for key in {**one.figures, **other.figures} if _RESULTS.fullmatch(key))
-    moved = (_difference(one.figures.get(key), other.figures.get(key)) for key in results)
+    moved = (difference(one.figures.get(key), other.figures.get(key)) for key in results)
     before, after = ({line.label: line.text for line in headlines(each)} for each in (one, other))
     return Comparison(
         [

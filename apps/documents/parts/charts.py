@@ -87,7 +87,7 @@ def balance_chart(statement: Statement) -> Chart | None:
     def plot(axes: Any) -> None:
         for index, (year, months) in enumerate(statement.vintages.items()):
             days = [each.month.last_day for each in months]
-            balances = [float(each.balance.number) for each in months]
+            balances = [float(each.left.balance.number) for each in months]
             axes.plot(
                 days, balances, marker=".", markersize=4, label=f"{year} vintage", **_pen(index)
             )

@@ -8,16 +8,18 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from apps.documents.pages.corrections import corrections_of
 from apps.documents.pages.differences import compare
 from apps.documents.pages.explanation import explain
 from apps.documents.pages.headlines import headlines
 from apps.documents.parts.tables import draw
 from apps.filings.filters import FilingFilter
-from apps.filings.models import Document, Revision
+from apps.filings.models import Decision, Document, Revision
 from apps.filings.public import public_filings, published
 from apps.filings.selectors import Standing
 from apps.ratemaking.result import SECTIONS
 from apps.tariffs.models import Area
+from apps.tariffs.selectors import approved_data
 
 
 @require_safe
@@ -58,6 +60,7 @@ def _frame(revision: Revision) -> dict[str, Any]:
     return {
         "filing": filing,
         "revision": revision,
+        "corrections": corrections_of(approved_data(filing.area), filing.docket),
         "is_latest": is_latest,
         "tabs": tabs,
         "figure_url": f"{home}figures/",
@@ -114,5 +117,8 @@ def document(request: HttpRequest, docket: str, number: int, name: str) -> FileR
 
 @require_safe
 def approved_document(request: HttpRequest, docket: str, name: str) -> FileResponse:
-    found = get_object_or_404(Document, run__decision__filing__docket=docket, name=name)
+    current = Decision.objects.filter(filing__docket=docket, filing__status="approved")[:1]
+    found = get_object_or_404(
+        Document, run__in=list(current.values_list("run", flat=True)), name=name
+    )
     return found.download(docket)

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 
 from apps.core.files import download
 from apps.core.models import Rendering
+from apps.documents.pages.corrections import corrections_of
 from apps.documents.parts.charts import history_chart
 from apps.documents.parts.phrases import charge_in_words
 from apps.filings.public import public_areas
@@ -48,7 +49,11 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
         if (charges := tariff.of_class(each.code))
     ]
     context = {"area": found, "form": form, "on": on, "as_of": as_of, "classes": classes}
-    return render(request, "portal/rates.html", context | {"waiting": waiting})
+    return render(
+        request,
+        "portal/rates.html",
+        context | {"waiting": waiting, "corrections": corrections_of(data)},
+    )
 
 
 @require_safe
