@@ -18,18 +18,32 @@ from apps.ratemaking.tariff.placeholders import fill
 def not_in_future(day: date) -> None:
     if day > timezone.localdate():
         raise forms.ValidationError("This date is in the future.")
+
+
+def in_years(day: date) -> None:
     if day.year not in YEARS:
-        raise forms.ValidationError(f"This date is before {YEARS[0]}.")
+        raise forms.ValidationError(
+            f"This date is not between the years {YEARS[0]} and {YEARS[-1]}."
+        )
 
 
-def past_date(label: str, help_text: str) -> forms.DateField:
+def date_field(label: str, help_text: str = "", **kwargs: Any) -> forms.DateField:
+    """Never prefilled with today: a date that is recorded for good has to be typed."""
+    widget = widgets.UnfoldAdminTextInputWidget(attrs={"placeholder": "YYYY-MM-DD"})
     return forms.DateField(
-        label=label,
-        help_text=help_text,
-        initial=timezone.localdate,
-        validators=[not_in_future],
-        widget=widgets.UnfoldAdminTextInputWidget(attrs={"placeholder": "YYYY-MM-DD"}),
+        label=label, help_text=help_text, widget=widget, **{"validators": [in_years], **kwargs}
     )
+
+
+def past_date(label: str, help_text: str = "", **kwargs: Any) -> forms.DateField:
+    return date_field(label, help_text, validators=[not_in_future, in_years], **kwargs)
+
+
+class Reason(forms.CharField):
+    widget = widgets.UnfoldAdminTextareaWidget(attrs={"rows": 3})
+
+    def to_python(self, value: Any) -> str:
+        return tidy(super().to_python(value) or "", prose=True)
 
 
 class FileForm(forms.Form):
@@ -37,14 +51,15 @@ class FileForm(forms.Form):
     reviewed = forms.CharField(widget=forms.HiddenInput)
 
 
-class ApproveForm(forms.Form):
-    revision = forms.IntegerField(widget=forms.HiddenInput)
-    decided = past_date("Decision date", "The date on the regulator's decision.")
-    status = forms.ChoiceField(
-        label="The order is",
-        choices={"final": "Final", "interim": "Interim"},
-        widget=widgets.UnfoldAdminSelectWidget,
+class AmendForm(forms.Form):
+    reason = Reason(
+        max_length=2000, help_text="Why it is being amended. This is published with the revision."
     )
+
+
+class WriteOffForm(forms.Form):
+    month = MonthField().formfield(label="Post it in", widget=widgets.UnfoldAdminTextInputWidget)
+    reason = Line(widget=widgets.UnfoldAdminTextInputWidget)
 
 
 class ScenarioForm(forms.Form):

@@ -4,13 +4,17 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Model
+from django.db.models import Model, Q
 from django.urls import reverse
 from django.utils.http import urlencode
 
 from apps.filings import models
-from apps.ratemaking.dates import long_date
+from apps.filings.models.filing import OPEN
+from apps.filings.selectors import area_data
+from apps.ratemaking.cases.next_filing import not_taken
+from apps.ratemaking.dates import Month, long_date
 from apps.ratemaking.graph.display import counted, listed, sentence_case
+from apps.ratemaking.ledgers.outstanding import OpenResidual
 from apps.ratemaking.methods import METHODS
 
 
@@ -75,3 +79,29 @@ def area_inputs(filing: models.Filing) -> Iterator[Item]:
         yield Item(name, counted(rows.count(), noun), url)
     url = reverse("workbench:extracts", args=[area.code])
     yield Item("Usage extracts", counted(area.extracts.count(), "extract"), url)
+
+
+def offers(filing: models.Filing) -> Iterator[Item]:
+    """Each open balance that the draft could take, with a rider's form filled in for it."""
+    area = filing.area
+    others = area.filings.filter(
+        Q(status="filed") | Q(status__in=OPEN, filed__isnull=False) | Q(pk=filing.pk)
+    )
+    data = area_data(area, others)
+    own = next(each for each in data.filings if each.docket == filing.docket)
+    for each in not_taken(data, own, *data.filings):
+        fields: dict[str, object]
+        if isinstance(each, OpenResidual):
+            fields = {"source": "residual", "residual_of": each.name}
+        else:
+            fields = {
+                "source": "account",
+                "account": area.accounts.get(code=each.account.code).pk,
+                "vintages": each.year,
+            }
+            fields["interest_through"] = Month.of(filing.effective) + -1
+        yield Item(
+            sentence_case(str(each)),
+            "",
+            admin_url(filing.part("riders"), "add", filing=filing.pk, **fields),
+        )

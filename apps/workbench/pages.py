@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.contrib.auth.models import User
+from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
@@ -9,9 +11,11 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.core.admin.pages import staff, staff_page
 from apps.filings.models import Filing
+from apps.filings.outlook import outdated_by
 from apps.filings.selectors import Standing
 from apps.filings.services.review import cannot_review
 from apps.ratemaking.result import SECTIONS
+from apps.tariffs.models import Correction
 
 
 def return_url(request: HttpRequest, default: str) -> str:
@@ -34,6 +38,11 @@ def filing_page(
     tabs = {
         "Summary": filing.staff_url,
         "Inputs": reverse("workbench:inputs", args=[filing.docket]),
+        **(
+            {"Decision": reverse("workbench:decision", args=[filing.docket])}
+            if filing.decision
+            else {}
+        ),
         **{
             name: reverse("workbench:section", args=[filing.docket, section])
             for section, name in SECTIONS.items()
@@ -57,5 +66,25 @@ def filing_page(
         and user.has_perm("filings.review_filing")
         and not cannot_review(standing, user)
     )
+    if shared["has_revision"]:
+        corrections = Correction.objects.filter(
+            order__area=filing.area, order__docket=filing.docket
+        )
+        shared["corrections"], shared["outdated"] = (
+            corrections.exclude(outcome="declined"),
+            outdated_by(filing),
+        )
     shared["figure_url"] = f"{filing.staff_url}figures/"
     return staff_page(request, template, filing.docket, **shared, **context)
+
+
+def form_page(
+    request: HttpRequest, standing: Standing, form: BaseForm, heading: str, effect: str, button: str
+) -> HttpResponse:
+    words = {"heading": heading, "effect": effect, "button": button}
+    return filing_page(request, standing, "filing_form", form=form, is_form=True, **words)
+
+
+def staff_with_any(request: HttpRequest, *permissions: str) -> User:
+    held = [each for each in permissions if request.user.has_perm(each)]
+    return staff(request, *(held or permissions))

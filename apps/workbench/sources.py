@@ -59,14 +59,14 @@ def record_at(area: Area, ref: Ref) -> Model | None:
                 area.orders.filter(docket=docket).first()
                 or area.filings.filter(docket=docket).first()
             )
-        case "recoveries" | "billed", (docket, rider, code, *_):
+        case "recoveries" | "billed" | "recovery_entries", (docket, rider, code, *_):
             recoveries = deferrals.Recovery.objects.filter(order__area=area, order__docket=docket)
             found = recoveries.filter(rider=rider, rate_class__code=code)
         case "determinants", (name, *_):
             found = area.determinant_sets.filter(name=name)
         case "profiles", (name, *_):
             found = area.profiles.filter(name=name)
-        case "variances", (code, *_):
+        case "variances" | "closed", (code, *_):
             found = area.accounts.filter(code=code)
         case "interest", (start,):
             found = area.interest_rates.filter(start=start)

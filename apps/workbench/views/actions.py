@@ -13,8 +13,8 @@ from apps.core.admin.pages import refusals, staff
 from apps.core.errors import RefusedError
 from apps.filings.models import Filing
 from apps.filings.services import copies, documents, lifecycle, runs
-from apps.workbench.forms import ApproveForm, FileForm
-from apps.workbench.pages import filing_page, return_url, standing_of
+from apps.workbench.forms import AmendForm, FileForm
+from apps.workbench.pages import filing_page, form_page, return_url, standing_of
 
 
 @require_POST
@@ -45,26 +45,26 @@ def file(request: HttpRequest, docket: str) -> HttpResponse:
     return filing_page(request, standing, "file", form=form, is_form=True)
 
 
-@require_http_methods(["GET", "POST"])
-def approve(request: HttpRequest, docket: str) -> HttpResponse:
-    user = staff(request, "filings.approve_filing")
-    standing = standing_of(request, docket)
-    form = ApproveForm(
-        request.POST or None, initial={"revision": standing.filing.revisions.count()}
-    )
+@require_POST
+def confirm_inputs(request: HttpRequest, docket: str) -> HttpResponse:
+    user, filing = staff(request, "filings.change_filing"), standing_of(request, docket).filing
+    with refusals(request):
+        lifecycle.confirm_inputs(filing=filing, keys=request.POST.getlist("key"), user=user)
+    return redirect("workbench:checks", docket)
+
+
+def _amend(request: HttpRequest, docket: str) -> HttpResponse:
+    user, standing = staff(request, "filings.change_filing"), standing_of(request, docket)
+    form = AmendForm(request.POST or None)
     if form.is_valid():
-        decided, interim = form.cleaned_data["decided"], form.cleaned_data["status"] == "interim"
         with refusals(form):
-            lifecycle.approve(
-                filing=standing.filing,
-                decided=decided,
-                interim=interim,
-                user=user,
-                revision=form.cleaned_data["revision"],
-            )
-            messages.success(request, f"{docket} is approved, and its order is part of the tariff.")
+            lifecycle.amend(filing=standing.filing, user=user, **form.cleaned_data)
             return redirect(standing.filing.staff_url)
-    return filing_page(request, standing, "approve", form=form, is_form=True)
+    effect = (
+        "The filing becomes a draft again, to be reviewed and filed as its next revision. "
+        "Earlier revisions stay public."
+    )
+    return form_page(request, standing, form, "Amend the filing", effect, "Start an amendment")
 
 
 @dataclass(frozen=True, slots=True)
@@ -76,15 +76,8 @@ class Step:
 
 
 STEPS = {
-    "amend": Step(
-        "Start an amendment",
-        "The filing becomes a draft again, to be reviewed and filed as its next revision. "
-        "Earlier revisions stay public.",
-        "change_filing",
-        lambda filing, user: lifecycle.amend(filing=filing, user=user),
-    ),
     "abandon": Step(
-        "Abandon the amendment",
+        "Abandon this revision",
         "The filing’s own inputs go back to those of its last revision.",
         "change_filing",
         lambda filing, user: lifecycle.abandon_amendment(filing=filing),
@@ -108,6 +101,8 @@ STEPS = {
 @require_http_methods(["GET", "POST"])
 def step(request: HttpRequest, docket: str, name: str) -> HttpResponse:
     """A step that needs nothing but confirming."""
+    if name == "amend":
+        return _amend(request, docket)
     if name not in STEPS:
         raise Http404
     user, standing = (

@@ -9,8 +9,9 @@ from django.views.decorators.http import require_safe
 from apps.documents.pages.headlines import headlines
 from apps.documents.parts.tables import draw
 from apps.ratemaking.cases.area_problems import case_problems
+from apps.ratemaking.cases.sequence import unconfirmed
 from apps.ratemaking.result import SECTIONS
-from apps.workbench.inputs import area_inputs, own_inputs
+from apps.workbench.inputs import area_inputs, offers, own_inputs
 from apps.workbench.pages import filing_page, standing_of
 from apps.workbench.views.writing import writing_context
 
@@ -42,6 +43,7 @@ def inputs(request: HttpRequest, docket: str) -> HttpResponse:
         "inputs",
         own=list(own_inputs(standing.filing)),
         shared=list(area_inputs(standing.filing)),
+        offers=[] if standing.filing.locked else list(offers(standing.filing)),
         problems=case_problems(standing.case),
     )
 
@@ -60,7 +62,9 @@ def section(request: HttpRequest, docket: str, section: str) -> HttpResponse:
 
 @require_safe
 def checks(request: HttpRequest, docket: str) -> HttpResponse:
-    return filing_page(request, standing_of(request, docket), "checks")
+    standing = standing_of(request, docket)
+    inherited = [] if standing.filing.locked else unconfirmed(standing.case.filing)
+    return filing_page(request, standing, "checks", unconfirmed=inherited)
 
 
 @require_safe

@@ -4,17 +4,16 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.http import urlencode
 from django.views.decorators.http import require_http_methods
 
 from apps.core.admin.pages import staff, staff_page
 from apps.core.errors import RefusedError
-from apps.core.signals import input_changed
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models import Filing
-from apps.ratemaking.graph.display import listed
 from apps.tables.errors import SHOWN, Fault, ReadError
 from apps.tariffs.models import Area, Order
-from apps.tariffs.services import put_in_force
 from apps.workbench import grids
 from apps.workbench.inputs import admin_url
 from apps.workbench.pages import return_url
@@ -30,31 +29,22 @@ def _edit(request: HttpRequest, grid: grids.Grid, back: str) -> HttpResponse:
     if owner.locked:
         messages.error(request, owner.locked)
         return redirect(back)
-    version, unpriced = grid.version, []
+    version = grid.version
     if request.method == "POST":
         try:
             with transaction.atomic():
                 text, seen = request.POST.get("rows", ""), request.POST.get("_version", "")
                 grid.save(text, version=seen, user=user)
-                if isinstance(owner, Order) and "in_force" in request.POST:
-                    staff(request, "tariffs.change_order")
-                    unpriced = [
-                        c.path
-                        for c in owner.to_record().charges
-                        if c.rate is None and not c.priced_as
-                    ]
-                    if unpriced and "unpriced" not in request.POST:
-                        raise RefusedError(
-                            f"There is no rate for {listed(unpriced)}. Enter it, or confirm below."
-                        )
-                    put_in_force(order=owner, status="final")
-                    input_changed.send(Order, record=owner, user=user)
         except ReadError as error:
             faults = error.faults
         except RefusedError as error:
             faults = (Fault(None, str(error)),)
         else:
             messages.success(request, f"Saved: {grid.shape.title.lower()} of {owner}.")
+            if isinstance(owner, Order) and "in_force" in request.POST:
+                back = (
+                    f"{reverse('workbench:in_force', args=[owner.pk])}?{urlencode({'next': back})}"
+                )
             return redirect(back)
     choices = {column.name: list(column.choices) for column in grid.shape.columns if column.choices}
     marks = [[each.place.row, each.place.column] for each in faults if each.place]
@@ -75,7 +65,6 @@ def _edit(request: HttpRequest, grid: grids.Grid, back: str) -> HttpResponse:
                 c.name for c in grid.shape.columns if {c.key, f"{c.key}_id"} & set(grid.shape.key)
             ],
         },
-        unpriced=unpriced,
         may_save=user.has_perms(grid.permissions),
         is_order=isinstance(owner, Order),
         back=back,

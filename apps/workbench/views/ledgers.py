@@ -12,19 +12,20 @@ from django.views.decorators.http import require_http_methods, require_safe
 from apps.core.admin.pages import refusals, staff, staff_page
 from apps.core.signals import input_changed
 from apps.deferrals.models import Account, LedgerEntry, Recovery
-from apps.deferrals.services import ledger
+from apps.deferrals.services import closing, ledger
 from apps.documents.pages.explanation import explain
 from apps.documents.pages.journal import journal_csv
 from apps.documents.parts.charts import balance_chart
 from apps.documents.parts.tables import draw
 from apps.filings.selectors import area_data
 from apps.ratemaking.dates import Month
+from apps.ratemaking.ledgers.outstanding import who_is_owed
 from apps.ratemaking.ledgers.recovery import track_recovery
 from apps.ratemaking.ledgers.statement import Statement, account_statement, latest_month
 from apps.ratemaking.problems import CaseError
 from apps.ratemaking.result import Result
 from apps.ratemaking.workings import Workings
-from apps.workbench.forms import CloseForm, ReverseForm, StatementForm
+from apps.workbench.forms import CloseForm, ReverseForm, StatementForm, WriteOffForm
 
 
 def _account(request: HttpRequest, pk: int) -> Account:
@@ -118,7 +119,8 @@ def close(request: HttpRequest, pk: int) -> HttpResponse:
         with refusals(form):
             with transaction.atomic():
                 account.lock()
-                ledger.close_months(account=account, through=through, data=area_data(account.area))
+                closing.close_months(account=account, through=through, data=area_data(account.area))
+                input_changed.send(Account, record=account, user=request.user)
             messages.success(request, f"{account} is closed through {through.name}.")
             return redirect(account.statement_url)
     return staff_page(request, "close", f"Close months of {account}", account=account, form=form)
@@ -128,7 +130,7 @@ def close(request: HttpRequest, pk: int) -> HttpResponse:
 def reverse_entry(request: HttpRequest, pk: int) -> HttpResponse:
     staff(request, "deferrals.add_ledgerentry")
     entry = get_object_or_404(LedgerEntry, pk=pk)
-    initial = {"month": ledger.first_open(entry.account, entry.month)}
+    initial = {"month": entry.account.first_open(entry.month)}
     form = ReverseForm(request.POST or None, initial=initial)
     if form.is_valid():
         with refusals(form):
@@ -158,7 +160,37 @@ def recovery(request: HttpRequest, pk: int, key: str = "") -> HttpResponse:
         tracked.title,
         tracked=tracked,
         name=name,
-        classes=row.order.recoveries.filter(rider=row.rider).select_related("rate_class"),
+        classes=Recovery.objects.filter(
+            order__area=area, order__docket=row.order.docket, rider=row.rider
+        ).select_related("rate_class"),
         tables=[draw(schedule, result) for schedule in result.schedules],
         figure_url=f"{back}figures/",
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def write_off(request: HttpRequest, pk: int) -> HttpResponse:
+    user, row = staff(request, "deferrals.add_recoveryentry"), get_object_or_404(Recovery, pk=pk)
+    area, form, back = (
+        row.order.area,
+        WriteOffForm(request.POST or None),
+        reverse("workbench:recovery", args=[pk]),
+    )
+    if form.is_valid():
+        with refusals(form), transaction.atomic():
+            row.lock_and_reload()
+            ledger.write_off(
+                recovery=row, data=area_data(area, area.filings.none()), **form.cleaned_data
+            )
+            input_changed.send(Recovery, record=row, user=user)
+            return redirect(back)
+    tracked = track_recovery(Workings(area_data(area, area.filings.none())), row.to_record().name)
+    owed = who_is_owed(tracked.whole.residual.number)
+    return staff_page(
+        request,
+        "write_off",
+        f"Write off the residual of {tracked.title}",
+        form=form,
+        owed=owed,
+        back=back,
     )

@@ -1,0 +1,124 @@
+"""Putting an order in force, and putting right one that was recorded wrongly."""
+
+from dataclasses import replace
+from typing import Any
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_http_methods
+
+from apps.core.admin.pages import refusals, staff, staff_page
+from apps.core.signals import input_changed
+from apps.documents.pages.corrections import what_changed
+from apps.filings import outlook
+from apps.filings.models import Filing
+from apps.filings.services import corrections
+from apps.ratemaking.graph.display import listed
+from apps.ratemaking.problems import CaseError
+from apps.ratemaking.records import tariff
+from apps.tariffs.models import Correction, Order
+from apps.tariffs.services import LateDecisionError, put_in_force
+from apps.workbench.consequences import consequences, require_seen
+from apps.workbench.decision_forms import CorrectionForm, InForceForm
+from apps.workbench.pages import return_url, staff_with_any
+
+_MAY_ASK = "tariffs.change_order", "filings.approve_filing"
+
+
+def _shown(order: Order, becomes: tariff.Order | None) -> dict[str, Any]:
+    try:
+        return {"outlook": consequences(outlook.of_order(order.area, order.docket, becomes))}
+    except CaseError as error:
+        return {"outlook": {"seen": ""}, "problem": str(error)}
+
+
+@require_http_methods(["GET", "POST"])
+def in_force(request: HttpRequest, pk: int) -> HttpResponse:
+    user, order = staff(request, "tariffs.change_order"), get_object_or_404(Order, pk=pk)
+    if order.locked:
+        return redirect(order.staff_url)
+    record = replace(order.to_record(), status="final")
+    form = InForceForm(request.POST or None, initial={"status": request.GET.get("status")})
+    unpriced = [each.path for each in record.charges if each.rate is None and not each.priced_as]
+    if not unpriced:
+        del form.fields["unpriced"]
+    is_late = "implemented" in request.POST
+    if form.is_valid():
+        said = form.cleaned_data
+        with refusals(form), transaction.atomic():
+            order.lock_and_reload()
+            require_seen(
+                said["seen"], _shown(order, replace(order.to_record(), status="final"))["outlook"]
+            )
+            try:
+                put_in_force(
+                    order=order,
+                    status=said["status"],
+                    implemented=said["implemented"],
+                    reissued=said["reissued"],
+                )
+            except LateDecisionError:
+                is_late = True
+                raise
+            input_changed.send(Order, record=order, user=user)
+            messages.success(request, f"{order} is in force.")
+            return redirect(return_url(request, order.staff_url))
+    context: dict[str, Any] = _shown(order, record) | {
+        "unpriced": listed(unpriced),
+        "order": order,
+        "area": order.area,
+    }
+    form.show(seen=context["outlook"]["seen"], is_late=is_late)
+    return staff_page(request, "in_force", f"Put {order} in force", form=form, **context)
+
+
+@require_http_methods(["GET", "POST"])
+def correct(request: HttpRequest, pk: int) -> HttpResponse:
+    user, order = staff_with_any(request, *_MAY_ASK), get_object_or_404(Order, pk=pk)
+    if standing := order.corrections.exclude(outcome="declined").first():
+        return redirect(standing.staff_url)
+    form = CorrectionForm(request.POST or None, order=order.to_record())
+    if form.is_valid():
+        replacement = None if request.POST.get("action") == "rescind" else form.replacement
+        with refusals(form):
+            asked = corrections.ask(
+                order=order, reason=form.cleaned_data["reason"], replacement=replacement, user=user
+            )
+            return redirect(asked.staff_url)
+    return staff_page(
+        request, "correct", f"Correct or rescind {order}", form=form, order=order, area=order.area
+    )
+
+
+@require_http_methods(["GET", "POST"])
+def correction(request: HttpRequest, pk: int) -> HttpResponse:
+    user, found = staff(request, "tariffs.view_order"), get_object_or_404(Correction, pk=pk)
+    order, becomes = found.order, found.replacement
+    if request.method == "POST":
+        with refusals(request), transaction.atomic():
+            order.lock()
+            if request.POST.get("action") == "decline":
+                corrections.decline(correction=found, user=staff_with_any(request, *_MAY_ASK))
+            else:
+                staff(request, "filings.approve_filing")
+                if order.is_current:
+                    require_seen(request.POST.get("seen", ""), _shown(order, becomes)["outlook"])
+                corrections.consent(correction=found, user=user)
+        return redirect(request.path)
+    may_consent = user.has_perm("filings.approve_filing")
+    return staff_page(
+        request,
+        "correction",
+        str(found),
+        correction=found,
+        area=order.area,
+        filing=Filing.objects.filter(order=order).first(),
+        changes=list(what_changed(order.to_record(), becomes)) if becomes else [],
+        refusal=corrections.cannot_consent(found, user)
+        if may_consent
+        else "A reviewer has to consent to it.",
+        may_decline=any(map(user.has_perm, _MAY_ASK)),
+        **({} if found.outcome else _shown(order, becomes)),
+    )
