@@ -65,6 +65,15 @@ ROUTES = {
         PREPARER,
     ),
     **each("workbench:", "review approve", REVIEWER, REVIEWER),
+    **each("workbench:", "rate_order correct", PREPARER | REVIEWER, PREPARER | REVIEWER),
+    **each("workbench:", "rework in_force write_off", PREPARER, PREPARER),
+    **each("workbench:", "reconciliation reconciliation_file", READERS),
+    "workbench:decision": [Rule(READERS, PREPARER)],
+    "workbench:confirm_inputs": [Rule(NOBODY, PREPARER)],
+    "workbench:correction": [
+        Rule(READERS, REVIEWER, data={"action": "consent"}),
+        Rule(READERS, PREPARER | REVIEWER, data={"action": "decline"}),
+    ],
     "workbench:area": [Rule(READERS, READERS), Rule(READERS, PREPARER, {"area": "fresh"})],
     "workbench:scenarios": [Rule(READERS, PREPARER, data={"title": "Mine"})],
     "workbench:step": [

@@ -87,11 +87,16 @@ def addresses(area):
         "job": Job.objects.filter(task="filings.recompute").first().pk,
     }
     recovery = Recovery.objects.first()
+    asked = area.orders.get(docket="N-1").corrections.create(reason="SECRET", rescinds=True)
     own = {
         "order_grid": {"pk": records["tariffs_order"].pk},
         "determinants_grid": {"pk": DeterminantSet.objects.first().pk},
         "profile_grid": {"pk": Profile.objects.first().pk},
         "reverse": {"pk": entry.pk},
+        "in_force": {"pk": records["tariffs_order"].pk},
+        "correct": {"pk": area.orders.get(docket="N-2").pk},
+        "correction": {"pk": asked.pk},
+        "write_off": {"pk": recovery.pk},
         "passage": {"code": "summary"},
         "term": {"code": area.orders.get(docket="N-1").terms.get().code},
         "statement_figure": {"pk": account.pk, "key": "account/costs/2029/2030-06/balance"},

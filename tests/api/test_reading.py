@@ -149,7 +149,7 @@ def test_an_empty_parameter_is_as_good_as_none(area, client):
 def test_lists_come_in_pages_of_fifty(db, client):
     Area.objects.bulk_create(Area(code=f"a{n:02}", name="Area", utility="Gas") for n in range(52))
     for area in Area.objects.exclude(code="a51"):  # with no approved rates, it is not listed
-        area.orders.create(docket="O", status="final", effective="2030-01-01", sealed=True)
+        area.order_versions.create(docket="O", status="final", effective="2030-01-01", sealed=True)
     first = client.get(f"{API}areas/").json()
     last = client.get(first["next"]).json()
     assert (first["count"], len(first["results"]), last["next"]) == (51, 50, None)

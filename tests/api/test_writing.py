@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from apps.api.writing import MAX_ROWS
 from apps.core.models import ApiToken, Job, Receipt
 from apps.deferrals.models import LedgerEntry
-from apps.deferrals.services.ledger import close_months
+from apps.deferrals.services.closing import close_months
 from apps.determinants.models import Determinant
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data

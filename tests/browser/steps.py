@@ -37,7 +37,7 @@ def file(page, day):
 
 
 def approve(page, day):
-    follow(page, "Record approval…")
+    follow(page, "Approved as filed…")
     page.get_by_label("Decision date").fill(day)
     press(page, "Record approval")
     expect(page.get_by_role("heading", level=1).last).to_contain_text("Approved")

@@ -32,12 +32,14 @@ def test_from_an_empty_database_to_an_approved_rate(installation, sign_in):
         ("Monthly charge", "1", "fixed", "$20.00", "$/month", "Delivery", "month"),
         ('"Delivery ""firm"""', "1", "delivery", "ten", "¢/m³", "Delivery", "volume"),
     )
-    press(page, "Save and put in force")
+    press(page, "Save, and put in force…")
     expect(page.get_by_role("alert")).to_contain_text("row 3, column 4 (rate)")
     expect(page.get_by_label("rate, row 3")).to_have_attribute("aria-invalid", "true")
     expect(page.get_by_label("label, row 3")).to_have_value('Delivery "firm"')
     page.get_by_label("rate, row 3").fill("10.0000")
-    press(page, "Save and put in force")
+    press(page, "Save, and put in force…")
+    expect(page.get_by_role("row", name="Monthly charge")).to_contain_text("$20.00 per month")
+    press(page, "Put in force")
 
     fill(page, name="actual-2023")
     press(page, "Continue")

@@ -8,7 +8,7 @@ from django.db import IntegrityError, connection, transaction
 from django.db.models import ProtectedError
 
 from apps.core.history import freezing
-from apps.deferrals.services.ledger import close_months
+from apps.deferrals.services.closing import close_months
 from apps.exchange.loading import load
 from apps.filings.selectors import area_data
 from apps.ratemaking.dates import Month
@@ -35,6 +35,8 @@ FROZEN = [
     ("core.Rendering", {}, {"sha256": ""}),
     ("deferrals.Account", {"code": "costs"}, {"closed_through": None}),
     ("deferrals.LedgerEntry", {"account__code": "costs"}, {"memo": "Other"}),
+    ("deferrals.ClosedMonth", {}, {"engine_version": "0"}),
+    ("deferrals.Recovery", {}, {"rider": "other"}),
     ("deferrals.Disposal", {}, {"vintage": 1999}),
     ("tariffs.HistoricalCharge", {}, {"label": "Other"}),
     ("tariffs.HistoricalTerm_classes", {}, {"id": 999}),
@@ -47,6 +49,9 @@ def settled(area):
     site.file("N-2")
     site.run_jobs(name_starts="model")
     site.approve("N-2")
+    area.accounts.get(code="refunds").disposals.create(
+        vintage=2029, order="N-1", month=Month(2029, 12)
+    )
     close_months(
         account=area.accounts.get(code="costs"), through=Month(2030, 3), data=area_data(area)
     )

@@ -9,7 +9,7 @@ from django.db import IntegrityError, transaction
 
 from apps.core.errors import RefusedError
 from apps.deferrals.models import Billed, InterestRate, LedgerEntry, Recovery
-from apps.deferrals.services import ledger
+from apps.deferrals.services import closing, ledger
 from apps.exchange.exporting import area_files
 from apps.exchange.loading import load
 from apps.filings.selectors import area_data
@@ -25,7 +25,7 @@ M = Month.parse
 
 
 def close(area, through, code="costs"):
-    ledger.close_months(
+    closing.close_months(
         account=area.accounts.get(code=code), through=M(through), data=area_data(area)
     )
 
@@ -113,7 +113,7 @@ def test_an_order_cannot_move_a_closed_gas_month(aylmer):
     aylmer.purchases.filter(month__lte=M("2018-01")).update(status="actual")
     close(aylmer, "2018-01", "pgcva")
     with pytest.raises(RefusedError, match="closed through January 2018"):
-        site.approve("EB-2017-0355")
+        site.approve("EB-2017-0355", date(2017, 12, 21))
 
 
 def test_a_reversal_corrects_a_closed_month_once_and_leaves_it_as_it_was(area, admin_client):
@@ -221,7 +221,7 @@ def test_closed_months_reversals_and_residuals_survive_an_export(billed, install
 
 
 def test_the_entries_of_a_vintage_that_an_order_took_stand(billed, admin_client):
-    entry = LedgerEntry.objects.get(account__code="costs")
+    entry = LedgerEntry.objects.get(account__code="costs", kind="")
     assert admin_client.post(admin_url(entry, "delete"), {"post": "yes"}).status_code == 403
     response = site.submit(
         admin_client,

@@ -51,7 +51,7 @@ def test_a_filed_filing_is_frozen_as_it_is_loaded_and_its_documents_are_queued(a
 @pytest.mark.parametrize("approved", [False, True])
 def test_load_export_and_load_again_changes_nothing(aylmer, tmp_path, approved):
     if approved:
-        site.approve("EB-2018-0235", date(2018, 12, 6))
+        site.approve("EB-2018-0235", date(2018, 12, 6), reissued=True)
         site.file("EB-2022-0183")
         site.approve("EB-2022-0183")
     site.command("export", "aylmer", tmp_path / "out")
@@ -64,7 +64,7 @@ def test_load_export_and_load_again_changes_nothing(aylmer, tmp_path, approved):
 def test_an_export_after_approvals_makes_the_same_area_in_another_installation(
     aylmer, installation
 ):
-    site.approve("EB-2018-0235", date(2018, 12, 6))
+    site.approve("EB-2018-0235", date(2018, 12, 6), reissued=True)
     site.file("EB-2022-0183")
     site.approve("EB-2022-0183", interim=True)
     first, second = installation.home / "first.zip", installation.home / "second"

@@ -43,7 +43,7 @@ def zipped(files):
 def test_every_download_uploads_again_as_no_change(aylmer, admin_client, extension):
     files = "/admin/areas/aylmer/files/"
     assert admin_client.get(files).status_code == 200
-    for table in TABLES:
+    for table in sorted(TABLES.keys() - {"recovery_entries", "closed"}):  # those go with the folder
         content = fetch(admin_client, f"{files}{table}.{extension}")
         assert "nothing to change" in preview(admin_client, f"{files}{table}/", content).text, table
     content = fetch(admin_client, f"{files}{extension}.zip")

@@ -17,7 +17,7 @@ def rates(area, on, as_of=None, rate_class="1"):
 
 
 def test_a_retroactive_approval_changes_the_past_and_leaves_gas_supply_alone(aylmer, client):
-    site.approve("EB-2018-0235", date(2018, 12, 6))
+    site.approve("EB-2018-0235", date(2018, 12, 6), reissued=True)
     now, then = rates(aylmer, "2017-05-01"), rates(aylmer, "2017-05-01", date(2017, 12, 31))
     assert (now["delivery_1"]["rate"], then["delivery_1"]["rate"]) == (D("16.6436"), D("16.2312"))
     assert now["reference_price"] == then["reference_price"]

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 
 from apps.core.errors import RefusedError
-from apps.deferrals.models import Disposal, LedgerEntry
+from apps.deferrals.models import LedgerEntry
 from apps.exchange.loading import load
 from apps.filings.models import CapRule, PriceCap, Run
 from apps.filings.services import lifecycle, runs
@@ -89,15 +89,17 @@ def test_approval_creates_the_order_and_disposes_of_the_vintage(area):
     assert rate(area, date(2031, 1, 1)) == 20
     site.approve("N-2")
     assert (rate(area, date(2030, 12, 31)), rate(area, date(2031, 1, 1))) == (20, D("20.7692"))
-    assert [(d.vintage, d.order, str(d.month)) for d in Disposal.objects.all()] == [
-        (2029, "N-2", "2030-12")
+    taken = LedgerEntry.objects.filter(kind="approved").order_by("id")
+    assert [(e.vintage, e.order, str(e.month), e.amount) for e in taken] == [
+        (2029, "N-2", "2030-12", -10_000),
+        (2029, "N-2", "2030-12", -900),
     ]
     with pytest.raises(RefusedError, match="only a filed one"):
         site.approve("N-2")
 
 
 def test_approval_posts_the_amounts_to_be_recorded(aylmer):
-    site.approve("EB-2018-0235", date(2018, 12, 6))
+    site.approve("EB-2018-0235", date(2018, 12, 6), reissued=True)
     posted = LedgerEntry.objects.filter(order="EB-2018-0235")
     assert {(e.account.code, e.vintage, str(e.month), round(e.amount)) for e in posted} == {
         ("shared_tax", 2016, "2018-12", 17_051),

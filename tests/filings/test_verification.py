@@ -105,11 +105,11 @@ def test_a_trigger_that_was_left_off_is_found(run):
 
 
 def test_a_newer_engine_is_told_from_tampering(run, monkeypatch):
-    monkeypatch.setattr(verification, "ENGINE_VERSION", "2")
+    monkeypatch.setattr(verification, "ENGINE_VERSION", "99")
     assert found() == []
     monkeypatch.setitem(PUBLISHED_PLACES, "c/m3", 1)
     [(kind, said)] = found()
-    assert (kind, "frozen by engine 1, and this is engine 2" in said) == ("engine", True)
+    assert (kind, f"engine {run.engine_version}, and this is engine 99" in said) == ("engine", True)
     assert "engine: N-2 revision 1: Figures that recompute otherwise" in site.command("verify")
 
     without_triggers(lambda: Run.objects.filter(pk=run.pk).update(output=refigured(run)))

@@ -18,7 +18,7 @@ from tests.support.installation import EMBEDDED, Installation
 FILL = """
 import io
 from datetime import date
-from apps.deferrals.services.ledger import close_months
+from apps.deferrals.services.closing import close_months
 from apps.determinants.extracts import add_extract
 from apps.filings.selectors import area_data
 from apps.filings.services import copies, rebilling

@@ -13,7 +13,7 @@ from apps.core.jobs.broker import app
 from apps.core.models import Job
 from apps.filings.models import Filing
 from apps.filings.selectors import Standing
-from apps.filings.services import lifecycle, review, runs
+from apps.filings.services import approval, lifecycle, review, runs
 from tests.support.servers import wait_for
 
 
@@ -54,9 +54,9 @@ def file(docket, filed=date(2022, 6, 27)):
     return lifecycle.file(filing=now.filing, filed=filed, reviewed=now.run.fingerprint, user=None)
 
 
-def approve(docket, decided=date(2022, 12, 1), interim=False):
+def approve(docket, decided=date(2022, 12, 1), interim=False, reissued=False):
     filing = Filing.objects.get(docket=docket)
-    return lifecycle.approve(filing=filing, decided=decided, interim=interim)
+    return approval.approve(filing=filing, decided=decided, interim=interim, reissued=reissued)
 
 
 def command(*arguments):

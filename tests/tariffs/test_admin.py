@@ -19,7 +19,9 @@ def enter(area, admin_client):
         }
         order = {"docket": "N-5", "effective": "2030-07-01", "status": "final"} | order
         rows = {"charges": [row | (charge or {})] * copies}
-        return site.submit(admin_client, admin_url(Order, "add"), rows, **order)
+        saved = site.submit(admin_client, admin_url(Order, "add"), rows, **order)
+        is_asked = "in-force" in saved.get("Location", "")
+        return site.submit(admin_client, saved.url) if is_asked else saved
 
     return enter
 

@@ -88,10 +88,14 @@ def test_a_profile_needs_a_whole_year(area, admin_client):
 
 
 def test_a_charge_with_no_rate_goes_into_force_only_when_confirmed(area, admin_client):
-    order = area.orders.create(docket="X-1", status="proposed", effective="2030-06-01")
+    order = area.order_versions.create(docket="X-1", status="proposed", effective="2030-06-01")
     rows = "classes\tcode\tlabel\tunit\tgroup\tbasis\nC\tfirm\tFirm\tc/m3\tdelivery\tfirm_volume"
     data = site.form_data(admin_client.get(order.grid_url)) | {"rows": rows, "in_force": ""}
-    refused = admin_client.post(order.grid_url, data)
-    assert ("no rate for C/firm" in refused.text, order.charges.count()) == (True, 0)
-    admin_client.post(order.grid_url, site.form_data(refused) | {"in_force": "", "unpriced": "on"})
+    url = admin_client.post(order.grid_url, data).url
+    refused = site.submit(admin_client, url, status="final")
+    assert ("no rate for C/firm" in refused.text, area.orders.get(docket="X-1").sealed) == (
+        True,
+        False,
+    )
+    site.submit(admin_client, url, status="final", unpriced="on")
     assert area.orders.get(docket="X-1").sealed

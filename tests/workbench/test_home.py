@@ -57,6 +57,6 @@ def test_queries_do_not_grow_with_filings_or_revisions(area, admin_client, url):
     for docket in ("N-3", "N-4"):
         add_filing(area=area, record=replace(record, docket=docket), user=None)
         site.file(docket)
-        admin_client.post("/admin/cases/N-2/steps/amend/")
+        admin_client.post("/admin/cases/N-2/steps/amend/", {"reason": "New figures."})
         site.file("N-2")
     assert queries() == few

@@ -109,7 +109,7 @@ def test_each_role_can_do_its_own_work_alone(area, signed_in, role, allowed):
 
 def test_an_amendment_is_private_until_filed_and_the_first_revision_stays(preparer, client):
     site.file("N-2")
-    preparer.post(f"{PAGE}steps/amend/")
+    preparer.post(f"{PAGE}steps/amend/", {"reason": "New figures."})
     Filing.objects.update(title="Secret title")
     set_inflation(preparer, "4.5")
     for url in (
@@ -136,7 +136,7 @@ def test_an_amendment_is_private_until_filed_and_the_first_revision_stays(prepar
 
 def test_abandoning_an_amendment_restores_the_last_revision(preparer):
     site.file("N-2")
-    preparer.post(f"{PAGE}steps/amend/")
+    preparer.post(f"{PAGE}steps/amend/", {"reason": "New figures."})
     set_inflation(preparer, "4.5")
     preparer.post(f"{PAGE}steps/abandon/")
     assert (status(), PriceCap.objects.get().inflation) == ("filed", 15)
@@ -174,7 +174,7 @@ def test_a_gas_supply_order_in_between_blocks_nothing_and_is_in_the_final_schedu
     )
     filing = site.approve("N-2", decided=date(2030, 12, 1))
     site.run_jobs(name_starts="approved-rate-schedules")
-    document = filing.decision.run.documents.get(name="approved-rate-schedules.pdf")
+    document = filing.decisions.get().run.documents.get(name="approved-rate-schedules.pdf")
     assert "0.171717" in " ".join(site.pdf_pages(document.rendering.file.read()))
 
 
@@ -237,7 +237,7 @@ def test_a_scenarios_editor_cannot_review_what_was_adopted(preparer, signed_in):
 
 def test_an_amendment_is_not_abandoned_onto_inputs_that_have_gone(area, preparer):
     site.file("N-2")
-    preparer.post(f"{PAGE}steps/amend/")
+    preparer.post(f"{PAGE}steps/amend/", {"reason": "New figures."})
     area.determinant_sets.update(name="renamed")
     assert (
         "y2029, which has been renamed" in preparer.post(f"{PAGE}steps/abandon/", follow=True).text
@@ -248,7 +248,7 @@ def test_an_amendment_is_not_abandoned_onto_inputs_that_have_gone(area, preparer
 def test_approval_is_of_the_revision_that_was_on_the_page(preparer, reviewer):
     site.file("N-2")
     opened = site.form_data(reviewer.get(f"{PAGE}approve/")) | {"status": "final"}
-    preparer.post(f"{PAGE}steps/amend/")
+    preparer.post(f"{PAGE}steps/amend/", {"reason": "New figures."})
     site.file("N-2")
     assert "Revision 2 has been filed since" in reviewer.post(f"{PAGE}approve/", opened).text
     assert status() == "filed"
