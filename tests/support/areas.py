@@ -86,6 +86,10 @@ def northfield():
     return Draft(Path(__file__).parent / "northfield", "N-2")
 
 
+def maple():
+    return Draft(Path(__file__).parent / "maple", "")
+
+
 def sample(docket="EB-2022-0183"):
     return Draft(SAMPLES / SAMPLE_FILINGS[docket], docket)
 

@@ -8,6 +8,7 @@ _LONGEST_FIRST = (
     "tests/faults/test_services.py",
     "tests/faults/test_workers.py",
     "tests/browser/",
+    "tests/between/test_lifetimes.py",
     "tests/access/test_routes.py",
     "tests/faults/",
     "tests/documents/",
