@@ -1,0 +1,306 @@
+"""Generated utilities, through years of whatever can happen to them.
+
+`LIFETIMES`, `LIFETIME_STEPS` and `LIFETIME_SEED` run more of them, for longer, or others.
+"""
+
+import os
+import random
+from collections import Counter
+from contextlib import suppress
+from dataclasses import replace
+
+import pytest
+from django.db import transaction
+
+from apps.core.errors import RefusedError
+from apps.deferrals.models import Recovery
+from apps.deferrals.services import ledger
+from apps.exchange.exporting import area_files
+from apps.exchange.loading import load
+from apps.filings.models import Filing, Revision
+from apps.filings.services import copies, lifecycle
+from apps.filings.services.settings import save_filing
+from apps.filings.verification import Verifier
+from apps.folders.reader import read_folder
+from apps.ratemaking.ledgers.journal import numbers_of
+from apps.ratemaking.ledgers.reconciliation import reconcile_area
+from apps.ratemaking.ledgers.statement import account_statement
+from apps.ratemaking.problems import CaseError
+from apps.tariffs.models import Area
+from tests.support import site
+from tests.support.areas import D, maple
+from tests.support.years import GAS, M, Years, cap, rider, takes
+
+FIRST = int(os.environ.get("LIFETIME_SEED", "0"))
+SEEDS = range(FIRST, FIRST + int(os.environ.get("LIFETIMES", "2")))
+STEPS = int(os.environ.get("LIFETIME_STEPS", "36"))
+ACCOUNTS = "reda", "pgtva", "esm"
+
+
+def utility(rng):
+    draft = maple()
+    for old in ("R,volume,6000000", "G,volume,3000000", "S,volume,1000000", "R,customers,3000"):
+        name, _, number = old.rpartition(",")
+        draft.change("determinants.csv", old, f"{name},{rng.randint(int(number), 3 * int(number))}")
+    if rng.random() < 0.5:
+        draft.change(
+            "area.toml", '"Regulatory Expense"', '"Regulatory Expense", positive = "credit"'
+        )
+    quarters = (month for month in M("2021-04").through(M("2021-12")) if month.number % 3 == 1)
+    draft.add("interest.csv", *(f"{month},{D(rng.randint(0, 600)) / 100}" for month in quarters))
+    return draft.add(
+        "ledger.csv",
+        *(f"{code},2021-{rng.randint(1, 12):02},principal,{money(rng)}" for code in ACCOUNTS),
+    )
+
+
+def money(rng):
+    return D(rng.randint(-3_000_000, 9_000_000)) / 100
+
+
+class Lifetime:
+    """Each step is something that staff do, and that the product may refuse."""
+
+    def __init__(self, seed):
+        self.rng, self.month, self.done = random.Random(seed), M("2022-01"), Counter()
+        load(folder=utility(self.rng).read())
+        self.years, self.closed, self.filed = Years(Area.objects.get()), {}, {}
+        self.years.buy_gas("2021-01", "2022-12")
+
+    def step(self):
+        rng = self.rng
+        weights = {
+            self.pass_time: 5, self.enter: 2, self.close: 3, self.bill: 4, self.write_off: 1,
+            self.apply: 6, self.revise: 2, self.approve: 8, self.withdraw: 1, self.put_right: 3,
+        }  # fmt: skip
+        [action] = rng.choices(list(weights), list(weights.values()))
+        with suppress(RefusedError, CaseError, NothingToDoError), transaction.atomic():
+            self.done[action() or action.__name__] += 1
+
+    def pick(self, things):
+        if not (things := list(things)):
+            raise NothingToDoError
+        return self.rng.choice(things)
+
+    def docket(self, status):
+        return self.pick(Filing.objects.filter(status=status).order_by("id")).docket
+
+    def pass_time(self):
+        for _ in range(self.rng.randint(2, 7)):
+            if self.month.number % 3 == 1:
+                self.years.area.interest_rates.create(
+                    start=self.month, percent=D(self.rng.randint(0, 600)) / 100
+                )
+            self.years.buy_gas(*[str(self.month + 12)] * 2, price=D(self.rng.randint(12, 25)) / 100)
+            self.month += 1
+
+    def enter(self):
+        rng = self.rng
+        vintage = rng.choice([None, rng.randint(2021, self.month.year)])
+        self.years.post(
+            rng.choice(ACCOUNTS), str(self.month + -rng.randint(0, 3)), money(rng), vintage=vintage
+        )
+
+    def close(self):
+        account, through = (
+            self.rng.choice([*ACCOUNTS * 2, "pgcva", "gpra"]),
+            str(self.month + -self.rng.randint(1, 3)),
+        )
+        self.years.close(account, through)
+        self.closed[account, through] = self.years.statement(account, through).journal
+
+    def bill(self):
+        chosen = self.pick(Recovery.objects.order_by("id"))
+        for each in Recovery.objects.filter(
+            order__docket=chosen.order.docket, rider=chosen.rider
+        ).order_by("id"):
+            for month in (self.month + -self.rng.randint(1, 5)).through(self.month + -1):
+                if not each.billed.filter(month=month).exists():
+                    each.billed.create(month=month, quantity=D(self.rng.randint(100, 400_000)))
+
+    def write_off(self):
+        recovery = self.pick(Recovery.objects.order_by("id"))
+        ledger.write_off(recovery=recovery, month=self.month, reason="Small", data=self.years.data)
+
+    def riders(self, number, effective, accounts):
+        rng, data = self.rng, self.years.data
+        for account in accounts:
+            years = sorted(
+                {e.arose for e in data.ledger if e.account == account and e.month < effective}
+            )
+            more = [f"months = {rng.choice([3, 12, 24])}"]
+            if rng.random() < 0.15:
+                more += ["publish = false", f'record_in = "{rng.choice(ACCOUNTS)}"']
+            vintages = sorted(rng.sample(years, rng.randint(1, len(years)))) if years else [2021]
+            code = rng.choice([account, f"{account}_{number}"])
+            yield takes(
+                account,
+                vintages,
+                effective + -1,
+                *more,
+                code=code,
+                by=rng.choice(["volume", "month"]),
+            )
+        if data.recoveries and rng.random() < 0.4:
+            yield rider(
+                f"residual_{number}",
+                "residual",
+                f'residual_of = "{rng.choice(data.recoveries).name}"',
+            )
+        if rng.random() < 0.3:
+            yield rider(f"stated_{number}", "amount", f"amount = {money(rng)}")
+
+    def apply(self):
+        rng, number = self.rng, Filing.objects.count() + 1
+        docket, effective, top = f"F{number}", self.month + rng.randint(0, 3), ""
+        interim = list(
+            Filing.objects.filter(
+                status="approved", interim=True, price_cap__isnull=False
+            ).order_by("id")
+        )
+        accounts = rng.sample(ACCOUNTS, rng.randint(0, 2))
+        if is_final := bool(interim and rng.random() < 0.7):
+            first = rng.choice(interim)
+            effective, accounts = (
+                M(str(first.effective)[:7]),
+                [*{r.account.code: 0 for r in first.riders.all() if r.account}],
+            )
+            top = (
+                f'finalizes = ["{first.docket}"]\nimplemented = {max(effective, self.month) + 1}-01'
+            )
+        if not is_final and rng.random() < 0.2:
+            settings = [GAS.format(D(rng.randint(0, 20)) / 10)]
+            effective = self.month
+        else:
+            settings = [
+                cap(D(rng.randint(-10, 50)) / 10),
+                *self.riders(number, effective, accounts),
+            ]
+            if is_final:
+                settings.append(rider(f"true_up_{number}", "foregone_revenue"))
+            elif rng.random() < 0.3:
+                income = {year: rng.randint(80, 160) * 1000 for year in range(2021, effective.year)}
+                results = ", ".join(f"{year} = {each}" for year, each in income.items())
+                equity = ", ".join(f"{year} = 1000000" for year in income)
+                settings.append(
+                    f'[earnings]\napproved_roe = 9\naccount = "esm"\n'
+                    f"net_income = {{{results}}}\nequity = {{{equity}}}\n"
+                )
+        record = self.years.record(docket, f"{effective}-01", *settings, top=top)
+        copies.add_filing(area=self.years.area, record=record, user=None)
+        self.file(docket)
+        return "apply to finalize" if is_final else "apply"
+
+    def file(self, docket):
+        now = site.recompute(docket)
+        for job in now.failed_jobs:
+            assert "unexpected" not in job.error.lower(), job.error
+            raise RefusedError(job.error)
+        if now.changes:
+            lifecycle.give_reasons(
+                filing=now.filing, reasons={each.label: "So." for each in now.changes}, user=None
+            )
+        self.years.file(docket)
+
+    def revise(self):
+        rng, docket = self.rng, self.docket("filed")
+        filing = self.years.filing(docket)
+        if is_decided := rng.random() < 0.7:
+            later = (
+                max(filing.effective, (self.month + 1).first_day) if rng.random() < 0.5 else None
+            )
+            is_late = bool(later and later > filing.effective and hasattr(filing, "price_cap"))
+            lifecycle.start_rate_order(
+                filing=filing,
+                decision=self.month.first_day,
+                reason="So.",
+                user=None,
+                implemented=later,
+                foregone=is_late,
+            )
+            record = self.years.filing(docket).to_record()
+            riders = (
+                replace(each, disallowed=rng.choice([None, D(rng.randint(1, 90_000)) / 100]))
+                for each in record.riders
+            )
+            save_filing(area=filing.area, record=replace(record, riders=tuple(riders)))
+        else:
+            lifecycle.amend(filing=filing, user=None, reason="So.")
+        self.file(docket)
+        return "differing decision" if is_decided else "amend"
+
+    def decided(self):
+        return self.month.first_day.replace(day=self.rng.randint(1, 28))
+
+    def approve(self):
+        docket, is_interim = self.docket("filed"), self.rng.random() < 0.45
+        self.years.approve(docket, str(self.decided()), interim=is_interim, reissued=True)
+        return "interim approval" if is_interim else "approve"
+
+    def withdraw(self):
+        lifecycle.withdraw(filing=self.years.filing(self.docket("filed")))
+
+    def put_right(self):
+        docket = self.docket("approved")
+        if self.rng.random() < 0.6:
+            self.years.correct(docket)
+            return "rescind"
+        charges = self.years.data.order(docket).charges
+        moved = (replace(c, rate=c.rate + D("0.01")) if c.group == "rider" else c for c in charges)
+        self.years.correct(docket, decided=self.decided(), charges=tuple(moved))
+        return "correct"
+
+    def check(self):
+        data = self.years.data
+        for found in reconcile_area(data, self.month):
+            assert found.gaps == [], found.account.code
+            assert not found.problem or found.account.code == "gpra"
+            if found.months and found.account.code in ACCOUNTS:
+                self.check_journal(found)
+        for (account, through), journal in self.closed.items():
+            assert account_statement(data, account, M(through)).journal == journal
+        for pk, digest in Revision.objects.values_list("pk", "run__digest"):
+            assert self.filed.setdefault(pk, digest) == digest
+        assert self.filed.keys() == set(Revision.objects.values_list("pk", flat=True))
+        exported = read_folder(area_files(self.years.area))
+        assert exported.data == data
+        return exported
+
+    def check_journal(self, found):
+        """The general ledger has the same balances as the reconciliation."""
+        last, numbers = found.months[-1], numbers_of(found.account)
+        books = self.years.books(found.account.code, str(last.month))
+        still_open = sum(books.get(each, 0) for each in {numbers.principal, numbers.interest})
+        others = (
+            books.get(each, 0) for each in (numbers.recovery, numbers.collection, numbers.write_off)
+        )
+        assert (still_open, *others) == (
+            last.still_open,
+            last.uncollected,
+            last.collected,
+            last.written_off,
+        )
+
+
+class NothingToDoError(Exception):
+    pass
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_dollar_stays_in_one_place(db, seed):
+    with transaction.atomic():
+        lifetime = Lifetime(seed)
+        for _ in range(STEPS):
+            before = lifetime.done.total()
+            lifetime.step()
+            if lifetime.done.total() > before:
+                exported = lifetime.check()
+                assert load(folder=exported) == []
+        print(seed, lifetime.month, dict(lifetime.done))
+        assert lifetime.done["approve"] + lifetime.done["interim approval"] >= 2
+        assert list(Verifier().differences()) == []
+        files = area_files(lifetime.years.area)
+        transaction.set_rollback(True)
+    load(folder=read_folder(files))
+    assert area_files(Area.objects.get()) == files
+    assert list(Verifier().differences()) == []
