@@ -8,7 +8,7 @@ from typing import Any
 import django_stubs_ext
 import environ
 
-from config import home
+from config import home, services
 from config.environment import hosts_in, is_production, switch, whole_number
 from config.logs import logging_config
 from config.navigation import NAVIGATION
@@ -119,23 +119,7 @@ TEMPLATES = [
 
 # Database
 
-DATABASES: dict[str, dict[str, Any]] = {
-    "default": env.db_url_config(env.str("DATABASE_URL"))
-    if env.str("DATABASE_URL", "")
-    else {"ENGINE": "django.db.backends.sqlite3", "NAME": RATECASE_HOME / "ratecase.sqlite3"}
-}
-if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
-    # SQLite ignores select_for_update. Taking the write lock as a transaction begins stands in for
-    # it, and WAL lets the web server read while the worker writes.
-    DATABASES["default"]["OPTIONS"] = {
-        "transaction_mode": "IMMEDIATE",
-        "timeout": 30,
-        "cached_statements": 1024,  # preparing a write compiles its triggers too
-        "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-    }
-else:
-    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
-DATABASES["default"] |= {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
+DATABASES = {"default": services.database(os.environ, RATECASE_HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 SIMPLE_HISTORY_REVERT_DISABLED = True  # reverting would skip the forms' validation
 
@@ -145,26 +129,15 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True  # so that there is no collectstatic step to forget
 MEDIA_ROOT = RATECASE_HOME / "files"  # has no URL: views decide who may have a document
-_files: dict[str, Any] = {"BACKEND": "apps.core.files.storage.DurableFiles"}
-if bucket := env.str("S3_BUCKET", ""):
-    _files = {
-        "BACKEND": "storages.backends.s3.S3Storage",
-        "OPTIONS": {
-            "bucket_name": bucket,
-            "endpoint_url": env.str("S3_ENDPOINT_URL", "") or None,
-            "location": env.str("S3_PREFIX", ""),
-            "max_memory_size": 20_000_000,
-        },
-    }
 STORAGES = {
-    "default": _files,
+    "default": services.storage(os.environ),
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 
 # Jobs
 
 if env.str("REDIS_URL", ""):
-    CELERY_BROKER_URL = env.str("REDIS_URL")
+    CELERY_BROKER_URL = services.verifying(env.str("REDIS_URL"))
     CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
         "global_keyprefix": env.str("REDIS_KEY_PREFIX", "ratecase:"),
         "socket_connect_timeout": 2,
@@ -195,6 +168,8 @@ CELERY_BEAT_SCHEDULE_FILENAME = str(RATECASE_HOME / "beat")
 
 JOB_LEASE_SECONDS = whole_number(os.environ, "RATECASE_JOB_LEASE", 30)
 JOB_MAX_ATTEMPTS = 3
+JOB_LIMIT_SECONDS = whole_number(os.environ, "RATECASE_JOB_LIMIT", 900) or 900
+CELERY_TASK_TIME_LIMIT = JOB_LIMIT_SECONDS + 5  # the job has failed by then; this frees its process
 ALIVE_FILE = env.str("RATECASE_ALIVE_FILE", "")
 CELERY_BEAT_SCHEDULE = {
     "sweep": {

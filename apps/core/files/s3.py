@@ -1,0 +1,24 @@
+from tempfile import SpooledTemporaryFile
+from typing import Any
+
+from boto3.s3.transfer import TransferConfig
+from botocore.config import Config
+from django.core.files.base import File
+from storages.backends.s3 import S3Storage
+
+
+class Bucket(S3Storage):  # type: ignore[misc]
+    """Gives up on a silent endpoint, and has the whole of a file by the time it is open."""
+
+    def __init__(self, *, timeout: int, **options: Any) -> None:
+        tries = {"total_max_attempts": 2, "mode": "standard"}
+        super().__init__(
+            client_config=Config(connect_timeout=timeout, read_timeout=timeout, retries=tries),
+            transfer_config=TransferConfig(num_download_attempts=1),
+            max_memory_size=20_000_000,
+            **options,
+        )
+
+    def _open(self, name: str, mode: str = "rb") -> "File[Any]":
+        downloaded: SpooledTemporaryFile[bytes] = super()._open(name, mode).file
+        return File(downloaded, name)
