@@ -7,9 +7,11 @@ class CoreConfig(AppConfig):
     verbose_name = "Administration"
 
     def ready(self) -> None:
+        from apps.core.files import types
         from apps.core.guards import roles
         from apps.core.history import freezing
 
+        types.register()
         pre_migrate.connect(freezing.before_migrate, sender=self)
         post_migrate.connect(freezing.after_migrate, sender=self)
         post_migrate.connect(roles.grant_roles, sender=self)

@@ -13,7 +13,6 @@ from django.db import connection
 from django.utils import timezone
 
 from apps.core import files
-from apps.core.errors import RefusedError
 from apps.core.history import freezing
 from apps.core.models import Job
 from apps.documents.catalogue import is_part
@@ -161,7 +160,7 @@ def _rehashed(name: str, stored: str, sha256: str) -> Iterator[str]:
     try:
         if hashlib.sha256(files.read(stored)).hexdigest() != sha256:
             yield f"{name} no longer has the SHA-256 that it was published with."
-    except RefusedError as error:
+    except files.MissingFileError as error:
         yield f"{name} is missing: {error}"
 
 

@@ -42,14 +42,15 @@ def compute(case):
 
 
 def save(storage, name, content):
-    if name.startswith("documents/"):
-        path = Path(storage.path(name))
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(content.read(content.size // 2))
+    def halves():
+        yield content.read(content.size // 2)
         if (HOME / "full").exists():
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         gate("render")
-        path.unlink()
+        yield content.read()
+
+    if name.startswith("documents/"):
+        content.chunks = halves
     return _save(storage, name, content)
 
 

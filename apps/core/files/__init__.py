@@ -4,7 +4,7 @@ import hashlib
 import posixpath
 import secrets
 from collections.abc import Callable, Iterator
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
 from typing import IO
 
@@ -25,38 +25,46 @@ STAGED = "staged"
 _FAILURES = OSError, BotoCoreError, ClientError
 
 
-def store(name: str, content: bytes | IO[bytes], *, is_unique: bool = True) -> str:
-    """Returns its name. That has a random ending, so two workers never write to one file."""
-    name = f"{name}.{secrets.token_hex(4)}" if is_unique else name
+class MissingFileError(RefusedError):
+    """Storage answered, and said that it has no such file. No other failure means that."""
+
+
+@contextmanager
+def _explained(what: str) -> Iterator[None]:
     try:
+        yield
+    except _FAILURES as error:
+        reason = getattr(error, "strerror", None) or str(error).rstrip(".")
+        kind = MissingFileError if isinstance(error, FileNotFoundError) else RefusedError
+        raise kind(f"{what}: {reason}.") from error
+
+
+def store(name: str, content: bytes | IO[bytes], *, is_unique: bool = True) -> str:
+    """Returns its name. That has a random ending, so two workers never write to one file.
+
+    Either storage writes all or nothing, so a failure leaves an earlier file of that name whole.
+    """
+    name = f"{name}.{secrets.token_hex(4)}" if is_unique else name
+    with _explained("The file could not be stored"):
         file = ContentFile(content) if isinstance(content, bytes) else File(content)
         return default_storage.save(name, file)
-    except _FAILURES as error:
-        with suppress(*_FAILURES):
-            default_storage.delete(name)  # whatever part of it was written
-        raise RefusedError(f"The file could not be stored: {_reason(error)}.") from error
 
 
 def opened(name: str) -> IO[bytes]:
-    try:
+    with _explained(f"{name} cannot be read from storage"):
         return default_storage.open(name)
-    except _FAILURES as error:
-        raise RefusedError(f"{name} cannot be read from storage: {_reason(error)}.") from error
 
 
 def read(name: str) -> bytes:
-    with opened(name) as file:
+    with opened(name) as file, _explained(f"{name} cannot be read from storage"):
         return file.read()
-
-
-def _reason(error: Exception) -> str:
-    return getattr(error, "strerror", None) or str(error).rstrip(".")
 
 
 def names_under(folder: str) -> Iterator[str]:
     try:
-        folders, names = default_storage.listdir(folder)
-    except FileNotFoundError:
+        with _explained("Storage cannot be listed"):
+            folders, names = default_storage.listdir(folder)
+    except MissingFileError:
         return
     yield from (posixpath.join(folder, name) for name in sorted(names))
     for each in sorted(folders):
@@ -80,10 +88,9 @@ def upload_name(sha256: str) -> str:
 def keep_upload(content: bytes) -> None:
     """Uploads are never deleted, since a frozen revision may name any of them."""
     name = upload_name(hashlib.sha256(content).hexdigest())
-    with suppress(*_FAILURES):
+    with suppress(MissingFileError), _explained("The file could not be stored"):
         if default_storage.size(name) == len(content):
             return
-        default_storage.delete(name)  # an earlier write was cut short
     store(name, content, is_unique=False)
 
 
@@ -101,7 +108,7 @@ def stage(content: bytes) -> str:
 def read_staged(ticket: str) -> bytes:
     try:
         return read(f"{STAGED}/{ticket}")
-    except RefusedError:
+    except MissingFileError:
         raise RefusedError("The file is no longer held. Upload it again.") from None
 
 
@@ -122,7 +129,8 @@ def rendered(key: str, name: str, make: Callable[[], bytes]) -> Rendering:
         key=key, defaults={"file": stored, "size": len(content), "sha256": digest}
     )
     if not created:
-        default_storage.delete(stored)
+        with suppress(*_FAILURES):
+            default_storage.delete(stored)
     return rendering
 
 

@@ -1,9 +1,9 @@
-from tempfile import SpooledTemporaryFile
 from typing import Any
 
-from boto3.s3.transfer import TransferConfig
+from boto3.s3.transfer import TransferConfig  # type: ignore[import-untyped]
 from botocore.config import Config
 from django.core.files.base import File
+from s3transfer import exceptions  # type: ignore[import-untyped]
 from storages.backends.s3 import S3Storage
 
 
@@ -20,5 +20,9 @@ class Bucket(S3Storage):  # type: ignore[misc]
         )
 
     def _open(self, name: str, mode: str = "rb") -> "File[Any]":
-        downloaded: SpooledTemporaryFile[bytes] = super()._open(name, mode).file
-        return File(downloaded, name)
+        try:
+            return File(super()._open(name, mode).file, name)
+        except exceptions.RetriesExceededError as error:
+            raise OSError(str(error.last_exception)) from error
+        except exceptions.S3DownloadFailedError as error:
+            raise OSError(str(error)) from error

@@ -9,12 +9,11 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.core.files.storage import default_storage
 from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
@@ -74,8 +73,8 @@ def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
         ids = dumping.last_ids(models.values())
     # A file is stored before its row, so every file that the snapshot names is listed now.
     for name in files.names_under(""):
-        if not name.startswith((files.STAGED, "probe")) and default_storage.exists(name):
-            with files.opened(name) as file:
+        if not name.startswith((files.STAGED, "probe")):
+            with suppress(files.MissingFileError), files.opened(name) as file:  # pruned meanwhile
                 add(f"files/{name}", iter(lambda: file.read(1 << 20), b""))
     manifest = {
         "format": FORMAT,
@@ -131,7 +130,6 @@ def restore(path: Path) -> dict[str, Any]:
                     dumping.resume_ids(models[table], last)
                 for member in (name for name in manifest["sha256"] if name.startswith("files/")):
                     name = member.removeprefix("files/")
-                    default_storage.delete(name)  # from an earlier try
                     with archive.open(member) as content:
                         files.store(name, content, is_unique=False)
         finally:
