@@ -14,6 +14,14 @@ def outcome(jobs):
     return [(job["task"], job["status"], job["attempts"]) for job in jobs]
 
 
+def is_running(pid):
+    try:
+        os.kill(pid, 0)
+    except ProcessLookupError:
+        return False
+    return True
+
+
 def published(stage, docket):
     return stage.site.api(f"filings/{docket}/")["documents"]
 
@@ -108,3 +116,20 @@ def test_rates_and_filed_pdfs_are_served_with_no_worker_and_no_queue(stage):
             stage.redis.start()
         stage.start_worker()
     wait_for(lambda: stage.site.status("/readyz") == 200, "readiness again")
+
+
+def test_a_job_that_hangs_is_failed_and_its_process_freed(stage):
+    stage.site.kill(stage.worker)
+    stage.site.env["RATECASE_JOB_LIMIT"] = "1"
+    stage.hold("compute")
+    stage.start_worker()
+    del stage.site.env["RATECASE_JOB_LIMIT"]
+    docket = stage.draft()
+    hung = stage.reached("compute")
+    [job] = stage.settled(docket)
+    assert (job["status"], job["attempts"]) == ("failed", 1)
+    assert "stopped after 1 seconds" in job["error"]
+    wait_for(lambda: not is_running(hung), "the hung process to be ended")
+    stage.release("compute")
+    stage.site.kill(stage.worker)
+    stage.start_worker()

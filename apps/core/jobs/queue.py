@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import datetime, timedelta
@@ -87,13 +88,19 @@ class Attempt:
 
     @contextmanager
     def heartbeat(self) -> Iterator[None]:
-        """Renew the lease for as long as this process lives."""
-        stop = threading.Event()
+        """Renew the lease while this process lives, until the job has plainly hung."""
+        stop, limit = threading.Event(), settings.JOB_LIMIT_SECONDS
+        deadline = time.monotonic() + limit
 
         def beat() -> None:
-            while not stop.wait(settings.JOB_LEASE_SECONDS / 4):
+            while not stop.wait(min(settings.JOB_LEASE_SECONDS / 4, 4)):
                 with suppress(DatabaseError):
-                    self._mine.update(lease_until=_lease_from_now())
+                    if time.monotonic() < deadline:
+                        self._mine.update(lease_until=_lease_from_now())
+                    else:
+                        stop.set()
+                        logger.error("Job %s ran for over %s seconds.", self.job.pk, limit)
+                        self.fail(f"It was stopped after {limit} seconds, the most for a job.")
                 connection.close()
 
         threading.Thread(target=beat, daemon=True).start()
