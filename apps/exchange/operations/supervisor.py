@@ -4,7 +4,7 @@ import os
 import signal
 import socket
 import subprocess
-import threading
+import time
 import urllib.request
 from collections.abc import Callable, Mapping, Sequence
 
@@ -26,9 +26,10 @@ def run(
     commands: Mapping[str, Sequence[str]], *, health_url: str, when_ready: Callable[[], None]
 ) -> None:
     """Until a signal asks to stop, or one of the processes ends. Then stop them all."""
-    stop = threading.Event()
+    # A handler may interrupt any line, its own included, so it must take no lock.
+    signals: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-        signal.signal(number, lambda *_: stop.set())
+        signal.signal(number, lambda number, _: signals.append(number))
     environment = os.environ | {
         "RATECASE_HOME": str(settings.RATECASE_HOME),
         "C_FORCE_ROOT": "1",
@@ -42,12 +43,13 @@ def run(
     }
     try:
         ready = False
-        while not stop.wait(0.2):
+        while not signals:
             for name, child in children.items():
-                if child.poll() is not None and not stop.is_set():
+                if child.poll() is not None and not signals:
                     raise RefusedError(f"The {name} stopped, with exit status {child.returncode}.")
             if not ready and (ready := _answers(health_url)):
                 when_ready()
+            time.sleep(0.2)
     finally:
         _stop(list(children.values()))
 
