@@ -34,7 +34,8 @@ def free_port():
 
 def program(name):
     """Debian keeps PostgreSQL's programs off the path."""
-    found = shutil.which(name) or max(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), default="")
+    found = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    found = found or max(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"), default="")
     assert found, f"{name} is not installed."
     return str(found)
 
@@ -111,6 +112,32 @@ class Postgres(Server):
         psycopg.connect(self.url, connect_timeout=2).close()
 
 
+class PgBouncer(Server):
+    """In transaction mode, forgetting all about a connection after each transaction."""
+
+    user, crash = Postgres.user, signal.SIGKILL
+
+    def __init__(self, postgres):
+        super().__init__()
+        self._postgres = postgres
+
+    @property
+    def url(self):
+        return f"postgres://postgres@127.0.0.1:{self.port}/postgres"
+
+    def command(self):
+        (self.folder / "pool.ini").write_text(
+            f"[databases]\n* = host=127.0.0.1 port={self._postgres.port} user=postgres\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {self.port}\n"
+            "unix_socket_dir =\nauth_type = any\npool_mode = transaction\n"
+            "server_reset_query = DISCARD ALL\nserver_reset_query_always = 1\n"
+        )
+        return [program("pgbouncer"), "pool.ini"]
+
+    def ping(self):
+        psycopg.connect(self.url, connect_timeout=2).close()
+
+
 class Redis(Server):
     crash = signal.SIGKILL
 
@@ -165,4 +192,4 @@ class S3(Server):
 
 
 if __name__ == "__main__":
-    print(*map(program, ("initdb", "postgres", "redis-server")))
+    print(*map(program, ("initdb", "postgres", "pgbouncer", "redis-server")))

@@ -12,7 +12,7 @@ from django.db import DataError, IntegrityError, connection, transaction
 from apps.core.errors import RefusedError
 from apps.core.fields import ParsedField
 
-_BATCH = 500
+_BATCH, _READ = 500, 50
 
 
 @contextmanager
@@ -42,8 +42,11 @@ def rows_of(model: Any) -> Iterator[dict[str, Any]]:
         return str(value) if isinstance(value, date | UUID) else value
 
     stored = model._base_manager.order_by("pk").values_list(*(f.attname for f in fields))
-    for values in stored.iterator(20):
-        yield {f.column: plain(f, value) for f, value in zip(fields, values, strict=True)}
+    # A few at a time, by key: rows may be large, and a pooled connection keeps no cursor.
+    keys = iter(stored.values_list("pk", flat=True))
+    while some := list(islice(keys, _READ)):
+        for values in stored.filter(pk__in=some):
+            yield {f.column: plain(f, value) for f, value in zip(fields, values, strict=True)}
 
 
 def replace_rows(tables: Iterable[tuple[Any, Iterator[dict[str, Any]]]]) -> None:
