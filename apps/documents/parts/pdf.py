@@ -7,6 +7,8 @@ from typing import Any
 
 from django.contrib.staticfiles import finders
 
+from apps.documents.parts.pango import look_in_homebrew
+
 # Documents name the product's files under this address, which is only looked up on disk.
 BASE_URL = "file:///static/"
 
@@ -21,6 +23,7 @@ def static_file(url: str) -> Path:
 
 
 def to_pdf(html: str) -> bytes:
+    look_in_homebrew()
     from weasyprint import HTML
     from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
 
