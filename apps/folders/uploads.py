@@ -14,6 +14,7 @@ MAX_LOGO_BYTES = 1_000_000
 MAX_LOGO_PIXELS = 4000
 
 FOLDER = "uploads"
+DAMAGED = "This PDF is damaged. Save it again from the program that made it."
 
 
 def described(name: str, content: bytes) -> Upload:
@@ -49,9 +50,7 @@ def count_pages(content: bytes) -> int:
     except pikepdf.PasswordError:
         raise ValueError("This PDF needs a password. Attach a copy without one.") from None
     except (pikepdf.PdfError, TypeError, ValueError, RuntimeError):
-        raise ValueError(
-            "This PDF is damaged. Save it again from the program that made it."
-        ) from None
+        raise ValueError(DAMAGED) from None
     if not sized or count > MAX_PDF_PAGES:
         raise ValueError(f"An attachment must have from 1 to {MAX_PDF_PAGES} pages.")
     return count
