@@ -23,6 +23,11 @@ from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking.dates import long_date
+from apps.ratemaking.records.filing import Attachment
+
+
+class UnprintableError(Exception):
+    """Staff have to change an input before a document can be made."""
 
 
 @cache
@@ -96,32 +101,61 @@ def is_part(name: str) -> bool:
     return name.startswith("appendix-")
 
 
+def _shown(subject: Subject, attachment: Attachment, source: str, needed: Sequence[bytes]) -> bytes:
+    from apps.documents.attachments import as_shown
+
+    try:
+        return as_shown(subject.read_upload(attachment.file.sha256))
+    except ValueError as error:
+        raise UnprintableError(f"{attachment.file.name} cannot be attached. {error}") from None
+
+
+def _attachments(subject: Subject) -> dict[str, Item]:
+    """By the SHA-256 of the upload."""
+    return {
+        each.file.sha256: Item(
+            f"attachment-{number}.pdf",
+            f"Attachment: {each.title}",
+            partial(str, each.file.sha256),
+            partial(_shown, subject, each),
+        )
+        for number, each in enumerate(subject.case.filing.attachments, 1)
+    }
+
+
 def _application(subject: Subject) -> list[Item]:
-    source = partial(application_source, subject)
+    source, attached = partial(application_source, subject), _attachments(subject)
     parts = [
         Item(f"appendix-{number}.pdf", "", partial(appendix_html, chapter))
         for number, chapter in enumerate(appendices_of(subject), 1)
     ]
+
+    def bind(source: str, needed: Sequence[bytes]) -> bytes:
+        shown = dict(zip(attached, needed[len(parts) :], strict=True))
+        return application_pdf(subject, needed[: len(parts)], shown)
+
+    needs = tuple(item.name for item in (*parts, *attached.values()))
     return [
         *parts,
-        Item(
-            "application.pdf",
-            "Application",
-            source,
-            lambda source, needed: application_pdf(subject, needed),
-            tuple(part.name for part in parts),
-        ),
+        Item("application.pdf", "Application", source, bind, needs),
         Item("application.docx", "Application (Word)", source, partial(_word, subject)),
+        *attached.values(),
     ]
 
 
 def _package(subject: Subject, items: Sequence[Item]) -> Item:
     names = tuple(item.name for item in items if item.title)
+
+    def pack(source: str, needed: Sequence[bytes]) -> bytes:
+        documents = dict(zip(names, needed, strict=True))
+        shown = {sha256: documents[item.name] for sha256, item in _attachments(subject).items()}
+        return package_zip(subject, documents, shown)
+
     return Item(
         PACKAGE,
         "Whole package (zip)",
         lambda: fingerprint(write_area(subject.case.data)),
-        lambda source, needed: package_zip(subject, dict(zip(names, needed, strict=True))),
+        pack,
         names,
     )
 
@@ -138,7 +172,6 @@ def _is_as_filed(approved: Subject, filed: Subject) -> bool:
 
 
 def catalogue(subject: Subject) -> list[Item]:
-    """Each item comes after those that it needs."""
     previous = subject.previous
     if subject.stage == "approved":
         assert previous is not None

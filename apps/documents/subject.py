@@ -2,6 +2,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
+from apps.documents.parts.logo import as_png
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.result import Result
 
@@ -39,4 +40,4 @@ class Subject:
 
     def logo(self) -> bytes | None:
         logo = self.case.data.area.logo
-        return self.read_upload(logo.sha256) if logo else None
+        return as_png(self.read_upload(logo.sha256)) if logo else None

@@ -4,7 +4,7 @@ Each appendix is rendered by itself, so workers can share them and an edit to th
 filing a draft, renders none of them again. The chapters are then rendered as a frame around them.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from django.template.loader import render_to_string
@@ -46,7 +46,8 @@ def application_source(subject: Subject) -> str:
     return _frame_html(subject, []) + "".join(map(appendix_html, appendices_of(subject)))
 
 
-def application_pdf(subject: Subject, parts: Sequence[bytes]) -> bytes:
+def application_pdf(subject: Subject, parts: Sequence[bytes], shown: Mapping[str, bytes]) -> bytes:
+    """`shown` has each attachment as it is published, by the SHA-256 of its upload."""
     from apps.documents.application.binding import Binder, bookmarks_by_page
 
     def enclosures(chapter: Chapter) -> list[Enclosure]:
@@ -63,5 +64,5 @@ def application_pdf(subject: Subject, parts: Sequence[bytes]) -> bytes:
     for each, part in zip(reserved, parts, strict=True):
         binder.add_part(part)
         for enclosure in enclosures(each.chapter):
-            binder.add_attachment(subject.read_upload(enclosure.sha256))
+            binder.add_attachment(shown[enclosure.sha256])
     return binder.bound()

@@ -6,11 +6,13 @@ into the frame's, so the whole stays one tagged document.
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import Any
 
 import pikepdf
 from pikepdf import Array, Name
+
+from apps.documents.attachments import crop
 
 # Points kept clear around an attached page, for the running head and foot.
 _SIDE, _TOP_AND_BOTTOM = 36, 66
@@ -79,11 +81,11 @@ class Binder:
         _qualify_cells(branch, f"{first}-")
 
     def add_attachment(self, attachment: bytes) -> None:
-        """Only what its pages show is taken. Links, forms and scripts are not evidence."""
+        """One that `as_shown` has given."""
         source = _open(attachment)
         self._sources.append(source)
-        source.flatten_annotations("print")  # a filled form or a signature is part of what shows
         for page in source.pages:
+            crop(page)
             target = self._pdf.pages[self._next]
             _, _, across, down = map(float, target.mediabox)
             area = pikepdf.Rectangle(_SIDE, _TOP_AND_BOTTOM, across - _SIDE, down - _TOP_AND_BOTTOM)
@@ -98,11 +100,26 @@ class Binder:
         bookmarks = (item.destination for item in _outline(pdf.open_outline().root))
         for destination in (*bookmarks, *list(pdf.Root.Names.Dests.Names)[1::2]):
             destination[0] = self._moved.get(destination[0].objgen, destination[0])
+        _drop_tags(pdf.Root.StructTreeRoot.K[0], self._moved)
         pdf.remove_unreferenced_resources()
         pdf.save(
             content, object_stream_mode=pikepdf.ObjectStreamMode.generate, deterministic_id=True
         )
         return content.getvalue()
+
+
+def _drop_tags(element: Any, gone: Container[Any]) -> bool:
+    """Those of the pages that parts have replaced. Returns whether nothing is left of this one."""
+    is_gone = Name.Pg in element and element.Pg.objgen in gone
+    if Name.K not in element:
+        return is_gone
+    kids = list(element.K)
+    kept = [k for k in kids if not (is_gone if isinstance(k, int) else _drop_tags(k, gone))]
+    if len(kept) < len(kids):
+        element.K = Array(kept)
+    if is_gone:
+        del element.Pg
+    return is_gone and not kept
 
 
 def _qualify_cells(element: Any, prefix: str) -> None:

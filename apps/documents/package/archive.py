@@ -14,9 +14,14 @@ PACKAGE = "package.zip"
 MANIFEST = "manifest.sha256"
 
 
-def package_zip(subject: Subject, documents: Mapping[str, bytes]) -> bytes:
+def package_zip(
+    subject: Subject, documents: Mapping[str, bytes], shown: Mapping[str, bytes]
+) -> bytes:
+    """`shown` stands in for the attachments as uploaded, which may hold what was hidden."""
     data, filing = subject.case.data, subject.case.filing
-    folder = as_bytes(write_area(data)) | upload_files(data, subject.read_upload)
+    folder = as_bytes(write_area(data)) | upload_files(
+        data, lambda sha256: shown.get(sha256) or subject.read_upload(sha256)
+    )
     about = (
         f"{filing.docket}: {filing.title}\n{data.area.utility}, "
         f"{data.area.name}\n{subject.mark}\n\n"

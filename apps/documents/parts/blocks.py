@@ -11,7 +11,6 @@ from django.template.loader import render_to_string
 from apps.documents.parts.charts import Chart
 from apps.documents.parts.tables import Table
 from apps.documents.subject import Subject
-from apps.folders.uploads import image_type
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +59,7 @@ class Logo:
 
     @property
     def url(self) -> str:
-        return f"data:{image_type(self.content)};base64,{base64.b64encode(self.content).decode()}"
+        return f"data:image/png;base64,{base64.b64encode(self.content).decode()}"
 
 
 @dataclass(frozen=True, slots=True)

@@ -13,7 +13,6 @@ from apps.filings import models
 from apps.filings.admin.filing import BackToFiling, filing_of
 from apps.filings.models.filing import OPEN
 from apps.filings.models.parts import Part
-from apps.folders.uploads import count_pages
 from apps.ratemaking.methods import METHODS
 
 
@@ -70,9 +69,18 @@ class PrintedFigureAdmin(PartAdmin):
     fields = ["filing", "figure", "printed", "tolerance", "where", "note"]
 
 
+def _check_attachment(content: bytes) -> None:
+    from apps.documents.attachments import check
+
+    check(content)
+
+
 class AttachmentForm(RecordForm):
     pdf = UploadInput(
-        check=count_pages, label="PDF", help_text="Up to 20 MB. It becomes an appendix."
+        check=_check_attachment,
+        label="PDF",
+        help_text="Up to 20 MB. It becomes an appendix. "
+        "The Documents tab shows it as it will be published.",
     )
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:

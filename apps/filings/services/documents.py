@@ -8,9 +8,10 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from apps.core import files
+from apps.core.errors import RefusedError
 from apps.core.jobs import queue
 from apps.core.models import Job, Rendering
-from apps.documents.catalogue import Item, catalogue, content_key
+from apps.documents.catalogue import Item, UnprintableError, catalogue, content_key
 from apps.documents.subject import Subject
 from apps.filings.models import Document, Filing, Run
 from apps.filings.selectors import Standing
@@ -78,7 +79,10 @@ def render(attempt: queue.Attempt, *, run_id: int, name: str) -> None:
         return
     items = {item.name: item for item in catalogue(subject_of(run))}
     attempt.progress(30, "Laying out the pages")
-    rendering = _rendering(run, items, name)
+    try:
+        rendering = _rendering(run, items, name)
+    except UnprintableError as error:
+        raise RefusedError(str(error)) from None
     with attempt.finishing():
         # Under the area's lock, nobody is half way through deleting the run, and exactly one job
         # sees that it was the last that another waited for.

@@ -5,7 +5,8 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from apps.documents.catalogue import render
+from apps.core.errors import RefusedError
+from apps.documents.catalogue import UnprintableError, render
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Stage, Subject
 from apps.exchange.cli.base import FolderCommand, folder_in
@@ -45,7 +46,10 @@ class Command(FolderCommand):
             raise CommandError(f"Errors found by the checks: {len(result.errors)}.", returncode=1)
 
     def _write(self, out: Path, subjects: list[Subject]) -> None:
-        documents = {name: content for each in subjects for name, content in render(each).items()}
+        try:
+            documents = {name: made for each in subjects for name, made in render(each).items()}
+        except UnprintableError as error:
+            raise RefusedError(str(error)) from None
         with writing(out):
             write_files(out, documents)
         self.stderr.write(f"Wrote {', '.join(documents)} to {out}.", style_func=str)
