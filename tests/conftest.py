@@ -105,6 +105,6 @@ def installation(request, tmp_path):
     mark = request.node.get_closest_marker("starts_from")
     template = mark and getattr(templates, mark.args[0])()
     with Installation(tmp_path, template, **LEAN) as installation:
-        if request.node.get_closest_marker("documents_wait"):
-            installation.env["RATECASE_TEST_DOCUMENTS_WAIT"] = "1"
+        if request.node.get_closest_marker("no_documents"):
+            installation.env["RATECASE_TEST_NO_DOCUMENTS"] = "1"
         yield installation

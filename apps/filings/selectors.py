@@ -157,7 +157,16 @@ class Standing:
 
     @property
     def filing_obstacle(self) -> str:
-        return self.obstacle or ("" if self.is_reviewed else "A reviewer has to accept it first.")
+        """What is frozen cannot be mended, so the draft's package must have rendered."""
+        if self.obstacle or not self.is_reviewed:
+            return self.obstacle or "A reviewer has to accept it first."
+        for job in self.failed_jobs:
+            if "run_id" in job.arguments:
+                name = job.arguments["name"]
+                return f"{name} could not be rendered, which blocks filing: {job.error}"
+        if any("run_id" in job.arguments for job in self.active_jobs):
+            return "Its documents are still being rendered. It can be filed once they are."
+        return ""
 
     @property
     def obstacle(self) -> str:

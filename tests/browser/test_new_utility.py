@@ -10,7 +10,7 @@ def fill(page, **values):
         page.locator(f"[name={name}]").fill(value)
 
 
-@pytest.mark.documents_wait
+@pytest.mark.no_documents
 @pytest.mark.starts_from("migrated")
 def test_from_an_empty_database_to_an_approved_rate(installation, sign_in):
     installation.serve("--no-samples")

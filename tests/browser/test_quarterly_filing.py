@@ -16,7 +16,7 @@ def append(page, table, *rows):
 
 
 @pytest.mark.xdist_group("samples")
-@pytest.mark.documents_wait
+@pytest.mark.no_documents
 @pytest.mark.starts_from("with_samples")
 def test_a_quarterly_filing_is_rolled_forward_reviewed_by_another_filed_and_approved(
     installation, sign_in

@@ -6,7 +6,7 @@ from tests.support.areas import northfield
 from tests.support.usage import town
 
 
-@pytest.mark.documents_wait
+@pytest.mark.no_documents
 @pytest.mark.starts_from("migrated")
 def test_an_extract_is_uploaded_saved_as_a_set_and_rebilled(installation, sign_in, tmp_path):
     installation.serve("--no-samples")

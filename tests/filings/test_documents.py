@@ -7,6 +7,7 @@ from datetime import date, timedelta
 
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
+from pikepdf import Name
 
 from apps.core import files
 from apps.core.models import Job, Rendering
@@ -17,7 +18,7 @@ from apps.filings.models import Attachment, Document
 from apps.filings.services import documents
 from apps.folders.reader import read_folder
 from apps.workbench.inputs import admin_url
-from tests.support import site
+from tests.support import pdfs, site
 from tests.support.areas import northfield
 
 WRITE = "/admin/cases/N-2/write/summary/"
@@ -171,3 +172,24 @@ def test_a_file_that_storage_has_lost_is_explained_to_staff_alone(area, client, 
         False,
         True,
     )
+
+
+def test_a_filing_is_not_frozen_until_its_package_has_rendered(area, admin_client):
+    def attach(pdf):
+        upload = SimpleUploadedFile("form.pdf", pdfs.saved(pdf))
+        return site.submit(admin_client, adding, title="Form", pdf=upload)
+
+    def file():
+        return admin_client.post("/admin/cases/N-2/file/", sent, follow=True).text
+
+    adding = f"/admin/filings/attachment/add/?filing={site.standing('N-2').filing.pk}"
+    assert "marked for redaction" in site.errors(attach(pdfs.annotated(Subtype=Name.Redact)))
+    assert not site.errors(attach(pdfs.form("\U00013000")))
+    site.recompute("N-2")
+    now = site.accept("N-2")
+    sent = site.form_data(admin_client.get("/admin/cases/N-2/file/")) | {"filed": "2030-06-01"}
+    documents.queue_documents(run=now.run, user=None)
+    assert "still being rendered" in file()
+    site.run_jobs(name_starts="attachment-1.pdf")
+    assert "blocks filing: form.pdf cannot be attached. The form field “amount”" in file()
+    assert not now.filing.revisions.exists()

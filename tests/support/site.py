@@ -40,12 +40,19 @@ def recompute(docket):
 
 def accept(docket):
     """Submit the results as they stand, and have a second user accept them."""
+    skip_documents(docket)
     now = standing(docket)
     preparer, reviewer = (User.objects.get_or_create(username=n)[0] for n in ("first", "second"))
     seen, reasons = now.run.fingerprint, ["Expected."] * len(now.run.result.warnings)
     review.submit(filing=now.filing, seen=seen, user=preparer)
     review.finish(filing=now.filing, seen=seen, user=reviewer, accept=True, reasons=reasons)
     return standing(docket)
+
+
+def skip_documents(docket):
+    """Filing waits for the draft's documents, which most tests have no time to render."""
+    drafts = Filing.objects.get(docket=docket).runs.filter(stage="draft").only("pk")
+    Job.objects.filter(subject__in=[run.subject for run in drafts], status="queued").delete()
 
 
 def file(docket, filed=date(2022, 6, 27)):
