@@ -71,6 +71,12 @@ def addresses(area):
         "filings_pricecap": draft.price_cap,
         "filings_billcomparison": draft.bills.get(),
         "deferrals_ledgerentry": entry,
+        "deferrals_recovery": Recovery.objects.create(
+            order=area.orders.get(docket="N-1"),
+            rider="old",
+            rate_class=area.classes.first(),
+            amount=D(1),
+        ),
         **world.parts_of(filings.Filing.objects.get(docket="N-4-s1")),
     }
     usual = {
@@ -86,7 +92,7 @@ def addresses(area):
         **{"app_label": "tariffs", "content_type_id": 0, "object_id": 0},
         "job": Job.objects.filter(task="filings.recompute").first().pk,
     }
-    recovery = Recovery.objects.first()
+    recovery = Recovery.objects.filter(order__docket="N-2").first()
     asked = area.orders.get(docket="N-1").corrections.create(reason="SECRET", rescinds=True)
     own = {
         "order_grid": {"pk": records["tariffs_order"].pk},

@@ -6,7 +6,6 @@
 import os
 import random
 from collections import Counter
-from contextlib import suppress
 from dataclasses import replace
 
 import pytest
@@ -29,11 +28,11 @@ from apps.ratemaking.problems import CaseError
 from apps.tariffs.models import Area
 from tests.support import site
 from tests.support.areas import D, maple
-from tests.support.years import GAS, M, Years, cap, rider, takes
+from tests.support.years import GAS, M, Years, balances, cap, rider, takes
 
 FIRST = int(os.environ.get("LIFETIME_SEED", "0"))
-SEEDS = range(FIRST, FIRST + int(os.environ.get("LIFETIMES", "2")))
-STEPS = int(os.environ.get("LIFETIME_STEPS", "36"))
+SEEDS = range(FIRST, FIRST + int(os.environ.get("LIFETIMES", "1")))
+STEPS = int(os.environ.get("LIFETIME_STEPS", "26"))
 ACCOUNTS = "reda", "pgtva", "esm"
 
 
@@ -65,17 +64,30 @@ class Lifetime:
         self.rng, self.month, self.done = random.Random(seed), M("2022-01"), Counter()
         load(folder=utility(self.rng).read())
         self.years, self.closed, self.filed = Years(Area.objects.get()), {}, {}
+        self.refused = []
         self.years.buy_gas("2021-01", "2022-12")
 
     def step(self):
-        rng = self.rng
+        """Returns whether it did anything. What has not happened yet is likelier."""
         weights = {
-            self.pass_time: 5, self.enter: 2, self.close: 3, self.bill: 4, self.write_off: 1,
-            self.apply: 6, self.revise: 2, self.approve: 8, self.withdraw: 1, self.put_right: 3,
+            self.pass_time: 4, self.enter: 2, self.close: 3, self.bill: 4, self.write_off: 1,
+            self.apply: 5, self.finalize: 3, self.amend: 1, self.decide_otherwise: 2,
+            self.approve: 6, self.approve_interim: 3, self.withdraw: 1, self.rescind: 1,
+            self.correct: 1,
         }  # fmt: skip
-        [action] = rng.choices(list(weights), list(weights.values()))
-        with suppress(RefusedError, CaseError, NothingToDoError), transaction.atomic():
-            self.done[action() or action.__name__] += 1
+        odds = [weight if self.done[each.__name__] else 30 for each, weight in weights.items()]
+        [action] = self.rng.choices(list(weights), odds)
+        try:
+            with transaction.atomic():
+                action()
+        except (RefusedError, CaseError) as error:
+            self.refused.append(f"{action.__name__}: {error}")
+            return False
+        except NothingToDoError:
+            return False
+        self.done[action.__name__] += 1
+        self.undone = [each.__name__ for each in weights if not self.done[each.__name__]]
+        return True
 
     def pick(self, things):
         if not (things := list(things)):
@@ -150,7 +162,10 @@ class Lifetime:
         if rng.random() < 0.3:
             yield rider(f"stated_{number}", "amount", f"amount = {money(rng)}")
 
-    def apply(self):
+    def finalize(self):
+        self.apply(is_final=True)
+
+    def apply(self, is_final=False):
         rng, number = self.rng, Filing.objects.count() + 1
         docket, effective, top = f"F{number}", self.month + rng.randint(0, 3), ""
         interim = list(
@@ -159,8 +174,8 @@ class Lifetime:
             ).order_by("id")
         )
         accounts = rng.sample(ACCOUNTS, rng.randint(0, 2))
-        if is_final := bool(interim and rng.random() < 0.7):
-            first = rng.choice(interim)
+        if is_final:
+            first = self.pick(interim)
             effective, accounts = (
                 M(str(first.effective)[:7]),
                 [*{r.account.code: 0 for r in first.riders.all() if r.account}],
@@ -189,7 +204,6 @@ class Lifetime:
         record = self.years.record(docket, f"{effective}-01", *settings, top=top)
         copies.add_filing(area=self.years.area, record=record, user=None)
         self.file(docket)
-        return "apply to finalize" if is_final else "apply"
 
     def file(self, docket):
         now = site.recompute(docket)
@@ -202,53 +216,55 @@ class Lifetime:
             )
         self.years.file(docket)
 
-    def revise(self):
+    def amend(self):
+        docket = self.docket("filed")
+        lifecycle.amend(filing=self.years.filing(docket), user=None, reason="So.")
+        self.file(docket)
+
+    def decide_otherwise(self):
         rng, docket = self.rng, self.docket("filed")
         filing = self.years.filing(docket)
-        if is_decided := rng.random() < 0.7:
-            later = (
-                max(filing.effective, (self.month + 1).first_day) if rng.random() < 0.5 else None
-            )
-            is_late = bool(later and later > filing.effective and hasattr(filing, "price_cap"))
-            lifecycle.start_rate_order(
-                filing=filing,
-                decision=self.month.first_day,
-                reason="So.",
-                user=None,
-                implemented=later,
-                foregone=is_late,
-            )
-            record = self.years.filing(docket).to_record()
-            riders = (
-                replace(each, disallowed=rng.choice([None, D(rng.randint(1, 90_000)) / 100]))
-                for each in record.riders
-            )
-            save_filing(area=filing.area, record=replace(record, riders=tuple(riders)))
-        else:
-            lifecycle.amend(filing=filing, user=None, reason="So.")
+        later = max(filing.effective, (self.month + 1).first_day) if rng.random() < 0.5 else None
+        is_late = bool(later and later > filing.effective and hasattr(filing, "price_cap"))
+        lifecycle.start_rate_order(
+            filing=filing,
+            decision=self.month.first_day,
+            reason="So.",
+            user=None,
+            implemented=later,
+            foregone=is_late,
+        )
+        record = self.years.filing(docket).to_record()
+        riders = (
+            replace(each, disallowed=rng.choice([None, D(rng.randint(1, 90_000)) / 100]))
+            if each.account
+            else each
+            for each in record.riders
+        )
+        save_filing(area=filing.area, record=replace(record, riders=tuple(riders)))
         self.file(docket)
-        return "differing decision" if is_decided else "amend"
 
     def decided(self):
         return self.month.first_day.replace(day=self.rng.randint(1, 28))
 
-    def approve(self):
-        docket, is_interim = self.docket("filed"), self.rng.random() < 0.45
-        self.years.approve(docket, str(self.decided()), interim=is_interim, reissued=True)
-        return "interim approval" if is_interim else "approve"
+    def approve(self, interim=False):
+        docket = self.docket("filed")
+        self.years.approve(docket, str(self.decided()), interim=interim, reissued=True)
+
+    def approve_interim(self):
+        self.approve(interim=True)
 
     def withdraw(self):
         lifecycle.withdraw(filing=self.years.filing(self.docket("filed")))
 
-    def put_right(self):
+    def rescind(self):
+        self.years.correct(self.docket("approved"))
+
+    def correct(self):
         docket = self.docket("approved")
-        if self.rng.random() < 0.6:
-            self.years.correct(docket)
-            return "rescind"
         charges = self.years.data.order(docket).charges
         moved = (replace(c, rate=c.rate + D("0.01")) if c.group == "rider" else c for c in charges)
         self.years.correct(docket, decided=self.decided(), charges=tuple(moved))
-        return "correct"
 
     def check(self):
         data = self.years.data
@@ -256,7 +272,7 @@ class Lifetime:
             assert found.gaps == [], found.account.code
             assert not found.problem or found.account.code == "gpra"
             if found.months and found.account.code in ACCOUNTS:
-                self.check_journal(found)
+                self.check_journal(data, found)
         for (account, through), journal in self.closed.items():
             assert account_statement(data, account, M(through)).journal == journal
         for pk, digest in Revision.objects.values_list("pk", "run__digest"):
@@ -266,10 +282,10 @@ class Lifetime:
         assert exported.data == data
         return exported
 
-    def check_journal(self, found):
+    def check_journal(self, data, found):
         """The general ledger has the same balances as the reconciliation."""
         last, numbers = found.months[-1], numbers_of(found.account)
-        books = self.years.books(found.account.code, str(last.month))
+        books = balances(account_statement(data, found.account.code, last.month))
         still_open = sum(books.get(each, 0) for each in {numbers.principal, numbers.interest})
         others = (
             books.get(each, 0) for each in (numbers.recovery, numbers.collection, numbers.write_off)
@@ -290,14 +306,13 @@ class NothingToDoError(Exception):
 def test_every_dollar_stays_in_one_place(db, seed):
     with transaction.atomic():
         lifetime = Lifetime(seed)
-        for _ in range(STEPS):
-            before = lifetime.done.total()
-            lifetime.step()
-            if lifetime.done.total() > before:
-                exported = lifetime.check()
-                assert load(folder=exported) == []
-        print(seed, lifetime.month, dict(lifetime.done))
-        assert lifetime.done["approve"] + lifetime.done["interim approval"] >= 2
+        for _ in range(20 * STEPS):
+            if lifetime.step():
+                assert load(folder=lifetime.check()) == []
+            if lifetime.done.total() >= STEPS and not lifetime.undone:
+                break
+        print(seed, lifetime.month, dict(lifetime.done), *lifetime.refused, sep="\n")
+        assert lifetime.undone == []
         assert list(Verifier().differences()) == []
         files = area_files(lifetime.years.area)
         transaction.set_rollback(True)

@@ -56,7 +56,10 @@ def test_of_two_filings_that_dispose_of_one_vintage_one_wins(stage):
     )
     told = race(stage, approval(one), approval(other))
     assert f"{one} has already disposed of the 2029 vintage" in told["refused"]
-    assert stage.staff("list(Disposal.objects.values_list('order', flat=True))") == [one]
+    takers = stage.staff(
+        "list(LedgerEntry.objects.exclude(rider='').values_list('rider', flat=True))"
+    )
+    assert set(takers) == {f"{one}/costs_2031"}
     left = f"filing({other!r}).status, Order.objects.filter(docket={other!r}).exists()"
     assert stage.staff(left) == ["filed", False]
 

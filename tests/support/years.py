@@ -52,6 +52,14 @@ GAS = "[gas_supply]\nopening_inventory = 1000000\nunaccounted_for_gas = {}\n"
 BILLS = '[bills.annual]\ndeterminants = "y"\n'
 
 
+def balances(statement):
+    """Each general ledger number's, a debit being positive."""
+    totals = Counter()
+    for line in statement.journal:
+        totals[line.number] += (line.debit or 0) - (line.credit or 0)
+    return {number: total for number, total in totals.items() if total}
+
+
 class Years:
     def __init__(self, area):
         self.area = area
@@ -144,11 +152,7 @@ class Years:
         return account_statement(self.data, account, M(through))
 
     def books(self, account, through):
-        """Each general ledger number's balance, a debit being positive."""
-        totals = Counter()
-        for line in self.statement(account, through).journal:
-            totals[line.number] += (line.debit or 0) - (line.credit or 0)
-        return {number: total for number, total in totals.items() if total}
+        return balances(self.statement(account, through))
 
     def position(self, account, through):
         found = reconcile(self.data, self.data.account(account), M(through))

@@ -247,7 +247,10 @@ def test_an_amendment_is_not_abandoned_onto_inputs_that_have_gone(area, preparer
 
 def test_approval_is_of_the_revision_that_was_on_the_page(preparer, reviewer):
     site.file("N-2")
-    opened = site.form_data(reviewer.get(f"{PAGE}approve/")) | {"status": "final"}
+    opened = site.form_data(reviewer.get(f"{PAGE}approve/")) | {
+        "status": "final",
+        "decided": "2030-12-01",
+    }
     preparer.post(f"{PAGE}steps/amend/", {"reason": "New figures."})
     site.file("N-2")
     assert "Revision 2 has been filed since" in reviewer.post(f"{PAGE}approve/", opened).text
