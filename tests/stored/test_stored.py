@@ -56,6 +56,29 @@ def test_an_earlier_database_migrates(version, tmp_path):
         installation.python(STILL_WORKS)
 
 
+RIDERS = """
+print(*Recovery.objects.order_by("rider").values_list("rider", "account__code", "shared_through"))
+print(*(f"{each.by} {each.kind} {each.amount}" for each in RecoveryEntry.objects.all()))
+"""
+
+
+def test_riders_that_format_1_approved_are_followed_and_its_gap_is_shown(tmp_path):
+    """Maple, as format 1 left it: A refunded earnings, and took two accounts, one on forecast
+    interest. B carried the residual of the other."""
+    shutil.unpack_archive(Path(__file__).parent / "v1-riders.tar.xz", tmp_path, filter="data")
+    with Installation(tmp_path, **LEAN | EMBEDDED) as installation:
+        installation.manage("migrate")
+        [gap] = json.loads(installation.manage("verify", "--json").stdout)["differences"]
+        riders, carried = installation.python(RIDERS).splitlines()
+    assert (gap["kind"], gap["subject"]) == ("engine", "maple pgtva")
+    assert "$4,075.02 is not accounted for" in gap["message"]
+    assert (
+        riders
+        == "('e', None, 2021) ('left', 'reda', None) ('r', 'reda', None) ('t', 'pgtva', None)"
+    )
+    assert carried == "B/left carried -19998.40"
+
+
 @pytest.mark.parametrize("version", VERSIONS, ids=lambda path: path.name)
 def test_a_backup_goes_from_sqlite_to_postgresql_and_s3_and_back(version, tmp_path):
     postgres, migrated = templates.migrated_server()
