@@ -72,7 +72,7 @@ def test_a_late_decision_with_a_disallowance_and_then_its_correction(
     reviewer.get_by_label("Decision date").fill("2022-03-30")
     steps.press(reviewer, "Ask to correct it")
     expect(reviewer.get_by_text("someone else has to consent")).to_be_visible()
-    preparer.goto("/admin/cases/A/")
+    preparer.goto("/admin/")
     steps.follow(preparer, "Correction of A")
     steps.press(preparer, "Consent")
     expect(preparer.get_by_role("heading", level=1).last).to_contain_text("Made")

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_safe
 from apps.core.admin.pages import staff_page
 from apps.filings.models import Filing, Run
 from apps.filings.models.filing import UNDECIDED
-from apps.tariffs.models import Area
+from apps.tariffs.models import Area, Correction
 from apps.workbench.attention import Attention
 
 
@@ -27,6 +27,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "home",
         "Home",
         filings=filings,
+        corrections=Correction.objects.filter(outcome="").select_related("order"),
         areas=areas.values(),
         attention=area and Attention(area, timezone.localdate()),
     )
