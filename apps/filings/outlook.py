@@ -123,7 +123,8 @@ class Outlook:
                 if is_moved
                 else ""
             )
-        if (run := latest_run(filing)) is None:
+        is_made_final = self.order and filing.docket in self.order.finalizes
+        if is_made_final or (run := latest_run(filing)) is None:
             return ""
         known = set(obstacles(run.case, run.result, self.before))
         reason = next(

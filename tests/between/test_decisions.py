@@ -10,7 +10,7 @@ from apps.tariffs.models import Order
 from apps.workbench.inputs import admin_url
 from tests.support import site
 from tests.support.areas import D
-from tests.support.years import BILLS, cap, day, takes
+from tests.support.years import BILLS, cap, day, rider, takes
 
 
 @pytest.fixture
@@ -42,6 +42,17 @@ def test_a_rate_order_is_not_filed_until_each_change_has_its_reason(decided, adm
         decided.file("A")
     give_reasons(admin_client)
     assert decided.file("A").decision == day("2021-11-30")
+
+
+def test_a_rider_that_a_decision_adds_or_removes_is_one_change(decided):
+    riders = decided.record("", "2022-01-01", rider("late", "foregone_revenue")).riders
+    decided.change("A", riders=riders, implemented=day("2022-04-01"))
+    changes = [(c.label, c.first, c.second) for c in site.standing("A").changes if not c.key]
+    assert changes[-3:] == [
+        ("Rider r", "Included", "Removed"),
+        ("Implemented", "–", "April 1, 2022"),
+        ("Rider late", "–", "Added"),
+    ]
 
 
 def test_the_rate_order_sets_what_was_applied_for_beside_what_was_decided(

@@ -54,7 +54,7 @@ def test_a_final_order_that_holds_a_charge_undoes_the_interim_rise(years):
 
 
 @pytest.mark.parametrize("code", ["r", "other"])
-def test_a_final_rider_takes_over_the_disposal_less_what_was_collected(years, code):
+def test_a_final_rider_takes_over_the_disposal_less_what_was_collected(years, admin_client, code):
     years.post("reda", "2021-12", 100_000)
     interim(years, takes("reda", [2021], "2021-12", code="r"))
     final = takes("reda", [2021], "2021-12", "disallowed = 10000", "months = 9", code=code)
@@ -71,6 +71,10 @@ def test_a_final_rider_takes_over_the_disposal_less_what_was_collected(years, co
     assert {each.code for each in result.findings} <= {"seasonal-volume", "forecast-interest"}
     years.interest(q2022_01="0.57")
     years.close("reda", "2022-03")
+    years.file("F")
+    page = admin_client.get("/admin/cases/F/approve/").text
+    assert "The interim rates of I become final." in page
+    assert "may need correcting" not in page
     years.approve("F")
     position = years.position("reda", "2022-04")
     assert (

@@ -53,7 +53,7 @@ def moves_table(data: AreaData, moves: Iterable[RateMove]) -> Table:
         rows.append(
             (name, charge.full_label, long_date(each.on), rate(was), rate(now), change, percent)
         )
-    columns = "Class", "Charge", "From", "Without it", "With it", "Change", "Change (%)"
+    columns = "Class", "Charge", "From", "As things stand", "Afterwards", "Change", "Change (%)"
     return plain_table("Rates that change", columns, rows, words=3)
 
 

@@ -64,7 +64,7 @@ class Effects:
     def reverse(self, entries: Iterable[LedgerEntry], why: str, month: Month) -> None:
         """Each is undone from the month that it counted from, with its carrying charges."""
         for each in standing(entries):
-            memo = f"Reversal of {each.memo or 'an entry'}: {why}"
+            memo = f"{each.memo or 'An entry'}, now reversed: {why}"
             opposite = replace(each, amount=-each.amount, memo=memo, reverses=each.month)
             self.post(
                 replace(opposite, month=max(month, each.month), as_of=each.month), backdated=True
