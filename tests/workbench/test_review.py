@@ -56,6 +56,7 @@ def test_filing_waits_for_a_reviewer_who_gives_a_reason_for_each_warning(prepare
     assert "Give a reason" in site.submit(reviewer, f"{PAGE}review/", action="accept").text
     assert not site.standing("N-2").is_reviewed
     accept(reviewer)
+    site.skip_documents("N-2")
     site.submit(preparer, f"{PAGE}file/", filed="2024-01-01")
     assert status() == "filed"
     assert "Expected." in reviewer.get(f"{PAGE}history/").text

@@ -47,7 +47,8 @@ def approve(request: HttpRequest, docket: str) -> HttpResponse:
             if said["implemented"]:
                 _implement_later(request, filing, said)
                 return redirect("workbench:decision", docket)
-            require_seen(said["seen"], _shown(filing, run)[0])
+            if said["revision"] in (None, run.revision.number):  # or approving says which it is
+                require_seen(said["seen"], _shown(filing, run)[0])
             try:
                 approval.approve(
                     filing=filing,
