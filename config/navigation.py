@@ -1,4 +1,4 @@
-"""The staff sidebar."""
+"""The staff sidebar, and the menu under the user's name."""
 
 from collections.abc import Callable
 from typing import Any
@@ -20,6 +20,13 @@ def _group(title: str, *items: tuple[str, str, str], also: Any = ()) -> dict[str
             {"title": name, "icon": icon, "link": link, "permission": _may_view(app, model)}
         )
     return {"title": title, "items": links}
+
+
+def account_links(request: Any) -> list[dict[str, Any]]:
+    links = [{"title": "Sign-in and security", "link": reverse_lazy("accounts:security")}]
+    if request.user.is_authenticated and request.user.has_usable_password():
+        links.append({"title": "Change password", "link": reverse_lazy("admin:password_change")})
+    return links
 
 
 NAVIGATION = [

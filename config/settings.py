@@ -8,10 +8,10 @@ from typing import Any
 import django_stubs_ext
 import environ
 
-from config import home, services
+from config import home, services, single_sign_on
 from config.environment import hosts_in, is_production, switch, whole_number
 from config.logs import logging_config
-from config.navigation import NAVIGATION
+from config.navigation import NAVIGATION, account_links
 
 django_stubs_ext.monkeypatch()
 
@@ -67,6 +67,11 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "axes",
+    "allauth",
+    "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "apps.accounts",  # after allauth, whose admin pages it removes
     "rest_framework",
     "corsheaders",
     "django_filters",
@@ -92,6 +97,8 @@ MIDDLEWARE = [
     "apps.core.guards.middleware.RefuseLargeBodies",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "apps.accounts.sessions.require_second_factor",
+    "allauth.account.middleware.AccountMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "simple_history.middleware.HistoryRequestMiddleware",
@@ -198,6 +205,12 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_ENABLE_ADMIN = AXES_VERBOSE = False
+AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "code", "new_code"]  # it stores failed forms
+SINGLE_SIGN_ON = single_sign_on.provider_in(os.environ)
+SOCIALACCOUNT_REQUESTS_TIMEOUT = SINGLE_SIGN_ON.timeout if SINGLE_SIGN_ON else 5
+MFA_TOTP_ISSUER = "Ratecase"
+MFA_TOTP_TOLERANCE = 1  # half a minute either way, for a phone's clock
+MFA_RECOVERY_CODE_DIGITS = 12
 SESSION_COOKIE_AGE = 12 * 3600
 PASSWORD_RESET_TIMEOUT = 3600
 HAS_MAIL = bool(env.str("EMAIL_URL", ""))
@@ -217,6 +230,7 @@ UNFOLD = {
     "THEME": "light",
     "STYLES": [f"{STATIC_URL}css/{name}.css" for name in ("common", "staff")],
     "SIDEBAR": {"navigation": NAVIGATION},
+    "ACCOUNT": {"navigation": account_links},
     "COLORS": {
         "primary": {
             "50": "#eff6fb",

@@ -12,6 +12,8 @@ class BearerToken(TokenAuthentication):
 
     def authenticate_credentials(self, key: str) -> tuple[Any, ApiToken]:
         live = ApiToken.objects.filter(revoked=False, user__is_active=True).select_related("user")
+        # A provider's login has none: it would go on working after the provider removed them.
+        live = live.filter(user__socialaccount=None)
         if token := live.filter(digest=ApiToken.digest_of(key)).first():
             return token.user, token
         raise AuthenticationFailed("This token is unknown or revoked.")

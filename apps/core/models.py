@@ -143,6 +143,12 @@ class Preferences(models.Model):
     self_review = models.BooleanField(
         "one-person team", default=False, help_text="Lets the preparer of a filing review it too."
     )
+    require_two_factor = models.BooleanField(
+        "require two-factor sign-in",
+        default=False,
+        help_text="Whoever has no authenticator app, you included, is logged out at once and "
+        "sets one up at their next login. API tokens are not affected.",
+    )
 
     history = HistoricalRecords()
 

@@ -85,6 +85,11 @@ class ApiTokenAdmin(ModelAdmin):
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         return ["user", *(["revoked"] if obj.revoked else [])] if obj else []
 
+    def formfield_for_foreignkey(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        kwargs["queryset"] = User.objects.filter(socialaccount=None)
+        kwargs["help_text"] = f"{db_field.help_text} A single sign-on login cannot have one."
+        return super().formfield_for_foreignkey(db_field, request, **kwargs)
+
     def response_add(self, request: HttpRequest, obj: Any, post_url_continue: Any = None) -> Any:
         """The secret goes in this one response, and never into a cookie or the session."""
         return staff_page(request, "token", obj.name, secret=obj.secret)

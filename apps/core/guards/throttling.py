@@ -27,6 +27,13 @@ def address_of(request: HttpRequest) -> str:
     return str(request.META.get("REMOTE_ADDR", ""))
 
 
+def _is_signing_in(request: Any) -> bool:
+    match = request.resolver_match
+    if request.method == "POST":
+        return match.url_name in _SIGNING_IN or match.namespace == "accounts"
+    return bool(match.view_name == "accounts:sso")  # a link, but it calls the provider
+
+
 class _PerAddress(SimpleRateThrottle):
     def __init__(self, scope: str) -> None:
         self.scope, self.rate = scope, f"{settings.THROTTLES[scope]}/minute"
@@ -41,7 +48,7 @@ class Throttle(MiddlewareMixin):
         match, scope = request.resolver_match, ""
         if match.namespace in ("portal", "api"):
             scope = "public"
-        elif match.url_name in _SIGNING_IN and request.method == "POST":
+        elif _is_signing_in(request):
             scope = "signing_in"
         if not settings.THROTTLES.get(scope):
             return None

@@ -1,0 +1,29 @@
+"""How a login signs in."""
+
+from allauth.mfa.models import Authenticator
+from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
+from allauth.socialaccount.models import SocialAccount
+from django.contrib.auth.models import User
+
+from apps.core.models import Preferences
+
+
+def is_factor_required() -> bool:
+    return Preferences.objects.filter(require_two_factor=True).exists()
+
+
+def factor_of(user: User) -> int | None:
+    """The id of their authenticator app. One that replaces it has another."""
+    apps = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP)
+    found: int | None = apps.values_list("pk", flat=True).first()
+    return found
+
+
+def recovery_codes_left(user: User) -> int:
+    row = Authenticator.objects.filter(user=user, type=Authenticator.Type.RECOVERY_CODES).first()
+    return len(RecoveryCodes(row).get_unused_codes()) if row else 0
+
+
+def is_linked(user: User) -> bool:
+    """Whether it is a provider's login, even if that provider is no longer set."""
+    return bool(SocialAccount.objects.filter(user=user).exists())

@@ -1,0 +1,33 @@
+"""Pages in the frame of the login page."""
+
+from typing import Any
+
+from allauth.mfa.adapter import get_adapter
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from apps.accounts.forms import AuthenticatorForm
+
+
+def page(
+    request: HttpRequest, template: str, title: str, status: int = 200, **context: Any
+) -> HttpResponse:
+    frame = admin.site.each_context(request) | {"title": title}
+    return render(request, f"accounts/{template}.html", frame | context, status=status)
+
+
+def authenticator_page(
+    request: HttpRequest, form: AuthenticatorForm, **context: Any
+) -> HttpResponse:
+    adapter = get_adapter()
+    picture = adapter.build_totp_svg(adapter.build_totp_url(form.user, form.secret))
+    key = " ".join(form.secret[at : at + 4] for at in range(0, len(form.secret), 4))
+    title = "Set up your authenticator app"
+    return page(request, "authenticator", title, form=form, picture=picture, key=key, **context)
+
+
+def recovery_codes_page(request: HttpRequest, codes: list[str], destination: str) -> HttpResponse:
+    """They go in this one response, and never into a cookie or the session."""
+    title = "Save your recovery codes"
+    return page(request, "recovery_codes", title, codes=codes, destination=destination)
