@@ -38,6 +38,12 @@ ROUTES = {
     "api:job": [Rule(READERS)],
     **each("", "admin_password_reset password_reset_confirm", EVERYONE, EVERYONE),
     "password_reset_done": [Rule(EVERYONE)],
+    **each("accounts:", "sso sso_callback", EVERYONE),
+    # Only for someone who has just passed the first factor, as tests/accounts shows.
+    **each("accounts:", "code first_authenticator", NOBODY),
+    "accounts:security": [Rule(STAFF)],
+    **each("accounts:", "authenticator recovery_codes turn_off link", STAFF, STAFF),
+    **each("accounts:", "reset_factor unlink", ADMINISTRATOR, ADMINISTRATOR),
     "workbench:home": [Rule(STAFF)],
     **each(
         "workbench:",

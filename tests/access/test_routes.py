@@ -17,8 +17,10 @@ from apps.determinants.models import DeterminantSet, Extract, Profile
 from apps.filings import models as filings
 from apps.ratemaking.dates import Month
 from apps.tariffs.models import Area, Order, RateClass
+from config.single_sign_on import provider_in
 from tests.access import world
 from tests.access.routes import EVERYONE, MODELS, NOBODY, ROUTES, STAFF
+from tests.accounts.provider import running
 from tests.support.areas import D
 
 METHODS = "GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS"
@@ -113,6 +115,10 @@ def addresses(area):
         },
         **{name: {"pk": account.pk} for name in ("statement", "close", "journal")},
         **{name: {"pk": Extract.objects.get().pk} for name in ("extract", "work")},
+        **{
+            f"accounts:{name}": {"pk": User.objects.get(username="SECRET-user").pk}
+            for name in ("reset_factor", "unlink")
+        },
     }
     queries = {"workbench:source": "?table=area", "api:history": "?class=R&code=fixed"}
     for name, pattern in patterns():
@@ -165,7 +171,15 @@ def _no_contexts(monkeypatch):
     monkeypatch.setattr("django.test.client.store_rendered_templates", lambda *_, **__: None)
 
 
-@pytest.mark.usefixtures("_no_contexts")
+@pytest.fixture(scope="module")
+def _single_sign_on():
+    with running() as provider:
+        named = provider_in(provider.environment("http://testserver"))
+        with override_settings(SINGLE_SIGN_ON=named):
+            yield
+
+
+@pytest.mark.usefixtures("_no_contexts", "_single_sign_on")
 @pytest.mark.parametrize("who", sorted(EVERYONE))
 def test_each_role_gets_in_just_where_it_belongs(who, urls, signed_in, settings):
     settings.MEDIA_ROOT, wrong = urls[0], []
