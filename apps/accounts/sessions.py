@@ -2,14 +2,17 @@
 
 import time
 from dataclasses import dataclass
+from datetime import timedelta
 
 from allauth.mfa.totp.internal.auth import generate_totp_secret
+from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth.middleware import get_user
 from django.contrib.auth.models import AnonymousUser, User
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.shortcuts import redirect
 from django.urls import reverse
+from django.utils import timezone
 from django.utils.functional import SimpleLazyObject
 from django.utils.http import url_has_allowed_host_and_scheme
 
@@ -57,6 +60,13 @@ def sign_in(request: HttpRequest, user: User, factor: int | None) -> None:
     auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
     request.session.pop(_WAITING, None)
     proved(request, factor)
+    if selectors.is_linked(user):
+        fix_expiry(request)
+
+
+def fix_expiry(request: HttpRequest) -> None:
+    """Saving a session puts off its end, and so the provider might never be asked again."""
+    request.session.set_expiry(timezone.now() + timedelta(seconds=settings.SESSION_COOKIE_AGE))
 
 
 def proved(request: HttpRequest, factor: int | None) -> None:

@@ -3,6 +3,7 @@ import re
 import socket
 import zipfile
 from dataclasses import replace
+from datetime import timedelta
 from urllib.parse import parse_qs, urlsplit
 
 import pytest
@@ -12,6 +13,7 @@ from django.contrib.auth.models import Group, Permission, User
 from django.core.cache import cache
 from django.core.management.base import CommandError
 from django.test import Client
+from django.utils import timezone
 
 from apps.core.models import ApiToken
 from apps.exchange.operations.dumping import replace_rows
@@ -206,6 +208,15 @@ def test_nothing_local_outlives_removal_at_the_provider(arrive, admin_client, se
     token.save()
     assert not is_in(with_password("clerk"))
     assert Client().get("/api/v1/jobs/1/", headers=headers).status_code == 401
+
+
+def test_using_a_session_does_not_put_off_asking_the_provider_again(arrive, monkeypatch):
+    client, began = arrive(), timezone.now()
+    monkeypatch.setattr(timezone, "now", lambda: began + timedelta(hours=11))
+    client.get("/admin/security/authenticator/")  # it writes to the session
+    assert is_in(client)
+    monkeypatch.setattr(timezone, "now", lambda: began + timedelta(hours=13))
+    assert not is_in(client)
 
 
 def test_a_login_is_linked_by_proving_both_and_unlinked_by_an_administrator(

@@ -107,6 +107,7 @@ def callback(request: HttpRequest, client: "Client") -> HttpResponse:
         logger.warning("Refused %r, the subject %r with the groups %r: %r", *facts)
         raise
     update_session_auth_hash(request, user)
+    sessions.fix_expiry(request)
     messages.success(
         request, f"Your login is linked. Log in with {client.provider.name} from now on."
     )
