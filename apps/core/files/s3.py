@@ -1,9 +1,9 @@
 from typing import Any
 
-from boto3.s3.transfer import TransferConfig  # type: ignore[import-untyped]
+from boto3.s3.transfer import TransferConfig
 from botocore.config import Config
 from django.core.files.base import File
-from s3transfer import exceptions  # type: ignore[import-untyped]
+from s3transfer import exceptions
 from storages.backends.s3 import S3Storage
 
 
