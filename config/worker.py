@@ -12,9 +12,10 @@ from collections import Counter
 from typing import Any
 
 from gunicorn.workers.base import Worker
-from waitress import create_server, wasyncore
+from waitress import wasyncore
 from waitress.channel import HTTPChannel
 from waitress.parser import HTTPRequestParser
+from waitress.server import create_server
 
 CONNECTIONS = 1000
 SILENCE = 60  # seconds after which a client that neither sends nor reads is dropped

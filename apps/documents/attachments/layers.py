@@ -56,7 +56,7 @@ class Layers:
     def merge(self, page: Any) -> bool:
         """Returns whether the page had to be rewritten."""
         if self._exist and Name.Contents in page:
-            drawing = pikepdf.unparse_content_stream(self._shown(page, page.resources))
+            drawing = pikepdf.unparse_content_stream([*self._shown(page, page.resources)])
             page.Contents = self._pdf.make_stream(drawing)
         return self._exist
 
@@ -66,7 +66,7 @@ class Layers:
         if form.get(Name.Subtype) == Name.Form and form.objgen not in self._merged:
             self._merged.add(form.objgen)
             shown = self._shown(form, form.get(Name.Resources, resources))
-            form.write(pikepdf.unparse_content_stream(shown))
+            form.write(pikepdf.unparse_content_stream([*shown]))
 
     def _shown(self, drawing: Any, resources: Any) -> Iterator[Any]:
         """Hidden content still sets colours and clips, so only its marks are left out."""
