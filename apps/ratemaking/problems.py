@@ -53,7 +53,8 @@ def unknown(kind: str, name: str, known: Iterable[str]) -> str:
     """The message for a name that is not among `known`, with the likeliest alternative."""
     names = list(dict.fromkeys(known))
     message = f'Unknown {kind} "{name}".'
-    if nearest := get_close_matches(name, names, n=1):
+    # The unit that is spelt most alike may be a hundred times the size.
+    if kind != "unit" and (nearest := get_close_matches(name, names, n=1)):
         return f'{message} Did you mean "{nearest[0]}"?'
     if 0 < len(names) <= 16:
         return f"{message} Choose from: {', '.join(names)}."

@@ -77,6 +77,10 @@ class Entry:
     starts: date | None = None  # set when it is not yet in force on the book's date
     block_above: Decimal | None = None
     block_size: Decimal | None = None
+    days_above: Decimal | None = None  # these two are days of contract demand
+    days_size: Decimal | None = None
+    is_daily: bool = False  # its block's limits are for each day
+    of: tuple[str, ...] = ()  # in words
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

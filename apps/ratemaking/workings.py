@@ -6,6 +6,7 @@ from typing import Any
 
 from apps.ratemaking.graph.display import DASH
 from apps.ratemaking.graph.figures import Figure, Value
+from apps.ratemaking.graph.units import Gas
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
@@ -21,6 +22,14 @@ class Workings:
         self.findings: list[Finding] = []
         # A rate that the filing computes is put right in its settings, not in a row.
         self.computed_by: dict[Charge, Ref] = {}
+        self.gas = Gas(data.area.unit, self.energy_content)
+
+    def energy_content(self) -> Value:
+        area = self.data.area
+        if area.energy_content is None:
+            raise refusal(area.ref.at("energy_content"), area.lacks_energy_content)
+        ref = area.ref.at("energy_content")
+        return self.given("energy_content", area.energy_content, "Energy content", "MJ/m3", ref)
 
     @property
     def filing(self) -> Filing:

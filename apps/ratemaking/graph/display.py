@@ -4,11 +4,15 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from apps.ratemaking.graph.figures import Figure, rounded
+from apps.ratemaking.graph.units import PUBLISHED_PLACES
 
 DASH = "–"
 
-_RATE_PLACES = {"$/month": 2, "c/m3": 4, "$/m3": 6, "$/mcf": 2}
-_PLACES = {"$": 2, "$/GJ": 3, "m3": 0, "%": 2, "factor": 6}
+_RATE_PLACES: dict[str, int] = {u: n for u, n in PUBLISHED_PLACES.items() if "/" in u} | {
+    "$/mcf": 2
+}
+_PLACES = {"$": 2, "%": 2, "factor": 6, "m3": 0, "therm": 0, "ccf": 0, "GJ": 1, "Dth": 1, "mcf": 1}
+_RATES = "rate/", "current_rate/", "rate_change/", "applied_change/"
 
 
 def _places(number: Decimal) -> int:
@@ -44,6 +48,10 @@ def brief(number: Decimal, places: int = 2) -> str:
 def shown_places(figure: Figure) -> int:
     """An input or a published rate keeps its decimals. Anything else has its unit's."""
     own, unit = _places(figure.number), figure.unit
+    if figure.key.endswith("/per_gj"):  # a price of gas for comparison, not a rate
+        return 3
+    if unit == "%" and figure.key.startswith(_RATES):
+        return max(own, 2)
     if unit in _RATE_PLACES:
         least = _RATE_PLACES[unit]
         return max(own, least) if figure.source or own <= least + 4 else least + 2
@@ -70,7 +78,13 @@ def with_unit(figure: Figure) -> str:
 
 
 def unit_sign(unit: str) -> str:
-    return "" if unit in ("factor", "test") else unit.replace("c/", "¢/").replace("m3", "m³")
+    signs = {"factor": "", "test": "", "therm": "therms"}
+    return signs.get(unit, unit.replace("c/", "¢/").replace("m3", "m³"))
+
+
+def of_gas(amount: Decimal, unit: str, places: int | None = None) -> str:
+    """Such as 2,009 m³ or 76.5 GJ."""
+    return f"{brief(amount, _PLACES[unit] if places is None else places)} {unit_sign(unit)}"
 
 
 def words(code: str) -> str:

@@ -191,7 +191,7 @@ class Recovery:
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Billed:
-    """The quantity that a rider was billed on in a month: m³, or customer-months."""
+    """The quantity that a rider was billed on in a month: gas, or customer-months."""
 
     order: str
     rider: str

@@ -27,6 +27,7 @@ class Names:
             "approved rider": (each.name for each in data.recoveries),
             "proposed order": (each.docket for each in data.orders if not each.approved),
         }
+        self._area = data.area
         self._known = {kind: dict.fromkeys(names) for kind, names in known.items()}
         self._seasons = {each.code: [s.code for s in each.seasons] for each in data.classes}
         setters: tuple[Order | Filing, ...] = (*data.orders, *data.filings)
@@ -47,6 +48,7 @@ class Names:
 
     def charge_problems(self, charge: Charge) -> Iterator[Problem]:
         yield from located(charge.ref, charge.faults())
+        yield from located(charge.ref, self._area.unit_faults(charge.unit))
         yield from self.class_and_season(charge.rate_class, charge.season, charge.ref)
         yield from self.check(
             "class", charge.priced_as.partition("/")[0], charge.ref.at("priced_as")

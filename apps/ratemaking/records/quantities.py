@@ -6,16 +6,18 @@ from decimal import Decimal
 
 from apps.ratemaking.problems import Ref, unknown
 from apps.ratemaking.records.rules import Faults, between, name
-from apps.ratemaking.records.tariff import BASES, MAX_BLOCKS
+from apps.ratemaking.records.tariff import BASES, MAX_BLOCKS, NOT_GAS
 
+GAS = "gas"  # stands for the area's unit
 # Each quantity's name and unit.
 QUANTITIES: dict[str, tuple[str, str]] = {
     "customers": ("Customers", "customers"),
     "months": ("Months billed", "months"),
-    **{basis: (name, "m3") for basis, name in BASES.items() if basis not in ("month", "event")},
-    "system_volume": ("System gas volume", "m3"),
+    **{basis: (name, GAS) for basis, name in BASES.items() if basis not in NOT_GAS},
+    "system_volume": ("System gas volume", GAS),
     "event": ("Events", "events"),
-    **{f"block_{n}": (f"Block {n} volume", "m3") for n in range(1, MAX_BLOCKS + 1)},
+    **{f"block_{n}": (f"Block {n} volume", GAS) for n in range(1, MAX_BLOCKS + 1)},
+    **{f"demand_block_{n}": (f"Block {n} demand", GAS) for n in range(1, MAX_BLOCKS + 1)},
 }
 
 

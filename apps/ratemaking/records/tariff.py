@@ -3,13 +3,13 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from apps.ratemaking.dates import MONTH_NAMES, Month
 from apps.ratemaking.graph.display import words
-from apps.ratemaking.graph.units import VOLUME_UNITS, Unit
+from apps.ratemaking.graph.units import VOLUME_UNITS, GasUnit, Unit, gas_in, needs_energy_content
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.copying import fields_of, record_from
 from apps.ratemaking.records.declaring import Key
@@ -28,7 +28,7 @@ GROUPS: dict[Group, str] = {
 Basis = Literal[
     "month", "volume", "firm_volume", "interruptible_volume", "demand", "transition_volume",
     "shortfall_firm", "shortfall_interruptible", "overrun_authorized", "overrun_unauthorized",
-    "event",
+    "event", "day", "percent", "minimum",
 ]  # fmt: skip
 BASES: dict[Basis, str] = {
     "month": "Month",
@@ -42,7 +42,17 @@ BASES: dict[Basis, str] = {
     "overrun_authorized": "Authorized overrun",
     "overrun_unauthorized": "Unauthorized overrun",
     "event": "Event",
+    "day": "Day",
+    "percent": "Percentage of other lines",
+    "minimum": "Minimum of other lines",
 }
+# The bases that are not gas, each with its one unit.
+NOT_GAS: dict[str, Unit] = {
+    "month": "$/month", "day": "$/day", "event": "$", "percent": "%", "minimum": "$/month",
+}  # fmt: skip
+
+Per = Literal["", "month", "day"]
+PERS: dict[Per, str] = {"month": "Month", "day": "Day"}
 
 RateChanges = Literal["by_bill_date", "prorate"]
 RATE_CHANGES: dict[RateChanges, str] = {
@@ -63,9 +73,13 @@ ORIGINS: dict[Origin, str] = {"stated": "Stated", "computed": "Computed"}
 Placement = Literal["before", "after"]
 PLACEMENTS: dict[Placement, str] = {"before": "Before the rates", "after": "After the rates"}
 
-FEED_FIELDS = "sales_tax", "feed_class", "feed_profile", "feed_licence", "feed_id"
+FEED_MARKS = {
+    "feed_storage": "SC",
+    "feed_storage_adjustment": "SCPA",
+    "feed_transportation_adjustment": "TCPA",
+}
+FEED_FIELDS = "sales_tax", "feed_class", "feed_profile", "feed_licence", "feed_id", *FEED_MARKS
 MAX_BLOCKS = 20
-SYSTEM_SUPPLY = "supply=system"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -105,6 +119,7 @@ class Area:
     utility: str
     regulator: str = ""
     rate_changes: Annotated[RateChanges, Key(always=True)] = "by_bill_date"
+    unit: GasUnit = "m3"
     energy_content: Decimal | None = None
     contact: str = ""
     disclaimer: str = ""
@@ -114,6 +129,9 @@ class Area:
     feed_profile: str = ""
     feed_licence: str = ""
     feed_id: str = ""
+    feed_storage: tuple[str, ...] = ()  # these three are charges' codes
+    feed_storage_adjustment: tuple[str, ...] = ()
+    feed_transportation_adjustment: tuple[str, ...] = ()
 
     logo: Upload | None = None
     late_percent: Annotated[Decimal | None, Key(spelling=_LateKeys)] = None
@@ -131,6 +149,21 @@ class Area:
         yield from between("late_minimum", self.late_minimum, 0)
         yield from between("sales_tax", self.sales_tax, 0, 100)
         yield from between("late_days", self.late_days, 0, 365)
+        marked = [(name, each) for name in FEED_MARKS for each in getattr(self, name)]
+        for at, (name, each) in enumerate(marked):
+            yield from code(name, each)
+            if each in (other for _, other in marked[:at]):
+                yield name, f"{each} can be in only one of the feed's fields."
+
+    @property
+    def lacks_energy_content(self) -> str:
+        return (
+            f"To convert between energy and volume, {self.name} needs its energy content (MJ/m³)."
+        )
+
+    def unit_faults(self, unit: Unit) -> Faults:
+        if self.energy_content is None and needs_energy_content(self.unit, gas_in(unit)):
+            yield "unit", self.lacks_energy_content
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -153,6 +186,11 @@ class Season:
     def months(self) -> int:
         """How many months begin in it."""
         return sum(self.contains(date(2001, month, 1)) for month in range(1, 13))
+
+    @property
+    def days(self) -> int:
+        """In a year of 365."""
+        return sum(self.contains(date(2001, 1, 1) + timedelta(days)) for days in range(365))
 
     @property
     def dates(self) -> str:
@@ -220,6 +258,9 @@ class Charge:
     note: str = ""
     priced_as: str = ""
     origin: Origin = "stated"
+    per: Per = ""  # what `up_to` is for; a month if empty
+    up_to_days: Decimal | None = None  # of contract demand, added to each month's limit
+    of: tuple[str, ...] = ()  # the codes and groups that a percentage or a minimum is of
 
     def __hash__(self) -> int:
         return hash((self.order, self.rate_class, self.code, self.season))
@@ -245,26 +286,64 @@ class Charge:
     def full_label(self) -> str:
         return f"{self.block_label} ({words(self.season)})" if self.season else self.block_label
 
+    @property
+    def conditions(self) -> dict[str, str]:
+        return dict(each.partition("=")[::2] for each in self.when.split())
+
+    @property
+    def has_limit(self) -> bool:
+        return self.up_to is not None or self.up_to_days is not None
+
+    @property
+    def is_adjustment(self) -> bool:
+        """Whether it is worked from the bill's other lines."""
+        return self.basis in ("percent", "minimum")
+
     def applies(self, *, options: Mapping[str, str], season: str) -> bool:
-        key, _, value = self.when.partition("=")
-        return self.season in ("", season) and (not key or options.get(key) == value)
+        return self.season in ("", season) and (
+            not self.when or self.conditions.items() <= options.items()
+        )
+
+    def goes_with(self, other: "Charge") -> bool:
+        """Whether everyone who pays `other` pays this too."""
+        return self.applies(options=other.conditions, season=other.season)
+
+    def _block_faults(self) -> Faults:
+        yield from between("block", self.block, 1, MAX_BLOCKS)
+        yield from positive("up_to", self.up_to)
+        yield from positive("up_to_days", self.up_to_days)
+        on_gas = "volume", "firm_volume", "interruptible_volume"
+        if self.block and self.basis not in (*on_gas, "demand"):
+            yield "block", f"Only a charge on volume or demand has blocks; this is on {self.basis}."
+        if self.has_limit and not self.block:
+            yield "up_to_days" if self.up_to is None else "up_to", "A limit needs a block number."
+        if self.per == "day" and not (self.block and self.basis in on_gas):
+            yield "per", "Only a block of volume has a limit for each day."
+        if self.up_to_days is not None and self.basis == "demand":
+            yield "up_to_days", "Only a block of volume is sized by contract demand."
 
     def faults(self) -> Faults:
         yield from code("code", self.code)
         yield from dates(self, "start", "until")
-        for host in self.within:
-            yield from code("within", host)
-        units = {"month": ("$/month",), "event": ("$",)}.get(self.basis, VOLUME_UNITS)
-        if self.unit not in units:
-            yield "unit", f"A charge on {self.basis} is in {' or '.join(units)}, not {self.unit}."
-        yield from between("block", self.block, 1, MAX_BLOCKS)
-        yield from positive("up_to", self.up_to)
-        if self.block and self.basis not in ("volume", "firm_volume", "interruptible_volume"):
-            yield "block", f"Only a charge on volume has blocks; this one is on {self.basis}."
-        if self.up_to is not None and not self.block:
-            yield "up_to", "A limit needs a block number."
-        if self.when:
-            yield from option("when", self.when)
+        for name in ("within", "of"):
+            yield from (fault for each in getattr(self, name) for fault in code(name, each))
+        if (own := NOT_GAS.get(self.basis)) and self.unit != own:
+            yield "unit", f"A charge on {self.basis} is in {own}, not {self.unit}."
+        elif not own and self.unit not in VOLUME_UNITS:
+            yield (
+                "unit",
+                f"A charge on {self.basis} is in $ or c for a unit of gas, not {self.unit}.",
+            )
+        yield from self._block_faults()
+        for each in self.when.split():
+            yield from option("when", each)
+        if len(self.conditions) < len(self.when.split()):
+            yield "when", "All of the conditions must hold, so name each option once."
+        if self.of and not self.is_adjustment:
+            yield "of", "Only a percentage or a minimum is of other lines."
+        if self.is_adjustment and (self.priced_as or self.within):
+            name = "within" if self.within else "priced_as"
+            yield name, "A percentage or a minimum has its own rate and its own line."
         if self.code in self.within:
             yield "within", "A charge cannot be printed within itself."
         if self.priced_as and not re.fullmatch(r"[\w.-]+/[\w.-]+", self.priced_as):

@@ -5,15 +5,18 @@ from dataclasses import replace
 from datetime import date
 
 from apps.ratemaking.dates import last_day_of_term
+from apps.ratemaking.graph.display import listed, words
 from apps.ratemaking.graph.figures import total
-from apps.ratemaking.graph.units import VOLUME_UNITS, comparable, converted
+from apps.ratemaking.graph.units import VOLUME_UNITS, comparable
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.records.tariff import GROUPS, Charge
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
 from apps.ratemaking.tariff.fold import Tariff, approved, block_below, tariff_on, turning_points
 from apps.ratemaking.tariff.placeholders import filled_term
 from apps.ratemaking.tariff.prices import Prices, describe
 from apps.ratemaking.workings import Workings
+
+_FIXED = {"month": "monthly", "day": "daily", "demand": "demand"}
 
 
 def issue_dates(w: Workings) -> list[date]:
@@ -69,14 +72,14 @@ def entries_of(
     def entry(charge: Charge, inner: Sequence[Charge] = ()) -> Entry:
         price, rate = prices[charge], prices[charge].rate
         if inner:
-            rates = (converted(r, c.unit, charge.unit) for c in inner if (r := prices[c].rate))
+            rates = (
+                w.gas.converted(r, c.unit, charge.unit) for c in inner if (r := prices[c].rate)
+            )
             label = f"{describe(w, charge)}, as printed"
             rate = w.name(f"{key}/{charge.path}", total([rate, *rates]), label, charge.unit)
-        siblings = [
-            c for c in charges if c.season in ("", charge.season) and c.when in ("", charge.when)
-        ]
+        siblings = [c for c in charges if c.goes_with(charge)]
         below = block_below(charge, siblings) if charge.block else None
-        above = below.up_to if below else None
+        above, days_above = (below.up_to, below.up_to_days) if below else (None, None)
         return Entry(
             charge=charge,
             rate=rate.key if rate else "",
@@ -86,9 +89,24 @@ def entries_of(
             starts=charge.start if charge.start and charge.start > tariff.on else None,
             block_above=above,
             block_size=None if charge.up_to is None else charge.up_to - (above or 0),
+            days_above=days_above,
+            days_size=charge.up_to_days and charge.up_to_days - (days_above or 0),
+            is_daily=(charge if charge.up_to or not below else below).per == "day",
+            of=tuple(_line_in_words(name, charges, w.data.charges) for name in charge.of),
         )
 
     return tuple(entry(charge, parts[charge]) for charge in charges if charge not in absorbed)
+
+
+def _line_in_words(name: str, own: Sequence[Charge], others: Sequence[Charge]) -> str:
+    """A schedule prints the delivery group under several headings, so each is named."""
+    if name == "delivery":
+        bases = {charge.basis for charge in own if charge.group == name}
+        kinds = (word for basis, word in _FIXED.items() if basis in bases)
+        return f"{listed([*kinds, name])} charges"
+    labels = {c.code: c.label for c in (*others, *own) if c.rate_class == own[0].rate_class}
+    labels |= {group: f"{title.lower()} charges" for group, title in GROUPS.items()}
+    return (labels | {"rider": "rate riders"}).get(name, words(name))
 
 
 def _prints_within(part: Charge, host: Charge) -> bool:
@@ -100,8 +118,7 @@ def _prints_within(part: Charge, host: Charge) -> bool:
         and None not in (part.rate, host.rate)
         and part.basis == host.basis
         and comparable(part.unit, host.unit)
-        and part.season in ("", host.season)
-        and part.when in ("", host.when)
+        and part.goes_with(host)
     )
 
 
@@ -137,6 +154,6 @@ def _supply_total(w: Workings, on: date, entries: Sequence[Entry], prices: Price
     )
     if len(entries) < 2 or not flat:
         return ""
-    rates = (converted(r, c.unit, first.unit) for c in charges if (r := prices[c].rate))
+    rates = (w.gas.converted(r, c.unit, first.unit) for c in charges if (r := prices[c].rate))
     label = f"{w.class_name(first.rate_class)}: total gas supply charge on {on}"
     return w.name(f"supply_charge/{on}/{first.rate_class}", total(rates), label, first.unit).key

@@ -8,11 +8,12 @@ from itertools import pairwise
 
 from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.graph.figures import constant
-from apps.ratemaking.graph.units import comparable, converted
+from apps.ratemaking.graph.units import comparable
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Order, RateClass
 from apps.ratemaking.result import Finding
+from apps.ratemaking.tariff.adjustments import adjustment_faults
 from apps.ratemaking.tariff.faults import band_fault, ladder_faults, season_fault
 from apps.ratemaking.tariff.fold import Tariff, block_ladders, priced_like, tariff_on
 from apps.ratemaking.tariff.prices import describe
@@ -66,7 +67,7 @@ def _check_charge(w: Workings, charge: Charge, old: Charge | None) -> None:
         and comparable(old.unit, charge.unit)
     ):
         was, now = (
-            abs(converted(constant(old.rate), old.unit, charge.unit).number),
+            abs(w.gas.converted(constant(old.rate), old.unit, charge.unit).number),
             abs(charge.rate),
         )
         if now >= was * UNIT_SLIP_RATIO or now * UNIT_SLIP_RATIO <= was:
@@ -92,11 +93,14 @@ def _check_class(w: Workings, rate_class: RateClass, tariff: Tariff) -> None:
             )
             w.warn("unmatched", message, _where(w, charge, "priced_as"))
 
+    for charge, text in adjustment_faults(charges, w.data.charges):
+        w.error("of", f"{describe(w, charge)} {text}", _where(w, charge, "of"))
+
     blocks = [charge for charge in charges if charge.block]
-    choices = dict.fromkeys(charge.when for charge in blocks)
+    choices = {charge.when: charge.conditions for charge in blocks}
     for season in seasons or [""]:
-        for key, _, value in (when.partition("=") for when in choices):
-            options = rate_class.options | {key: value}
+        for conditions in choices.values():
+            options = rate_class.options | conditions
             for ladder in block_ladders(
                 c for c in blocks if c.applies(options=options, season=season)
             ):
@@ -109,7 +113,7 @@ def _check_ladder(w: Workings, ladder: Sequence[Charge]) -> None:
     for lower, upper in pairwise(ladder):
         if lower.rate is None or upper.rate is None:
             continue
-        if converted(constant(upper.rate), upper.unit, lower.unit).number > lower.rate:
+        if w.gas.converted(constant(upper.rate), upper.unit, lower.unit).number > lower.rate:
             message = f"{describe(w, upper)} costs more than the block before it."
             w.note("rising-block", message, _where(w, upper, "rate"))
 

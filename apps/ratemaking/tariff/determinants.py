@@ -7,8 +7,8 @@ from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.display import sentence_case, words
 from apps.ratemaking.graph.figures import ZERO, Value, total
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.quantities import QUANTITIES, Determinant, ProfileMonth
-from apps.ratemaking.records.tariff import SYSTEM_SUPPLY, Charge, Season
+from apps.ratemaking.records.quantities import GAS, QUANTITIES, Determinant, ProfileMonth
+from apps.ratemaking.records.tariff import Charge, Season
 from apps.ratemaking.workings import Workings
 
 Seasons = Mapping[str, tuple[Season, ...]]
@@ -30,9 +30,16 @@ class Usage:
 
 
 def quantity_name(charge: Charge) -> str:
-    if charge.basis == "month":
-        return "customer_months"
-    return f"block_{charge.block}" if charge.block else charge.basis
+    if charge.block:
+        return f"{'demand_' * (charge.basis == 'demand')}block_{charge.block}"
+    return {"month": "customer_months", "day": "customer_days"}.get(charge.basis, charge.basis)
+
+
+def described(w: Workings, quantity: str) -> tuple[str, str]:
+    """Its name and its unit."""
+    counted = "Customer-days" if quantity == "customer_days" else "Customer-months"
+    label, unit = QUANTITIES.get(quantity, (counted, counted.lower()))
+    return label, w.gas.unit if unit == GAS else unit
 
 
 def customer_key(rate_class: str, segment: str = "", season: str = "") -> str:
@@ -61,7 +68,7 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
 
     quantities = {}
     for each in determinants:
-        label, unit = QUANTITIES[each.quantity]
+        label, unit = described(w, each.quantity)
         quantities[each.quantity] = w.given(
             f"{key}/{each.quantity}",
             each.value,
@@ -75,11 +82,25 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
             for quantity, value in quantities.items()
             if quantity.startswith("block_") or quantity in ("firm_volume", "interruptible_volume")
         )
-        quantities["volume"] = w.name(f"{key}/volume", delivered, f"{name}: volume", "m3")
+        quantities["volume"] = w.name(f"{key}/volume", delivered, f"{name}: volume", w.gas.unit)
+    season = next((s for s in seasons[first.rate_class] if s.code == first.season), None)
+    months = season.months if season else 12
+    ref = w.data.rate_class(first.rate_class).ref.at("seasons")
+    if any(c.basis == "day" and c.rate_class == first.rate_class for c in w.data.charges):
+        days = w.given(f"{key}/days", season.days if season else 365, f"{name}: days", "days", ref)
+        if "months" in quantities and months:
+            days = w.name(
+                f"{key}/days", days * quantities["months"] / months, f"{name}: days billed", "days"
+            )
+        quantities["days"] = days
+        if "customers" in quantities:
+            quantities["customer_days"] = w.name(
+                f"{key}/customer_days",
+                quantities["customers"] * days,
+                f"{name}: customer-days",
+                "customer-days",
+            )
     if "months" not in quantities:
-        season = next((s for s in seasons[first.rate_class] if s.code == first.season), None)
-        months = season.months if season else 12
-        ref = w.data.rate_class(first.rate_class).ref.at("seasons")
         quantities["months"] = w.given(f"{key}/months", months, f"{name}: months", "months", ref)
     if "customers" in quantities:
         quantities["customer_months"] = w.name(
@@ -97,27 +118,27 @@ def class_total(w: Workings, usages: Iterable[Usage], rate_class: str, quantity:
     if quantity == "customers":
         months = class_total(w, usages, rate_class, "customer_months")
         return w.name(key, months / 12, f"{name}: customers", "customers")
-    label, unit = QUANTITIES.get(quantity, ("Customer-months", "customer-months"))
+    label, unit = described(w, quantity)
     values = (usage.quantities.get(quantity) for usage in usages if usage.rate_class == rate_class)
     return w.name(key, total(values), f"{name}: {label.lower()}", unit)
 
 
+def quantity_of(w: Workings, charge: Charge, usage: Usage) -> Value | None:
+    """What a charge earns on among one row of its class's determinants."""
+    name, options = quantity_name(charge), w.data.rate_class(charge.rate_class).options
+    if charge.conditions.get("supply") == "system" and name == "volume":
+        name, options = "system_volume", options | {"supply": "system"}
+    applies = charge.applies(options=options, season=usage.season)
+    return usage.quantities.get(name) if applies else None
+
+
 def revenue_quantity(w: Workings, charge: Charge, usages: Iterable[Usage]) -> Value:
     """The quantity that a charge earns on in its class's revenue."""
-    name, options = quantity_name(charge), w.data.rate_class(charge.rate_class).options
-    if charge.when == SYSTEM_SUPPLY and name == "volume":
-        name, options = "system_volume", {"supply": "system"}
-    quantity = total(
-        usage.quantities.get(name)
-        for usage in usages
-        if usage.rate_class == charge.rate_class
-        and charge.applies(options=options, season=usage.season)
-    )
     return w.name(
         f"charge/{charge.path}/quantity",
-        quantity,
+        total(quantity_of(w, charge, u) for u in usages if u.rate_class == charge.rate_class),
         sentence_case(f"{w.class_name(charge.rate_class)}: {charge.full_label}, quantity"),
-        QUANTITIES[name][1] if name in QUANTITIES else "customer-months",
+        described(w, quantity_name(charge))[1],
     )
 
 
@@ -126,6 +147,6 @@ def profile_volume(w: Workings, month: ProfileMonth) -> Value:
         f"profile/{month.profile}/{month.rate_class}/{month.month}",
         month.volume,
         f"{month.profile}: volume in {MONTH_NAMES[month.month - 1]}",
-        "m3",
+        w.gas.unit,
         month.ref.at("volume"),
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from decimal import Decimal
 from functools import lru_cache
 from itertools import pairwise
 
@@ -41,10 +42,17 @@ def ladder_faults(ladder: Sequence[Charge]) -> Iterator[tuple[Charge, str, str]]
         if charge.block != number:
             yield charge, "block", f"stands where block {number} should."
             return
-    if ladder[-1].up_to is not None:
+    if ladder[-1].has_limit:
         yield ladder[-1], "up_to", "is the last block, so it must have no limit."
     for lower, upper in pairwise(ladder):
-        if lower.up_to is None:
+        sizes = [(c.up_to or 0, c.up_to_days or 0) for c in (lower, upper)]
+        if not lower.has_limit:
             yield lower, "up_to", "has no limit, yet another block follows it."
-        elif upper.up_to is not None and upper.up_to <= lower.up_to:
-            yield upper, "up_to", f"must have a limit above {brief(lower.up_to)} m³."
+        elif not upper.has_limit:
+            continue
+        elif lower.up_to and (lower.per == "day") != (upper.per == "day"):
+            yield upper, "per", f"must have its limit per {lower.per or 'month'}, as the one below."
+        elif sizes[1] <= sizes[0]:
+            yield upper, "up_to", f"must have a limit above {brief(lower.up_to or Decimal(0))}."
+        elif sizes[1][1] < sizes[0][1]:
+            yield upper, "up_to_days", f"must add at least {sizes[0][1]} days, as the one below."

@@ -18,7 +18,16 @@ from apps.ratemaking.records.tariff import (
 )
 
 _GROUP_RANK = {group: rank for rank, group in enumerate(GROUPS)}
-_BASIS_RANK = {"month": 0, "demand": 1, "volume": 2, "firm_volume": 2, "interruptible_volume": 2}
+_BASIS_RANK = {
+    "month": 0,
+    "day": 0,
+    "demand": 1,
+    "volume": 2,
+    "firm_volume": 2,
+    "interruptible_volume": 2,
+    "minimum": 4,
+    "percent": 5,
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -174,14 +183,14 @@ def ordinary_basis(charges: Iterable[Charge]) -> Basis:
 def block_ladders(charges: Iterable[Charge]) -> list[list[Charge]]:
     """One customer's block charges, as ladders that each share out the whole volume.
 
-    A group has one ladder, unless its block numbers repeat: then codes that differ only in their
-    digits belong together.
+    A group has one ladder of volume and one of demand, unless its block numbers repeat: then codes
+    that differ only in their digits belong together.
     """
-    groups: dict[str, list[Charge]] = {}
+    groups: dict[object, list[Charge]] = {}
     for charge in charges:
         if charge.block:
-            groups.setdefault(charge.group, []).append(charge)
-    ladders: dict[tuple[str, str], list[Charge]] = {}
+            groups.setdefault((charge.group, charge.basis == "demand"), []).append(charge)
+    ladders: dict[object, list[Charge]] = {}
     for group, members in groups.items():
         repeats = len({charge.block for charge in members}) < len(members)
         for charge in members:

@@ -14,7 +14,7 @@ from apps.ratemaking.tariff.timeline import timeline
 COLUMNS = (
     *("class", "code", "season", "label", "group", "basis", "block", "up_to", "when", "rate"),
     *("floor", "ceiling", "unit", "from", "until", "within", "priced_as", "order", "status"),
-    *("cites", "note", "implemented"),
+    *("cites", "note", "implemented", "per", "up_to_days", "of"),
 )
 
 

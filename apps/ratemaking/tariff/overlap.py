@@ -167,7 +167,10 @@ def rate_moves(before: AreaData, after: AreaData, docket: str) -> list[RateMove]
         )
         for charge in in_print_order(after.classes, (was | now).values()):
             sides = was.get(charge.identity), now.get(charge.identity)
-            terms = [c and (c.rate, c.floor, c.ceiling, c.unit, c.up_to, c.until) for c in sides]
+            terms = [
+                c and (c.rate, c.floor, c.ceiling, c.unit, c.up_to, c.up_to_days, c.until)
+                for c in sides
+            ]
             if terms[0] != terms[1]:
                 moves.setdefault((charge.identity, *terms), RateMove(day, *sides))
     return list(moves.values())

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from apps.ratemaking.graph.figures import Value
-from apps.ratemaking.graph.units import in_dollars
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.workings import Workings
 
@@ -17,10 +16,10 @@ class Price:
     ceiling: Value | None = None
     unrounded: Value | None = None  # a computed rate before it was rounded for publication
 
-    def amount(self, quantity: Value, *, unrounded: bool = False) -> Value | None:
+    def amount(self, w: Workings, quantity: Value, *, unrounded: bool = False) -> Value | None:
         """Dollars for a quantity, or None if the charge has no rate."""
         rate = self.unrounded if unrounded and self.unrounded is not None else self.rate
-        return None if rate is None else in_dollars(quantity * rate, self.charge.unit)
+        return None if rate is None else w.gas.in_dollars(quantity * rate, self.charge.unit)
 
 
 def describe(w: Workings, charge: Charge) -> str:
@@ -30,7 +29,8 @@ def describe(w: Workings, charge: Charge) -> str:
 def stated(w: Workings, charge: Charge, field: str, number: Decimal, unit: str) -> Value:
     """One of a charge's numbers, as an input."""
     start = f"/{charge.start}" if charge.start else ""
-    what = "" if field == "rate" else f", {'limit' if field == 'up_to' else field}"
+    names = {"rate": "", "up_to": ", limit", "up_to_days": ", days of demand"}
+    what = names.get(field, f", {field}")
     return w.given(
         f"charge/{charge.order}/{charge.path}{start}/{field}",
         number,

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.graph.figures import Value
-from apps.ratemaking.graph.units import comparable, converted
+from apps.ratemaking.graph.units import comparable
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
 from apps.ratemaking.tariff.fold import Tariff, in_print_order
@@ -56,7 +56,7 @@ def _rows(w: Workings, charge: Charge, old: Price | None, new: Price | None) -> 
             now = w.name(f"rate/{path}", now, f"{label}, proposed", charge.unit)
         if was and old and old.charge.unit != charge.unit:
             same_kind = comparable(old.charge.unit, charge.unit)
-            was = converted(was, old.charge.unit, charge.unit) if same_kind else None
+            was = w.gas.converted(was, old.charge.unit, charge.unit) if same_kind else None
         if was:
             was = w.name(f"current_rate/{path}", was, f"{label}, current", charge.unit)
         if was and now:
@@ -79,7 +79,7 @@ def compare_rates(
         was, now = (prices[each].rate if each else None for each in (old, new))
         if was and old and old.unit != charge.unit and comparable(old.unit, charge.unit):
             label = f"{describe(w, charge)}, per {docket}"
-            was = converted(was, old.unit, charge.unit)
+            was = w.gas.converted(was, old.unit, charge.unit)
             was = w.name(f"applied/{docket}/{charge.path}", was, label, charge.unit)
         change = None
         if was and now:
