@@ -1,24 +1,26 @@
 """Pricing a bill."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from graphlib import CycleError
 
 from apps.ratemaking.billing import contract
-from apps.ratemaking.billing.exact import DOLLARS, for_display, month_count, to_places
+from apps.ratemaking.billing.blocks import Span, in_block
+from apps.ratemaking.billing.exact import for_display, to_places, units_in
+from apps.ratemaking.billing.items import Adjustment, BySeasons, Item
 from apps.ratemaking.billing.periods import Part, TariffFor, parts_of, tariffs_for
 from apps.ratemaking.billing.request import Bill, BillError, BillLine, BillRequest
 from apps.ratemaking.graph.display import padded, unit_sign, words
-from apps.ratemaking.graph.units import Unit
+from apps.ratemaking.graph.units import gas_in
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, GROUPS, Area, Charge
+from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order
 from apps.ratemaking.tariff.faults import band_fault, ladder_faults, season_fault
-from apps.ratemaking.tariff.fold import block_below, block_ladders, priced_like
+from apps.ratemaking.tariff.fold import block_ladders, priced_like
 
-_QUANTITY_UNITS = {"$/month": "months", "$": "each", "$/mcf": "mcf"}
-
-BySeasons = dict[tuple[str, ...], Fraction]
+_QUANTITY_UNITS = {"$/month": "months", "$/day": "days", "$": "each", "%": "$"}
 
 
 def make_bill(data: AreaData, request: BillRequest, tariff_for: TariffFor | None = None) -> Bill:
@@ -28,35 +30,29 @@ def make_bill(data: AreaData, request: BillRequest, tariff_for: TariffFor | None
 
 def exact_lines(
     data: AreaData, request: BillRequest, tariff_for: TariffFor
-) -> dict["Item", BySeasons]:
-    """Each line's dollars before rounding, by the `Part.seasons` that they fall in."""
-    return {
+) -> tuple[dict[Item, BySeasons], list[Adjustment]]:
+    """Each line's dollars before rounding, by `Part.seasons`; and what is worked from them."""
+    biller = _Biller(data, request, tariff_for)
+    lines = {
         item: {seasons: item.dollars(quantity) for seasons, quantity in parts.items()}
-        for item, (_, parts) in _Biller(data, request, tariff_for).billed().items()
+        for item, (_, parts) in biller.billed().items()
     }
+    return lines, biller.adjustments()
 
 
-@dataclass(frozen=True, slots=True)
-class Item:
-    """One line's identity: a charge at one rate."""
-
-    code: str
-    season: str
-    label: str
-    rate: Decimal
-    unit: Unit
-
-    def dollars(self, quantity: Fraction) -> Fraction:
-        return quantity * Fraction(self.rate) * DOLLARS[self.unit]
+def line_amounts(
+    data: AreaData, request: BillRequest, tariff_for: TariffFor
+) -> dict[Item, Decimal]:
+    return {item: line.amount for item, line in _Biller(data, request, tariff_for).lines().items()}
 
 
 class _Biller:
     def __init__(self, data: AreaData, request: BillRequest, tariff_for: TariffFor | None) -> None:
-        self._area, self._request = data.area, request
+        self._data, self._area = data, data.area
         self._class = contract.check_request(data, request)
+        request = self._request = contract.in_own_unit(data.area, request)
         tariff_for = tariff_for or tariffs_for(data, request)
         self._parts = parts_of(request.rate_class, request.start, request.days, tariff_for)
-        self._months = month_count(request.days)
         self._notes: dict[str, None] = {}
         self._billed: dict[Item, tuple[Charge, BySeasons]] = {}
 
@@ -69,6 +65,8 @@ class _Biller:
         contract.check_codes(request, everything)
         applying = [charge for part in self._parts for charge in self._applying(part)]
         self._quantities = contract.quantities_of(request, applying)
+        self._span = Span.of(request.days, self._quantities.by_basis.get("demand", Fraction(0)))
+        self._months = self._span.months
 
     def _offered(self, part: Part) -> list[Charge]:
         """The class's charges, and any service that the request names."""
@@ -89,22 +87,49 @@ class _Biller:
         for part, gas_share in zip(self._parts, self._gas_shares(), strict=True):
             share, charges = Fraction(part.days, request.days), self._applying(part)
             self._check_priced(part, charges, gas_share)
-            for charge in charges:
+            for charge in (each for each in charges if not each.is_adjustment):
                 quantity = self._quantity(charge, charges, share, gas_share)
                 self._add(part, charge, charges, quantity, share)
         self._rebill_demand()
         return self._billed
 
+    def adjustments(self) -> list[Adjustment]:
+        """Each after those that it is of."""
+        found: dict[Item, Adjustment] = {}
+        for part in self._parts:
+            for charge in (each for each in self._applying(part) if each.is_adjustment):
+                item = self._item(charge, charge.label, charge)
+                shares = found.setdefault(item, Adjustment(item, charge, {}, self._months)).shares
+                share = Fraction(part.days, self._request.days)
+                shares[part.seasons] = shares.get(part.seasons, Fraction(0)) + share
+        try:
+            order = in_working_order(each.charge for each in found.values()) if found else []
+        except CycleError:
+            message = "The period's tariffs work their percentages in opposite orders. Split it."
+            raise BillError("end", message) from None
+        return sorted(found.values(), key=lambda each: order.index(each.charge))
+
+    def lines(self) -> dict[Item, BillLine]:
+        lines = {}
+        for item, (charge, parts) in self.billed().items():
+            if quantity := sum(parts.values(), Fraction(0)):
+                lines[item] = _line(item, charge, quantity, to_places(item.dollars(quantity), 2))
+        for each in self.adjustments():
+            base = each.base({item: line.amount for item, line in lines.items()})
+            if amount := each.amount(base, is_reversal=self._request.volume < 0):
+                whole = base if each.charge.basis == "percent" else self._months
+                lines[each.item] = _line(each.item, each.charge, whole * each.share, amount)
+        return lines
+
     def bill(self) -> Bill:
-        request, ranks = self._request, list(GROUPS)
-        billed = sorted(self.billed().items(), key=lambda each: ranks.index(each[1][0].group))
+        request, ranks = self._request, list(map(str, GROUPS))
+        # Percentages stand under all that they could be of.
+        lines = sorted(
+            self.lines().values(),
+            key=lambda x: (x.unit == "%", ranks.index(x.group) * (x.unit != "%")),
+        )
         if request.volume < 0:
             self._notes["A negative volume reverses what that much gas would be billed."] = None
-
-        whole = [
-            (item, charge, sum(parts.values(), Fraction(0))) for item, (charge, parts) in billed
-        ]
-        lines = [_line(item, charge, quantity) for item, charge, quantity in whole if quantity]
         lines += _late_payment(self._area, request)
         return Bill(
             days=request.days,
@@ -129,19 +154,23 @@ class _Biller:
         bases = {charge.basis for charge in charges}
         when = f"in its {words(part.season)} season" if part.season else f"on {part.tariff.on}"
         delivery = _ordinary_delivery(charges)
+        faults = [
+            (c, text) for each in block_ladders(charges) for c, _, text in ladder_faults(each)
+        ]
+        if "percent" in bases or "minimum" in bases:
+            faults += adjustment_faults(
+                part.tariff.of_class(self._class.code), (*self._data.charges, *part.tariff.lapsed)
+            )
         fault = season_fault(part.tariff.seasons[self._class.code]) or next(
-            (
-                f"{c.full_label} {text}"
-                for each in block_ladders(charges)
-                for c, _, text in ladder_faults(each)
-            ),
-            "",
+            (f"{c.full_label} {text}" for c, text in faults), ""
         )
         if fault:
             raise BillError("class", f"{name}'s tariff on {part.tariff.on} is unsound: {fault}")
         if gas_share and given["volume"] and not delivery:
             # A class with no such charge in any season pays for delivery by the month or on demand.
-            is_flat = not _ordinary_delivery(self._offered(part)) and {"month", "demand"} & bases
+            is_flat = (
+                not _ordinary_delivery(self._offered(part)) and {"month", "day", "demand"} & bases
+            )
             if not is_flat:
                 advice = " Give it as an overrun quantity." if set(contract.OVERRUN) & bases else ""
                 message = f"{name} has no delivery charge for gas used {when} ({part.first})."
@@ -150,9 +179,14 @@ class _Biller:
                 raise BillError(
                     "quantities", f"{name} is billed on contract demand. Give its demand."
                 )
+        if given["volume"] and "demand" not in given and any(c.up_to_days for c in charges):
+            message = f"{name}'s blocks are sized by contract demand. Give its demand."
+            raise BillError("quantities", message)
         if "demand" in bases and "demand" not in given:
             self._notes["No contract demand was given, so there is no charge on it."] = None
         for basis, quantity in given.items():
+            if basis == "demand" and any(each.up_to_days for each in charges):
+                continue
             if not quantity or basis in bases or basis not in BASES or basis == "volume":
                 continue
             if basis not in contract.ORDINARY or (
@@ -166,13 +200,15 @@ class _Biller:
         given, nothing = self._quantities.by_basis, Fraction(0)
         if charge.basis == "month":
             return self._months * share
+        if charge.basis == "day":
+            return self._span.days * share
         if charge.basis == "event":
             if "event" in given and sum(each.basis == "event" for each in charges) > 1:
                 raise BillError("quantities", "Name each service by its code, not as an event.")
             return given.get(charge.code, given.get("event", nothing)) * share
         quantity = given.get(charge.basis, nothing)
         if charge.basis == "demand":
-            return quantity * self._months * share
+            return in_block(charge, charges, quantity, self._span) * self._months * share
         if charge.basis == "volume" and charge.group != "delivery":
             return quantity * gas_share + (Fraction(self._request.volume) - quantity) * share
         return quantity * (gas_share if charge.basis in contract.ORDINARY else share)
@@ -189,9 +225,10 @@ class _Biller:
             self._rate(charge)  # so that a rate outside its band is refused even on no gas
         if not quantity:
             return
-        percent, months = self._request.shares.get(charge.code), self._months * share
-        quantity = in_block(charge, charges, quantity, months)
-        for priced, whole in self._priced(part, charge, quantity, months):
+        percent, span = self._request.shares.get(charge.code), self._span.part(share)
+        if charge.basis != "demand":
+            quantity = in_block(charge, charges, quantity, span)
+        for priced, whole in self._priced(part, charge, quantity, span):
             if amount := whole if percent is None else whole * Fraction(percent) / 100:
                 label = charge.block_label
                 if priced is not charge and priced.block:
@@ -199,7 +236,7 @@ class _Biller:
                 self._keep(part, charge, label, priced, amount)
 
     def _priced(
-        self, part: Part, charge: Charge, quantity: Fraction, months: Fraction
+        self, part: Part, charge: Charge, quantity: Fraction, span: Span
     ) -> Iterator[tuple[Charge, Fraction]]:
         """The charges whose rates apply to a quantity: its own, or those it is priced as."""
         if not charge.priced_as:
@@ -211,13 +248,23 @@ class _Biller:
             message = f"{charge.label} is priced as {charge.priced_as}, which is not in force."
             raise BillError("class", message)
         for other in others:
-            is_ladder = len(others) > 1
-            yield other, in_block(other, others, quantity, months) if is_ladder else quantity
+            months = span.months if other.basis == "demand" else 1  # its limits are of one month's
+            own = in_block(other, others, quantity / months, span) * months
+            yield other, own if len(others) > 1 else quantity
+
+    def _item(self, charge: Charge, label: str, priced: Charge) -> Item:
+        area = self._area
+        try:
+            scale = units_in(area.unit, gas_in(priced.unit) or area.unit, area)
+        except ValueError as error:
+            raise BillError("class", str(error)) from None
+        names = charge.code, charge.season, label, charge.group, charge.basis
+        return Item(*names, self._rate(priced), priced.unit, scale)
 
     def _keep(
         self, part: Part, charge: Charge, label: str, priced: Charge, quantity: Fraction
     ) -> None:
-        item = Item(charge.code, charge.season, label, self._rate(priced), priced.unit)
+        item = self._item(charge, label, priced)
         parts = self._billed[item][1] if item in self._billed else {}
         parts[part.seasons] = parts[part.seasons] + quantity if part.seasons in parts else quantity
         self._billed[item] = charge, parts
@@ -244,10 +291,15 @@ class _Biller:
 
     def _rebill_demand(self) -> None:
         """A higher demand holds for the whole contract year, so earlier months pay more too."""
-        owed = self._quantities.demand_raised_by * self._request.months_billed
-        for charge in self._applying(self._parts[-1]) if owed else ():
-            if charge.basis == "demand":
-                label = f"{charge.label}, earlier months of the contract year"
+        raised, months = self._quantities.demand_raised_by, self._request.months_billed
+        charges = self._applying(self._parts[-1]) if raised and months else []
+        for charge in (each for each in charges if each.basis == "demand"):
+            now, was = (
+                in_block(charge, charges, self._span.demand - less, self._span)
+                for less in (0, raised)
+            )
+            if owed := (now - was) * months:
+                label = f"{charge.block_label}, earlier months of the contract year"
                 self._keep(self._parts[-1], charge, label, charge, owed)
 
 
@@ -255,30 +307,17 @@ def _ordinary_delivery(charges: Sequence[Charge]) -> set[str]:
     return {c.basis for c in charges if c.group == "delivery" and c.basis in contract.ORDINARY}
 
 
-def in_block(
-    charge: Charge, charges: Sequence[Charge], volume: Fraction, months: Fraction
-) -> Fraction:
-    if not charge.block:
-        return volume
-    below, size = block_below(charge, charges), abs(volume)
-    if charge.up_to is not None:
-        size = min(size, Fraction(charge.up_to) * months)
-    if below and below.up_to is not None:
-        size = max(size - Fraction(below.up_to) * months, Fraction(0))
-    return size if volume >= 0 else -size
-
-
-def _line(item: Item, charge: Charge, quantity: Fraction) -> BillLine:
+def _line(item: Item, charge: Charge, quantity: Fraction, amount: Decimal) -> BillLine:
     return BillLine(
         code=item.code,
         label=item.label,
         group=charge.group,
         season=item.season or None,
-        quantity=for_display(quantity * DOLLARS["$/mcf"] if item.unit == "$/mcf" else quantity),
-        quantity_unit=_QUANTITY_UNITS.get(item.unit, "m3"),
+        quantity=for_display(quantity * item.scale),
+        quantity_unit=gas_in(item.unit) or _QUANTITY_UNITS[item.unit],
         rate=padded(item.rate, item.unit),
         unit=item.unit,
-        amount=to_places(item.dollars(quantity), 2),
+        amount=amount,
         order=charge.order,
     )
 

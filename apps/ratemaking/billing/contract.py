@@ -1,15 +1,16 @@
 """Checking a request against the class's charges, and sorting its gas by basis."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from apps.ratemaking.billing.exact import for_display
+from apps.ratemaking.billing.exact import for_display, units_in
 from apps.ratemaking.billing.request import MAX_DAYS, BillError, BillRequest
 from apps.ratemaking.dates import YEARS
+from apps.ratemaking.graph.units import GAS_UNITS
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import BASES, Charge, RateClass
+from apps.ratemaking.records.tariff import BASES, NOT_GAS, Area, Charge, RateClass
 from apps.ratemaking.tariff.fold import ordinary_basis
 
 ORDINARY = "volume", "firm_volume", "interruptible_volume"
@@ -48,6 +49,19 @@ def check_request(data: AreaData, request: BillRequest) -> RateClass:
     return data.rate_class(request.rate_class)
 
 
+def in_own_unit(area: Area, request: BillRequest) -> BillRequest:
+    if not request.unit:
+        return request
+    spellings = {each.casefold(): u for u, sign in GAS_UNITS.items() for each in (u, sign)}
+    if (unit := spellings.get(request.unit.casefold())) is None:
+        raise BillError("unit", unknown("unit", request.unit, GAS_UNITS))
+    try:
+        volume = Fraction(request.volume) * units_in(unit, area.unit, area)
+    except ValueError as error:
+        raise BillError("unit", str(error)) from None
+    return replace(request, volume=volume, unit="")
+
+
 def options_of(
     rate_class: RateClass, request: BillRequest, charges: Sequence[Charge]
 ) -> dict[str, str]:
@@ -55,7 +69,7 @@ def options_of(
     known: dict[str, list[str]] = {"supply": ["system", "direct"]}
     for key, value in (
         *rate_class.defaults.items(),
-        *(c.when.split("=") for c in charges if c.when),
+        *(pair for c in charges if c.when for pair in c.conditions.items()),
     ):
         known.setdefault(key, []).append(value)
     for key, value in request.options.items():
@@ -73,10 +87,10 @@ def check_codes(request: BillRequest, charges: Sequence[Charge]) -> None:
             if code not in by_code:
                 raise BillError(field, unknown("charge", code, by_code))
     for code in request.shares:
-        if by_code[code].basis in ("month", "event"):
+        if by_code[code].basis in NOT_GAS:
             raise BillError("shares", f"{code} is not a charge on volume, so it has no share.")
     names = [
-        *(b for b in BASES if b not in ("month", "volume")),
+        *(b for b in BASES if b == "event" or b not in (*NOT_GAS, "volume")),
         *(c.code for c in charges if c.basis == "event"),
     ]
     for name in request.quantities:
@@ -90,7 +104,7 @@ def quantities_of(request: BillRequest, charges: Sequence[Charge]) -> Quantities
     ordinary = volume - sum(given.get(basis, 0) for basis in EXTRAORDINARY)
     rest = ordinary - given.get("firm_volume", 0) - given.get("interruptible_volume", 0)
     if rest < 0 and rest != volume:
-        message = f"The quantities come to more than the volume of {for_display(volume):,f} m³."
+        message = f"The quantities come to more than the volume of {for_display(volume):,f}."
         raise BillError("quantities", message)
 
     default = ordinary_basis(charges)

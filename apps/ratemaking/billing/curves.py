@@ -9,8 +9,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
-from apps.ratemaking.billing.bill import Item, exact_lines
-from apps.ratemaking.billing.exact import month_count
+from apps.ratemaking.billing.bill import exact_lines
+from apps.ratemaking.billing.blocks import Span
+from apps.ratemaking.billing.items import Adjustment, Item
 from apps.ratemaking.billing.periods import Calendar, lenders
 from apps.ratemaking.billing.request import BillError, BillRequest
 from apps.ratemaking.records.area import AreaData
@@ -30,16 +31,20 @@ class Curves:
     lines: dict[Item, tuple[Curve, ...]]  # for each of the period's seasons, as if it were all
     refusal: str = ""  # why a volume larger than `reach`, of either sign, cannot be billed
     reach: Fraction = Fraction(-1)
+    adjustments: tuple[Adjustment, ...] = ()
 
 
 def curves_of(data: AreaData, request: BillRequest, tariff: Tariff) -> Curves:
     """For any volume, and any days in the same seasons. It must have no contract quantities."""
     volumes = [Fraction(0), *_limits(request, tariff)]
     volumes.append(volumes[-1] + 1)
-    bills, refusal = [], ""
+    bills, refusal, adjustments = [], "", list[Adjustment]()
     for volume in volumes:
         try:
-            bills.append(exact_lines(data, replace(request, volume=volume), lambda day: tariff))
+            bill, adjustments = exact_lines(
+                data, replace(request, volume=volume), lambda day: tariff
+            )
+            bills.append(bill)
         except BillError as error:
             refusal = str(error)
             break
@@ -54,17 +59,18 @@ def curves_of(data: AreaData, request: BillRequest, tariff: Tariff) -> Curves:
         item: tuple(curve(item, seasons) for seasons in days)
         for item in dict.fromkeys(item for bill in bills for item in bill)
     }
-    return Curves(lines, refusal, volumes[-1] if volumes else Fraction(-1))
+    return Curves(lines, refusal, volumes[-1] if volumes else Fraction(-1), tuple(adjustments))
 
 
 def _limits(request: BillRequest, tariff: Tariff) -> list[Fraction]:
     """Every volume at which a line could bend."""
     own = tariff.of_class(request.rate_class)
     borrowed = lenders(tariff, request.rate_class)
-    limits = {Fraction(charge.up_to or 0) for charge in own} | {Fraction(0)}
-    others = {Fraction(c.up_to) for c in tariff.charges if c.up_to and c.rate_class in borrowed}
+    span = Span.of(request.days)
+    limits = {span.limit(charge) for charge in own if charge.basis != "demand"} | {Fraction(0)}
+    others = {span.limit(c) for c in tariff.charges if c.up_to and c.rate_class in borrowed}
     limits |= {limit + other for limit in limits for other in others}
-    return sorted(limit * month_count(request.days) for limit in limits if limit > 0)
+    return sorted(limit for limit in limits if limit > 0)
 
 
 def _through(volumes: list[Fraction], amounts: list[Fraction]) -> Curve:

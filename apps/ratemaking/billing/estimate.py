@@ -56,7 +56,8 @@ def estimate(
             bill = make_bill(data, request, lambda day, fixed=tariff: fixed)  # type: ignore[misc]
             notes |= dict.fromkeys(bill.notes)
             for line in bill.lines:
-                key = list(map(str, GROUPS)).index(line.group), line.label
+                rank = len(GROUPS) if line.unit == "%" else list(map(str, GROUPS)).index(line.group)
+                key = rank, line.label
                 sums.setdefault(key, [Decimal(0)] * len(tariffs))[side] += line.amount
 
     def with_change(label: str, amounts: Sequence[Decimal]) -> EstimateLine:

@@ -3,16 +3,19 @@
 from decimal import Decimal
 from fractions import Fraction
 
-from apps.ratemaking.graph.units import M3_PER_MCF, Unit
+from apps.ratemaking.graph.units import M3_IN, MJ_IN, needs_energy_content
+from apps.ratemaking.records.tariff import Area
 
-# Dollars for one m³, month or event, at a rate of 1.
-DOLLARS: dict[Unit, Fraction] = {
-    "$/month": Fraction(1),
-    "c/m3": Fraction(1, 100),
-    "$/m3": Fraction(1),
-    "$/mcf": 1 / Fraction(M3_PER_MCF),
-    "$": Fraction(1),
-}
+
+def units_in(unit: str, to: str, area: Area) -> Fraction:
+    """How many of `to` make one `unit` of gas. Raises ValueError if the area cannot tell."""
+    sizes = M3_IN | MJ_IN
+    ratio = Fraction(sizes[unit]) / Fraction(sizes[to])
+    if not needs_energy_content(unit, to):
+        return ratio
+    if area.energy_content is None:
+        raise ValueError(area.lacks_energy_content)
+    return ratio * Fraction(area.energy_content) ** (1 if to in MJ_IN else -1)
 
 
 def to_places(number: Fraction, places: int) -> Decimal:

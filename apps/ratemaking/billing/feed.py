@@ -5,12 +5,11 @@ from datetime import date
 from decimal import Decimal
 
 from apps.ratemaking.dates import MONTH_NAMES
-from apps.ratemaking.graph.figures import constant
-from apps.ratemaking.graph.units import in_dollars
-from apps.ratemaking.problems import CaseError
+from apps.ratemaking.graph.units import gas_in, is_hundredths
+from apps.ratemaking.problems import CaseError, unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import ProfileMonth
-from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.records.tariff import FEED_MARKS, Area, Charge
 from apps.ratemaking.tariff.faults import ladder_faults
 from apps.ratemaking.tariff.fold import (
     approved,
@@ -43,34 +42,46 @@ def typical_year(data: AreaData, rate_class: str) -> list[ProfileMonth]:
     return [each for each in own if each.profile == name]
 
 
-def _field(charge: Charge) -> str:
+def _marked(area: Area, charge: Charge) -> str:
+    return next((to for name, to in FEED_MARKS.items() if charge.code in getattr(area, name)), "")
+
+
+def _field(area: Area, charge: Charge) -> str:
     if charge.basis == "month":
         return "MC"
+    if marked := _marked(area, charge):
+        return marked
     if charge.group == "supply":
         return "CMPA" if charge.code == "gpra" else "CM"
     if charge.group == "carbon":
         return "FacCC" if "facility" in charge.code else "FedCC"
     if charge.group == "rider":
-        return "CMPA" if charge.when.startswith("supply=") else "DCPA"
+        return "CMPA" if "supply" in charge.conditions else "DCPA"
     return "TC" if charge.group == "upstream" else "DCT"
 
 
-def _misfit(charge: Charge) -> str:
+def _misfit(area: Area, charge: Charge) -> str:
+    if _marked(area, charge) and (charge.basis == "month" or charge.block):
+        return f"is marked for {_marked(area, charge)}, which takes only one price for all gas"
+    if charge.is_adjustment:
+        return "is worked from the bill's other lines"
+    if "day" in (charge.basis, charge.per):
+        return "goes by the day, and the feed by the month"
     if charge.season:
         return "differs by season"
-    if charge.basis == "demand":
+    if charge.basis == "demand" or charge.up_to_days:
         return "is on contract demand"
     if charge.rate is None or charge.priced_as or (charge.floor, charge.ceiling) != (None, None):
         return "has no one rate"
-    if charge.unit == "$/mcf":
-        return "is per mcf, which is no exact price per m³"
+    if gas_in(charge.unit) not in ("", "m3"):
+        return f"is per {gas_in(charge.unit)}, which is no exact price per m³"
     if charge.block and charge.group != "delivery":
         return "has blocks, and only delivery can"
     return f"has a limit of {OPEN} m³ or more" if (charge.up_to or 0) >= OPEN else ""
 
 
 def _dollars(charge: Charge) -> Decimal:
-    return in_dollars(constant(charge.rate or 0), charge.unit).number
+    return (charge.rate or Decimal(0)) / (100 if is_hundredths(charge.unit) else 1)
 
 
 def _charges(data: AreaData, code: str, on: date) -> tuple[Charge, ...]:
@@ -82,7 +93,11 @@ def _charges(data: AreaData, code: str, on: date) -> tuple[Charge, ...]:
         raise DoesNotFitError(str(error)) from None
     options = data.rate_class(code).options
     gas = ordinary_basis(charges)
-    billed = (c for c in charges if c.basis in ("month", "volume", "demand", gas))
+    billed = (
+        c
+        for c in charges
+        if c.is_adjustment or c.basis in ("month", "day", "volume", "demand", gas)
+    )
     return tuple(c for c in billed if c.applies(options=options, season=c.season))
 
 
@@ -94,9 +109,17 @@ def feed_row(data: AreaData, on: date) -> FeedRow | None:
     code = area.feed_class or next(iter(codes), "")
     if not code or not (charges := _charges(data, code, on)):
         return None
+    if area.unit != "m3":
+        raise DoesNotFitError("Its gas is not measured in the feed's unit.")
+    known = {charge.code for charge in data.charges}
+    for marked in (each for name in FEED_MARKS for each in getattr(area, name)):
+        if marked not in known:
+            raise DoesNotFitError(
+                f"It marks a charge that it lacks. {unknown('charge', marked, known)}"
+            )
     name, ladders = data.rate_class(code).short_name, block_ladders(charges)
     for charge in charges:
-        if reason := _misfit(charge):
+        if reason := _misfit(area, charge):
             raise DoesNotFitError(f"{name}’s {charge.full_label} {reason}.")
     blocks = ladders[0] if ladders else []
     if len(ladders) > 1 or len(blocks) > TIERS or (blocks and any(ladder_faults(blocks))):
@@ -105,7 +128,7 @@ def feed_row(data: AreaData, on: date) -> FeedRow | None:
     amounts = dict.fromkeys(("MC", "DCT", *_AMOUNTS), Decimal(0))
     for charge in charges:
         if not charge.block:
-            amounts[_field(charge)] += _dollars(charge)
+            amounts[_field(area, charge)] += _dollars(charge)
     highs = [block.up_to or OPEN for block in blocks] or [OPEN]
     prices = [amounts["DCT"] + _dollars(block) for block in blocks] or [amounts["DCT"]]
     unused = [Decimal(0)] * (TIERS - len(highs))

@@ -24,7 +24,8 @@ class BillRequest:
     rate_class: str
     start: date
     end: date
-    volume: Quantity  # all the gas taken, in m³
+    volume: Quantity  # all the gas taken
+    unit: str = ""  # of the volume, if it is not the area's
     rendered: date | None = None
     options: Mapping[str, str] = field(default_factory=dict)
     quantities: Mapping[str, Quantity] = field(default_factory=dict)  # by basis or service code
