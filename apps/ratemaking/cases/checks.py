@@ -32,16 +32,16 @@ def _check_volumes(w: Workings, name: str, rows: Sequence[Usage]) -> None:
     )
     if system > volume:
         message = (
-            f"{name} has {brief(system)} m³ of system gas, more than the {brief(volume)} m³ "
-            "delivered to it."
+            f"{name} has {brief(system)} {w.gas.sign} of system gas, more than the "
+            f"{brief(volume)} {w.gas.sign} delivered to it."
         )
         if system - volume == demand:
             message += " The excess is exactly its contract demand."
         w.warn("system-volume", message, _source(w, rows, "system_volume"))
     if demand and volume == demand:
         message = (
-            f"{name} has a volume of {brief(volume)} m³, exactly its contract demand. Charges on "
-            "volume, such as carbon, would be billed on demand."
+            f"{name} has a volume of {brief(volume)} {w.gas.sign}, exactly its contract demand. "
+            "Charges on volume, such as carbon, would be billed on demand."
         )
         w.warn("volume-equals-demand", message, _source(w, rows, "volume"))
 
@@ -61,12 +61,17 @@ def _check_priced(w: Workings, set_name: str, usage: Usage, charges: Sequence[Ch
 
     if not usage.season and any(charge.season for charge in delivery):
         unpriced("volume", "has no season, but the class's charges do")
-    elif any(charge.block for charge in applying):
+    elif any(charge.block and charge.basis != "demand" for charge in applying):
         if not blocks:
             unpriced("volume", "is not split into the class's blocks")
         for name in blocks:
             if name not in priced:
                 unpriced(name, f"has volume in {words(name)}, which the tariff lacks")
+    demands = [name for name in usage.quantities if name.startswith("demand_block_")]
+    if not demands and any(charge.block and charge.basis == "demand" for charge in applying):
+        unpriced("demand", "has demand that is not split into the class's blocks")
+    for name in (each for each in demands if each not in priced):
+        unpriced(name, f"has {words(name)}, which the tariff lacks")
     for charge in applying:
         if charge.rate is None:
             unpriced(

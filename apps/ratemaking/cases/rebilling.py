@@ -9,6 +9,7 @@ from apps.ratemaking.cases.case import Case
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Figure
+from apps.ratemaking.graph.units import gas_in, needs_energy_content
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Area, Charge, Order, RateClass
 from apps.ratemaking.result import Result
@@ -54,7 +55,8 @@ class RateChange:
         """What to tell a reader if part of these classes' change is not the filing's doing."""
 
         def price(charge: Charge) -> tuple[object, ...]:
-            return charge.identity, charge.rate, charge.unit, charge.up_to, charge.priced_as
+            limit = charge.up_to, charge.up_to_days, charge.per == "day"
+            return charge.identity, charge.rate, charge.unit, limit, charge.priced_as, charge.of
 
         held = set(map(price, self.before.charges))
         orders = {
@@ -78,6 +80,7 @@ class RateChange:
         def plain(*values: object) -> str:
             return repr([v.normalize() if isinstance(v, Decimal) else v for v in values])
 
+        area = self.data.area
         parts = [plain(p.rate_class, p.code, p.season, p.before, p.after) for p in self.proof]
         parts += [plain(each.code, sorted(each.defaults.items())) for each in self.classes]
         for side, tariff in enumerate((self.before, self.after)):
@@ -85,6 +88,8 @@ class RateChange:
             parts += [
                 plain(side, c.path, c.group, c.basis, c.block, c.up_to, c.when, c.unit)
                 + plain(c.rate, c.floor, c.ceiling, c.priced_as)
+                + "".join(plain(each) for each in (c.per, c.up_to_days, c.of) if each)
+                + plain(area.energy_content) * needs_energy_content(area.unit, gas_in(c.unit))
                 for c in tariff.charges
                 if c.basis != "event"
             ]

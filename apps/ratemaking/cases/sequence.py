@@ -67,5 +67,5 @@ def _unbilled(w: Workings, sheet: Worksheet, rider: CutShort) -> Decimal | None:
         return None
     scratch = Workings(w.data)
     prices = Prices(scratch)
-    yearly = total(prices[c].amount(revenue_quantity(scratch, c, usages)) for c in rider.charges)
+    yearly = total(prices[c].amount(w, revenue_quantity(scratch, c, usages)) for c in rider.charges)
     return yearly.number * months_from(rider.stops, last + ONE_DAY) / 12

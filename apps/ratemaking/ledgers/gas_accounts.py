@@ -53,7 +53,7 @@ class GasAccount:
         self.past = list((self.opened + 1).through(effective + -1))
         self.forward = list(effective.through(effective + 11))
 
-    def _held(self, month: Month, field: str, value: Value, unit: str = "$/m3") -> Value:
+    def _held(self, month: Month, field: str, value: Value, unit: str = "") -> Value:
         """A closed month keeps the terms that it was closed on, whatever has changed since."""
         closed = self._closed.get(month)
         if closed is None or (number := getattr(closed, field)) in (None, value.number):
@@ -61,7 +61,11 @@ class GasAccount:
         code = self.account.code
         label = f"{code.upper()}, {month.name}: {words(field)} when it was closed"
         return self._w.given(
-            f"closed/{code}/{month}/{field}", number, label, unit, closed.ref.at(field)
+            f"closed/{code}/{month}/{field}",
+            number,
+            label,
+            unit or self._w.gas.price,
+            closed.ref.at(field),
         )
 
 
@@ -73,7 +77,7 @@ class Pgcva(GasAccount):
         """The entry is reference price × volume − cost."""
         w, key, name = self._w, f"pgcva/{gas.month}", f"PGCVA, {gas.month.name}"
         price = self._held(gas.month, "price", price)
-        price = w.name(f"{key}/reference_price", price, f"{name}: reference price", "$/m3")
+        price = w.name(f"{key}/reference_price", price, f"{name}: reference price", w.gas.price)
         variance = w.name(
             f"{key}/variance", (price * gas.volume - gas.cost).round(2), f"{name}: variance"
         )
@@ -84,7 +88,7 @@ class Gpra(GasAccount):
     def __init__(self, w: Workings, effective: Month, inventory: Value, lost: Value) -> None:
         """`lost` is the percentage unaccounted for, in a month that has none of its own."""
         super().__init__(w, "gpra", effective)
-        self.opening_inventory = self._held(self.opened, "inventory", inventory, "m3")
+        self.opening_inventory = self._held(self.opened, "inventory", inventory, w.gas.unit)
         self._inventory, self._lost = self.opening_inventory, lost
         self._valued_at: Value | None = None
 
@@ -104,13 +108,13 @@ class Gpra(GasAccount):
             self._held(month, "unaccounted_for_gas", gas.lost or self._lost, "%"),
         )
         moved = self._inventory + gas.volume - gas.sales - lost * gas.throughput / 100
-        inventory = w.name(f"{key}/inventory", moved, f"{name}: closing inventory", "m3")
+        inventory = w.name(f"{key}/inventory", moved, f"{name}: closing inventory", w.gas.unit)
         following = self._held(month, "next_price", references.get(month + 1, references[month]))
         self._inventory, self._valued_at = inventory, following
         change = total([lag, (following - price) * inventory]).round(2)
         revaluation = w.name(f"{key}/revaluation", change, f"{name}: revaluation")
         rate = w.name(
-            f"{key}/rate", self._held(month, "rate", rate), f"{name}: recovery rate", "$/m3"
+            f"{key}/rate", self._held(month, "rate", rate), f"{name}: recovery rate", w.gas.price
         )
         recovery = w.name(f"{key}/recovery", (rate * gas.sales).round(2), f"{name}: recovery")
         closing = self.continuity.close(month, [revaluation, recovery])

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from apps.ratemaking.dates import ONE_DAY, Month
 from apps.ratemaking.graph.figures import ZERO, Value, total
-from apps.ratemaking.graph.units import VOLUME_UNITS, in_dollars
+from apps.ratemaking.graph.units import VOLUME_UNITS
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.accounts import Purchase, Throughput
 from apps.ratemaking.records.area import AreaData
@@ -73,17 +73,20 @@ def gas_months(w: Workings, first: Month, last: Month) -> dict[Month, GasMonth]:
 def _month(w: Workings, purchases: list[Purchase], moved: Throughput) -> GasMonth:
     month = moved.month
     given = w.inputs(moved, moved.ref, f"throughput/{month}/", f"{month.name}: ")
-    heat = None if moved.heat_value is None else given("heat_value", "heat value", "MJ/m3")
-    if heat is None and (content := w.data.area.energy_content):
-        ref = w.data.area.ref.at("energy_content")
-        heat = w.given("energy_content", content, "Energy content", "MJ/m3", ref)
+    heat = None
+    if w.gas.unit == "m3" and moved.heat_value is not None:
+        heat = given("heat_value", "heat value", "MJ/m3")
+    elif w.gas.unit == "m3" and w.data.area.energy_content:
+        heat = w.energy_content()
     sources = tuple(_bought(w, number, each, heat) for number, each in enumerate(purchases, 1))
     key, name = f"pgcva/{month}", f"{month.name} purchases"
     cost = w.name(f"{key}/cost", total(each.cost for each in sources), f"{name}: cost")
-    volume = w.name(f"{key}/volume", total(s.volume for s in sources), f"{name}: volume", "m3")
+    volume = w.name(
+        f"{key}/volume", total(s.volume for s in sources), f"{name}: volume", w.gas.unit
+    )
     price = _average(w, key, name, cost, volume)
-    throughput = given("throughput", "throughput", "m3")
-    direct = given("direct_purchase", "direct purchase", "m3")
+    throughput = given("throughput", "throughput", w.gas.unit)
+    direct = given("direct_purchase", "direct purchase", w.gas.unit)
     return GasMonth(
         month=month,
         is_forecast=any(each.status == "forecast" for each in purchases),
@@ -94,7 +97,9 @@ def _month(w: Workings, purchases: list[Purchase], moved: Throughput) -> GasMont
         per_gj=_per_gj(w, key, name, price, heat),
         throughput=throughput,
         direct_purchase=direct,
-        sales=w.name(f"gpra/{month}/sales", throughput - direct, f"{month.name}: sales", "m3"),
+        sales=w.name(
+            f"gpra/{month}/sales", throughput - direct, f"{month.name}: sales", w.gas.unit
+        ),
         lost=None
         if moved.unaccounted_for_gas is None
         else given("unaccounted_for_gas", "unaccounted-for gas", "%"),
@@ -104,10 +109,10 @@ def _month(w: Workings, purchases: list[Purchase], moved: Throughput) -> GasMont
 def _bought(w: Workings, number: int, purchase: Purchase, heat: Value | None) -> Bought:
     key, name = f"purchase/{purchase.month}/{number}", f"{purchase.source}, {purchase.month.name}"
     given = w.inputs(purchase, purchase.ref, f"{key}/", f"{name}: ")
-    volume = given("volume", "volume", "m3")
+    volume = given("volume", "volume", w.gas.unit)
     price: Value | None
     if purchase.cost is None:
-        price = given("price", "price", "$/m3")
+        price = given("price", "price", w.gas.price)
         cost = w.name(f"{key}/cost", volume * price, f"{name}: cost")
     else:
         cost = given("cost", "cost")
@@ -118,7 +123,7 @@ def _bought(w: Workings, number: int, purchase: Purchase, heat: Value | None) ->
 def _average(w: Workings, key: str, name: str, cost: Value, volume: Value) -> Value | None:
     if not volume.number:
         return None
-    return w.name(f"{key}/price", (cost / volume).round(6), f"{name}: average price", "$/m3")
+    return w.name(f"{key}/price", (cost / volume).round(6), f"{name}: average price", w.gas.price)
 
 
 def _per_gj(
@@ -139,9 +144,9 @@ def is_first_price(data: AreaData, charge: Charge) -> bool:
 
 
 def supply_rate(w: Workings, tariff: Tariff, code: str, prices: Prices) -> Value | None:
-    """A gas supply rate in $/m³. The accounts are area-wide, so every class must pay the same."""
+    """A gas supply rate in dollars. The accounts are area-wide, so every class must pay alike."""
     rates = [
-        (charge, in_dollars(rate, charge.unit))
+        (charge, w.gas.in_dollars(rate, charge.unit))
         for charge in tariff.charges
         if charge.code == code and charge.unit in VOLUME_UNITS and (rate := prices[charge].rate)
     ]

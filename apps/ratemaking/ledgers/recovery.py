@@ -76,11 +76,13 @@ def months_billed(data: AreaData, recovery: Recovery) -> list[Month]:
 def collection(w: Workings, recovery: Recovery, billed: Billed, label: str) -> tuple[Value, Value]:
     """A month's quantity, and that × the published rate, to the cent."""
     price = Prices(w)[rider_charge(w.data, recovery, billed.month)]
-    unit = "customer-months" if price.charge.basis == "month" else "m3"
+    unit = {"month": "customer-months", "day": "customer-days", "percent": "$"}.get(
+        price.charge.basis, w.gas.unit
+    )
     key = f"recovery/{recovery.name}/{billed.rate_class}/{billed.month}"
     name = f"{label}, {billed.month.name}"
     quantity = w.given(key, billed.quantity, f"{name}: billed", unit, billed.ref.at("quantity"))
-    return quantity, w.name(key, total([price.amount(quantity)]).round(2), f"{name}: collected")
+    return quantity, w.name(key, total([price.amount(w, quantity)]).round(2), f"{name}: collected")
 
 
 def is_carried_whole(data: AreaData, recovery: Recovery) -> bool:

@@ -120,10 +120,10 @@ def _inventory_terms(w: Workings) -> tuple[Value, Value]:
     closed = [each for each in w.data.closed if each.account == "gpra"]
     if w.data.filings:
         first = last = w.inputs(w.filing.gas_supply, w.filing.ref("gas_supply"))
-        inventory = first("opening_inventory", "Opening inventory", "m3")
+        inventory = first("opening_inventory", "Opening inventory", w.gas.unit)
     elif closed[1:]:
         first, last = (w.inputs(each, each.ref) for each in (closed[0], closed[-1]))
-        inventory = first("inventory", "Opening inventory", "m3")
+        inventory = first("inventory", "Opening inventory", w.gas.unit)
     else:
         message = "The GPRA needs an opening inventory. File a gas supply adjustment that has it."
         raise refusal(w.data.account("gpra").ref, message)

@@ -160,8 +160,8 @@ def _variance(w: Workings, account: Account, variance: Variance) -> Value:
     """Cost less what rates collected, with the sign of what customers owe in this account."""
     key, name = f"{account.code}/{variance.month}", f"{account.name}, {variance.month.name}"
     given = w.inputs(variance, variance.ref, f"variance/{key}/", f"{name}: ")
-    cost, volume = given("cost", "cost"), given("volume", "volume", "m3")
-    price = given("reference_price", "reference price", "$/m3")
+    cost, volume = given("cost", "cost"), given("volume", "volume", w.gas.unit)
+    price = given("reference_price", "reference price", w.gas.price)
     owed = cost - volume * price if account.positive == "debit" else volume * price - cost
     return w.name(f"variance/{key}", owed.round(2), f"{name}: variance")
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import listed, sentence_case, words
-from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.graph.figures import Value, greatest, total
 from apps.ratemaking.methods.bill_comparisons.customers import (
     AverageCustomer,
     Typical,
@@ -16,6 +17,7 @@ from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import GROUPS, Charge
+from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order, is_of
 from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
 from apps.ratemaking.tariff.prices import Price, Prices
 from apps.ratemaking.tariff.proposal import last_billed, superseded
@@ -126,6 +128,12 @@ def _check_names(w: Workings, settings: BillComparison, charges: Sequence[Charge
                 w.warn("unmatched", message, w.filing.ref("bills", settings.name).at(setting))
 
 
+class _Billed(NamedTuple):
+    quantity: Value
+    price: Price
+    amount: Value
+
+
 class _Comparer:
     def __init__(
         self, w: Workings, settings: BillComparison, tariffs: Mapping[str, Tariff], prices: Prices
@@ -133,32 +141,82 @@ class _Comparer:
         self._w, self._settings, self._tariffs, self._prices = w, settings, tariffs, prices
 
     def bill(self, customer: Typical) -> TypicalBill:
-        billed: dict[str, dict[str, list[tuple[Value, Price]]]] = {}
+        billed: dict[str, dict[str, list[_Billed]]] = {}
         charges = {}
         for side, tariff in self._tariffs.items():
-            for charge, quantity in customer.billed(tariff, side).items():
-                if charge.rate is not None and not is_named(charge, self._settings.exclude):
-                    sides = billed.setdefault(charge.code, {"before": [], "after": []})
-                    sides[side].append((quantity, self._prices[charge]))
+            lines = self._ordinary(customer.billed(tariff, side))
+            if any(each.is_adjustment for each in tariff.of_class(customer.who.rate_class)):
+                lines |= self._adjustments(customer, side)
+            for charge, line in lines.items():
+                if not is_named(charge, self._settings.exclude):
+                    billed.setdefault(charge.code, {"before": [], "after": []})[side].append(line)
                     charges[charge.code] = charge
 
-        unrounded = self._settings.rates == "unrounded"
-        lines = []
+        rows = []
         for charge in in_print_order(self._w.data.classes, charges.values()):
             sides = billed[charge.code]
-            before, after = (
-                total(
-                    price.amount(quantity, unrounded=unrounded) for quantity, price in sides[side]
-                )
-                for side in SIDES
-            )
-            priced = {side: each[0] for side, each in sides.items() if len(each) == 1}
-            lines.append(
+            before, after = (total(each.amount for each in sides[side]) for side in SIDES)
+            priced = {
+                s: (own[0].quantity, own[0].price) for s, own in sides.items() if len(own) == 1
+            }
+            rows.append(
                 ChargeLine(charge, self._charge(customer.who, charge, before, after), priced)
             )
         return self._add_up(
-            customer.who, customer.months, customer.volume, customer.customers, lines
+            customer.who, customer.months, customer.volume, customer.customers, rows
         )
+
+    def _amount(self, price: Price, quantity: Value) -> Value:
+        return total(
+            [price.amount(self._w, quantity, unrounded=self._settings.rates == "unrounded")]
+        )
+
+    def _ordinary(self, quantities: Mapping[Charge, Value]) -> dict[Charge, _Billed]:
+        return {
+            charge: _Billed(
+                quantity, self._prices[charge], self._amount(self._prices[charge], quantity)
+            )
+            for charge, quantity in quantities.items()
+            if charge.rate is not None
+        }
+
+    def _adjustments(self, customer: Typical, side: str) -> dict[Charge, _Billed]:
+        """A minimum counts every line. A percentage is of those that the comparison shows."""
+        w, tariff, who = self._w, self._tariffs[side], customer.who
+        if any(adjustment_faults(tariff.of_class(who.rate_class), w.data.charges)):
+            return {}  # the tariff's own check is an error
+        key, parts = f"typical/{self._settings.name}/{who.key}", dict[Charge, list[_Billed]]()
+        for period in customer.periods(tariff):
+            amounts = {c: each.amount for c, each in self._ordinary(period.quantities).items()}
+            for charge in (c for c in in_working_order(period.charges) if c.rate is not None):
+                price, is_minimum = self._prices[charge], charge.basis == "minimum"
+                left_out = () if is_minimum else self._settings.exclude
+                base = w.name(
+                    f"{key}/{charge.path}/{side}/{period.name.lower()}",
+                    total(
+                        a
+                        for c, a in amounts.items()
+                        if is_of(charge, c) and not is_named(c, left_out)
+                    ),
+                    f"{who.name(w)}: what {charge.full_label} is of {side}, {period.name}",
+                )
+                quantity = period.months if is_minimum else base
+                amount = self._amount(price, quantity)
+                amounts[charge] = greatest(amount - base, 0) if is_minimum else amount
+                parts.setdefault(charge, []).append(_Billed(quantity, price, amounts[charge]))
+        return {
+            charge: _Billed(
+                w.name(
+                    f"{key}/{charge.path}/{side}",
+                    total(each.quantity for each in own),
+                    f"{who.name(w)}: {charge.full_label}, quantity {side}",
+                    "months" if charge.basis == "minimum" else "$",
+                ),
+                own[0].price,
+                total(each.amount for each in own),
+            )
+            for charge, own in parts.items()
+        }
 
     def year(self, who: Who, seasons: Sequence[TypicalBill]) -> TypicalBill:
         w, by_code = self._w, dict[str, list[ChargeLine]]()
@@ -176,7 +234,9 @@ class _Comparer:
         months = w.name(
             f"{key}/months", total(s.months for s in seasons), f"{name}: months", "months"
         )
-        volume = w.name(f"{key}/volume", total(s.volume for s in seasons), f"{name}: volume", "m3")
+        volume = w.name(
+            f"{key}/volume", total(s.volume for s in seasons), f"{name}: volume", w.gas.unit
+        )
         return self._add_up(who, months, volume, seasons[0].customers, lines)
 
     def _add_up(

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Protocol
 
-from apps.ratemaking.graph.figures import Value, greatest, least, total
+from apps.ratemaking.dates import MONTH_NAMES, Month
+from apps.ratemaking.graph.figures import Value, constant, greatest, least, total
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
 from apps.ratemaking.records.quantities import QUANTITIES
 from apps.ratemaking.records.tariff import Charge
@@ -13,11 +14,12 @@ from apps.ratemaking.tariff.determinants import (
     Usage,
     customer_key,
     customer_name,
+    described,
     profile_volume,
     quantity_name,
 )
 from apps.ratemaking.tariff.fold import Tariff, block_below, ordinary_basis
-from apps.ratemaking.tariff.prices import stated
+from apps.ratemaking.tariff.prices import describe, stated
 from apps.ratemaking.workings import Workings
 
 
@@ -35,6 +37,16 @@ class Who:
         return customer_name(w, self.rate_class, self.segment, self.season)
 
 
+@dataclass(frozen=True, slots=True)
+class Period:
+    """A stretch of a customer's year that is billed alike."""
+
+    name: str
+    months: Value
+    charges: Sequence[Charge]  # all that apply
+    quantities: dict[Charge, Value]
+
+
 class Typical(Protocol):
     who: Who
     months: Value
@@ -42,6 +54,8 @@ class Typical(Protocol):
     customers: Value | None
 
     def billed(self, tariff: Tariff, side: str) -> dict[Charge, Value]: ...
+
+    def periods(self, tariff: Tariff) -> list[Period]: ...
 
 
 def _charges(w: Workings, tariff: Tariff, rate_class: str, season: str) -> list[Charge]:
@@ -58,13 +72,15 @@ class AverageCustomer:
         self.customers: Value | None = usage.get("customers")
         self.months = usage.get("months")
         self._quantities = {"customer_months": self.months}
+        if "days" in usage.quantities:
+            self._quantities["customer_days"] = usage.get("days")
         for quantity, value in usage.quantities.items():
-            if quantity not in ("customers", "months", "customer_months", "system_volume"):
-                label, unit = QUANTITIES[quantity]
+            if quantity in QUANTITIES and quantity not in ("customers", "months", "system_volume"):
+                label, unit = described(w, quantity)
                 each = value / usage.get("customers")
                 self._quantities[quantity] = w.name(
                     f"typical/{bill.name}/{self.who.key}/{quantity}",
-                    each.round(0) if bill.whole_m3 and unit == "m3" else each,
+                    each.round(0) if bill.whole_m3 and unit == w.gas.unit else each,
                     f"{usage.name}: {label.lower()} per customer",
                     unit,
                 )
@@ -76,6 +92,10 @@ class AverageCustomer:
             for charge in _charges(self._w, tariff, self.who.rate_class, self.who.season)
             if quantity_name(charge) in self._quantities
         }
+
+    def periods(self, tariff: Tariff) -> list[Period]:
+        charges = _charges(self._w, tariff, self.who.rate_class, self.who.season)
+        return [Period("year", self.months, charges, self.billed(tariff, ""))]
 
 
 class ProfileCustomer:
@@ -92,19 +112,34 @@ class ProfileCustomer:
             f"{self._key}/months", len(volumes), f"{self._name}: months", "months", ref
         )
         self.volume = w.name(
-            f"{self._key}/volume", total(volumes.values()), f"{self._name}: volume", "m3"
+            f"{self._key}/volume", total(volumes.values()), f"{self._name}: volume", w.gas.unit
         )
+
+    def periods(self, tariff: Tariff) -> list[Period]:
+        w, periods = self._w, []
+        for month, volume in self._volumes.items():
+            season = tariff.season_on(self.who.rate_class, date(2001, month, 1))
+            charges, quantities = _charges(w, tariff, self.who.rate_class, season), {}
+            one, days = self.months / len(self._volumes), Month(2001, month).last_day.day
+            for charge in charges:
+                if charge.basis in ("month", "day"):
+                    quantities[charge] = one if charge.basis == "month" else constant(days)
+                elif charge.basis in ("volume", ordinary_basis(charges)):
+                    quantities[charge] = _in_block(w, charge, charges, volume, days)
+            periods.append(Period(MONTH_NAMES[month - 1], one, charges, quantities))
+        return periods
 
     def billed(self, tariff: Tariff, side: str) -> dict[Charge, Value]:
         w, parts = self._w, dict[Charge, list[Value]]()
-        for month, volume in self._volumes.items():
-            season = tariff.season_on(self.who.rate_class, date(2001, month, 1))
-            charges = _charges(w, tariff, self.who.rate_class, season)
-            for charge in charges:
-                if charge.basis == "month":
-                    parts.setdefault(charge, []).append(self.months / len(self._volumes))
-                elif charge.basis in ("volume", ordinary_basis(charges)):
-                    parts.setdefault(charge, []).append(in_block(w, charge, charges, volume))
+        for period in self.periods(tariff):
+            for charge, quantity in period.quantities.items():
+                parts.setdefault(charge, []).append(quantity)
+        if sized := next((charge for charge in parts if charge.up_to_days), None):
+            message = (
+                f"{describe(w, sized)} is sized by contract demand, which a profile does not "
+                "have. Compare this class by its determinants."
+            )
+            w.warn("unpriced", message, sized.ref.at("up_to_days"))
         return {
             charge: self.months
             if charge.basis == "month" and len(values) == len(self._volumes)
@@ -112,22 +147,31 @@ class ProfileCustomer:
                 f"{self._key}/{charge.path}/{side}",
                 total(values),
                 f"{self._name}: {charge.full_label}, quantity {side}",
-                "months" if charge.basis == "month" else "m3",
+                {"month": "months", "day": "days"}.get(charge.basis, w.gas.unit),
             )
             for charge, values in parts.items()
         }
 
 
-def in_block(w: Workings, charge: Charge, charges: Sequence[Charge], volume: Value) -> Value:
+def _in_block(
+    w: Workings, charge: Charge, charges: Sequence[Charge], volume: Value, days: int
+) -> Value:
     """The part of a month's volume that falls in a charge's block."""
+
+    def limit(block: Charge) -> Value:
+        own = (
+            constant(0)
+            if block.up_to is None
+            else stated(w, block, "up_to", block.up_to, w.gas.unit)
+        )
+        return own * days if block.per == "day" else own
+
     if not charge.block:
         return volume
-    if charge.up_to is not None:
-        volume = least(volume, stated(w, charge, "up_to", charge.up_to, "m3"))
+    if charge.has_limit:
+        volume = least(volume, limit(charge))
     below = block_below(charge, charges)
-    if below is None or below.up_to is None:
-        return volume
-    return greatest(volume - stated(w, below, "up_to", below.up_to, "m3"), 0)
+    return greatest(volume - limit(below), 0) if below and below.has_limit else volume
 
 
 def profile_customers(w: Workings, bill: BillComparison, proposed: Tariff) -> list[Typical]:

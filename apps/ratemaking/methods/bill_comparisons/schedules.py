@@ -41,7 +41,7 @@ def show_comparison(w: Workings, comparison: Comparison) -> None:
         "bills",
         f"Typical bills: {words(settings.name)}",
         (
-            *("Customer", "Volume (m³)"),
+            *("Customer", f"Volume ({w.gas.sign})"),
             *(f"Change in {words(name)} ($)" for name in settings.subtotals),
             *_AMOUNTS,
         ),

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.figures import ZERO, Value, constant, total
-from apps.ratemaking.graph.units import PUBLISHED_PLACES, from_dollars
+from apps.ratemaking.graph.units import PUBLISHED_PLACES
 from apps.ratemaking.ledgers.continuity import prescribed_rate
 from apps.ratemaking.ledgers.gas_accounts import GasAccount, Gpra, Pgcva
 from apps.ratemaking.ledgers.gas_months import gas_months, past_rates, supply_rate
@@ -16,8 +16,6 @@ from apps.ratemaking.tariff.fold import Tariff, in_print_order
 from apps.ratemaking.tariff.prices import Price, Prices, describe
 from apps.ratemaking.workings import Workings, row
 
-SOLVED_PLACES = 6
-
 
 def adjust_gas_supply(w: Workings, current: Tariff, coming: Tariff, prices: Prices) -> list[Price]:
     """Solve the reference price, then the GPRA rate, and return the order's rows."""
@@ -26,7 +24,7 @@ def adjust_gas_supply(w: Workings, current: Tariff, coming: Tariff, prices: Pric
         w.inputs(w.filing.gas_supply, w.filing.ref("gas_supply")),
     )
     pgcva = Pgcva(w, effective)
-    inventory = given("opening_inventory", "Opening inventory", "m3")
+    inventory = given("opening_inventory", "Opening inventory", w.gas.unit)
     gpra = Gpra(w, effective, inventory, given("unaccounted_for_gas", "Unaccounted-for gas", "%"))
     # Until the new rates are implemented, the accounts roll at those that are billed.
     forward = [month for month in pgcva.forward if month.first_day >= w.filing.implemented_on]
@@ -44,7 +42,7 @@ def adjust_gas_supply(w: Workings, current: Tariff, coming: Tariff, prices: Pric
     costs, volumes = {m: -gas[m].cost for m in forward}, {m: gas[m].volume for m in forward}
     solved = _solve(w, pgcva, costs, volumes)
     solved = supply_rate(w, stated, "reference_price", prices) or solved
-    reference = w.name("supply/reference_price", solved, "PGCVA reference price", "$/m3")
+    reference = w.name("supply/reference_price", solved, "PGCVA reference price", w.gas.price)
     pgcva_months += [pgcva.close(gas[month], reference) for month in forward]
 
     references |= dict.fromkeys(forward, reference)
@@ -53,7 +51,7 @@ def adjust_gas_supply(w: Workings, current: Tariff, coming: Tariff, prices: Pric
     lag = gpra.lag(reference)
     solved = _solve(w, gpra, {forward[0]: lag} if lag else {}, {m: gas[m].sales for m in forward})
     solved = supply_rate(w, stated, "gpra", prices) or solved
-    recovery = w.name("supply/gpra", solved, "GPRA recovery rate", "$/m3")
+    recovery = w.name("supply/gpra", solved, "GPRA recovery rate", w.gas.price)
     gpra_months += [gpra.close(gas[month], references, recovery) for month in forward]
 
     _supply_charge(w, current, coming, prices, {"reference_price": reference, "gpra": recovery})
@@ -96,13 +94,13 @@ def _solve(
         f"{code}/closing_per_unit",
         total(per_unit[month] * worth[month] for month in forward),
         f"{code.upper()}: forward volume, weighted for interest",
-        "m3",
+        w.gas.unit,
     )
     if not slope.number:
         message = f"The twelve forward months have no volume to clear the {code.upper()} over."
         w.error("no-quantity", message, w.filing.ref("gas_supply"))
         return ZERO
-    return (-at_zero / slope).round(SOLVED_PLACES)
+    return (-at_zero / slope).round(PUBLISHED_PLACES[w.gas.price])
 
 
 def _supply_charge(
@@ -124,14 +122,16 @@ def _supply_charge(
         else:
             old = supply_rate(w, current, code, prices) or ZERO
             new = solved.get(code) or supply_rate(w, coming, code, prices) or ZERO
-        before.append(w.name(f"supply/current/{code}", old, f"{label}, current", "$/m3"))
-        after.append(solved.get(code) or w.name(f"supply/{code}", new, label, "$/m3"))
+        before.append(w.name(f"supply/current/{code}", old, f"{label}, current", w.gas.price))
+        after.append(solved.get(code) or w.name(f"supply/{code}", new, label, w.gas.price))
         key = "supply/change" if code == "total" else f"supply/change/{code}"
-        change = w.name(key, after[-1] - before[-1], f"{label}, change", "$/m3")
+        change = w.name(key, after[-1] - before[-1], f"{label}, change", w.gas.price)
         rows.append(
             row(label, before[-1], after[-1], change, style="total" if code == "total" else "")
         )
-    w.show("supply", "Gas supply charge ($/m³)", ("", "Current", "Proposed", "Change"), rows)
+    w.show(
+        "supply", f"Gas supply charge ($/{w.gas.one})", ("", "Current", "Proposed", "Change"), rows
+    )
 
 
 def _order_rows(
@@ -140,7 +140,7 @@ def _order_rows(
     def price(template: Charge, rate: Value) -> Price:
         published = w.name(
             f"charge/{template.path}/solved",
-            from_dollars(rate, template.unit).round(PUBLISHED_PLACES[template.unit]),
+            w.gas.from_dollars(rate, template.unit).round(PUBLISHED_PLACES[template.unit]),
             f"{describe(w, template)}, new rate",
             template.unit,
         )

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import TypeVar
 
-from apps.ratemaking.graph.display import brief, dollars
+from apps.ratemaking.graph.display import dollars, of_gas
 from apps.ratemaking.graph.figures import Value, rounded, total
 from apps.ratemaking.ledgers.continuity import Closing, who_owes
 from apps.ratemaking.ledgers.gas_accounts import GpraMonth, PgcvaMonth
@@ -49,7 +49,7 @@ def show_pgcva(w: Workings, account: Account, months: Sequence[PgcvaMonth]) -> N
         key, name, closing = f"pgcva/{period}", f"PGCVA, {period} months", shown[-1].closing
         cost = w.name(f"{key}/cost", total(m.gas.cost for m in shown), f"{name}: cost")
         volume = w.name(
-            f"{key}/volume", total(m.gas.volume for m in shown), f"{name}: volume", "m3"
+            f"{key}/volume", total(m.gas.volume for m in shown), f"{name}: volume", w.gas.unit
         )
         variance = w.name(f"{key}/variance", total(m.variance for m in shown), f"{name}: variance")
         rows = [
@@ -66,7 +66,13 @@ def show_pgcva(w: Workings, account: Account, months: Sequence[PgcvaMonth]) -> N
             "supply",
             f"{account.name}: {period} months",
             (
-                *("Month", "Cost ($)", "Volume (m³)", "Price ($/m³)", "Reference price ($/m³)"),
+                *(
+                    "Month",
+                    "Cost ($)",
+                    f"Volume ({w.gas.sign})",
+                    f"Price ($/{w.gas.one})",
+                    f"Reference price ($/{w.gas.one})",
+                ),
                 *("Variance ($)", *_BALANCES),
             ),
             [*rows, totals],
@@ -85,7 +91,7 @@ def typical_profiles(filing: Filing) -> list[str]:
 
 
 def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) -> None:
-    """The balance per m³ purchased, times a typical customer's year."""
+    """The balance per unit of gas purchased, times a typical customer's year."""
     past, coming = typical_profiles(w.filing)
     names = [past, coming] if period == "historical" else [coming]
     rows = next(filter(None, ([p for p in w.data.profiles if p.profile == n] for n in names)), [])
@@ -93,12 +99,20 @@ def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) 
         return
     key, when = f"pgcva/{period}", f"at the end of {closing.month.name}"
     year = total(profile_volume(w, each) for each in rows if each.rate_class == rows[0].rate_class)
-    use = w.name(f"{key}/typical_volume", year, f"A year's use in {rows[0].profile} (m³)", "m3")
+    use = w.name(
+        f"{key}/typical_volume",
+        year,
+        f"A year's use in {rows[0].profile} ({w.gas.sign})",
+        w.gas.unit,
+    )
     per_m3 = w.name(
-        f"{key}/per_m3", closing.balance / purchased, "Balance per m³ purchased ($/m³)", "$/m3"
+        f"{key}/per_m3",
+        closing.balance / purchased,
+        f"Balance per {w.gas.one} purchased ($/{w.gas.one})",
+        w.gas.price,
     )
     share = w.name(f"{key}/per_customer", per_m3 * use, "Balance per typical customer ($)")
-    cents = rounded(share.number, 2)
+    cents, yearly = rounded(share.number, 2), of_gas(use.number, w.gas.unit, 2)
     verdict = (
         f"{'a rebate' if cents > 0 else 'a charge'} of {dollars(abs(cents))}" if cents else "nil"
     )
@@ -107,7 +121,7 @@ def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) 
         f"PGCVA balance per typical customer {when}",
         ("", "Value"),
         [w.line(per_m3), w.line(use), w.line(share, "total")],
-        [f"For a customer who uses {brief(use.number)} m³ a year, the balance is {verdict}."],
+        [f"For a customer who uses {yearly} a year, the balance is {verdict}."],
     )
 
 
@@ -117,7 +131,13 @@ def show_gpra(w: Workings, account: Account, months: Sequence[GpraMonth]) -> Non
             "supply",
             f"{account.name}: {period} months",
             (
-                *("Month", "Sales (m³)", "Inventory (m³)", "Revaluation ($)", "Rate ($/m³)"),
+                *(
+                    "Month",
+                    f"Sales ({w.gas.sign})",
+                    f"Inventory ({w.gas.sign})",
+                    "Revaluation ($)",
+                    f"Rate ($/{w.gas.one})",
+                ),
                 *("Recovery ($)", *_BALANCES),
             ),
             [
@@ -138,17 +158,25 @@ def show_gpra(w: Workings, account: Account, months: Sequence[GpraMonth]) -> Non
 
 def show_purchases(w: Workings, months: Sequence[GasMonth]) -> None:
     for period, shown in _periods(months):
-        rows = []
+        rows, by_gj = [], w.gas.unit == "m3"
         for gas in shown:
             rows += [
-                row(_month(gas), s.source, s.volume, s.price, s.per_gj, s.cost) for s in gas.sources
+                row(_month(gas), s.source, s.volume, s.price, *[s.per_gj] * by_gj, s.cost)
+                for s in gas.sources
             ]
-            whole = gas.volume, gas.price, gas.per_gj, gas.cost
+            whole = gas.volume, gas.price, *[gas.per_gj] * by_gj, gas.cost
             rows.append(row(_month(gas), "All sources", *whole, style="subtotal"))
         w.show(
             "supply",
             f"Purchases by source: {period} months",
-            ("Month", "Source", "Volume (m³)", "Price ($/m³)", "Price ($/GJ)", "Cost ($)"),
+            (
+                "Month",
+                "Source",
+                f"Volume ({w.gas.sign})",
+                f"Price ($/{w.gas.one})",
+                *["Price ($/GJ)"] * by_gj,
+                "Cost ($)",
+            ),
             rows,
             [_FORECAST],
             detail=True,

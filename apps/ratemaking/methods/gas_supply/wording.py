@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.graph.display import accounting, padded
+from apps.ratemaking.graph.display import accounting, padded, unit_sign
 from apps.ratemaking.methods.wording import Wording, moves
 
 
@@ -33,11 +33,13 @@ class GasSupplyWording(Wording[object]):
         )
 
     def notice(self) -> Iterator[str]:
-        change, price = self.result["supply/change"], padded(self.result["supply/total"], "$/m3")
-        size = f"${padded(abs(change), '$/m3')} per m³"
+        unit = self.result.figures["supply/total"].unit
+        change, price = self.result["supply/change"], padded(self.result["supply/total"], unit)
+        per = unit_sign(unit).replace("$/", "per ")
+        size = f"${padded(abs(change), unit)} {per}"
         move = f"{'increase' if change > 0 else 'decrease'} by {size}, to" if change else "stay at"
         yield (
-            f"The gas supply charge will {move} {accounting(price, '$')} per m³. It passes on "
+            f"The gas supply charge will {move} {accounting(price, '$')} {per}. It passes on "
             "what the gas is expected to cost, with no profit added. If you buy your gas from a "
             "marketer, your contract sets that price instead."
         )

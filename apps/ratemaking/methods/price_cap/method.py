@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_conflicts
+from apps.ratemaking.methods.price_cap.percentages import show_percentages
 from apps.ratemaking.methods.price_cap.rates import apply_price_cap, new_prices
 from apps.ratemaking.methods.price_cap.revenue import prove_revenue
 from apps.ratemaking.methods.price_cap.wording import PriceCapWording
@@ -40,6 +41,7 @@ class PriceCapMethod(Method[PriceCap]):
             )
             w.error("no-rules", message, self.ref)
         prove_revenue(w, caps, sheet.prices)
+        show_percentages(w, caps, sheet, usages)
         rates, sheet.stand_ins = new_prices(w, caps, sheet.coming)
         sheet.rates += rates
         w.computed_by |= {p.charge: self.ref.inside("classes", p.charge.rate_class) for p in rates}

@@ -92,6 +92,9 @@ def _match(w: Workings, rules: list[CapRule], current: Tariff) -> list[tuple[Cha
             raise refusal(
                 rule.ref_in(w.filing.docket), f"{message} {unknown('charge', rule.target, known)}"
             )
+        if rule.rule not in ("hold", "pass_through") and named[0].basis == "percent":
+            message = f"{rule.target} is a percentage, so it rises with the charges that it is of."
+            raise refusal(rule.ref_in(w.filing.docket), f"{message} Hold it.")
         if rule.rule in ("step", "restate") and any(charge.rate is None for charge in named):
             message = f"{rule.target} has no rate to {rule.rule} in {where}."
             raise refusal(rule.ref_in(w.filing.docket), message)
@@ -113,7 +116,7 @@ def _at_current_rate(w: Workings, rule: CapRule, price: Price, usages: Sequence[
     quantity = revenue_quantity(w, price.charge, usages)
     revenue = w.name(
         f"charge/{price.charge.path}/revenue/current",
-        total([price.amount(quantity)]),
+        total([price.amount(w, quantity)]),
         f"{describe(w, price.charge)}, current revenue",
     )
     return Capped(rule, quantity, price, revenue, price)
@@ -182,7 +185,7 @@ def _balancing_factor(w: Workings, lines: list[Capped], target: Value) -> Value 
         w.error("no-quantity", message, ref)
         return None
     others = total(
-        line.new.amount(line.quantity, unrounded=True)
+        line.new.amount(w, line.quantity, unrounded=True)
         for line in lines
         if line.rule.rule != "balance"
     )

@@ -59,7 +59,7 @@ def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> None
     w.schedules.insert(summary_at, w.schedules.pop())
 
 
-def _as_filed(w: Workings, price: Price, prices: Prices) -> Price:
+def as_filed(w: Workings, price: Price, prices: Prices) -> Price:
     """A rate that the filing states replaces the computed one, so the proof must use it."""
     effective = w.filing.effective
     rivals = [
@@ -73,18 +73,23 @@ def _as_filed(w: Workings, price: Price, prices: Prices) -> Price:
 def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
     code, name = cap.rate_class, w.class_name(cap.rate_class)
     rows, proposed_parts, published_parts = [], [], []
-    for line in cap.charges:
-        charge, new = line.current.charge, _as_filed(w, line.new, prices)
+    for line in (each for each in cap.charges if each.current.charge.basis != "percent"):
+        charge, new = line.current.charge, as_filed(w, line.new, prices)
         proposed, published = (
             w.name(
                 f"charge/{charge.path}/revenue/{kind}",
-                total([new.amount(line.quantity, unrounded=kind == "proposed")]),
+                total([new.amount(w, line.quantity, unrounded=kind == "proposed")]),
                 f"{describe(w, charge)}, {kind} revenue",
             )
             for kind in ("proposed", "published")
         )
         proposed_parts.append(proposed)
         published_parts.append(published)
+        if charge.basis == "minimum":
+            message = (
+                f"{describe(w, charge)} depends on each bill, so no revenue is counted for it."
+            )
+            w.note("unpriced", message, line.rule.ref_in(w.filing.docket))
         rule = RULES[line.rule.rule] if new is line.new else "Stated"
         rows.append(
             row(

@@ -57,8 +57,8 @@ ALLOCATORS: dict[Allocator, str] = {
 RecoverBy = Literal["month", "volume", "demand"]
 RECOVERIES: dict[RecoverBy, str] = {
     "month": "Customer-months ($/month)",
-    "volume": "Volume (¢/m³)",
-    "demand": "Contract demand (¢/m³)",
+    "volume": "Volume",
+    "demand": "Contract demand",
 }
 
 

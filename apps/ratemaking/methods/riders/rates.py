@@ -10,9 +10,6 @@ from apps.ratemaking.graph.units import (
     PUBLISHED_PLACES,
     Unit,
     comparable,
-    converted,
-    from_dollars,
-    in_dollars,
 )
 from apps.ratemaking.methods.protocol import Amount, Worksheet
 from apps.ratemaking.methods.riders.accounts import RiderAccount
@@ -27,8 +24,6 @@ from apps.ratemaking.tariff.determinants import class_total, revenue_quantity
 from apps.ratemaking.tariff.prices import Price, describe
 from apps.ratemaking.workings import Workings, row
 
-_RECOVERED_OVER = {"month": "Customer-months", "volume": "Volume (m³)", "demand": "Demand (m³)"}
-
 
 class RiderCalculation:
     """Computes one rider on construction, and adds it to the worksheet."""
@@ -39,7 +34,7 @@ class RiderCalculation:
         self._w, self._rider, self._sheet = w, rider, sheet
         self._usages = sheet.usages[w.filing.determinants]
         self._key, self._ref = f"rider/{rider.code}", w.filing.ref("riders", rider.code)
-        self._unit: Unit = "$/month" if rider.recover_by == "month" else "c/m3"
+        self._unit: Unit = "$/month" if rider.recover_by == "month" else w.gas.rider
         self._starts: date = rider.starts or w.filing.implemented_on
         self._ends = rider.ends(w.filing)
 
@@ -82,12 +77,13 @@ class RiderCalculation:
         override, ref = self._rider.volumes[code], self._ref.at("volumes")
         if override != determined.number:
             message = (
-                f"{self._rider.label} uses {brief(override)} m³ for {w.class_name(code)}, "
-                f"which was delivered {brief(determined.number)} m³."
+                f"{self._rider.label} uses {brief(override)} {w.gas.sign} for "
+                f"{w.class_name(code)}, which was delivered "
+                f"{brief(determined.number)} {w.gas.sign}."
             )
             w.warn("rider-volume", message, ref)
         return w.given(
-            f"{self._key}/{code}/volume", override, self._label(code, "volume"), "m3", ref
+            f"{self._key}/{code}/volume", override, self._label(code, "volume"), w.gas.unit, ref
         )
 
     def _weight(self, code: str) -> Value:
@@ -101,7 +97,7 @@ class RiderCalculation:
             raise refusal(self._ref.at("classes"), message)
         # With no price cap to say which charges count, revenue is that of the delivery charges.
         revenue = total(
-            sheet.prices[charge].amount(revenue_quantity(w, charge, self._usages))
+            sheet.prices[charge].amount(w, revenue_quantity(w, charge, self._usages))
             for charge in sheet.current.of_class(code)
             if charge.group == "delivery" and not charge.within
         )
@@ -156,7 +152,7 @@ class RiderCalculation:
         key, label = f"{self._key}/{code}/quantity", self._label(code, "quantity over its term")
         if code in rider.period_volumes:
             volume, ref = rider.period_volumes[code], self._ref.at("period_volumes")
-            return w.name(key, w.given(key, volume, label, "m3", ref), label, "m3")
+            return w.name(key, w.given(key, volume, label, w.gas.unit, ref), label, w.gas.unit)
         yearly = self._yearly(
             code, "customer_months" if rider.recover_by == "month" else rider.recover_by
         )
@@ -180,7 +176,7 @@ class RiderCalculation:
             return None
         unrounded = w.name(
             f"{self._key}/{code}/unrounded",
-            from_dollars(self._amounts[code], self._unit) / quantity,
+            w.gas.from_dollars(self._amounts[code], self._unit) / quantity,
             self._label(code, "unrounded rate"),
             self._unit,
         )
@@ -222,9 +218,9 @@ class RiderCalculation:
             and (rate := self._sheet.prices[charge].rate)
         ):
             return None
-        rate = converted(rate, charge.unit, self._unit)
+        rate = w.gas.converted(rate, charge.unit, self._unit)
         if rate.number != computed.number:
-            miss = in_dollars(rate * self._quantities[code], self._unit) - self._amounts[code]
+            miss = w.gas.in_dollars(rate * self._quantities[code], self._unit) - self._amounts[code]
             message = (
                 f"{describe(w, charge)} is stated at a rate that collects "
                 f"{dollars(abs(miss.number))} {'more' if miss.number > 0 else 'less'} than its "
@@ -295,6 +291,11 @@ class RiderCalculation:
             )
             for code in rider.classes
         ]
+        over = (
+            "customer-months"
+            if rider.recover_by == "month"
+            else f"{rider.recover_by} ({w.gas.sign})"
+        )
         whole = [self._whole] if allocator else []
         term = f"It runs from {long_date(self._starts)} to {long_date(self._ends)}"
         if not rider.publish:
@@ -309,7 +310,7 @@ class RiderCalculation:
             rider.label,
             (
                 *("Class", *allocator, "Amount ($)"),
-                f"Recovered over {_RECOVERED_OVER[rider.recover_by].lower()}",
+                f"Recovered over {over}",
                 f"Rate ({unit_sign(self._unit)})",
             ),
             [*rows, row("Total", *whole, self._amount, "", "", style="total")],

@@ -14,7 +14,7 @@ from apps.ratemaking.graph.figures import Value, constant, total
 from apps.ratemaking.methods.protocol import Amount, Worksheet
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.problems import Ref, refusal
-from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.records.tariff import NOT_GAS, Charge
 from apps.ratemaking.tariff.determinants import profile_volume, revenue_quantity
 from apps.ratemaking.tariff.fold import Tariff, billed_on, tariff_on, turning_points
 from apps.ratemaking.tariff.prices import describe
@@ -86,7 +86,7 @@ def foregone_revenue(w: Workings, sheet: Worksheet, rider: Rider) -> Amount:
 
 
 def _is_on_gas(charge: Charge) -> bool:
-    return charge.basis not in ("month", "demand", "event")
+    return charge.basis not in (*NOT_GAS, "demand")
 
 
 def _periods(w: Workings, months: Decimal) -> Iterator[_Period]:
@@ -118,6 +118,16 @@ def _lines(w: Workings, sheet: Worksheet, code: str, ref: Ref) -> list[_Line]:
             w.get(f"charge/{charge.path}/{part}")
             for part in ("quantity", "revenue/current", "revenue/proposed")
         )
+        if (
+            charge.is_adjustment
+            and (new := stated.get(charge.identity))
+            and new.rate != charge.rate
+        ):
+            message = (
+                f"{describe(w, charge)} changes, but it depends on each bill, so the revenue that "
+                "it forgoes is not counted. Add it as a rider with a stated amount."
+            )
+            w.warn("unpriced", message, ref)
         if quantity and current and proposed:
             lines.append(_Line(charge, quantity, current, proposed))
         elif (
@@ -127,7 +137,8 @@ def _lines(w: Workings, sheet: Worksheet, code: str, ref: Ref) -> list[_Line]:
         ):
             quantity = revenue_quantity(w, charge, sheet.usages[w.filing.determinants])
             current, proposed = (
-                total([sheet.prices[c].amount(quantity)]) for c in (charge, stated[charge.identity])
+                total([sheet.prices[c].amount(w, quantity)])
+                for c in (charge, stated[charge.identity])
             )
             lines.append(_Line(charge, quantity, current, proposed))
     if not lines:
@@ -150,7 +161,7 @@ def _base(w: Workings, sheet: Worksheet, line: _Line, billed: Tariff, in_force: 
         c.identity != due.identity for c in own
     ):
         return line.proposed
-    return total([sheet.prices[was].amount(line.quantity)])
+    return total([sheet.prices[was].amount(w, line.quantity)])
 
 
 def _forgone(

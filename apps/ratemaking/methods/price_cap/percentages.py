@@ -1,0 +1,66 @@
+"""What percentages, such as a franchise fee, come to in a year. They are outside the cap."""
+
+from collections.abc import Sequence
+
+from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.methods.price_cap.rates import ClassCap
+from apps.ratemaking.methods.price_cap.revenue import as_filed
+from apps.ratemaking.methods.protocol import Worksheet
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.result import Row
+from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order, is_of
+from apps.ratemaking.tariff.determinants import Usage, quantity_of
+from apps.ratemaking.tariff.prices import Price, describe
+from apps.ratemaking.workings import Workings, row
+
+
+def show_percentages(
+    w: Workings, caps: Sequence[ClassCap], sheet: Worksheet, usages: Sequence[Usage]
+) -> None:
+    rows = [each for cap in caps for each in _rows(w, cap, sheet, usages)]
+    if rows:
+        columns = "Class", "Charge", "Current base ($)", "Current revenue ($)"
+        note = (
+            "These are outside the targets. The base is a year of the charges that each is of, "
+            "for the class's usual customer; riders and rates outside the cap are as they are now."
+        )
+        proposed = "Proposed base ($)", "Proposed revenue ($)"
+        w.show("revenue", "Percentages of the bill", (*columns, *proposed), rows, [note])
+
+
+def _rows(w: Workings, cap: ClassCap, sheet: Worksheet, usages: Sequence[Usage]) -> list[Row]:
+    charges = sheet.current.of_class(cap.rate_class)
+    if all(c.basis != "percent" for c in charges) or any(
+        adjustment_faults(charges, w.data.charges)
+    ):
+        return []
+    capped = {line.current.charge: line.new for line in cap.charges}
+    current = {charge: sheet.prices[charge] for charge in charges}
+    sides = {
+        "current": current,
+        "proposed": {c: as_filed(w, capped.get(c, p), sheet.prices) for c, p in current.items()},
+    }
+    cells: dict[Charge, list[Value]] = {}
+    own = [usage for usage in usages if usage.rate_class == cap.rate_class]
+    for side, prices in sides.items():
+        bases = [_bases(w, prices, usage) for usage in own]
+        for charge in dict.fromkeys(charge for each in bases for charge in each):
+            key, label = f"percentage/{charge.path}/{side}", f"{describe(w, charge)}, {side}"
+            base = w.name(f"{key}/base", total(b.get(charge) for b in bases), f"{label} base")
+            revenue = w.name(key, total([prices[charge].amount(w, base)]), f"{label} revenue")
+            cells.setdefault(charge, []).extend([base, revenue])
+    return [row(w.class_name(c.rate_class), c.full_label, *each) for c, each in cells.items()]
+
+
+def _bases(w: Workings, prices: dict[Charge, Price], usage: Usage) -> dict[Charge, Value]:
+    amounts = {
+        charge: price.amount(w, quantity)
+        for charge, price in prices.items()
+        if (quantity := quantity_of(w, charge, usage))
+    }
+    options, bases = w.data.rate_class(usage.rate_class).options, {}
+    for charge in in_working_order(prices):
+        if charge.basis == "percent" and charge.applies(options=options, season=usage.season):
+            bases[charge] = total(each for c, each in amounts.items() if is_of(charge, c))
+            amounts[charge] = prices[charge].amount(w, bases[charge])
+    return bases
