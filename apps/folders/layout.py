@@ -1,6 +1,6 @@
 """The CSV tables of an area folder."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import MISSING, dataclass, fields, replace
 from datetime import date
 from decimal import Decimal
@@ -9,13 +9,15 @@ from typing import Any, Literal, get_args, get_origin
 
 from apps.folders.keys import kinds_of
 from apps.ratemaking.dates import Month
+from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.problems import Table
 from apps.ratemaking.records import accounts, filing, quantities, tariff
-from apps.tables.columns import Column, Kind
+from apps.tables.columns import Column, Kind, folded
 
 _HEADINGS = {"rate_class": "class", "start": "from", "set_name": "set", "forecast": "set"}
 # Written only when a row uses them, so that a table which needs none keeps its first form.
 SELDOM_USED = {
+    "charges": ("per", "up_to_days", "of"),
     "ledger": ("kind", "rider", "as_of"),
     "throughput": ("unaccounted_for_gas",),
     "recoveries": ("account", "month", "source", "shared_through"),
@@ -29,16 +31,24 @@ _KINDS: dict[Any, Kind] = {
     Month: "month",
     tuple[str, ...]: "words",
 }
-_M3 = {"units": ("m3", "m3/month", "m3 per month", "cubic metres", "cubic meters")}
+# A heading may name these. `in_unit` puts the area's own unit in place of m3.
+_GAS = {"units": ("m3", "m3/month", "m3 per month")}
 _DOLLARS = {"units": ("$", "CAD", "dollars")}
-_PER_M3 = {"units": ("$/m3", "$ per m3")}
+_PRICE = {"units": ("$/m3", "$ per m3")}
 _YEARLY = {"kind": "percent", "units": ("%", "% a year", "% per year")}
-_UNIT_SPELLINGS = {
-    **dict.fromkeys(["cents/m3", "centsperm3", "cperm3"], "c/m3"),
-    **dict.fromkeys(["$permonth", "$/mo"], "$/month"),
-    "$perm3": "$/m3",
-    "$permcf": "$/mcf",
+_GAS_SPELLINGS = {
+    "m3": ("cubic metres", "cubic meters"),
+    "therm": ("therms",),
+    "GJ": ("gigajoules",),
 }
+_UNIT_SPELLINGS = {
+    folded(f"{money}{per}{each}"): unit
+    for unit in UNITS
+    if "/" in unit
+    for money in (["$"] if unit[0] == "$" else ["c", "cents"])
+    for per in ("/", "per")
+    for each in (unit[2:], *_GAS_SPELLINGS.get(unit[2:], ()))
+} | {"$/mo": "$/month", "percent": "%"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,6 +62,17 @@ class Layout:
     @property
     def file(self) -> str:
         return f"{self.table}.csv"
+
+
+def in_unit(columns: Iterable[Column], unit: str) -> list[Column]:
+    """As an area reads them, so that a heading in another unit is refused."""
+    names = unit, *_GAS_SPELLINGS.get(unit, ())
+    return [
+        replace(each, units=tuple(u.replace("m3", name) for name in names for u in each.units))
+        if each.units in (_GAS["units"], _PRICE["units"])
+        else each
+        for each in columns
+    ]
 
 
 def _layout(
@@ -79,8 +100,8 @@ CHARGES = _layout(
     tariff.Charge,
     "order",
     rate_class={"name": "classes", "kind": "words"},
-    up_to=_M3,
-    when={"kind": "option"},
+    up_to=_GAS,
+    when={"kind": "options"},
     unit={"spellings": _UNIT_SPELLINGS},
     priced_as={"kind": "option"},
 )
@@ -94,14 +115,14 @@ FLAT = (
         quantities.Determinant,
         "set_name",
         quantity={"kind": "choice", "choices": quantities.QUANTITIES},
-        value=_M3,
+        value=_GAS,
     ),
     _layout(
         "profiles",
         quantities.ProfileMonth,
         "profile rate_class",
         month={"kind": "month_number"},
-        volume=_M3,
+        volume=_GAS,
     ),
     _layout("interest", accounts.InterestRate, "start", percent=_YEARLY),
     _layout("ledger", accounts.LedgerEntry, "account month", unique=False, amount=_DOLLARS),
@@ -110,18 +131,18 @@ FLAT = (
         accounts.Variance,
         "account month",
         cost=_DOLLARS,
-        volume=_M3,
-        reference_price=_PER_M3,
+        volume=_GAS,
+        reference_price=_PRICE,
     ),
     _layout(
-        "purchases", accounts.Purchase, "forecast month", volume=_M3, price=_PER_M3, cost=_DOLLARS
+        "purchases", accounts.Purchase, "forecast month", volume=_GAS, price=_PRICE, cost=_DOLLARS
     ),
     _layout(
         "throughput",
         accounts.Throughput,
         "forecast month",
-        throughput=_M3,
-        direct_purchase=_M3,
+        throughput=_GAS,
+        direct_purchase=_GAS,
         heat_value={"units": ("MJ/m3",)},
         unaccounted_for_gas={"kind": "percent"},
     ),

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from apps.folders import joining, layout, uploads
+from apps.folders.codes import Codes
 from apps.folders.files import Files, as_bytes, files_at
 from apps.folders.keys import AreaFile
 from apps.folders.places import Places
@@ -132,7 +133,8 @@ class _Reader:
             for name in files
             if self._files[name.lower()][0] != name
         ]
-        self._prefix = prefix
+        self._prefix, self._unit = prefix, "m3"
+        self._respelt: Callable[[dict[str, Any]], dict[str, Any]] = dict
         self.places = Places(prefix)
 
     def read(self) -> AreaData:
@@ -141,6 +143,8 @@ class _Reader:
         spec = logo = None
         with self._collecting():
             spec, self.places.area = read_toml(*self._take("area.toml"), AreaFile)
+            dockets = (m[1] for name, _ in self._files.values() if (m := _FILING.fullmatch(name)))
+            self._unit, self._respelt = spec.area.unit, Codes(spec, dockets).respelt
             if spec.area.logo:
                 logo = self._upload(
                     spec.area.logo, self.places.area.place(["logo"]), uploads.image_type
@@ -202,10 +206,11 @@ class _Reader:
 
     def _rows(self, table: layout.Layout, name: str, content: bytes) -> list[tuple[Row, Any]]:
         with self._collecting():
-            rows = read_table(
-                name, content, table.columns, sheet=table.table, answers=self._answers
-            )
-            return [(row, record) for row in rows for record in _records(table, row.values)]
+            columns = layout.in_unit(table.columns, self._unit)
+            rows = read_table(name, content, columns, sheet=table.table, answers=self._answers)
+            return [
+                (row, each) for row in rows for each in _records(table, self._respelt(row.values))
+            ]
         return []
 
     def _filings(self) -> Iterator[Filing]:

@@ -88,7 +88,11 @@ def _fault(file: TomlFile, error: ErrorDetails) -> Fault:
     elif kind == "missing":
         message = f"{path[-1]} is missing."
     elif kind == "literal_error":
-        message = unknown("value", str(given), re.findall(r"'(\w+)'", context["expected"]))
+        message = unknown(
+            "unit" if "'m3'" in context["expected"] else "value",
+            str(given),
+            re.findall(r"'(\w+)'", context["expected"]),
+        )
     elif kind == "value_error":
         message = str(context["error"])
     elif kind in _EXPECTED:

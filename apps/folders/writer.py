@@ -20,7 +20,7 @@ from apps.tables.writer import encode, write_table
 Texts = Mapping[str, str]  # by path from the folder's root
 
 _BUT_CLASS = attrgetter(*(field.name for field in fields(Charge) if field.name != "rate_class"))
-_NUMBERS = attrgetter("up_to", "rate", "floor", "ceiling")
+_NUMBERS = attrgetter("up_to", "up_to_days", "rate", "floor", "ceiling")
 
 
 def write_area(data: AreaData) -> dict[str, str]:
@@ -54,7 +54,7 @@ def _cells(table: layout.Layout, records: Iterable[Any]) -> tuple[list[str], lis
         column
         for column in table.columns
         if column.key not in seldom
-        or any(getattr(r, column.key) not in (None, "") for r in records)
+        or any(getattr(r, column.key) not in (None, "", ()) for r in records)
     ]
     rows = [[getattr(record, column.key) for column in columns] for record in records]
     return [column.name for column in columns], rows

@@ -12,8 +12,8 @@ from apps.tables.dates import DayOrder, month_number, parse_date, parse_month
 from apps.tables.numbers import parse_integer, parse_number
 
 Kind = Literal[
-    "text", "prose", "words", "option", "choice", "number", "percent", "integer", "date", "month",
-    "month_number",
+    "text", "prose", "words", "option", "options", "choice", "number", "percent", "integer", "date",
+    "month", "month_number",
 ]  # fmt: skip
 
 
@@ -61,6 +61,8 @@ class Column:
                 return tuple(text.replace(",", " ").split())
             case "option":
                 return "".join(text.split())
+            case "options":
+                return " ".join(re.sub(r"\s*=\s*", "=", text).replace(",", " ").split())
             case "choice":
                 return self._choose(text)
             case "number":

@@ -22,8 +22,8 @@ def test_what_is_written_reads_back_the_same_to_the_digit(draft):
     ("edit", "message"),
     [
         (
-            ("charges.csv", "20.0000,,,c/m3", "20.0000,,,c/therm"),
-            r'charges.csv, row 3, column 14 \(unit\): Unknown unit "c/therm"',
+            ("charges.csv", "20.0000,,,c/m3", "20.0000,,,c/litre"),
+            r'charges.csv, row 3, column 14 \(unit\): Unknown unit "c/litre"',
         ),
         (
             ("charges.csv", "20.00,", "twenty,"),

@@ -8,6 +8,7 @@ from typing import Any
 
 from django.db import transaction
 
+from apps.core.errors import RefusedError
 from apps.deferrals.services import closing, ledger
 from apps.deferrals.services import tables as deferrals
 from apps.determinants import services as determinants
@@ -68,8 +69,11 @@ class _Loader(Step):
         old = area_data(area) if area else AreaData(area=new)
         # These are often added in the browser, so a folder without them keeps them.
         record = replace(
-            new, **{n: getattr(old.area, n) for n in _KEPT if getattr(new, n) in ("", None)}
+            new, **{n: getattr(old.area, n) for n in _KEPT if getattr(new, n) in ("", None, ())}
         )
+        if area:
+            for _, fault in Area(pk=area.pk, **fields_of(record)).measure_faults():
+                raise RefusedError(f"{area}: {fault}")
         is_changed = area is None or record != old.area
         saved = tariffs.save_area(record=record) if is_changed or not area else area
         super().__init__(folder, saved, old, [])
