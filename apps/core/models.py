@@ -48,6 +48,10 @@ class Record(models.Model):
         """(field, message) for each thing wrong, asked once every field holds a value."""
         return ()
 
+    def in_own_words(self, text: object) -> str:
+        """A form's label, as the records under this one would put it."""
+        return str(text)
+
     def lock(self) -> None:
         """Wait for other writers to this record's area, until the transaction ends."""
         root = self.root

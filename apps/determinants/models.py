@@ -11,15 +11,11 @@ from apps.core.fields import ExactDecimalField
 from apps.core.mirroring import Mirror
 from apps.core.models import Record
 from apps.ratemaking.dates import MONTH_NAMES
-from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.records import quantities, rules
 from apps.tariffs.models import Area, RateClass
 from apps.usage.records import Derived
 
-QUANTITY_CHOICES = {
-    code: f"{name} (m³)" if unit_sign(unit) == "m³" else name
-    for code, (name, unit) in quantities.QUANTITIES.items()
-}
+QUANTITY_CHOICES = {code: name for code, (name, _) in quantities.QUANTITIES.items()}
 
 
 class NamedInArea(Record):
@@ -123,7 +119,7 @@ class ProfileMonth(Mirror):
     profile = models.ForeignKey(Profile, models.CASCADE, related_name="rows")
     rate_class = models.ForeignKey(RateClass, models.PROTECT, verbose_name="class")
     month = models.PositiveSmallIntegerField(choices=dict(enumerate(MONTH_NAMES, 1)))
-    volume = ExactDecimalField("volume (m³)")
+    volume = ExactDecimalField("volume (units of gas)")
 
     class Meta:
         verbose_name = "monthly volume"
@@ -154,6 +150,7 @@ class Extract(models.Model):
     shards = models.JSONField(default=list)
     output = models.JSONField(null=True, blank=True)
     faults = models.JSONField(default=list)
+    preview = models.JSONField(default=list, help_text="Its heading and its first rows.")
 
     class Meta:
         verbose_name = "usage extract"

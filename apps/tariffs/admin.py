@@ -56,6 +56,7 @@ class AreaAdmin(RecordAdmin):
             {
                 "fields": [
                     "rate_changes",
+                    "unit",
                     "energy_content",
                     "late_percent",
                     "late_minimum",

@@ -39,8 +39,8 @@ class ChargeRows(RowsInline):
     verbose_name = "charge"
     fields = [
         *("rate_class", "code", "season", "label", "rate", "unit", "group", "basis", "block"),
-        *("up_to", "floor", "ceiling", "when", "start", "until", "within", "priced_as", "cites"),
-        "note",
+        *("up_to", "per", "up_to_days", "of", "floor", "ceiling", "when", "start", "until"),
+        *("within", "priced_as", "cites", "note"),
     ]
 
     def get_queryset(self, request: Any) -> Any:

@@ -46,6 +46,8 @@ def path_to_root(model: type[Record]) -> tuple[str, type[Record]]:
 def offer_only(form: type[forms.ModelForm[Any]], root: Record | None) -> None:
     """Limit a form's choices to one area's, and read them once for all the rows of an inline."""
     for field in form.base_fields.values():
+        if root and field.label:
+            field.label, field.help_text = map(root.in_own_words, (field.label, field.help_text))
         if not isinstance(field, forms.ModelChoiceField) or field.queryset is None:
             continue
         if isinstance(field.widget, RelatedFieldWidgetWrapper):

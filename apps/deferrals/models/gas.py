@@ -44,8 +44,8 @@ class Purchase(GasMonth):
     area = models.ForeignKey(Area, models.PROTECT, related_name="purchases")
     source = models.CharField(help_text="The supplier or the delivery point.")
     status = models.CharField(choices=accounts.PURCHASE_STATUSES, default="actual")
-    volume = ExactDecimalField("volume (m³)", help_text="Negative for gas returned.")
-    price = ExactDecimalField("price ($/m³)", null=True, blank=True)
+    volume = ExactDecimalField("volume (units of gas)", help_text="Negative for gas returned.")
+    price = ExactDecimalField("price ($/unit of gas)", null=True, blank=True)
     cost = ExactDecimalField(
         "cost ($)", null=True, blank=True, help_text="If given, it stands in for volume × price."
     )
@@ -66,12 +66,17 @@ class Throughput(GasMonth):
     record = accounts.Throughput
 
     area = models.ForeignKey(Area, models.PROTECT, related_name="throughput")
-    throughput = ExactDecimalField("throughput (m³)", help_text="All gas delivered to customers.")
+    throughput = ExactDecimalField(
+        "throughput (units of gas)", help_text="All gas delivered to customers."
+    )
     direct_purchase = ExactDecimalField(
-        "direct purchase (m³)", default=Decimal(0), help_text="The part that others sold."
+        "direct purchase (units of gas)", default=Decimal(0), help_text="The part that others sold."
     )
     heat_value = ExactDecimalField(
-        "heat value (MJ/m³)", null=True, blank=True, help_text="The area's energy content if empty."
+        "heat value",
+        null=True,
+        blank=True,
+        help_text="In MJ a cubic metre. The area's energy content if empty.",
     )
     unaccounted_for_gas = ExactDecimalField(
         "unaccounted-for gas (%)",

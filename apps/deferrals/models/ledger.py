@@ -75,8 +75,8 @@ class Variance(Dated):
     account = models.ForeignKey(Account, models.PROTECT, related_name="variances")
     month = MonthField(help_text="Posts cost less volume × reference price, in its year's vintage.")
     cost = ExactDecimalField("cost ($)")
-    volume = ExactDecimalField("volume (m³)")
-    reference_price = ExactDecimalField("reference price ($/m³)")
+    volume = ExactDecimalField("volume (units of gas)")
+    reference_price = ExactDecimalField("reference price ($/unit of gas)")
 
     class Meta:
         verbose_name = "variance month"

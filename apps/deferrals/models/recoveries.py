@@ -105,7 +105,8 @@ class Billed(Record):
     recovery = models.ForeignKey(Recovery, models.PROTECT, related_name="billed")
     month = MonthField()
     quantity = ExactDecimalField(
-        "quantity billed", help_text="m³, or customer-months for a rider that is billed monthly."
+        "quantity billed",
+        help_text="In units of gas, or customer-months for a rider that is billed monthly.",
     )
     booked = MonthField(null=True, blank=True, editable=False)
 

@@ -11,6 +11,7 @@ from apps.core.fields import ExactDecimalField, WordsField
 from apps.core.history.freezing import EVERYTHING, Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.core.models import Record
+from apps.ratemaking.graph.units import GAS_UNITS, Unit
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
@@ -62,8 +63,17 @@ class Area(Mirror):
         default="by_bill_date",
         help_text="How a bill is priced when rates change during its period.",
     )
+    unit = models.CharField(
+        "unit of gas",
+        choices=GAS_UNITS,
+        default="m3",
+        help_text="Every volume is in it. It is fixed once the area has rates or quantities.",
+    )
     energy_content = ExactDecimalField(
-        "energy content (MJ/m³)", null=True, blank=True, help_text="Converts energy to volume."
+        "energy content (MJ/m³)",
+        null=True,
+        blank=True,
+        help_text="Converts between energy and volume.",
     )
     late_percent = ExactDecimalField(
         "late payment charge (% a month)",
@@ -91,6 +101,15 @@ class Area(Mirror):
     )
     feed_licence = models.CharField("licence number", blank=True, help_text="The feed's Lic.")
     feed_id = models.CharField("distributor number", blank=True, help_text="The feed's ExtID.")
+    feed_storage = WordsField(
+        "storage charges", blank=True, help_text="Their codes, for the feed's SC."
+    )
+    feed_storage_adjustment = WordsField(
+        "storage price adjustments", blank=True, help_text="Their codes, for SCPA."
+    )
+    feed_transportation_adjustment = WordsField(
+        "transportation price adjustments", blank=True, help_text="Their codes, for TCPA."
+    )
     logo_name = models.CharField("current logo", blank=True, editable=False)
     logo_sha256 = models.CharField(max_length=64, blank=True, editable=False)
 
@@ -113,6 +132,42 @@ class Area(Mirror):
 
     def reshaped_fields(self) -> dict[str, Any]:
         return {"logo": self.logo}
+
+    def in_own_words(self, text: object) -> str:
+        sign = self.get_unit_display()
+        return (
+            str(text)
+            .replace("units of gas", sign)
+            .replace("/unit of gas", f"/{sign.removesuffix('s')}")
+        )
+
+    def faults(self) -> rules.Faults:
+        yield from super().faults()
+        yield from self.measure_faults()
+
+    def measure_faults(self) -> rules.Faults:
+        """A new unit would give what is stored another meaning."""
+        if (stored := Area.objects.filter(pk=self.pk).first()) is None:
+            return
+        held = (
+            "order_versions",
+            "filings",
+            "determinant_sets",
+            "profiles",
+            "purchases",
+            "throughput",
+            "extracts",
+        )
+        if self.unit != stored.unit and any(getattr(stored, name).exists() for name in held):
+            yield (
+                "unit",
+                f"Its rates and quantities are in {stored.get_unit_display()}, so that stays.",
+            )
+        units = stored.order_versions.exclude(charges=None).values_list("charges__unit", flat=True)
+        for unit in set(units) if self.energy_content is None else ():
+            yield from (
+                ("energy_content", why) for _, why in self.to_record().unit_faults(cast(Unit, unit))
+            )
 
     @property
     def setup_url(self) -> str:

@@ -34,15 +34,31 @@ class ChargeFields(Record):
         null=True, blank=True, help_text="1 for the first block of a month's volume, and so on."
     )
     up_to = ExactDecimalField(
-        "up to (m³ a month)",
+        "up to (units of gas)",
         null=True,
         blank=True,
         help_text="The block's upper limit. Empty for the last block.",
     )
+    per = models.CharField(
+        "limit per", choices=tariff.PERS, blank=True, help_text="A month if empty."
+    )
+    up_to_days = ExactDecimalField(
+        "plus days of demand",
+        null=True,
+        blank=True,
+        help_text="Days of contract demand that are added to each month's limit.",
+    )
+    of = WordsField(
+        blank=True,
+        help_text="The codes or groups that a percentage or a minimum is of. If empty, every "
+        "line that is not a percentage.",
+    )
     floor = ExactDecimalField(null=True, blank=True, help_text="The lowest negotiated rate.")
     ceiling = ExactDecimalField(null=True, blank=True, help_text="The highest negotiated rate.")
     when = models.CharField(
-        "only when", blank=True, help_text="A customer option, such as supply=system."
+        "only when",
+        blank=True,
+        help_text="Options that must all hold, such as supply=system zone=east.",
     )
     start = models.DateField(
         "from", null=True, blank=True, help_text="The effective date if empty."
@@ -74,6 +90,7 @@ class ChargeFields(Record):
     def faults(self) -> rules.Faults:
         record = self.to_record("")
         yield from record.faults()
+        yield from self.rate_class.area.to_record().unit_faults(record.unit)
         if self.season:
             yield from rules.season_of(
                 record.rate_class, self.season, self.rate_class.season_codes()

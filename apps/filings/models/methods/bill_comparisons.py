@@ -48,7 +48,9 @@ class BillComparison(Settings):
         help_text="Unrounded matches a spreadsheet that prices bills before it rounds the rates.",
     )
     whole_m3 = models.BooleanField(
-        "whole m³", default=False, help_text="Round each of a typical customer's quantities."
+        "whole units of gas",
+        default=False,
+        help_text="Round each of a typical customer's quantities.",
     )
     exclude = WordsField("leave out", blank=True, help_text=_NAMES)
 

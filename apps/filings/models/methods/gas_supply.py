@@ -17,7 +17,8 @@ class GasSupply(Settings):
 
     filing = models.OneToOneField(Filing, models.CASCADE, related_name="gas_supply")
     opening_inventory = ExactDecimalField(
-        "opening inventory (m³)", help_text="At the date of the GPRA's balance brought forward."
+        "opening inventory (units of gas)",
+        help_text="At the date of the GPRA's balance brought forward.",
     )
     unaccounted_for_gas = ExactDecimalField(
         "unaccounted-for gas (% of throughput)", default=Decimal(0)
@@ -40,7 +41,7 @@ class GasSupply(Settings):
 
     @property
     def summary(self) -> str:
-        return f"Opening inventory {self.opening_inventory:,} m³"
+        return f"Opening inventory {self.opening_inventory:,} {self.filing.area.get_unit_display()}"
 
     def faults(self) -> Faults:
         yield from super().faults()

@@ -80,7 +80,7 @@ class Rider(Settings):
     months = models.PositiveSmallIntegerField("term (months)", default=12)
     starts = models.DateField(null=True, blank=True, help_text="The implementation date if empty.")
     decimals = models.PositiveSmallIntegerField(
-        null=True, blank=True, help_text="If empty, 2 for $/month and 4 for ¢/m³."
+        null=True, blank=True, help_text="If empty, as is usual for its unit."
     )
     round_first = models.BooleanField(
         default=False, help_text="Use the rounded rate even in comparisons at unrounded rates."
@@ -134,10 +134,13 @@ class RiderVolume(Part):
     rider = models.ForeignKey(Rider, models.CASCADE, related_name="class_volumes")
     rate_class = models.ForeignKey(RateClass, models.PROTECT, verbose_name="class")
     yearly = ExactDecimalField(
-        "yearly volume (m³)", null=True, blank=True, help_text="In place of the determinants'."
+        "yearly volume (units of gas)",
+        null=True,
+        blank=True,
+        help_text="In place of the determinants'.",
     )
     period = ExactDecimalField(
-        "volume over the term (m³)",
+        "volume over the term (units of gas)",
         null=True,
         blank=True,
         help_text="For a rider shorter than a year, since gas use is seasonal.",
