@@ -15,7 +15,7 @@ from apps.api.fields import (
 )
 from apps.filings.models import Filing
 from apps.filings.public import published
-from apps.ratemaking.graph.units import UNITS
+from apps.ratemaking.graph.units import GAS_UNITS, UNITS
 from apps.ratemaking.records.tariff import BASES, GROUPS
 from apps.tariffs.models import Area, Correction, Order, RateClass
 
@@ -31,7 +31,16 @@ class AreaSerializer(serializers.ModelSerializer[Area]):
 
     class Meta:
         model = Area
-        fields = ["code", "name", "utility", "regulator", "rate_changes", "disclaimer", "classes"]
+        fields = [
+            "code",
+            "name",
+            "utility",
+            "regulator",
+            "rate_changes",
+            "unit",
+            "disclaimer",
+            "classes",
+        ]
 
 
 class RatesQuery(KeywordFields):
@@ -52,8 +61,10 @@ class ChargeSerializer(KeywordFields):
     group = serializers.ChoiceField(list(GROUPS))
     basis = serializers.ChoiceField(list(BASES))
     block = serializers.IntegerField(allow_null=True)
-    up_to = ExactDecimal(allow_null=True, help_text="The block's upper limit, in m³ a month.")
-    when = serializers.CharField(allow_null=True, help_text="Only for customers with this option.")
+    up_to = ExactDecimal(allow_null=True, help_text="The block's upper limit, in the area's unit.")
+    when = serializers.CharField(
+        allow_null=True, help_text="Only for customers with these options."
+    )
     rate = ExactDecimal(allow_null=True, help_text="Null if negotiated or at cost.")
     floor = ExactDecimal(allow_null=True)
     ceiling = ExactDecimal(allow_null=True)
@@ -71,6 +82,13 @@ class ChargeSerializer(KeywordFields):
     cites = serializers.CharField(allow_null=True)
     note = serializers.CharField(allow_null=True)
     implemented = serializers.DateField(help_text="The date of the first bills at this rate.")
+    per = serializers.CharField(allow_null=True, help_text="What `up_to` is for; null is a month.")
+    up_to_days = ExactDecimal(allow_null=True, help_text="Days of contract demand in the limit.")
+    of = serializers.ListField(
+        child=serializers.CharField(),
+        allow_null=True,
+        help_text="The codes and groups that a percentage or a minimum is of; null is every line.",
+    )
 
 
 class RatesSerializer(serializers.Serializer[Any]):
@@ -104,7 +122,10 @@ class BillRequestSerializer(KeywordFields):
     class_ = NameField(source="rate_class")
     start = DayField()
     end = DayField(help_text="The period includes both its dates.")
-    volume = DecimalInput(help_text="All the gas taken, in m³.")
+    volume = DecimalInput(help_text="All the gas taken.")
+    unit = serializers.ChoiceField(
+        list(GAS_UNITS), required=False, help_text="Of `volume`, if it is not the area's."
+    )
     rendered = DayField(
         required=False, allow_null=True, help_text="The bill's date; `end` if absent."
     )

@@ -5,6 +5,9 @@ from typing import Any
 from django import forms
 
 from apps.ratemaking.dates import MONTH_NAMES
+from apps.ratemaking.graph.display import sentence_case, words
+from apps.ratemaking.graph.units import GAS_UNITS
+from apps.ratemaking.records.area import AreaData
 from apps.tables.numbers import parse_number
 
 
@@ -39,7 +42,7 @@ class VolumeField(forms.Field):
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
         if not 0 <= volume < 10**10:
-            raise forms.ValidationError("Give a volume from 0 to under ten billion m³.")
+            raise forms.ValidationError("Give a volume from 0 to under ten billion.")
         return volume
 
 
@@ -47,19 +50,38 @@ class CalculatorForm(forms.Form):
     period = forms.TypedChoiceField(
         label="Period", choices=list(enumerate(["A whole year", *MONTH_NAMES])), coerce=int
     )
-    volume = VolumeField(label="Gas used (m³)")
+    volume = VolumeField(label="Gas used ({})")
     demand = VolumeField(
-        label="Contract demand (m³ a day)", required=False, help_text="Only for contract classes."
+        label="Contract demand ({} a day)", required=False, help_text="Only for contract classes."
     )
     direct = forms.BooleanField(label="I buy gas from a marketer", required=False)
 
     def __init__(
-        self, *args: Any, classes: Mapping[str, str], filings: Mapping[str, str], **kwargs: Any
+        self,
+        *args: Any,
+        data: AreaData,
+        classes: Mapping[str, str],
+        filings: Mapping[str, str],
+        **kwargs: Any,
     ) -> None:
         super().__init__(*args, **kwargs)
+        for name in ("volume", "demand"):
+            self.fields[name].label = str(self.fields[name].label).format(GAS_UNITS[data.area.unit])
+        offered: dict[str, dict[str, str]] = {}
+        for options in (*(c.defaults for c in data.classes), *(c.conditions for c in data.charges)):
+            for key, value in options.items():
+                offered.setdefault(key, {"": "As is usual in the class"})[value] = sentence_case(
+                    words(value)
+                )
+        for key in offered.keys() - {"supply"}:
+            self.fields[f"option_{key}"] = forms.ChoiceField(
+                label=sentence_case(words(key)), choices=offered[key], required=False
+            )
         self.fields["rate_class"] = forms.ChoiceField(label="Rate class", choices=classes)
         choices = {"": "Today’s rates only", **filings}
         self.fields["filing"] = forms.ChoiceField(
             label="Filing to compare", choices=choices, required=False
         )
-        self.order_fields(["rate_class", "period", "volume", "filing"])
+        self.order_fields(
+            ["rate_class", "period", "volume", "filing", "demand", "direct", *sorted(self.fields)]
+        )

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, cast
 
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
@@ -15,13 +15,15 @@ from apps.core.history.storing import synchronize
 from apps.core.models import Record
 from apps.core.signals import input_changed
 from apps.folders import layout
+from apps.folders.codes import spelt
+from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.quantities import seasonless_rows
 from apps.tables.columns import Column
 from apps.tables.errors import Fault, ReadError
 from apps.tables.reader import Row, read_pasted
 from apps.tables.writer import write_table
-from apps.tariffs.models import RateClass
+from apps.tariffs.models import Area, RateClass
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,14 +67,14 @@ DETERMINANTS = Shape(
     "rows",
     _columns("determinants", "set"),
     ["rate_class_id", "segment", "season", "quantity"],
-    "A year's customers (the average count) and volumes in m³.",
+    "A year's customers (the average count) and volumes in {unit}.",
 )
 PROFILE = Shape(
     "Typical profile",
     "rows",
     _columns("profiles", "profile"),
     ["rate_class_id", "month"],
-    "Twelve monthly volumes in m³ for each class.",
+    "Twelve monthly volumes in {unit} for each class.",
 )
 AREA_TABLES = {
     "classes": CLASSES,
@@ -81,7 +83,7 @@ AREA_TABLES = {
         "purchases",
         _columns("purchases"),
         ["forecast", "month", "source"],
-        "Volumes in m³, with a price in $/m³ or a cost in dollars. The set is usually empty.",
+        "Volumes in {unit}, each with its price or its cost in dollars. The set is usually empty.",
         ["forecast", "month", "id"],
     ),
     "throughput": Shape(
@@ -89,7 +91,7 @@ AREA_TABLES = {
         "throughput",
         _columns("throughput"),
         ["forecast", "month"],
-        "Volumes in m³ and heat values in MJ/m³. The set is usually empty.",
+        "Volumes in {unit}. The heat value and the set are usually empty.",
         ["forecast", "month"],
     ),
     "interest": Shape(
@@ -110,6 +112,14 @@ class Grid:
         self.model: Any = self._rows.model
         self._history = self.model.history.filter(**{f"{self._rows.field.name}_id": owner.pk})
         self.classes = {each.code: each for each in RateClass.objects.filter(area=owner.root.pk)}
+
+    @property
+    def hint(self) -> str:
+        return self.shape.hint.format(unit=unit_sign(self._unit))
+
+    @property
+    def _unit(self) -> str:
+        return cast(Area, self.owner.root).unit
 
     @property
     def permissions(self) -> list[str]:
@@ -145,7 +155,9 @@ class Grid:
             raise RefusedError(conflict([self._history]))
         wanted: dict[tuple[object, ...], tuple[Row, Any]] = {}
         faults: list[Fault] = []
-        for row in read_pasted(self.shape.title, text, self.shape.columns):
+        for row in read_pasted(
+            self.shape.title, text, layout.in_unit(self.shape.columns, self._unit)
+        ):
             for record in self._records(row, faults):
                 key = tuple(getattr(record, name) for name in self.shape.key)
                 if (first := wanted.setdefault(key, (row, record)))[1] is not record:
@@ -184,7 +196,8 @@ class Grid:
             yield self.model(**values)
             return
         codes = values["rate_class"]
-        for code in [codes] if isinstance(codes, str) else codes or [""]:
+        for name in [codes] if isinstance(codes, str) else codes or [""]:
+            code = spelt(name, self.classes)
             if code in self.classes:
                 yield self.model(**{**values, "rate_class": self.classes[code]})
             else:

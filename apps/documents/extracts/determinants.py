@@ -4,7 +4,7 @@ from decimal import Decimal
 
 from apps.documents.parts.tables import Table, plain_table
 from apps.ratemaking.dates import MONTH_NAMES
-from apps.ratemaking.graph.display import DASH, accounting, words
+from apps.ratemaking.graph.display import DASH, accounting, unit_sign, words
 from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.records.quantities import QUANTITIES
 from apps.usage.records import LEAST_PUBLISHED, Derived
@@ -25,16 +25,17 @@ def derived_tables(derived: Derived) -> list[Table]:
     profiles: dict[tuple[str, str], list[str]] = {}
     for each in derived.profiles:
         profiles.setdefault((each.rate_class, each.profile), []).append(accounting(each.volume))
+    unit = unit_sign(derived.unit)
     tables = [
         plain_table(
             "Billing determinants",
             ("Class", "Segment", "Season", *(QUANTITIES[name][0] for name in names)),
             ([*who, *(shown(own, name) for name in names)] for who, own in values.items()),
-            f"From the bills of {derived.year}. Gas is in m³, and is kept to six decimals.",
+            f"From the bills of {derived.year}. Gas is in {unit}, and is kept to six decimals.",
             words=3,
         ),
         plain_table(
-            "Typical profiles (m³)",
+            f"Typical profiles ({unit})",
             ("Class", "Profile", *(name[:3] for name in MONTH_NAMES)),
             ([code, name or "All", *months] for (code, name), months in profiles.items()),
             *([_FEW] if derived.few else []),

@@ -6,7 +6,7 @@ from decimal import Decimal
 from itertools import pairwise
 
 from apps.documents.parts.tables import Table, plain_table
-from apps.ratemaking.graph.display import DASH, accounting
+from apps.ratemaking.graph.display import DASH, accounting, unit_sign
 from apps.ratemaking.graph.figures import rounded
 from apps.usage.records import LEAST_PUBLISHED
 from apps.usage.report import EDGES, PERCENTILES, Affected, Impacts, Report
@@ -46,7 +46,7 @@ def aggregate_tables(report: Report, names: Names, *, is_public: bool = False) -
                 "Class",
                 "Customers",
                 "Bills",
-                "Volume (m³)",
+                f"Volume ({unit_sign(report.unit)})",
                 "Current ($)",
                 "Proposed ($)",
                 "Change ($)",
@@ -127,7 +127,7 @@ def account_tables(report: Report, names: Names) -> list[Table]:
             (
                 "Account",
                 "Class",
-                "Volume (m³)",
+                f"Volume ({unit_sign(report.unit)})",
                 "Current ($)",
                 "Proposed ($)",
                 "Annual change ($)",

@@ -16,7 +16,7 @@ from apps.documents.parts.charts import bill_chart
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import DASH, brief, dollars, listed, words
+from apps.ratemaking.graph.display import DASH, dollars, listed, of_gas, words
 from apps.ratemaking.methods import wordings_of
 from apps.ratemaking.result import Cell, Entry, Impact, Row, Schedule
 
@@ -76,9 +76,9 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
         outcome = "will stay the same"
     else:
         outcome = f"will {impact.direction} by {change} {impact.period}, about {monthly} a month"
-    volume = brief(result[impact.volume], 0)
+    volume = of_gas(result[impact.volume], subject.case.data.area.unit)
     yield Paragraph(
-        f"A typical customer ({impact.customer}) uses about {volume} m³ {impact.period}. That "
+        f"A typical customer ({impact.customer}) uses about {volume} {impact.period}. That "
         f"customer’s bill {outcome}.",
         "lead",
     )
@@ -116,7 +116,8 @@ def _rate_row(subject: Subject, old: Entry | None, new: Entry | None, *, is_new:
     entry = new or old
     assert entry is not None
     charge = entry.charge
-    parts = [phrases.block_in_words(entry).lower() if charge.block else "", words(charge.season)]
+    block = phrases.block_in_words(entry, subject.case.data.area) if charge.block else ""
+    parts = [block[:1].lower() + block[1:], words(charge.season)]
     if new:
         parts.append(phrases.qualifiers(new))
         if charge.until and charge.until < subject.case.filing.implemented_on:

@@ -19,6 +19,7 @@ from apps.ratemaking.tariff.fold import priced_like, statuses
 
 _SECTIONS = {
     "month": "Monthly charges",
+    "day": "Daily charges",
     "demand": "Demand charges",
     "delivery": "Delivery charges",
     "upstream": "Upstream charges",
@@ -27,6 +28,8 @@ _SECTIONS = {
     "supply": "Gas supply",
     "contract": "Other charges under contract",
     "service": "Service charges",
+    "minimum": "Minimum bill",
+    "percent": "Percentages of the bill",
 }
 
 
@@ -130,6 +133,8 @@ def pages_of(source: Source, book: Book) -> list[Page]:
 
 
 def _section(charge: Charge) -> str:
+    if charge.is_adjustment:
+        return _SECTIONS[charge.basis]
     if charge.group != "delivery":
         return _SECTIONS[charge.group]
     if charge.basis in ("volume", "firm_volume", "interruptible_volume"):
@@ -204,7 +209,7 @@ def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: st
             heading = end
         start = heading + 1
         end = next((n for n in range(start, len(lines)) if not lines[n].is_block), len(lines))
-        line = Line(phrases.block_in_words(entry), is_block=True)
+        line = Line(phrases.block_in_words(entry, source.data.area), is_block=True)
 
     def has_room(other: Line) -> bool:
         return bool(charge.season and other.rates) and not {"", charge.season} & set(other.rates)

@@ -4,20 +4,20 @@ from datetime import date
 from decimal import Decimal
 
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import accounting, brief, dollars, padded, words
-from apps.ratemaking.records.tariff import SYSTEM_SUPPLY, Area, Charge
+from apps.ratemaking.graph.display import accounting, brief, dollars, listed, of_gas, padded, words
+from apps.ratemaking.graph.units import UNITS
+from apps.ratemaking.records.tariff import Area, Charge
 from apps.ratemaking.result import Entry, Result
-
-_PER = {"$/month": "per month", "c/m3": "¢ per m³", "$/m3": "per m³", "$/mcf": "per mcf", "$": ""}
 
 
 def amount(rate: Decimal, unit: str) -> str:
-    """$20.50, 13.8914, or (4.3605) for a credit."""
-    return accounting(padded(rate, unit), "$" if unit.startswith("$") else "")
+    """$20.50, 13.8914, 4.25%, or (4.3605) for a credit."""
+    return accounting(padded(rate, unit), "$" * unit.startswith("$"), "%" * (unit == "%"))
 
 
 def per(charge: Charge) -> str:
-    return _PER[charge.unit]
+    money, _, each = UNITS[charge.unit].partition("/")
+    return each and f"{'¢ ' * (money == '¢')}per {each}"
 
 
 def rate_in_words(entry: Entry, result: Result) -> str:
@@ -40,11 +40,20 @@ def charge_in_words(charge: Charge) -> str:
     return charge.note or ("At cost" if charge.group == "service" else "Negotiated")
 
 
-def block_in_words(entry: Entry) -> str:
-    above, size = entry.block_above, entry.block_size
-    if size is not None:
-        return f"{'Next' if above else 'First'} {brief(size, 6)} m³ per month"
-    return f"All over {brief(above, 6)} m³ per month" if above else "All volumes"
+def block_in_words(entry: Entry, area: Area) -> str:
+    def extent(volume: Decimal | None, days: Decimal | None) -> str:
+        gas = of_gas(volume, area.unit, 6) if volume else ""
+        demand = f"{brief(days, 6)} days of contract demand" if days else ""
+        if entry.charge.basis == "demand":
+            return gas
+        if entry.is_daily and gas:
+            return f"{gas} per day" + (f", plus {demand} per month" if demand else "")
+        return f"{' plus '.join(filter(None, (gas, demand)))} per month"
+
+    is_first = not (entry.block_above or entry.days_above)
+    if entry.charge.has_limit:
+        return f"{'First' if is_first else 'Next'} {extent(entry.block_size, entry.days_size)}"
+    return "All volumes" if is_first else f"All over {extent(entry.block_above, entry.days_above)}"
 
 
 def qualifiers(entry: Entry) -> str:
@@ -52,9 +61,16 @@ def qualifiers(entry: Entry) -> str:
     charge, parts = entry.charge, []
     if charge.basis == "demand":
         parts.append("each month, on daily contract demand")
-    if charge.when and not (charge.when == SYSTEM_SUPPLY and charge.group == "supply"):
-        key, _, value = charge.when.partition("=")
-        parts.append(f"where {words(key)} is {words(value)}")
+    if charge.is_adjustment:
+        lead = "of" if charge.basis == "percent" else "the least that is billed for"
+        rest = "the charges that are not percentages" if charge.basis == "percent" else "a month"
+        parts.append(f"{lead} {listed(entry.of) or rest}")
+    if conditions := [
+        f"{words(key)} is {words(value)}"
+        for key, value in charge.conditions.items()
+        if (key, value, charge.group) != ("supply", "system", "supply")
+    ]:
+        parts.append(f"where {listed(conditions)}")
     if entry.starts and charge.until:
         parts.append(f"from {long_date(entry.starts)} to {long_date(charge.until)}")
     elif charge.until:

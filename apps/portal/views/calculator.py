@@ -48,12 +48,18 @@ def _worked(data: AreaData, asked: dict[str, Any], today: date) -> dict[str, Any
         tariffs, columns = [tariff_on(data.classes, data.orders, today)], ["At today’s rates"]
     if not all(tariff.of_class(code) for tariff in tariffs):
         raise BillError("class", "This class has no rates to compare on those dates.")
+    # The form offers every class's options, and one that this class lacks means nothing to it.
+    known = set.intersection(
+        *({k for c in t.of_class(code) for k in c.conditions} for t in tariffs)
+    )
+    known |= set(data.rate_class(code).defaults)
+    options = {key: value for key in known if (value := asked.get(f"option_{key}"))}
     customer = BillRequest(
         rate_class=code,
         start=today,
         end=today,
         volume=asked["volume"],
-        options={"supply": "direct"} if asked["direct"] else {},
+        options=options | ({"supply": "direct"} if asked["direct"] else {}),
         quantities={"demand": asked["demand"]} if asked["demand"] else {},
     )
     volumes = {month: asked["volume"]} if month else spread(asked["volume"], profile)
@@ -81,6 +87,7 @@ def calculator(request: HttpRequest, area: str) -> HttpResponse:
     )
     form = CalculatorForm(
         request.GET or None,
+        data=data,
         classes=_classes(data, pending_cases(found)),
         filings={each.docket: f"{each.docket}: {each.public_title}" for each in filings},
         initial={"filing": next((f.docket for f in filings if f.public_status == "filed"), "")},

@@ -36,7 +36,7 @@ def _form(request: HttpRequest, blank: Any, *fields: str) -> Any:
 @require_http_methods(["GET", "POST"])
 def new_area(request: HttpRequest) -> HttpResponse:
     staff(request, "tariffs.add_area")
-    form = _form(request, Area(), "utility", "name", "code", "regulator", "contact")
+    form = _form(request, Area(), "utility", "name", "code", "regulator", "unit", "contact")
     if form.is_valid():
         return redirect(form.save().setup_url)
     return staff_page(

@@ -7,6 +7,7 @@ from apps.core.errors import RefusedError
 from apps.exchange.cli.base import FolderCommand, day, folder_in, number, pairs
 from apps.ratemaking.billing.bill import make_bill
 from apps.ratemaking.billing.request import BillError, BillRequest
+from apps.ratemaking.graph.display import unit_sign
 
 _SHOWN = "label", "season", "quantity", "quantity_unit", "rate", "unit", "amount"
 
@@ -28,14 +29,15 @@ class Command(FolderCommand):
         add("--class", dest="rate_class", required=True, metavar="CLASS")
         add("--start", type=day, required=True, metavar="DATE", help="the period's first day")
         add("--end", type=day, required=True, metavar="DATE", help="its last day")
-        add("--volume", type=number, required=True, metavar="M3", help="all the gas taken")
+        add("--volume", type=number, required=True, metavar="GAS", help="all the gas taken")
+        add("--unit", default="", help="of the volume, if it is not the area's")
         add("--rendered", type=day, metavar="DATE", help="the bill's date; the last day by default")
         for flag, (field, metavar, text) in _PAIRS.items():
             add(flag, dest=field, action="append", default=[], metavar=metavar, help=text)
         add("--overdue", type=number, metavar="DOLLARS", help="adds the late payment charge")
-        add("--minimum", type=number, metavar="M3", help="bills the contract year's shortfall")
-        add("--taken", type=number, default=Decimal(0), metavar="M3", help="before this bill")
-        add("--peak", type=number, metavar="M3", help="the overrun's highest day; resets demand")
+        add("--minimum", type=number, metavar="GAS", help="bills the contract year's shortfall")
+        add("--taken", type=number, default=Decimal(0), metavar="GAS", help="before this bill")
+        add("--peak", type=number, metavar="GAS", help="the overrun's highest day; resets demand")
         add("--months-billed", type=int, default=0, metavar="N", help="so far in the contract year")
         add("--unaccounted", type=number, metavar="PERCENT", help="for the daily nomination")
         add("--fuel", type=number, metavar="PERCENT", help="the fuel ratio, likewise")
@@ -59,4 +61,5 @@ class Command(FolderCommand):
         for note in bill["notes"]:
             self.stdout.write(note)
         if bill["nomination"] is not None:
-            self.stdout.write(f"Daily nomination: {bill['nomination']} m³")
+            unit = unit_sign(folder.data.area.unit)
+            self.stdout.write(f"Daily nomination: {bill['nomination']} {unit}")
