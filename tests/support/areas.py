@@ -90,6 +90,18 @@ def maple():
     return Draft(Path(__file__).parent / "maple", "")
 
 
+def shapes():
+    return Draft(Path(__file__).parent / "shapes", "")
+
+
+def therms():
+    return Draft(Path(__file__).parent / "therms", "")
+
+
+def cedar():
+    return Draft(Path(__file__).parent / "cedar", "C-2")
+
+
 def sample(docket="EB-2022-0183"):
     return Draft(SAMPLES / SAMPLE_FILINGS[docket], docket)
 
