@@ -8,7 +8,7 @@ from fractions import Fraction
 import polars as pl
 
 from apps.ratemaking.billing import contract
-from apps.ratemaking.billing.bill import in_block
+from apps.ratemaking.billing.blocks import Span, in_block
 from apps.ratemaking.billing.exact import for_display, month_count, to_places
 from apps.ratemaking.billing.periods import Calendar
 from apps.ratemaking.billing.request import BillError
@@ -18,12 +18,12 @@ from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import QUANTITIES, Determinant, ProfileMonth
 from apps.ratemaking.result import Finding
-from apps.ratemaking.tariff.determinants import customer_key
+from apps.ratemaking.tariff.determinants import customer_key, quantity_name
 from apps.ratemaking.tariff.fold import Tariff, block_ladders
 from apps.usage.flags import Flag, findings_of
 from apps.usage.integers import by_kind, largest
 from apps.usage.records import LEAST_PUBLISHED, Derived, Kind, Legend
-from apps.usage.screening import flagged, negatives, repeats, with_repeats
+from apps.usage.screening import flagged, netted, repeats, with_repeats
 
 _Who = tuple[str, str, str]  # class, segment, season
 
@@ -60,8 +60,9 @@ class _Deriver:
 
     def add(self, shard: pl.DataFrame) -> None:
         legend, kinds = self._legend, self._legend.kinds
+        shard, flags = netted(shard)
         rows = with_repeats(shard, legend)
-        self._flags += [*negatives(rows), *repeats(rows)]
+        self._flags += [*flags, *repeats(rows)]
         reasons = list(map(self._left_out, kinds))
         for reason in filter(None, dict.fromkeys(reasons)):
             own = rows.filter(by_kind([each == reason for each in reasons], pl.Boolean))
@@ -107,11 +108,15 @@ class _Deriver:
             contract.options_of(self._data.rate_class(kind.rate_class), kind.request(), charges)
         except BillError as error:
             return "unpriced", str(error)
+        if any(each.up_to_days for each in charges) and "demand" not in dict(kind.terms.quantities):
+            return "unpriced", "The blocks are sized by contract demand, which is not given."
         return None if self._legend.in_year(kind) else ("other-year", self._legend.year)
 
     def _cuts(self, kind: Kind) -> list[int]:
-        limits = {Fraction(c.up_to) for c in self._tariff.of_class(kind.rate_class) if c.up_to}
-        return sorted(limit * month_count(kind.days) // self._legend.step for limit in limits)
+        blocks = (
+            c for c in self._tariff.of_class(kind.rate_class) if c.up_to and c.basis != "demand"
+        )
+        return sorted({Span.of(kind.days).limit(each) // self._legend.step for each in blocks})
 
     def _add_quantities(self, bills: _Bills) -> None:
         kind, months = bills.kind, month_count(bills.kind.days)
@@ -136,14 +141,17 @@ class _Deriver:
             }
             one["volume"] = Fraction(mean.volume)
             one["system_volume"] = one["volume"] * (options["supply"] == "system")
-            for charge in next(iter(block_ladders(applying[season])), ()):
-                own = given.get(charge.basis, Fraction(0))
-                one[f"block_{charge.block}"] = in_block(charge, applying[season], own, months)
+            span = Span.of(kind.days, given.get("demand", Fraction(0)))
+            for charge in (each for ladder in block_ladders(applying[season]) for each in ladder):
+                own = in_block(charge, applying[season], given.get(charge.basis, Fraction(0)), span)
+                one.setdefault(
+                    quantity_name(charge), own * (months if charge.basis == "demand" else 1)
+                )
             sums = self._sums[kind.rate_class, kind.segment, season]
             sums["customers"] += months * share * bills.periods
             for name, quantity in one.items():
                 sums[name] += (
-                    quantity * share * (bills.periods if name == "demand" else bills.count)
+                    quantity * share * (bills.periods if name.startswith("demand") else bills.count)
                 )
 
     def _add_months(self, bills: _Bills) -> None:
@@ -186,6 +194,7 @@ class _Deriver:
             findings.insert(0, Finding("below-zero", "error", message))
         return Derived(
             year=legend.year,
+            unit=legend.unit,
             determinants=tuple(rows),
             profiles=tuple(profiles),
             findings=tuple(findings),

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from apps.ratemaking.graph.display import brief, listed
+from apps.ratemaking.graph.display import listed, of_gas
 from apps.ratemaking.result import Finding, Severity
 from apps.usage.records import Legend
 
@@ -15,6 +15,7 @@ _WORDS: dict[str, tuple[Severity, str]] = {
     "assumed": ("warning", "{detail} This holds for {rows}."),
     "duplicate": ("warning", "Repeats of an account's period, kept as they are: {rows}."),
     "overlap": ("warning", "Periods that overlap another of their account, kept: {rows}."),
+    "cancelled": ("note", "Reversals, each set against the bill for its period: {rows}."),
     "negative": ("note", "Negative volumes, kept as corrections: {rows}."),
     "other-year": ("note", "Billed outside {detail}, so left out: {rows}."),
 }
@@ -39,7 +40,7 @@ def findings_of(flags: Iterable[Flag], legend: Legend) -> list[Finding]:
         count, volume = sum(f.count for f in own), legend.volume(sum(f.quantity for f in own))
         first = sorted({row for flag in own for row in flag.rows})[:EXAMPLES]
         rows = (
-            f"{count:,} row{'s' * (count > 1)} with {brief(volume)} m³ "
+            f"{count:,} row{'s' * (count > 1)} with {of_gas(volume, legend.unit, 2)} "
             f"({'first ' * (count > len(first))}at row{'s' * (len(first) > 1)} "
             f"{listed(map(str, first))})"
         )

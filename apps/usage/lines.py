@@ -1,6 +1,6 @@
 """One line of a bill as integer arithmetic on a `quantity` column."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from functools import lru_cache
 from math import lcm
@@ -8,6 +8,7 @@ from math import lcm
 import polars as pl
 
 from apps.ratemaking.billing.curves import Curve
+from apps.ratemaking.billing.items import Adjustment
 from apps.ratemaking.billing.request import MAX_DAYS
 from apps.usage.integers import divided, width_for
 from apps.usage.records import MAX_BILL
@@ -57,3 +58,29 @@ def line_in_cents(
     if bound // bottom >= MAX_CENTS:  # that is refused later; it only has to stay over, in 64 bits
         cents = cents.clip(exact(-MAX_CENTS - 1), exact(MAX_CENTS + 1))
     return cents.cast(pl.Int64), bound // bottom + 1
+
+
+def adjustment_in_cents(
+    adjustment: Adjustment, base: pl.Expr, days: Mapping[tuple[str, ...], pl.Expr], bound: int
+) -> tuple[pl.Expr, int] | None:
+    """A percentage or a minimum of `base` cents, which is within ± `bound`; as `line_in_cents`."""
+    is_percent = adjustment.charge.basis == "percent"
+    number = adjustment.item.dollars(Fraction(1) if is_percent else adjustment.months * 100)
+    top, bottom = number.as_integer_ratio()
+    most = abs(top) * bound if is_percent else abs(top) + bound * bottom
+    if (width := width_for(2 * (max(most, abs(top)) + bottom) * MAX_DAYS)) is None:
+        return None
+
+    def exact(number: int) -> pl.Expr:
+        return _literal(number, width)
+
+    if is_percent:
+        whole = base.cast(width) * exact(top)
+    else:
+        short = (exact(top) - base.cast(width) * exact(bottom)).clip(exact(0))
+        whole = pl.when(pl.col("quantity") >= 0).then(short).otherwise(exact(0))
+    own, every = (sum((days[s] for s in each), exact(0)) for each in (adjustment.shares, days))
+    cents = divided(whole * own, every * exact(bottom))
+    return cents.clip(exact(-MAX_CENTS - 1), exact(MAX_CENTS + 1)).cast(
+        pl.Int64
+    ), most // bottom + 1

@@ -12,7 +12,7 @@ from apps.tables.errors import Place, unreadable
 from apps.usage.flags import Flag
 from apps.usage.integers import by_kind, divided, largest, width_for
 from apps.usage.records import MAX_BILL, Kind, Legend
-from apps.usage.screening import flagged, negatives, repeats, with_repeats
+from apps.usage.screening import flagged, netted, repeats, with_repeats
 from apps.usage.shapes import SIDES, Shape, Variants
 
 _BITS = 36
@@ -50,7 +50,8 @@ class Pricer:
 
     def tally(self, shard: pl.DataFrame) -> Tally:
         """Raises `ReadError` if a bill is too large to be added up safely."""
-        counts, variants = Counts(flags=negatives(shard)), self._variants
+        shard, flags = netted(shard)
+        counts, variants = Counts(flags=flags), self._variants
         count = len(variants.shape_of)
         width = width_for((largest(shard["quantity"]) + 1) * count)
         assert width, "the reader has made room for the largest quantity times the number of rows"

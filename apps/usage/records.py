@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -25,6 +25,7 @@ class UsageAnswers(Answers):
     rate_class: str = ""
     unit: str = ""
     year_end: Month | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # a heading, by field
 
     @classmethod
     def among(cls, given: Mapping[str, Any]) -> Self:
@@ -79,14 +80,15 @@ class Legend:
     """What the numbers in an extract's shards stand for.
 
     A shard has the columns `row`, `account`, `kind` (an index into `kinds`) and `quantity` (a whole
-    number of `step`s), and holds all the rows of its accounts.
+    number of `step`s), and perhaps `meter`. It holds all the rows of its accounts.
     """
 
     file: str
     kinds: tuple[Kind, ...]
-    step: Fraction  # m³
+    step: Fraction
     year_end: Month  # of the twelve billing months that stand for a year
     findings: tuple[Finding, ...] = ()
+    unit: str = "m3"
 
     def volume(self, quantity: int) -> Decimal:
         return for_display(quantity * self.step)
@@ -122,6 +124,7 @@ class Derived:
     profiles: tuple[ProfileMonth, ...]
     findings: tuple[Finding, ...]
     few: tuple[tuple[str, str], ...] = ()  # the profile and class of each small group
+    unit: str = "m3"
 
     @property
     def publishable(self) -> "Derived":

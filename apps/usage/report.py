@@ -64,6 +64,7 @@ class Report:
     # These two are account-level, for staff alone.
     most_by_dollars: tuple[Affected, ...]
     most_by_percent: tuple[Affected, ...]
+    unit: str = "m3"
 
     @property
     def errors(self) -> list[Finding]:

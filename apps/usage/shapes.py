@@ -3,18 +3,19 @@
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
 
 import polars as pl
 
-from apps.ratemaking.billing.bill import Item, exact_lines, make_bill
+from apps.ratemaking.billing.bill import line_amounts, make_bill
 from apps.ratemaking.billing.curves import Curve, Curves, curves_of
-from apps.ratemaking.billing.exact import month_count, to_places
+from apps.ratemaking.billing.exact import month_count
+from apps.ratemaking.billing.items import Item
 from apps.ratemaking.billing.periods import Calendar
 from apps.ratemaking.billing.request import BillError
 from apps.ratemaking.cases.rebilling import RateChange
 from apps.usage.integers import largest
-from apps.usage.lines import MAX_CENTS, line_in_cents
+from apps.usage.lines import MAX_CENTS, adjustment_in_cents, line_in_cents
 from apps.usage.records import Kind, Legend
 
 SIDES = "before", "after"
@@ -22,7 +23,7 @@ _TARIFFS = {"before": "current", "after": "proposed"}
 _AMOUNTS = *SIDES, *(f"proved_{side}" for side in SIDES)  # cents; then, of the proof's charges
 _PRICES = {**dict.fromkeys(_AMOUNTS, pl.Int64), "is_too_large": pl.Boolean, "refusal": pl.String}
 
-_Plan = tuple[dict[str, pl.Expr], dict[str, pl.Expr]]  # a bill's lines, then its prices
+_Plan = list[dict[str, pl.Expr]]  # a bill's lines, each that is worked from them, then its prices
 
 
 class Variants:
@@ -40,9 +41,12 @@ class Variants:
         variants: dict[tuple[int, tuple[tuple[int, ...], ...]], int] = {}
         self.shapes: list[Shape] = []
         self.of_kind: list[int] = []
+        charges = *change.before.charges, *change.after.charges
+        is_daily = any("day" in (each.basis, each.per) for each in charges)
         for kind in legend.kinds:
+            length = kind.days if is_daily else month_count(kind.days)
             sides = [each.days(kind.start, kind.days) for each in calendars[kind.rate_class]]
-            alike = kind.rate_class, kind.terms, month_count(kind.days), legend.in_year(kind)
+            alike = kind.rate_class, kind.terms, length, legend.in_year(kind)
             shape = shapes.setdefault((*alike, *map(tuple, sides)), len(shapes))
             if shape == len(self.shapes):
                 self.shapes.append(Shape(kind, change, legend.step))
@@ -71,7 +75,7 @@ class Shape:
             if most not in self._plans:
                 self._plans[most] = self._plan(most)
             if plan := self._plans[most]:
-                table = bills.lazy().with_columns(**plan[0]).with_columns(**plan[1])
+                table = reduce(lambda so_far, step: so_far.with_columns(**step), plan, bills.lazy())
                 return table.select(list(_PRICES)).collect()
         singly = [self._one(*each) for each in bills.select("variant", "quantity").iter_rows()]
         return pl.DataFrame(singly, _PRICES, orient="row")
@@ -95,7 +99,8 @@ class Shape:
         }
 
     def _is_proved(self, item: Item) -> bool:
-        return (item.code, item.season) in self._proved
+        is_worked = item.basis in ("percent", "minimum")  # the proof has no revenue for these
+        return (item.code, item.season) in self._proved and not is_worked
 
     def _days(self, side: str) -> list[pl.Expr]:
         seasons = zip(
@@ -109,6 +114,7 @@ class Shape:
     def _plan(self, most: int) -> _Plan | None:
         """For quantities up to ± `most`. None if 128 bits would not hold the working."""
         names: dict[object, str] = {}  # a line that both tariffs have is worked out once
+        columns: dict[str, dict[Item, str]] = {side: {} for side in SIDES}
         lines, bounds = {"zero": pl.lit(0, pl.Int64)}, 0
 
         def key_of(side: str, curves: tuple[Curve, ...]) -> object:
@@ -116,28 +122,45 @@ class Shape:
 
         for side, each in self._curves.items():
             days = self._days(side)
-            for curves in each.lines.values():
+            for item, curves in each.lines.items():
                 if (line := line_in_cents(curves, days, self._step, most)) is None:
                     return None
-                lines[names.setdefault(key_of(side, curves), str(len(names)))] = line[0]
-                bounds += line[1]
+                name = columns[side][item] = names.setdefault(key_of(side, curves), str(len(names)))
+                lines[name], bounds = line[0], bounds + line[1]
 
         def total(side: str, items: Iterable[Item]) -> pl.Expr:
-            own = self._curves[side].lines
-            return pl.sum_horizontal("zero", *(names[key_of(side, own[item])] for item in items))
+            return pl.sum_horizontal("zero", *(columns[side][item] for item in items))
+
+        steps = [lines]
+        for side, each in self._curves.items():
+            days, calendar = (
+                self._days(side),
+                Calendar(getattr(self._change, side), self.kind.rate_class),
+            )
+            by_season = dict(zip(calendar.days(self.kind.start, self.kind.days), days, strict=True))
+            for adjustment in each.adjustments:
+                base = total(side, adjustment.among(columns[side]))
+                if (line := adjustment_in_cents(adjustment, base, by_season, bounds)) is None:
+                    return None
+                name = columns[side][adjustment.item] = f"worked_{len(steps)}"
+                steps.append({name: line[0]})
+                bounds += line[1]
 
         prices = {"refusal": pl.lit(None, pl.String), "is_too_large": pl.lit(False)}
         for side, each in reversed(self._curves.items()):
-            prices[side] = total(side, each.lines)
+            prices[side] = total(side, columns[side])
             prices[f"proved_{side}"] = total(side, filter(self._is_proved, each.lines))
             if each.refusal:
                 beyond = pl.col("quantity").abs() > min(each.reach // self._step, most)
                 text = pl.lit(_refusal(side, each.refusal))
                 prices["refusal"] = pl.when(beyond).then(text).otherwise(prices["refusal"])
         if bounds > MAX_CENTS:
-            amounts = *map(pl.col, lines), *(prices[name] for name in _AMOUNTS)
+            amounts = (
+                *(pl.col(name) for step in steps for name in step),
+                *(prices[name] for name in _AMOUNTS),
+            )
             prices["is_too_large"] = pl.any_horizontal(each.abs() > MAX_CENTS for each in amounts)
-        return lines, prices
+        return [*steps, prices]
 
     def _one(self, variant: int, quantity: int) -> tuple[object, ...]:
         request = self._variants[variant][0].request(quantity * self._step)
@@ -146,11 +169,10 @@ class Shape:
             tariff, lines = getattr(self._change, side), {}
             try:
                 if self._change.has_rates(request.rate_class, side):
-                    lines = exact_lines(self._change.data, request, lambda day: tariff)  # noqa: B023
+                    lines = line_amounts(self._change.data, request, lambda day: tariff)  # noqa: B023
             except BillError as error:
                 return 0, 0, 0, 0, False, _refusal(side, str(error))
-            dollars = {item: sum(parts.values(), Fraction(0)) for item, parts in lines.items()}
-            sides.append({item: int(to_places(each * 100, 0)) for item, each in dollars.items()})
+            sides.append({item: int(Fraction(each) * 100) for item, each in lines.items()})
         amounts = [sum(cents.values()) for cents in sides]
         amounts += [sum(cents[item] for item in filter(self._is_proved, cents)) for cents in sides]
         if max(map(abs, [*amounts, *sides[0].values(), *sides[1].values()])) > MAX_CENTS:

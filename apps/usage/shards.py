@@ -16,7 +16,7 @@ from apps.usage.records import Kind, Legend, fullest_year
 
 
 class Usage:
-    """`kinds` has, for each number in the pieces, its kind and the m³ in one of its unit."""
+    """`kinds` has, for each number in the pieces, its kind and its unit, in the area's."""
 
     def __init__(
         self,
@@ -25,6 +25,7 @@ class Usage:
         kinds: Sequence[tuple[Kind, Fraction]],
         findings: Sequence[Finding],
         year_end: Month | None,
+        unit: str,
     ) -> None:
         self._pieces, self._places = pieces, max(piece.places for piece in pieces)
         self._index = {kind: at for at, kind in enumerate(sorted({kind for kind, _ in kinds}))}
@@ -47,6 +48,7 @@ class Usage:
             step=common / 10**self._places,
             year_end=year_end or self._fullest_year(),
             findings=tuple(findings),
+            unit=unit,
         )
 
     def take(self, number: int) -> pl.DataFrame:

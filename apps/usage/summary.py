@@ -70,6 +70,7 @@ def report_of(tallies: Sequence[Tally], legend: Legend, change: RateChange) -> R
     return Report(
         period=f"{Month.of(first).name} to {Month.of(last).name}",
         year=legend.year,
+        unit=legend.unit,
         everyone=_impacts("", accounts, customers, sum(each.bills for each in classes), legend),
         classes=tuple(classes),
         revenue=tuple(revenue),

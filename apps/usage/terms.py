@@ -17,7 +17,7 @@ class ClassTerms:
         options = [
             pair for each in data.classes if each.code == code for pair in each.options.items()
         ]
-        options += [charge.when.partition("=")[::2] for charge in charges if charge.when]
+        options += [pair for charge in charges for pair in charge.conditions.items()]
         self._spelt = {(key, value.casefold()): value for key, value in options}
         codes = {charge.code for charge in charges}
         self._names = {"option": {key for key, _ in options}, "rate": codes, "share": codes}

@@ -63,8 +63,7 @@ def test_a_period_is_shared_between_seasons_and_its_limits_scale():
 def test_a_correction_is_gas_but_not_another_customer_and_other_rows_are_reported():
     result = derived(town(1) + "HOME-001,R,2029-05,-4,\nHOME-001,R,2030-01,9,\nx,Q,2029-01,3,\n")
     assert (values(result)["R.customers"], values(result)["R.block_1"]) == (1, 116)
-    assert "row 26" in said(result, "duplicate")
-    assert "row 26" in said(result, "negative")
+    assert "row 26" in said(result, "cancelled")
     assert "outside January 2029 to December 2029" in said(result, "other-year")
     assert "row 28" in said(result, "unknown-class")
 

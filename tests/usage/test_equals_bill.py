@@ -33,13 +33,21 @@ IN_M3 = {
 
 def some_rate(rng, *, credit=False):
     unit, most, places = rng.choice(
-        [("c/m3", 30, 4), ("c/m3", 30, 1), ("$/m3", 1, 6), ("$/mcf", 3, 2)]
+        [
+            ("c/m3", 30, 4),
+            ("c/m3", 30, 1),
+            ("$/m3", 1, 6),
+            ("$/mcf", 3, 2),
+            ("$/GJ", 9, 3),
+            ("c/therm", 90, 3),
+        ]
     )
     rate = D(rng.randint(1, most * 10**places)).scaleb(-places)
     return {"unit": unit, "rate": -rate if credit else rate}
 
 
-def some_tariff(rng):
+def some_tariff(rng, shapes):
+    """With `shapes`, charges also go by the day, by demand, and by the bill's other lines."""
     charges, seasons = [], {}
     for code in "ABC":
         turn, back = (
@@ -77,7 +85,31 @@ def some_tariff(rng):
         add("refund", "rider", "month", unit="$/month", rate=D("-0.125"))
         for season in [each.code for each in seasons[code]] or [""]:
             limits = sorted(rng.sample([D(30), D("85.5"), D(100), D(1000)], rng.randint(0, 3)))
-            if code == "C":
+            per = rng.choice(["", "day"]) if shapes else ""
+            if shapes and rng.random() < 0.6:
+                rate = D(rng.randint(1, 90_000)).scaleb(-4)
+                add(
+                    "city",
+                    "rider",
+                    "percent",
+                    season=season,
+                    unit="%",
+                    rate=rate,
+                    of=("rider", "delivery", "low"),
+                )
+            if code == "C" and shapes:
+                add(
+                    "firm_1",
+                    "delivery",
+                    "firm_volume",
+                    season=season,
+                    block=1,
+                    up_to=D(30),
+                    up_to_days=D("1.5"),
+                    **some_rate(rng),
+                )
+                add("firm_2", "delivery", "firm_volume", season=season, block=2, **some_rate(rng))
+            elif code == "C":
                 add("firm", "delivery", "firm_volume", season=season, **some_rate(rng))
             for block, limit in enumerate([*limits, None] if code != "C" else [], 1):
                 add(
@@ -87,12 +119,33 @@ def some_tariff(rng):
                     season=season,
                     block=block,
                     up_to=limit,
+                    per=per,
                     **some_rate(rng),
                 )
         if code == "B":
             add("storage", "upstream", "volume", unit="c/m3", priced_as="A/delivery")
+        if shapes:
+            add("daily", "delivery", "day", unit="$/day", rate=D(rng.randint(1, 9999)).scaleb(-4))
+            add(
+                "least",
+                "delivery",
+                "minimum",
+                unit="$/month",
+                rate=D(rng.randint(20, 150)),
+                of=rng.choice([(), ("delivery",)]),
+            )
+            add("low", "rider", "percent", unit="%", rate=D(-25), when="supply=system")
         if code == "C":
-            add("demand", "delivery", "demand", **some_rate(rng))
+            ladder = [(1, D(400)), (2, None)] if shapes else [(None, None)]
+            for block, limit in ladder:
+                add(
+                    f"demand_{block}",
+                    "delivery",
+                    "demand",
+                    block=block,
+                    up_to=limit,
+                    **some_rate(rng),
+                )
             add("interruptible", "delivery", "interruptible_volume", **some_rate(rng))
         add("credit", "rider", "volume", **some_rate(rng, credit=True))
         add("half", "rider", "volume", unit="c/m3", rate=D(rng.choice(["0.5", "-0.5"])))
@@ -134,9 +187,12 @@ def some_request(rng, unit, places):
 
 @pytest.mark.parametrize("seed", range(24))
 def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
-    rng = random.Random(seed)
+    rng, shapes = random.Random(seed), seed % 4 == 3
     change = RateChange(
-        area=AREA, classes=tuple(CLASSES), before=some_tariff(rng), after=some_tariff(rng)
+        area=AREA,
+        classes=tuple(CLASSES),
+        before=some_tariff(rng, shapes),
+        after=some_tariff(rng, shapes),
     )
     data = replace(
         change.data,
@@ -159,9 +215,10 @@ def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
             continue
         expected[f"{number:04}"] = [str(bill.total) for bill in bills]
         exact = (
-            sum(p.values()) for p in exact_lines(data, request, lambda _: change.before).values()
+            sum(p.values()) for p in exact_lines(data, request, lambda _: change.before)[0].values()
         )
         seen["half cents"] += any((dollars * 100).denominator == 2 for dollars in exact)
+        seen.update(line.code for line in bills[0].lines)
         seen["negative"] += request.volume < 0
 
     one = Shape._one
@@ -171,6 +228,7 @@ def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
     assert report.everyone.after == sum(D(after) for _, after in expected.values())
     assert bool(said(report, "unpriced")) == (len(expected) < 150)
     assert min(seen["half cents"], seen["negative"]) > 5
+    assert not shapes or min(seen["least"], seen["low"], seen["daily"]) > 5
     assert seen["singly"] < 40 or places > 6, "most bills should have been priced in polars"
 
 

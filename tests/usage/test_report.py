@@ -101,12 +101,12 @@ ODD = town(3) + (
 
 def test_odd_rows_are_reported_and_never_dropped_silently():
     report, accounts = rebill(ODD)
-    assert "2 rows with -10 m³ (at rows 50 and 51)" in said(report, "duplicate")
-    assert "1 row with -20 m³ (at row 51)" in said(report, "negative")
+    assert "1 row with 10 m³ (at row 50)" in said(report, "duplicate")
+    assert "1 row with -20 m³ (at row 51)" in said(report, "cancelled")
     assert 'class "Rate 9"' in said(report, "unknown-class")
     assert "2 rows with 42 m³ (at rows 53 and 54)" in said(report, "unknown-class")
     assert "no charge on demand" in said(report, "unpriced")
-    assert (report.everyone.bills, report.everyone.customers, len(accounts)) == (51, 4, 5)
+    assert (report.everyone.bills, report.everyone.customers, len(accounts)) == (49, 4, 5)
 
 
 def test_overlapping_periods_are_reported_and_adjoining_ones_are_not():
