@@ -29,6 +29,7 @@ class LargeTable:
     rows: int  # about how many
     blocks: Iterator[Block]
     rivals: Sequence[str] = ()  # other sheets that could be this table
+    above: Sequence[Line] = ()  # the rows over the heading
 
 
 def stripped(cells: pl.DataFrame) -> pl.DataFrame:

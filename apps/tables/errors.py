@@ -7,7 +7,7 @@ from typing import Literal
 SHOWN = 50
 
 # What a file can leave open, and only its user can settle.
-Question = Literal["day_order", "decimal_mark", "unit", "rate_class"]
+Question = Literal["day_order", "decimal_mark", "unit", "rate_class", "columns"]
 
 
 class AmbiguousError(ValueError):

@@ -7,6 +7,7 @@ splitting as a small table, so both kinds of file mean the same and fail in the 
 import codecs
 import re
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import chain
 from typing import IO
 
@@ -56,9 +57,9 @@ def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeT
             file, data, sheet, lambda lines: min(likeness(lines), 2), workbook.EXCEL_ROWS
         )
         heading = _heading(name, lines, score)
-        body = [(n, list(map(_unmistakable, cells))) for n, cells in lines if n > heading[0]]
-        return LargeTable(
-            name, heading, None, len(body), iter([_from_lines(body, len(heading[1]))]), rivals
+        body = [(n, list(map(unmistakable, cells))) for n, cells in lines if n > heading[0]]
+        return replace(
+            table_of(name, heading, body, None), rivals=rivals, above=lines[: lines.index(heading)]
         )
 
     chunks = _chunks(file, _utf8(file, source, encoding_of(start)))
@@ -73,7 +74,13 @@ def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeT
     width, after = len(heading[1]), rows_in(head, delimiter) + 1
     first = _from_text(file, [line for line in lines if line[0] > heading[0]], width, delimiter)
     blocks = chain([first], _blocks(file, chunks, delimiter, width, after))
-    return LargeTable(file, heading, usual_mark(delimiter), estimate, blocks)
+    return LargeTable(
+        file, heading, usual_mark(delimiter), estimate, blocks, above=lines[: lines.index(heading)]
+    )
+
+
+def table_of(name: str, heading: Line, body: Sequence[Line], mark: str | None) -> LargeTable:
+    return LargeTable(name, heading, mark, len(body), iter([_from_lines(body, len(heading[1]))]))
 
 
 def _heading(file: str, lines: Sequence[Line], score: Score) -> Line:
@@ -82,7 +89,7 @@ def _heading(file: str, lines: Sequence[Line], score: Score) -> Line:
     return max(lines[:SEARCH_ROWS], key=lambda line: score(line[1]))
 
 
-def _unmistakable(cell: str) -> str:
+def unmistakable(cell: str) -> str:
     """A workbook's number 1.234 must not be taken for a thousand and more."""
     return f"{cell}0" if is_typed(cell) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", cell) else cell
 
