@@ -68,12 +68,15 @@ def read(attempt: queue.Attempt, *, pk: int) -> None:
         extract = locked(pk)
     data, answers = tariff_data(extract.area), from_json(UsageAnswers, extract.answers)
     attempt.progress(5, "Reading the rows")
+    preview: list[list[str]] = []
     try:
         with files.opened(extract.source) as source:
-            usage = read_usage(extract.name, source, data, answers)
+            usage = read_usage(extract.name, source, data, answers, preview=preview.extend)
     except ReadError as error:
         with attempt.finishing():
-            Extract.objects.filter(pk=pk).update(faults=list(map(str, error.faults)))
+            Extract.objects.filter(pk=pk).update(
+                faults=list(map(str, error.faults)), preview=preview
+            )
         return
 
     names: list[str] = []
@@ -88,7 +91,7 @@ def read(attempt: queue.Attempt, *, pk: int) -> None:
     derived = derive(usage.legend, map(stored, usage.numbers), data, tariff)
     legend = files.store(f"{extract.folder}/legend", json.dumps(to_json(usage.legend)).encode())
     with attempt.finishing():
-        made = {"legend": legend, "shards": names, "output": to_json(derived)}
+        made = {"legend": legend, "shards": names, "output": to_json(derived), "preview": preview}
         if not Extract.objects.filter(pk=pk).update(**made):
             files.remove_later(extract.folder)
 

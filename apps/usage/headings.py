@@ -1,14 +1,14 @@
 """Which of an extract's columns is which, in the words that billing systems use."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from fractions import Fraction
 
 from apps.ratemaking.billing.contract import EXTRAORDINARY
 from apps.ratemaking.graph.display import listed
-from apps.ratemaking.graph.units import M3_PER_MCF
+from apps.ratemaking.graph.units import MJ_IN
+from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
 from apps.tables.cells import Line
@@ -16,19 +16,7 @@ from apps.tables.columns import folded
 from apps.tables.dates import month_number, parse_month
 from apps.tables.errors import Fault, Place, ReadError
 from apps.tables.headings import TOTAL, name_and_unit
-
-MCF, THERM = Fraction(M3_PER_MCF), Fraction("105.4804")
-VOLUMES = {"m3": Fraction(1), "ccf": MCF / 10, "mcf": MCF, "e3m3": Fraction(1000)}  # in m³
-ENERGIES = {"GJ": Fraction(1000), "MJ": Fraction(1), "therms": THERM, "Dth": THERM * 10}  # in MJ
-UNITS = (*VOLUMES, *ENERGIES)
-UNIT_SPELLINGS = {
-    **{folded(unit): unit for unit in UNITS},
-    **dict.fromkeys(["cubicmetres", "cubicmeters", "cum"], "m3"),
-    **dict.fromkeys(["103m3", "1000m3"], "e3m3"),
-    **dict.fromkeys(["therm", "thm"], "therms"),
-    **dict.fromkeys(["dekatherms", "decatherms"], "Dth"),
-    **{"gigajoules": "GJ", "megajoules": "MJ"},
-}
+from apps.usage.units import ENERGIES, UNIT_SPELLINGS, UNITS, units_named
 
 QUANTITIES = (
     *("demand", "firm_volume", "interruptible_volume"),
@@ -44,25 +32,30 @@ _NAMES = {
         for stems, endings in (
             (("account", "acct"), ("", *_NUMBER)),
             (("customer", "cust", "premise", "service point", "meter"), _NUMBER),
-            (("premise", "service point", "customer"), ("",)),
+            (("premise", "service point", "customer", "meter"), ("",)),
         )
         for stem in stems
         for ending in endings
     ),
     "class": "class, rate class, rate code, rate schedule, tariff, rate",
-    "month": "month, billing month, bill month, usage month, period, billing period, date",
+    "month": "month, billing month, bill month, usage month, period, billing period, date, "
+    "usage date, reading date, gas day",
     "year": "year, billing year",
     "start": "start, start date, period start, service start, from, from date, service from",
     "after": "previous read date, prior read date, last read date",
     "end": "end, end date, period end, service end, to, to date, service to, read date, "
     "meter read date, current read date",
     "days": "days, days in bill, billing days, days billed, days of service, number of days",
-    "volume": "volume, usage, consumption, billed volume, gas usage, gas used, quantity, energy",
+    "volume": "volume, usage, consumption, billed volume, gas usage, gas used, quantity, energy, "
+    "gas consumption, gas volume, billed usage, metered volume, total usage, total consumption, "
+    "units consumed, units used, amount used, used, consumed",
     "unit": "unit, units, uom, unit of measure, volume unit, volume uom, usage unit, usage units, "
     "usage uom, consumption unit",
     "segment": "segment, customer segment, customer type, sector",
     "demand": "demand, contract demand",
 }
+_SERVICES = "meter", "servicepoint", "premise"  # one account may have several; the finest first
+FIELDS = (*_NAMES, "meter")
 _PER_DAY = re.compile(r"(/|per)(d|day)$")
 
 
@@ -89,14 +82,22 @@ class Layout:
     def place(self, row: int, heading: Heading) -> Place:
         return Place(self.file, row, heading.at + 1, heading.text)
 
+    def with_role(self, role: str, at: int, cells: Sequence[str]) -> "Layout":
+        roles = self.roles | {role: Heading(at, cells[at])}
+        findings = [each for each in self.findings if each.code != "unused-columns"]
+        unused = _unused(cells, (*roles.values(), *self.months))
+        return Layout(self.file, roles, self.months, (*findings, *unused))
+
 
 class Vocabulary:
     """An area's own options and charges can head columns too: `service`, `rate CODE`."""
 
-    def __init__(self, data: AreaData) -> None:
+    def __init__(self, data: AreaData, columns: Mapping[str, str]) -> None:
+        """`columns` has the headings that the user has given for some fields."""
+        self._columns, self._is_energy = columns, data.area.unit in MJ_IN
         charges = data.charges
         options = {key for each in data.classes for key in each.options}
-        options |= {charge.when.partition("=")[0] for charge in charges if charge.when}
+        options |= {key for charge in charges if charge.when for key in charge.conditions}
         codes = {charge.code for charge in charges}
         own = {
             **{
@@ -111,21 +112,35 @@ class Vocabulary:
             folded(name): (role, rank)
             for role, names in _NAMES.items()
             for rank, name in enumerate(names.split(", "))
+            if not (name == "meter" and name in options)  # such as its size
         }
+        fields = {folded(name): role for name, role in own.items()} | {f: f for f in FIELDS}
+        for field in (each for each in columns if folded(each) not in fields):
+            raise ReadError([Fault(None, unknown("field", field, (*FIELDS, *own)))])
+        if len(set(map(folded, columns.values()))) < len(columns):
+            raise ReadError([Fault(None, "One column cannot be two fields.")])
+        self._given = {folded(text): fields[folded(field)] for field, text in columns.items()}
 
     def _match(self, text: str) -> tuple[str, int, str] | None:
         """The role, how far down its names this one is, and the unit as it is written."""
         name, unit = name_and_unit(text)
+        if role := self._given.get(folded(text)) or self._given.get(name):
+            units = units_named(text) if role in ("volume", *QUANTITIES) else set()
+            return role, -1, " or ".join(sorted(units))
+        match = self._known(name, unit)
+        return None if match and match[0] in self._given.values() else match
+
+    def _known(self, name: str, unit: str) -> tuple[str, int, str] | None:
         name = name.replace(":", "").replace("#", "no").rstrip(".")
         if "demand" in name:
             name, unit = _PER_DAY.sub("", name), _PER_DAY.sub("", unit)
         if name in self._roles:
             return self._roles[name][0], self._roles[name][1], unit
         for spelling in sorted(UNIT_SPELLINGS, key=len, reverse=True):
-            stem = name.removesuffix(spelling) or "usage"
-            role = self._roles.get(stem) or self._roles.get(stem.removesuffix("in"))
-            if name.endswith(spelling) and role and role[0] in ("volume", *QUANTITIES):
-                return role[0], role[1], spelling
+            for stem in {name.removesuffix(spelling), name.removeprefix(spelling)} - {name}:
+                role = self._roles.get(stem or "usage") or self._roles.get(stem.removesuffix("in"))
+                if role and role[0] in ("volume", *QUANTITIES):
+                    return role[0], role[1], spelling
         return None
 
     def score(self, cells: Sequence[str]) -> int:
@@ -140,11 +155,15 @@ class Vocabulary:
                 role, rank, written = match
                 unit = UNIT_SPELLINGS.get(folded(written), written)
                 is_gas = role in ("volume", *QUANTITIES)
-                order = _unit_order(unit) if is_gas else ()
+                order = _unit_order(unit, energy_first=self._is_energy) if is_gas else ()
                 heading = Heading(at, text, unit if is_gas else "")
                 found.setdefault(role, []).append(((*order, rank), heading))
         ranked = {role: sorted(each, key=lambda pair: pair[0]) for role, each in found.items()}
         roles = {role: each[0][1] for role, each in ranked.items()}
+        others = [heading for _, heading in ranked.get("account", ())[1:]]
+        services = (h for stem in _SERVICES for h in others if folded(h.text).startswith(stem))
+        if meter := roles.get("meter") or next(services, None):
+            roles |= {"meter": meter} if "account" in roles else {"account": roles.pop("meter")}
         months = () if "volume" in roles else _months(cells)
         is_period = "end" in roles and bool({"start", "after", "days"} & set(roles))
         unused = ("month", "year") if is_period else ("start", "after", "end")
@@ -161,20 +180,27 @@ class Vocabulary:
             for h in roles.values()
             if h.unit and h.unit not in UNITS
         ]
+        present = {name for cell in cells for name in (folded(cell), name_and_unit(cell)[0])}
+        faults += [
+            Fault(Place(file, number), unknown("heading", text, filter(None, cells)))
+            for text in self._columns.values()
+            if folded(text) not in present
+        ]
         if not months and "volume" not in roles:
             message = "There is no volume column. Head it volume, or usage with its unit."
-            faults.append(Fault(Place(file, number), message))
+            faults.append(Fault(Place(file, number), message, "columns"))
         if not (months or is_period or "month" in roles):
             message = "There is no period. Give a month, a start and an end, or an end and days."
-            faults.append(Fault(Place(file, number), message))
+            faults.append(Fault(Place(file, number), message, None if faults else "columns"))
         if faults:
             raise ReadError(faults)
         return layout
 
 
-def _unit_order(unit: str) -> tuple[int, int]:
-    """A metered volume before an energy, and either before what has no known unit."""
-    tier = 0 if unit in VOLUMES else 1 if not unit else 2 if unit in ENERGIES else 3
+def _unit_order(unit: str, *, energy_first: bool) -> tuple[int, int]:
+    """What needs no energy content comes first, and what has no known unit last."""
+    is_alike = (unit in ENERGIES) == energy_first
+    tier = 1 if not unit else 3 if unit not in UNITS else 0 if is_alike else 2
     return tier, UNITS.index(unit) if unit in UNITS else 0
 
 
@@ -198,15 +224,20 @@ def _notes(
     ranked: dict[str, list[tuple[tuple[int, ...], Heading]]],
 ) -> Iterator[Finding]:
     energies = [each for _, each in ranked.get("volume", ()) if each.unit in ENERGIES]
-    if energies and roles["volume"].unit not in ENERGIES:
+    volumes = [h for _, h in ranked.get("volume", ()) if h.unit in UNITS and h not in energies]
+    if others := energies and (volumes if roles["volume"] in energies else energies):
         message = (
             f"The file has both a metered volume and an energy. {roles['volume'].text} is used, "
-            f"not {energies[0].text}."
+            f"not {others[0].text}."
         )
         yield Finding("volume-taken", "note", message)
     if "account" not in roles and "class" in roles:
         message = "There is no account column, so every row is taken as one customer's."
         yield Finding("one-customer", "warning", message)
-    used = {heading.at for heading in (*roles.values(), *months, *energies)}
+    yield from _unused(cells, (*roles.values(), *months, *energies, *(others or ())))
+
+
+def _unused(cells: Sequence[str], headings: Sequence[Heading]) -> Iterator[Finding]:
+    used = {heading.at for heading in headings}
     if unused := [c for at, c in enumerate(cells) if c and at not in used and not TOTAL.match(c)]:
         yield Finding("unused-columns", "note", f"These columns are not used: {listed(unused)}.")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
+from datetime import date
 from fractions import Fraction
 from functools import cache, partial
 from typing import Any
@@ -15,15 +16,16 @@ from apps.tables.dates import day_order
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.numbers import decimal_mark
 from apps.tables.text import CONTROL
-from apps.usage.headings import ENERGIES, QUANTITIES, UNIT_SPELLINGS, UNITS, VOLUMES, Layout
+from apps.usage.headings import QUANTITIES, Layout
 from apps.usage.periods import CellError, day_in, months_in, period_of, settled, without_time
 from apps.usage.records import MAX_VOLUME, Kind, UsageAnswers
 from apps.usage.terms import ClassTerms
+from apps.usage.units import UNIT_SPELLINGS, UNITS, Mentions, in_own_unit, own_unit
 
 MAX_FAULTS = 1000
 
 Written = tuple[str | None, ...]  # a cell for each of `KindReader.roles`
-Kinds = dict[Written, tuple[Kind, Fraction]]  # with the m³ in one of its unit
+Kinds = dict[Written, tuple[Kind, Fraction]]  # with its unit, in the area's
 
 _SUPPLIES = {
     **dict.fromkeys(["sales", "systemgas", "systemsupply"], "system"),
@@ -44,10 +46,12 @@ _COLUMNS = {
 
 
 class KindReader:
-    def __init__(self, layout: Layout, data: AreaData, answers: UsageAnswers) -> None:
+    def __init__(
+        self, layout: Layout, data: AreaData, answers: UsageAnswers, mentions: Mentions
+    ) -> None:
         self._layout, self._data, self._answers = layout, data, answers
         self.findings = list(layout.findings)
-        self.roles = [role for role in layout.roles if role not in ("account", "volume")]
+        self.roles = [role for role in layout.roles if role not in ("account", "meter", "volume")]
         if layout.months:
             self.roles = [*(role for role in self.roles if role != "month"), "month"]
         self._classes = {
@@ -62,27 +66,65 @@ class KindReader:
         if "class" in self.roles and answers.rate_class:
             message = f"The file gives classes, so {answers.rate_class} is only for rows with none."
             self.findings.append(Finding("own-classes", "note", message))
-        self._terms, volume = cache(partial(ClassTerms, data)), layout.roles.get("volume")
-        headed = {each.unit for each in layout.months or [layout.roles["volume"]] if each.unit}
-        if len(units := headed | ({answers.unit} - {""})) > 1:
-            message = f"The gas cannot be in both {listed(sorted(units))}."
-            raise unreadable(Place(layout.file), message)
-        self._unit, self._is_headed = next(iter(units), ""), bool(headed)
-        if volume and folded(volume.text) == "volume" and "unit" not in self.roles:
-            self._unit = self._unit or "m3"
-        if not self._unit and "unit" not in self.roles:
-            message = "The file does not give the unit of its gas. Say which it is."
-            raise unreadable(Place(layout.file), message, "unit")
+        self._terms, self._dialect = cache(partial(ClassTerms, data)), Dialect()
+        self._sizes: dict[str, Fraction] = {}
+        self._settle_unit(mentions)  # so that a long file is not read before the question is asked
 
-    def read(self, first_rows: Mapping[Written, int], mark: str | None) -> Kinds:
+    def _settle_unit(self, mentions: Mentions) -> list[Finding]:
+        layout, answer, place = self._layout, self._answers.unit, Place(self._layout.file)
+        headed = {each.unit for each in layout.months or [layout.roles["volume"]] if each.unit}
+        has_own, stated = bool(headed) or "unit" in self.roles, mentions.stated
+        units = headed | ({answer} - {""})
+        if (
+            not has_own
+            and len(stated) == 1
+            and stated <= set(UNITS)
+            and (answer or stated == mentions.named)
+        ):
+            units |= stated
+        if len(units) > 1:
+            raise unreadable(place, f"The gas cannot be in both {listed(sorted(units))}.")
+        self._unit, self._is_headed = next(iter(units), ""), bool(headed)
+        if headed and stated and not stated & headed:
+            message = f"Its heading's {self._unit} is used, not {listed(sorted(stated))}."
+            return [Finding("other-unit", "warning", message)]
+        if has_own or answer:
+            return []
+        if self._unit:
+            return [Finding("unit", "note", f"The gas is in {self._unit}, as the file says.")]
+        own, volume = own_unit(self._data.area), layout.roles.get("volume")
+        if others := sorted(mentions.named - {own}):
+            message = f"The file speaks of {listed(others)}. Say which unit its gas is in."
+            raise unreadable(place, message, "unit")
+        if not (volume and folded(volume.text) == "volume"):
+            message = "The file does not give the unit of its gas. Say which it is."
+            raise unreadable(place, message, "unit")
+        self._unit = own
+        return []
+
+    def lone_day(self, written: Written) -> date | None:
+        """The day in a row's month column, if it has one. Ask after `read`."""
+        if "month" not in self.roles or self._layout.months:
+            return None
+        try:
+            return day_in(written[self.roles.index("month")] or "", self._dialect.day_order)
+        except ValueError:
+            return None
+
+    def read(
+        self, first_rows: Mapping[Written, int], mark: str | None, mentions: Mentions
+    ) -> Kinds:
+        self.findings += self._settle_unit(mentions)
+
         def cells_of(*kinds: str) -> Iterator[str]:
             indexes = [at for at, role in enumerate(self.roles) if self._column(role).kind in kinds]
             return filter(None, {written[at] for written in first_rows for at in indexes})
 
         mark = decimal_mark(cells_of("number", "percent"), mark, self._answers.decimal_mark)
         order = day_order(map(without_time, cells_of("date", "month")), self._answers.day_order)
+        self._dialect = Dialect(mark, order)
         try:
-            return self._read(first_rows, Dialect(mark, order))
+            return self._read(first_rows, self._dialect)
         except ReadError as error:
             if order or "day_order" not in error.questions:
                 raise
@@ -97,6 +139,7 @@ class KindReader:
                 raise
         message = f"Dates are read with the {first} first, since only then do the periods fit."
         self.findings.append(Finding("day-order", "note", message))
+        self._dialect = Dialect(mark, "day" if first == "day" else "month")
         return readings[first]
 
     def _read(self, first_rows: Mapping[Written, int], dialect: Dialect) -> Kinds:
@@ -154,11 +197,11 @@ class KindReader:
             if not 0 <= given[basis] < MAX_VOLUME:
                 raise CellError(basis, f"{basis} must be from 0 to {MAX_VOLUME:,}.")
             own = self._layout.roles[basis].unit or unit
-            quantities[basis] = Fraction(given[basis]) * self._in_m3(own)
+            quantities[basis] = Fraction(given[basis]) * self._size_of(own)
         # A segment becomes part of names and keys.
         segment = re.sub(r"[^\w &+'-]+", "-", given.get("segment", "").lower())[:40]
         terms = self._terms(code).terms(given, quantities)
-        return Kind(code, *period_of(given), segment, terms), self._in_m3(unit)
+        return Kind(code, *period_of(given), segment, terms), self._size_of(unit)
 
     def _class(self, name: str) -> str:
         """One that is unknown stays as it is written. Programs write class 1 as 01 or 1.0 too."""
@@ -167,11 +210,12 @@ class KindReader:
         bare = re.sub(r"^0*(\d+)(\.0+)?$", r"\1", name)
         return self._classes.get(folded(name)) or self._classes.get(bare, name)
 
-    def _in_m3(self, unit: str) -> Fraction:
-        area = self._data.area
-        if unit in VOLUMES:
-            return VOLUMES[unit]
-        if area.energy_content is None:
-            message = f"To turn {unit} into m³, {area.name} needs its energy content (MJ/m³)."
-            raise unreadable(Place(self._layout.file), message)
-        return ENERGIES[unit] / Fraction(area.energy_content)
+    def _size_of(self, unit: str) -> Fraction:
+        if unit not in self._sizes:
+            try:
+                self._sizes[unit] = in_own_unit(unit, self._data.area)
+            except ValueError as error:
+                raise unreadable(
+                    Place(self._layout.file), f"The gas is in {unit}. {error}"
+                ) from None
+        return self._sizes[unit]

@@ -12,6 +12,7 @@ from apps.tables.headings import TOTAL, stray
 from apps.usage.headings import Heading, Layout
 from apps.usage.integers import largest
 from apps.usage.kinds import MAX_FAULTS, Written
+from apps.usage.screening import service
 from apps.usage.volumes import scaled
 
 ONLY_CUSTOMER = "customer"  # the account of a file that names none
@@ -44,6 +45,7 @@ class Cutter:
     kinds: dict[Written, int] = field(default_factory=dict)
     first_rows: dict[Written, int] = field(default_factory=dict)
     totals: list[int] = field(default_factory=list)  # the rows that are passed over
+    remarks: list[str] = field(default_factory=list)  # what some of those say
     _lock: Lock = field(default_factory=Lock)
 
     def pieces(self, block: Block) -> list[Piece]:
@@ -53,11 +55,16 @@ class Cutter:
         account = columns.get("account", pl.lit(ONLY_CUSTOMER))
         if not block.is_bare:  # spreadsheets keep leading zeros with '007 or ="007"
             account = account.str.replace("""^'|^="(.*)"$""", "$1")
+        meter = [columns["meter"].hash().alias("meter")] if "meter" in columns else []
         pieces = []
         for volume in layout.months or [layout.roles["volume"]]:
             own = columns | {"month": pl.lit(volume.month)} if layout.months else columns
             rows = (cells.drop_nulls(volume.name) if layout.months else cells).select(
-                "row", account=account, volume=volume.name, **{r: own[r] for r in self.roles}
+                "row",
+                *meter,
+                account=account,
+                volume=volume.name,
+                **{r: own[r] for r in self.roles},
             )
             if rows.height:
                 pieces.append(self._piece(rows, volume, faults, is_bare=block.is_bare))
@@ -75,7 +82,7 @@ class Cutter:
             others = pl.exclude("row", last.name)
             lacks = pl.any_horizontal(pl.lit(bool(layout.months)), *(e.is_null() for e in used))
             is_furniture |= pl.any_horizontal(False, *(each.str.contains(_TOTAL) for each in used))
-            if layout.months or cells.select(lacks.any()).item():
+            if layout.months or cells[last.name].has_nulls() or cells.select(lacks.any()).item():
                 is_furniture |= lacks & pl.coalesce(*used, others).str.contains(_SUMMARY)
                 is_alone = pl.sum_horizontal(texts.is_not_null()) == 1
                 is_furniture |= is_alone & pl.coalesce(texts).str.contains(_REMARK)
@@ -84,6 +91,8 @@ class Cutter:
             return cells
         with self._lock:
             self.totals.extend(cells["row"].filter(marks))
+            passed = cells.filter(marks & cells[last.name].ne_missing(last.text)).drop("row")
+            self.remarks.extend(" ".join(filter(None, row)) for row in passed.tail(100).rows())
         return cells.filter(~marks)
 
     def _strays(self, cells: pl.DataFrame) -> Iterator[Fault]:
@@ -117,7 +126,7 @@ class Cutter:
 
         most = largest(numbers.numbers)
         quantity = numbers.numbers.cast(pl.Int32) if most < 2**31 else numbers.numbers
-        rows = rows.select("row", "account", kind=self._kinds_of(rows), quantity=quantity)
+        rows = rows.select("row", *service(rows), kind=self._kinds_of(rows), quantity=quantity)
         shards = {0: rows}
         if self.shards > 1:
             dealt = rows.with_columns(shard=(rows["account"].hash() % self.shards).cast(pl.UInt16))

@@ -26,6 +26,7 @@ _FLAGS = {
     "decimal_mark": "--decimal-mark . or --decimal-mark ,",
     "unit": "--unit UNIT",
     "rate_class": "--class CLASS",
+    "columns": "--column FIELD=HEADING",
 }
 
 

@@ -8,27 +8,41 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from apps.core.errors import RefusedError
-from apps.exchange.cli.base import FolderCommand, month
+from apps.exchange.cli.base import FolderCommand, month, pairs
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.listing import unknown_charge
-from apps.usage.headings import UNITS
+from apps.tables.columns import folded
 from apps.usage.reader import read_usage
 from apps.usage.records import UsageAnswers
 from apps.usage.shards import Usage
+from apps.usage.units import UNIT_SPELLINGS, UNITS
+
+
+def _unit(text: str) -> str:
+    return UNIT_SPELLINGS.get(folded(text), text)
 
 
 class UsageCommand(FolderCommand):
     def add_usage(self, parser: ArgumentParser, out: str) -> None:
         add = parser.add_argument
-        add("usage", type=Path, help="a usage extract: CSV, xlsx or Parquet")
+        add("usage", type=Path, help="a usage extract: CSV, xlsx, Parquet or Green Button")
         add("--class", dest="rate_class", default="", metavar="CLASS", help="if the file has none")
-        add("--unit", choices=UNITS, default="", help="of the gas, if the file does not say")
+        add("--unit", type=_unit, choices=UNITS, help="of the gas, if the file does not say")
+        add(
+            "--column",
+            dest="columns",
+            action="append",
+            default=[],
+            metavar="FIELD=HEADING",
+            help="names a column whose heading is not recognised",
+        )
         add("--year-end", type=month, metavar="MONTH", help="of the twelve months to use")
         add("--out", type=Path, metavar="CSV", help=out)
 
     def usage(self, data: AreaData, options: Mapping[str, Any]) -> Usage:
-        answers, path = UsageAnswers.among(options), options["usage"]
+        columns = pairs(options["columns"], "--column", str)
+        answers, path = UsageAnswers.among({**options, "columns": columns}), options["usage"]
         if answers.rate_class and (fault := unknown_charge(data, answers.rate_class)):
             raise RefusedError(fault[1])
         if options["out"] and options["out"].resolve() == path.resolve():

@@ -22,9 +22,21 @@ from apps.determinants.models import Extract
 from apps.documents.extracts.determinants import derived_tables
 from apps.tables.cells import MAX_LARGE_BYTES
 from apps.tariffs.models import Area
-from apps.usage.headings import UNITS
 from apps.usage.records import UsageAnswers
+from apps.usage.units import UNITS
 from apps.workbench.work import work_on
+
+_COLUMNS = {
+    "account": "Column of the account",
+    "meter": "Column of the meter",
+    "class": "Column of the class",
+    "month": "Column of the month or day",
+    "start": "Column of the period’s start",
+    "end": "Column of the period’s end",
+    "days": "Column of the days",
+    "volume": "Column of the gas used",
+    "unit": "Column of the unit",
+}
 
 
 class ReadingForm(forms.Form):
@@ -43,10 +55,24 @@ class ReadingForm(forms.Form):
         widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
     )
 
-    def __init__(self, *args: Any, area: Area, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, extract: Extract, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         classes: Any = self.fields["rate_class"]
-        classes.choices = {"": "As the file shows"} | {c.code: str(c) for c in area.classes.all()}
+        classes.choices = {"": "As the file shows"} | {
+            c.code: str(c) for c in extract.area.classes.all()
+        }
+        headings = {"": "As the file shows"} | {
+            h: h for row in extract.preview[:1] for h in row if h
+        }
+        for field, label in _COLUMNS.items() if extract.preview else ():
+            self.fields[f"column_{field}"] = forms.ChoiceField(
+                label=label, choices=headings, required=False
+            )
+
+    def clean(self) -> dict[str, Any]:
+        said = self.cleaned_data
+        said["columns"] = {f: said[f"column_{f}"] for f in _COLUMNS if said.get(f"column_{f}")}
+        return said
 
     @property
     def reading(self) -> dict[str, Any]:
@@ -86,7 +112,7 @@ def of_area(request: HttpRequest, area: str) -> HttpResponse:
                 form.add_error("file", str(error))
             else:
                 return redirect(added.staff_url)
-    listed = found.extracts.select_related("uploaded_by").defer("output", "faults")
+    listed = found.extracts.select_related("uploaded_by").defer("output", "faults", "preview")
     return staff_page(
         request, "extracts", f"Usage in {found}", area=found, form=form, extracts=listed
     )
@@ -98,7 +124,8 @@ def extract(request: HttpRequest, pk: int) -> HttpResponse:
     found = get_object_or_404(Extract.objects.select_related("area"), pk=pk)
     work, answers = work_on(found), from_json(UsageAnswers, found.answers)
     said = asdict(answers) | {"year_end": answers.year_end, "on": found.tariff_on}
-    reading = ReadingForm(request.POST if action == "read" else None, area=found.area, initial=said)
+    said |= {f"column_{field}": heading for field, heading in answers.columns.items()}
+    reading = ReadingForm(request.POST if action == "read" else None, extract=found, initial=said)
     naming = SetForm(request.POST if action == "save" else None)
     with refusals(naming if action == "save" else reading):
         if action == "remove":

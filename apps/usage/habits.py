@@ -1,0 +1,145 @@
+"""What a file's periods mean, which only its rows together can show."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from fractions import Fraction
+
+import polars as pl
+
+from apps.ratemaking.billing.exact import month_count
+from apps.ratemaking.dates import ONE_DAY, Month
+from apps.usage.integers import by_kind, largest
+from apps.usage.periods import Period
+from apps.usage.pieces import Piece
+from apps.usage.records import Kind
+from apps.usage.screening import service
+
+READINGS_A_MONTH = 3  # an average account with so many has readings, not bills
+LONGEST_READING = 7  # days
+_SAMPLE = 500  # accounts
+
+Sized = tuple[Kind, Fraction]  # with its unit, in the area's
+
+
+def sample_of(pieces: Sequence[Piece]) -> pl.DataFrame:
+    """Every row of a few accounts."""
+    first = min(number for piece in pieces for number in piece.shards)
+    parts = [piece.shards[first].drop("quantity") for piece in pieces if first in piece.shards]
+    accounts = parts[0]["account"].head(40 * _SAMPLE).unique(maintain_order=True).head(_SAMPLE)
+    return pl.concat(parts).filter(pl.col("account").is_in(accounts.implode()))
+
+
+def shares_read_dates(sample: pl.DataFrame, kinds: Sequence[Sized]) -> bool:
+    """Whether more periods start on the last one's final day than on the day after."""
+    whose = service(sample)
+    start, end = (
+        by_kind([getattr(k, n).toordinal() for k, _ in kinds], pl.Int32) for n in ("start", "end")
+    )
+    periods = sample.select(*whose, start=start, end=end).unique().sort("start", "end")
+    gaps = periods.select((pl.col("start") - pl.col("end").shift()).over(whose)).to_series()
+    return (gaps == 0).sum() > (gaps == 1).sum()
+
+
+def from_next_day(kinds: Sequence[Sized]) -> list[Sized]:
+    return [(replace(k, start=min(k.start + ONE_DAY, k.end)), size) for k, size in kinds]
+
+
+def are_readings(sample: pl.DataFrame, spans: Sequence[Period | None]) -> bool:
+    """`spans` has, for each kind that could be a reading, the days that it would be of."""
+    months = [span and str(Month.of(span[0])) for span in spans]
+    rows = sample.with_columns(month=by_kind(months, pl.String)).drop_nulls("month")
+    read, billed = (
+        (rows.n_unique([*service(rows), name]) for name in ("kind", "month"))
+        if rows.height
+        else (0, 1)
+    )
+    return read >= READINGS_A_MONTH * billed
+
+
+class Summer:
+    """Adds readings up into calendar months. A first or last month may be only part of one."""
+
+    def __init__(self, kinds: Sequence[Sized], spans: Sequence[Period | None]) -> None:
+        self._old, self._spans = kinds, spans
+        self._months: dict[Sized, int] = {}
+        self._month_of = [
+            span and self._months.setdefault((_in_month(kind, span[0]), size), len(self._months))
+            for (kind, size), span in zip(kinds, spans, strict=True)
+        ]
+        self.kinds: dict[Sized, int] = {}
+
+    def pieces(self, pieces: Sequence[Piece]) -> list[Piece]:
+        places, summed = max(piece.places for piece in pieces), []
+        for number in sorted({number for piece in pieces for number in piece.shards}):
+            rows = pl.concat(
+                piece.shards.pop(number).with_columns(
+                    pl.col("quantity").cast(pl.Int128)
+                    * pl.lit(10 ** (places - piece.places), pl.Int128)
+                )
+                for piece in pieces
+                if number in piece.shards
+            )
+            rows = self._summed(rows)
+            summed.append(Piece({number: rows}, rows.height, places, largest(rows["quantity"]), []))
+        return summed
+
+    def _number(self, sized: Sized) -> int:
+        return self.kinds.setdefault(sized, len(self.kinds))
+
+    def _summed(self, rows: pl.DataFrame) -> pl.DataFrame:
+        whose, start, end = service(rows), pl.col("start"), pl.col("end")
+        ends = ([s and s[at].toordinal() for s in self._spans] for at in (0, 1))
+        marked = rows.with_columns(
+            month=by_kind(self._month_of, pl.UInt32),
+            **{
+                name: by_kind(days, pl.Int32)
+                for name, days in zip(("start", "end"), ends, strict=True)
+            },
+        )
+        is_read = (pl.col("days") > 1).any().over(whose)
+        months = (
+            marked.drop_nulls("month")
+            .group_by(*whose, "month")
+            .agg(
+                pl.col("row").min(),
+                pl.col("quantity").sum(),
+                start.min(),
+                end.max(),
+                days=start.n_unique(),
+            )
+            .with_columns(
+                start=pl.when(is_read & (start == start.min().over(whose)))
+                .then(start)
+                .otherwise(0),
+                end=pl.when(is_read & (end == end.max().over(whose))).then(end).otherwise(0),
+            )
+        )
+        periods, whole = (
+            months.select("month", "start", "end").unique().sort(pl.all()),
+            list(self._months),
+        )
+        numbers = [self._number(_trimmed(whole[at], *days)) for at, *days in periods.rows()]
+        months = months.join(
+            periods.with_columns(kind=pl.Series(numbers, dtype=pl.UInt32)), periods.columns
+        )
+        bills = marked.filter(pl.col("month").is_null())
+        kept = {at: self._number(self._old[at]) for at in bills["kind"].unique()}
+        bills = bills.with_columns(
+            kind=by_kind([kept.get(at) for at in range(len(self._old))], pl.UInt32)
+        )
+        return pl.concat([each.select(rows.columns) for each in (months, bills)])
+
+
+def _in_month(kind: Kind, day: date) -> Kind:
+    return replace(kind, start=Month.of(day).first_day, end=Month.of(day).last_day)
+
+
+def _trimmed(month: Sized, first: int, last: int) -> Sized:
+    """0 leaves that end as it is."""
+    kind, size = month
+    start = date.fromordinal(first) if first else kind.start
+    part = replace(
+        kind, start=start, end=min(date.fromordinal(last), kind.end) if last else kind.end
+    )
+    return (kind if month_count(part.days) == 1 else part), size
