@@ -285,11 +285,11 @@ def test_parquet_keeps_its_own_types_whatever_is_answered():
 
 
 @pytest.mark.parametrize("shards", [1, 3])
-def test_daily_readings_are_refused_but_billing_cycles_are_not(shards):
+def test_daily_readings_are_added_up_but_billing_cycles_are_not(shards):
     def extract(account):
         days = [date(2029, 1, 1) + timedelta(n) for n in range(59)]
         return "account,class,date,volume\n" + "".join(f"{account(d)},R,{d},5\n" for d in days)
 
     assert rebill(extract(lambda day: day.day), shards=shards)[0].everyone.bills == 59
-    with pytest.raises(ReadError, match=r"row 2, column 3 \(date\): Accounts have rows for many"):
-        read(extract(lambda day: day.day % 4), shards=shards)
+    summed = rebill(extract(lambda day: day.day % 4), shards=shards)[0].everyone
+    assert (summed.bills, summed.customers, summed.volume) == (8, 4, 59 * 5)

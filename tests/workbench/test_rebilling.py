@@ -40,6 +40,16 @@ def rebilled(client, text=None):
     return Rebill.objects.get()
 
 
+def test_a_column_is_chosen_beside_the_files_first_rows(area, preparer):
+    url = upload(preparer, town().replace("volume", "<b>Gaz</b> (m3)"))
+    page = preparer.get(url).text
+    assert "no volume column" in page
+    assert '<th scope="col">&lt;b&gt;Gaz&lt;/b&gt; (m3)</th>' in page
+    site.submit(preparer, url, action="read", column_volume="<b>Gaz</b> (m3)", on="2030-06-01")
+    site.run_jobs("usage.")
+    assert "30,600" in preparer.get(url).text
+
+
 def test_an_extract_asks_what_it_leaves_in_doubt_and_becomes_a_set(area, preparer):
     url = upload(preparer, town().replace("volume", "usage"))
     assert "does not give the unit" in preparer.get(url).text
