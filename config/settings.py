@@ -272,6 +272,10 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "Approved rates and public filings. Decimals are strings.",
     "VERSION": "1",
     "SERVE_INCLUDE_SCHEMA": False,
+    "ENUM_NAME_OVERRIDES": {
+        "UnitEnum": "apps.api.serializers.RATE_UNITS",
+        "GasUnitEnum": "apps.api.serializers.GAS_CHOICES",
+    },
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "SIDECAR",

@@ -19,6 +19,8 @@ from apps.ratemaking.graph.units import GAS_UNITS, UNITS
 from apps.ratemaking.records.tariff import BASES, GROUPS
 from apps.tariffs.models import Area, Correction, Order, RateClass
 
+RATE_UNITS, GAS_CHOICES = list(UNITS), list(GAS_UNITS.items())
+
 
 class RateClassSerializer(serializers.ModelSerializer[RateClass]):
     class Meta:
@@ -68,7 +70,7 @@ class ChargeSerializer(KeywordFields):
     rate = ExactDecimal(allow_null=True, help_text="Null if negotiated or at cost.")
     floor = ExactDecimal(allow_null=True)
     ceiling = ExactDecimal(allow_null=True)
-    unit = serializers.ChoiceField(list(UNITS))
+    unit = serializers.ChoiceField(RATE_UNITS)
     from_ = serializers.DateField()
     until = serializers.DateField(allow_null=True)
     within = serializers.ListField(
@@ -124,7 +126,7 @@ class BillRequestSerializer(KeywordFields):
     end = DayField(help_text="The period includes both its dates.")
     volume = DecimalInput(help_text="All the gas taken.")
     unit = serializers.ChoiceField(
-        list(GAS_UNITS), required=False, help_text="Of `volume`, if it is not the area's."
+        GAS_CHOICES, required=False, help_text="Of `volume`, if it is not the area's."
     )
     rendered = DayField(
         required=False, allow_null=True, help_text="The bill's date; `end` if absent."

@@ -34,7 +34,8 @@ def test_from_a_price_cap_and_a_gas_adjustment_to_approved_rates(db, admin_clien
         results[f"{docket}.xlsx"] = run.result
         texts[docket] = " ".join(f"{f.label} {f.unit}" for f in run.result.figures.values())
         pages += [f"/filings/{docket}/", f"/admin/cases/{docket}/inputs/"]
-    pages += [admin_url(Filing.objects.get(docket="C-3").gas_supply), "/admin/ledgers/1/"]
+    statement = area.accounts.get(code="pgcva").statement_url
+    pages += [admin_url(Filing.objects.get(docket="C-3").gas_supply), statement]
     pages.append("/rates/cedar/calculator/?rate_class=R&period=0&volume=90&filing=C-2")
     for page in pages:
         response = admin_client.get(page)
