@@ -250,7 +250,7 @@ def test_approval_is_of_the_revision_that_was_on_the_page(preparer, reviewer):
     site.file("N-2")
     opened = site.form_data(reviewer.get(f"{PAGE}approve/")) | {
         "status": "final",
-        "decided": "2030-12-01",
+        "decided": "2024-12-01",
     }
     preparer.post(f"{PAGE}steps/amend/", {"reason": "New figures."})
     site.file("N-2")
