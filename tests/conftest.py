@@ -27,25 +27,8 @@ def pytest_configure(config):
     gc.set_threshold(50_000, 10, 10)  # the usual 700 has a test spend its time collecting
 
 
-def pytest_addoption(parser):
-    parser.addoption(
-        "--database-only",
-        action="store_true",
-        help="leave out the tests that DATABASE_URL and REDIS_URL make no difference to",
-    )
-
-
-def uses_database(item):
-    fixtures = {"db", "transactional_db", "django_db_setup", "installation"}
-    marks = {mark.name for mark in item.iter_markers()}
-    return marks & {"django_db", "uses_database"} or fixtures.intersection(item.fixturenames)
-
-
 @pytest.hookimpl(trylast=True)
-def pytest_collection_modifyitems(config, items):
-    if config.getoption("database_only"):
-        config.hook.pytest_deselected(items=[item for item in items if not uses_database(item)])
-        items[:] = filter(uses_database, items)
+def pytest_collection_modifyitems(items):
     items.sort(key=order.place)
 
 

@@ -36,7 +36,6 @@ def test_production_refuses_to_start_unless_it_is_safely_set_up(tmp_path, unsafe
             assert "Traceback" not in output
 
 
-@pytest.mark.uses_database
 def test_production_passes_djangos_checks_loads_no_samples_and_logs_json(tmp_path):
     with Installation(tmp_path, templates.migrated(), RATECASE_PROXIES="1", **SAFE) as installation:
         checked = installation.manage("check", "--deploy", "--fail-level=DEBUG")
