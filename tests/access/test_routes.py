@@ -75,8 +75,8 @@ def addresses(area):
         "deferrals_ledgerentry": entry,
         "deferrals_recovery": Recovery.objects.create(
             order=area.orders.get(docket="N-1"),
-            rider="old",
-            rate_class=area.classes.first(),
+            rider="old_refund",
+            rate_class=area.classes.get(code="R"),
             amount=D(1),
         ),
         **world.parts_of(filings.Filing.objects.get(docket="N-4-s1")),

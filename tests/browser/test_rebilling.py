@@ -19,7 +19,7 @@ def test_an_extract_is_uploaded_saved_as_a_set_and_rebilled(installation, sign_i
     page.locator("input[type=file]").set_input_files(usage)
     press(page, "Upload")
     expect(page.get_by_role("alert")).to_contain_text("does not give the unit")
-    page.get_by_label("Unit").select_option("m3")
+    page.get_by_label("Unit", exact=True).select_option("m3")
     page.get_by_label("Blocks and seasons as on").fill("2030-06-01")
     press(page, "Read it again")
     expect(page.get_by_role("cell", name="30,600")).to_be_visible()

@@ -42,7 +42,8 @@ def file(request: HttpRequest, docket: str) -> HttpResponse:
             lifecycle.file(filing=standing.filing, user=user, **form.cleaned_data)
             messages.success(request, f"{docket} is filed, and now has a public page.")
         return redirect(standing.filing.staff_url)
-    return filing_page(request, standing, "file", form=form, is_form=True)
+    # While it waits for the documents, the page shows their progress and then reloads.
+    return filing_page(request, standing, "file", form=form, is_form=not standing.active_jobs)
 
 
 @require_POST
