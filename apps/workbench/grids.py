@@ -118,6 +118,10 @@ class Grid:
         return self.shape.hint.format(unit=unit_sign(self._unit))
 
     @property
+    def columns(self) -> list[Column]:
+        return layout.in_unit(self.shape.columns, self._unit)
+
+    @property
     def _unit(self) -> str:
         return cast(Area, self.owner.root).unit
 
@@ -155,9 +159,7 @@ class Grid:
             raise RefusedError(conflict([self._history]))
         wanted: dict[tuple[object, ...], tuple[Row, Any]] = {}
         faults: list[Fault] = []
-        for row in read_pasted(
-            self.shape.title, text, layout.in_unit(self.shape.columns, self._unit)
-        ):
+        for row in read_pasted(self.shape.title, text, self.columns):
             for record in self._records(row, faults):
                 key = tuple(getattr(record, name) for name in self.shape.key)
                 if (first := wanted.setdefault(key, (row, record)))[1] is not record:

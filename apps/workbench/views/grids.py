@@ -60,7 +60,7 @@ def _edit(request: HttpRequest, grid: grids.Grid, back: str) -> HttpResponse:
         settings={
             "choices": choices | {name: list(grid.classes) for name in ("class", "classes")},
             "marks": marks,
-            "units": {c.name: c.units for c in grid.shape.columns if c.units},
+            "units": {c.name: c.units for c in grid.columns if c.units},
             "key": [
                 c.name for c in grid.shape.columns if {c.key, f"{c.key}_id"} & set(grid.shape.key)
             ],
