@@ -106,8 +106,14 @@ def filed_tariffs(case: Case, result: Result) -> tuple[Tariff, Tariff]:
     ).tariff(w, filing.effective)
 
 
+def _for_billing(tariff: Tariff) -> Tariff:
+    """A charge that has ended is kept only where a percentage or a minimum still names it."""
+    named = {name for charge in tariff.charges for name in charge.of}
+    return replace(tariff, lapsed=tuple(c for c in tariff.lapsed if c.code in named), terms={})
+
+
 def rate_change(case: Case, result: Result) -> RateChange:
-    before, after = (replace(t, lapsed=(), terms={}) for t in filed_tariffs(case, result))
+    before, after = map(_for_billing, filed_tariffs(case, result))
     return replace(_with_proof(case.data, before, after, result.figures), docket=case.filing.docket)
 
 
