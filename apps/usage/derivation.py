@@ -17,6 +17,7 @@ from apps.ratemaking.graph.display import listed
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import QUANTITIES, Determinant, ProfileMonth
+from apps.ratemaking.records.tariff import ORDINARY
 from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.determinants import customer_key, quantity_name
 from apps.ratemaking.tariff.fold import Tariff, block_ladders
@@ -208,7 +209,7 @@ class _Deriver:
         if not months:  # a season with no first of a month in it
             sums["months"] = Fraction(months := 1)
         sums["customers"] /= months
-        parts = (q for n, q in sums.items() if n.startswith("block_") or n in contract.ORDINARY[1:])
+        parts = (q for n, q in sums.items() if n.startswith("block_") or n in ORDINARY[1:])
         if sums["volume"] == sum(parts):
             del sums["volume"]  # it is the default, and would go stale if a block were edited
         for quantity in (each for each in QUANTITIES if each in sums):

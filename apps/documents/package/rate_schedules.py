@@ -12,7 +12,7 @@ from apps.documents.parts.tables import MAX_PAD, decimals
 from apps.documents.subject import Subject
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Charge, Season, Term
+from apps.ratemaking.records.tariff import ORDINARY, Charge, Season, Term
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
 from apps.ratemaking.tariff.books import consolidated
 from apps.ratemaking.tariff.fold import priced_like, statuses
@@ -137,7 +137,7 @@ def _section(charge: Charge) -> str:
         return _SECTIONS[charge.basis]
     if charge.group != "delivery":
         return _SECTIONS[charge.group]
-    if charge.basis in ("volume", "firm_volume", "interruptible_volume"):
+    if charge.basis in ORDINARY:
         return _SECTIONS["delivery"]
     return _SECTIONS.get(charge.basis, _SECTIONS["contract"])
 

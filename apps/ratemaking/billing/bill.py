@@ -15,7 +15,7 @@ from apps.ratemaking.billing.request import Bill, BillError, BillLine, BillReque
 from apps.ratemaking.graph.display import padded, unit_sign, words
 from apps.ratemaking.graph.units import gas_in
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import BASES, GROUPS, Area, Charge
+from apps.ratemaking.records.tariff import BASES, GROUPS, ORDINARY, Area, Charge
 from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order
 from apps.ratemaking.tariff.faults import band_fault, ladder_faults, season_fault
 from apps.ratemaking.tariff.fold import block_ladders, priced_like
@@ -189,9 +189,7 @@ class _Biller:
                 continue
             if not quantity or basis in bases or basis not in BASES or basis == "volume":
                 continue
-            if basis not in contract.ORDINARY or (
-                gas_share and delivery and "volume" not in delivery
-            ):
+            if basis not in ORDINARY or (gas_share and delivery and "volume" not in delivery):
                 raise BillError("quantities", f"{name} has no charge on {words(basis)} {when}.")
 
     def _quantity(
@@ -211,7 +209,7 @@ class _Biller:
             return in_block(charge, charges, quantity, self._span) * self._months * share
         if charge.basis == "volume" and charge.group != "delivery":
             return quantity * gas_share + (Fraction(self._request.volume) - quantity) * share
-        return quantity * (gas_share if charge.basis in contract.ORDINARY else share)
+        return quantity * (gas_share if charge.basis in ORDINARY else share)
 
     def _add(
         self,
@@ -304,7 +302,7 @@ class _Biller:
 
 
 def _ordinary_delivery(charges: Sequence[Charge]) -> set[str]:
-    return {c.basis for c in charges if c.group == "delivery" and c.basis in contract.ORDINARY}
+    return {c.basis for c in charges if c.group == "delivery" and c.basis in ORDINARY}
 
 
 def _line(item: Item, charge: Charge, quantity: Fraction, amount: Decimal) -> BillLine:

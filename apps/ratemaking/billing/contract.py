@@ -13,7 +13,6 @@ from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import BASES, NOT_GAS, Area, Charge, RateClass
 from apps.ratemaking.tariff.fold import ordinary_basis
 
-ORDINARY = "volume", "firm_volume", "interruptible_volume"
 OVERRUN = "overrun_authorized", "overrun_unauthorized"
 EXTRAORDINARY = *OVERRUN, "transition_volume"
 

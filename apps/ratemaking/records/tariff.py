@@ -46,6 +46,7 @@ BASES: dict[Basis, str] = {
     "percent": "Percentage of other lines",
     "minimum": "Minimum of other lines",
 }
+ORDINARY = "volume", "firm_volume", "interruptible_volume"  # gas that is no overrun or transition
 # The bases that are not gas, each with its one unit.
 NOT_GAS: dict[str, Unit] = {
     "month": "$/month", "day": "$/day", "event": "$", "percent": "%", "minimum": "$/month",
@@ -312,12 +313,11 @@ class Charge:
         yield from between("block", self.block, 1, MAX_BLOCKS)
         yield from positive("up_to", self.up_to)
         yield from positive("up_to_days", self.up_to_days)
-        on_gas = "volume", "firm_volume", "interruptible_volume"
-        if self.block and self.basis not in (*on_gas, "demand"):
+        if self.block and self.basis not in (*ORDINARY, "demand"):
             yield "block", f"Only a charge on volume or demand has blocks; this is on {self.basis}."
         if self.has_limit and not self.block:
             yield "up_to_days" if self.up_to is None else "up_to", "A limit needs a block number."
-        if self.per == "day" and not (self.block and self.basis in on_gas):
+        if self.per == "day" and not (self.block and self.basis in ORDINARY):
             yield "per", "Only a block of volume has a limit for each day."
         if self.up_to_days is not None and self.basis == "demand":
             yield "up_to_days", "Only a block of volume is sized by contract demand."
