@@ -9,6 +9,8 @@ from apps.ratemaking.records.tariff import Area
 
 def units_in(unit: str, to: str, area: Area) -> Fraction:
     """How many of `to` make one `unit` of gas. Raises ValueError if the area cannot tell."""
+    if unit == to:  # as for nearly every line of every bill
+        return Fraction(1)
     sizes = M3_IN | MJ_IN
     ratio = Fraction(sizes[unit]) / Fraction(sizes[to])
     if not needs_energy_content(unit, to):
