@@ -1,14 +1,16 @@
-"""A TOML table as a record, checked by a pydantic model that is made from the record's fields."""
+"""A TOML table as a record, checked by a schema that is made from the record's fields.
+
+It is written for pydantic's core, which every command can afford to import.
+"""
 
 from collections.abc import Iterator, Mapping
 from datetime import date, datetime
 from decimal import Decimal
 from functools import cache, partial
 from types import UnionType
-from typing import Annotated, Any, get_args, get_origin
+from typing import Any, Literal, Union, get_args, get_origin
 
-from pydantic import AfterValidator, BaseModel, Field, PlainValidator, create_model, model_validator
-from pydantic_core import PydanticCustomError
+from pydantic_core import CoreSchema, PydanticCustomError, SchemaValidator, core_schema
 
 from apps.folders import FORMAT
 from apps.folders.keys import Format, declared
@@ -79,79 +81,90 @@ def _seasons(days: dict[str, tuple[str, str]]) -> tuple[Season, ...]:
     return tuple(Season(code=code, start=start, end=end) for code, (start, end) in days.items())
 
 
-_Text = Annotated[str, PlainValidator(_text)]
-_Label = Annotated[str, PlainValidator(_label)]
-_READ_AS: dict[Any, Any] = {
-    str: _Label,
-    Decimal: Annotated[Decimal, PlainValidator(_number)],
-    int: Annotated[int, PlainValidator(_integer)],
-    Format: Annotated[int, PlainValidator(_format)],
-    date: Annotated[date, PlainValidator(_day)],
-    date | str: Annotated[date | str, PlainValidator(_day_or_text)],
-    Month: Annotated[Month, PlainValidator(lambda value: parse_month(str(value)))],
-    tuple[Season, ...]: Annotated[dict[_Label, tuple[_Text, _Text]], AfterValidator(_seasons)],
+_by, _then = (
+    core_schema.no_info_plain_validator_function,
+    core_schema.no_info_after_validator_function,
+)
+_READ_AS: dict[Any, CoreSchema] = {
+    str: _by(_label),
+    bool: core_schema.bool_schema(),
+    Decimal: _by(_number),
+    int: _by(_integer),
+    Format: _by(_format),
+    date: _by(_day),
+    date | str: _by(_day_or_text),
+    Month: _by(lambda value: parse_month(str(value))),
+    tuple[Season, ...]: _then(
+        _seasons, core_schema.dict_schema(_by(_label), core_schema.tuple_schema([_by(_text)] * 2))
+    ),
 }
 
 
-class _Table(BaseModel):
-    @model_validator(mode="before")
-    @classmethod
-    def _refuse_unknown_keys(cls, data: Any) -> Any:
-        known = [field.alias or name for name, field in cls.model_fields.items()]
-        for key in data if isinstance(data, dict) else ():
-            if key not in known:
-                context = {"key": key, "text": unknown("key", key, known)}
-                raise PydanticCustomError("unknown_key", "{text}", context)
-        return data
-
-
-def _read_as(kind: Any) -> Any:
-    """The type that pydantic reads a value of this kind with."""
+def _read_as(kind: Any) -> CoreSchema:
     origin, parts = get_origin(kind), get_args(kind)
     if kind in _READ_AS:
         return _READ_AS[kind]
-    if origin is UnionType:
+    if origin is Literal:
+        return core_schema.literal_schema(list(parts))
+    if origin in (UnionType, Union):
         return _read_as(parts[0])  # TOML has no null: what is optional is left out
     if origin is Mapping:
-        return dict[_read_as(parts[0]), _read_as(parts[1])]  # type: ignore[misc]
+        return core_schema.dict_schema(_read_as(parts[0]), _read_as(parts[1]))
     if origin is tuple and (key := getattr(parts[0], "keyed_by", "")):
 
-        def records(tables: dict[Any, BaseModel]) -> tuple[Any, ...]:
+        def records(tables: dict[Any, dict[str, Any]]) -> tuple[Any, ...]:
             return tuple(build(parts[0], table, **{key: name}) for name, table in tables.items())
 
         names = int if parts[0].__annotations__[key] is int else str
-        tables = dict[_read_as(names), schema_of(parts[0])]  # type: ignore[misc,valid-type]
-        return Annotated[tables, AfterValidator(records)]
+        return _then(records, core_schema.dict_schema(_read_as(names), _table(parts[0])))
     if origin is tuple:
-        return tuple[_read_as(parts[0]), ...]  # type: ignore[misc]
-    if hasattr(kind, "__dataclass_fields__"):
-        return Annotated[schema_of(kind), AfterValidator(partial(build, kind))]
-    return kind
+        return core_schema.tuple_schema([_read_as(parts[0])], variadic_item_index=0)
+    return _then(partial(build, kind), _table(kind))
 
 
-def _keys(record: Any) -> Iterator[tuple[str, Any]]:
+def _keys(record: Any) -> Iterator[tuple[str, core_schema.TypedDictField]]:
     for each in declared(record):
         if each.spliced:
             yield from _keys(each.spliced)
             continue
-        kind = _Text if each.kind is str and not each.is_required else _read_as(each.kind)
-        if each.key.prose:
-            kind = Annotated[str, PlainValidator(_prose)]
-        yield each.field, (kind, Field(... if each.is_required else None, alias=each.name))
+        schema = _by(_text) if each.kind is str and not each.is_required else _read_as(each.kind)
+        field = core_schema.typed_dict_field(
+            _by(_prose) if each.key.prose else schema,
+            required=each.is_required,
+            validation_alias=each.name,
+        )
+        yield each.field, field
+
+
+def _table(record: Any) -> CoreSchema:
+    keys = dict(_keys(record))
+    known = [str(each["validation_alias"]) for each in keys.values()]
+
+    def refuse_unknown_keys(table: object) -> object:
+        for key in table if isinstance(table, dict) else ():
+            if key not in known:
+                context = {"key": key, "text": unknown("key", key, known)}
+                raise PydanticCustomError("unknown_key", "{text}", context)
+        return table
+
+    return core_schema.no_info_before_validator_function(
+        refuse_unknown_keys, core_schema.typed_dict_schema(keys)
+    )
 
 
 @cache
-def schema_of(record: Any) -> type[BaseModel]:
-    return create_model(record.__name__, __base__=_Table, **dict(_keys(record)))
+def validator_of(record: Any) -> SchemaValidator:
+    """It gives the table that `build` takes."""
+    return SchemaValidator(_table(record))
 
 
-def build(record: Any, table: BaseModel, /, **fields: Any) -> Any:
+def build(record: Any, table: Mapping[str, Any], /, **fields: Any) -> Any:
     """A key that the table leaves out has the record's own default."""
     for each in declared(record):
         if each.key.spelling:
             fields |= build(each.key.spelling, table).read()
         elif each.key.inline:
             fields[each.field] = build(each.kind, table)
-        elif each.field in table.model_fields_set:
-            fields[each.field] = getattr(table, each.field)
+        elif each.field in table:
+            fields[each.field] = table[each.field]
     return record(**fields)

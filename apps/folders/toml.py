@@ -7,10 +7,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, TypeVar, cast
 
-from pydantic import ValidationError
-from pydantic_core import ErrorDetails
+from pydantic_core import ErrorDetails, ValidationError
 
-from apps.folders.from_toml import build, schema_of
+from apps.folders.from_toml import build, validator_of
 from apps.ratemaking.problems import unknown
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.text import decode
@@ -31,7 +30,6 @@ _EXPECTED = {
     "bool_parsing": "true or false",
     "tuple_type": "a list in square brackets",
     "dict_type": "a table",
-    "model_type": "a table",
 }
 
 
@@ -62,7 +60,7 @@ def read_toml(
     except (ValueError, RecursionError) as error:
         raise _syntax_error(file, str(error)) from None
     try:
-        table = schema_of(cast(Hashable, record)).model_validate(document)
+        table = validator_of(cast(Hashable, record)).validate_python(document)
         return build(record, table, **given), file
     except ValidationError as error:
         raise ReadError(_fault(file, each) for each in error.errors()) from None
