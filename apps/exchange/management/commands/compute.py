@@ -6,7 +6,6 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from apps.core.errors import RefusedError
-from apps.documents.catalogue import UnprintableError, render
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Stage, Subject
 from apps.exchange.cli.base import FolderCommand, folder_in
@@ -46,6 +45,8 @@ class Command(FolderCommand):
             raise CommandError(f"Errors found by the checks: {len(result.errors)}.", returncode=1)
 
     def _write(self, out: Path, subjects: list[Subject]) -> None:
+        from apps.documents.catalogue import UnprintableError, render  # slow, and needs settings
+
         try:
             documents = {name: made for each in subjects for name, made in render(each).items()}
         except UnprintableError as error:
