@@ -2,16 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from fractions import Fraction
+from operator import add, mul
 
 import polars as pl
 
 from apps.ratemaking.billing import contract
 from apps.ratemaking.billing.blocks import Span, in_block
-from apps.ratemaking.billing.exact import for_display, month_count, to_places
+from apps.ratemaking.billing.exact import as_fraction, for_display, month_count, to_places
 from apps.ratemaking.billing.periods import Calendar
-from apps.ratemaking.billing.request import BillError
+from apps.ratemaking.billing.request import BillError, BillRequest
+from apps.ratemaking.billing.tracing import Trace
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.problems import unknown
@@ -22,21 +23,15 @@ from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.determinants import customer_key, quantity_name
 from apps.ratemaking.tariff.fold import Tariff, block_ladders
 from apps.usage.flags import Flag, findings_of
-from apps.usage.integers import by_kind, largest
+from apps.usage.integers import by_kind
 from apps.usage.records import LEAST_PUBLISHED, Derived, Kind, Legend
+from apps.usage.regions import Regions
 from apps.usage.screening import flagged, netted, repeats, with_repeats
 
 _Who = tuple[str, str, str]  # class, segment, season
 
 
-@dataclass(frozen=True, slots=True)
-class _Bills:
-    """Bills of one kind, all of whose volumes have one sign and end in one block."""
-
-    kind: Kind
-    count: int
-    periods: int  # the count, less the repeats, which are no further customers
-    volume: Fraction
+_Group = tuple[int, int, bool]  # a kind, a region of it, and whether its rows are duplicates
 
 
 def derive(
@@ -58,46 +53,49 @@ class _Deriver:
         self._sums: dict[_Who, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
         # For a class, a segment and a month of the year: the gas, and the customers who took it.
         self._months: dict[tuple[str, str, int], list[Fraction]] = {}
+        self._groups: dict[_Group, list[int]] = {}  # the count of rows, and their columns' sums
+        firsts: dict[object, tuple[int, Kind]] = {}
+        self._shape_of = [
+            firsts.setdefault(self._shape(kind), (len(firsts), kind))[0] for kind in legend.kinds
+        ]
+        self._shapes = [self._left_out(kind) or self._regions(kind) for _, kind in firsts.values()]
 
     def add(self, shard: pl.DataFrame) -> None:
-        legend, kinds = self._legend, self._legend.kinds
         shard, flags = netted(shard)
-        rows = with_repeats(shard, legend)
+        rows = with_repeats(shard, self._legend)
         self._flags += [*flags, *repeats(rows)]
-        reasons = list(map(self._left_out, kinds))
-        for reason in filter(None, dict.fromkeys(reasons)):
-            own = rows.filter(by_kind([each == reason for each in reasons], pl.Boolean))
-            self._flags += flagged(own, *reason)
-        rows = rows.filter(by_kind([not each for each in reasons], pl.Boolean))
+        shapes = rows.select(by_kind(self._shape_of, pl.UInt32).alias("shape"))
+        for (at,), own in rows.hstack(shapes).partition_by("shape", as_dict=True).items():
+            if isinstance(regions := self._shapes[at], tuple):
+                self._flags += flagged(own, *regions)
+                continue
+            own = own.with_columns(region=regions.of(own, regions.bounds(own)))
+            for region, refusal in enumerate(regions.outcomes):
+                if refusal:
+                    self._flags += flagged(own.filter(region=region), "unpriced", refusal)
+            groups = own.group_by("kind", "region", "is_duplicate").agg(
+                pl.len(), pl.col(regions.columns).sum()
+            )
+            for kind, region, is_duplicate, *sums in groups.iter_rows():
+                if not regions.outcomes[region]:
+                    so_far = self._groups.get(group := (kind, region, is_duplicate))
+                    self._groups[group] = list(map(add, so_far, sums)) if so_far else sums
 
-        # Within one block a bill's quantities are linear in its volume, so its mean serves for all.
-        quantity, most = pl.col("quantity"), largest(shard["quantity"])
-        cuts = [[min(cut, most) for cut in self._cuts(kind)] for kind in kinds]
-        beyond = (
-            quantity.abs() > by_kind([own[at] if own[at:] else most for own in cuts], pl.Int128)
-            for at in range(max(map(len, cuts)))
-        )
-        has_contract = by_kind([bool(kind.terms.quantities) for kind in kinds], pl.Boolean)
-        rows = rows.with_columns(
-            band=pl.when(has_contract)
-            .then(quantity)
-            .otherwise(quantity.sign() * pl.sum_horizontal(pl.lit(1), *beyond))
-        )
-        groups = rows.group_by("kind", "band").agg(
-            pl.len(), (~pl.col("is_duplicate")).sum(), quantity.sum()
-        )
-        refused = []
-        for at, band, count, periods, total in groups.iter_rows():
-            bills = _Bills(kinds[at], count, periods, total * legend.step)
+    def _shape(self, kind: Kind) -> tuple[object, ...]:
+        """Kinds with one shape are left out, or sorted into blocks, in the same way."""
+        calendar = self._calendars.get(kind.rate_class)
+        seasons = calendar.days(kind.start, kind.days) if calendar else ()
+        return kind.rate_class, kind.terms, kind.days, self._legend.in_year(kind), *seasons
+
+    def _regions(self, kind: Kind) -> Regions[str]:
+        def refusal(trace: Trace, request: BillRequest) -> str:
             try:
-                self._add_quantities(bills)
-            except BillError:
-                refused.append((at, band))
-            else:
-                self._add_months(bills)
-        bad = pl.DataFrame(refused, rows.select("kind", "band").schema, orient="row")
-        detail = "The contract quantities come to more than the volume."
-        self._flags += flagged(rows.join(bad, ["kind", "band"], how="semi"), "unpriced", detail)
+                self._quantities(kind, request)
+            except BillError as error:
+                return str(error)
+            return ""
+
+        return Regions(kind, self._legend, refusal)
 
     def _left_out(self, kind: Kind) -> tuple[str, str] | None:
         if kind.rate_class not in self._classes:
@@ -109,38 +107,31 @@ class _Deriver:
             contract.options_of(self._data.rate_class(kind.rate_class), kind.request(), charges)
         except BillError as error:
             return "unpriced", str(error)
-        if any(each.up_to_days for each in charges) and "demand" not in dict(kind.terms.quantities):
+        if any(each.up_to_days for each in charges) and "demand" not in kind.terms.given:
             return "unpriced", "The blocks are sized by contract demand, which is not given."
         return None if self._legend.in_year(kind) else ("other-year", self._legend.year)
 
-    def _cuts(self, kind: Kind) -> list[int]:
-        blocks = (
-            c for c in self._tariff.of_class(kind.rate_class) if c.up_to and c.basis != "demand"
-        )
-        return sorted({Span.of(kind.days).limit(each) // self._legend.step for each in blocks})
-
-    def _add_quantities(self, bills: _Bills) -> None:
-        kind, months = bills.kind, month_count(bills.kind.days)
+    def _quantities(self, kind: Kind, request: BillRequest) -> dict[str, dict[str, Fraction]]:
+        """One bill's determinants, by season."""
+        months, found = month_count(kind.days), defaultdict[str, dict[str, Fraction]](dict)
         options = self._data.rate_class(kind.rate_class).options | dict(kind.terms.options)
         days = self._calendars[kind.rate_class].days(kind.start, kind.days)
-        shares = {seasons: Fraction(each, kind.days) for seasons, each in days.items()}
         offered = self._tariff.of_class(kind.rate_class)
         applying = {
-            s: [c for c in offered if c.applies(options=options, season=s)] for s, *_ in shares
+            s: [c for c in offered if c.applies(options=options, season=s)] for s, *_ in days
         }
-        mean = kind.request(bills.volume / bills.count)
         given = contract.quantities_of(
-            mean, [c for each in applying.values() for c in each]
+            request, [c for each in applying.values() for c in each]
         ).by_basis
 
-        for (season, *_), share in shares.items():
+        for (season, *_), count in days.items():
             bases = {charge.basis for charge in applying[season]}
             one: dict[str, Fraction] = {
                 basis: quantity * (months if basis == "demand" else 1)
                 for basis, quantity in given.items()
-                if basis in bases or basis in dict(kind.terms.quantities)
+                if basis in bases or basis in kind.terms.given
             }
-            one["volume"] = Fraction(mean.volume)
+            one["customers"], one["volume"] = months, as_fraction(request.volume)
             one["system_volume"] = one["volume"] * (options["supply"] == "system")
             span = Span.of(kind.days, given.get("demand", Fraction(0)))
             for charge in (each for ladder in block_ladders(applying[season]) for each in ladder):
@@ -148,27 +139,40 @@ class _Deriver:
                 one.setdefault(
                     quantity_name(charge), own * (months if charge.basis == "demand" else 1)
                 )
-            sums = self._sums[kind.rate_class, kind.segment, season]
-            sums["customers"] += months * share * bills.periods
             for name, quantity in one.items():
-                sums[name] += (
-                    quantity * share * (bills.periods if name.startswith("demand") else bills.count)
-                )
+                found[season][name] = found[season].get(name, 0) + quantity * count / kind.days
+        return found
 
-    def _add_months(self, bills: _Bills) -> None:
+    def _add_group(self, kind: Kind, count: int, *sums: int, is_duplicate: bool) -> None:
+        """Within a region a bill's determinants are linear, so the mean bill serves for all.
+
+        A duplicate is no further customer, and has no further contract.
+        """
+        totals = list(map(mul, self._legend.steps(kind), sums))
+        periods, mean = count * (not is_duplicate), kind.request(*(each / count for each in totals))
+        for season, quantities in self._quantities(kind, mean).items():
+            own = self._sums[kind.rate_class, kind.segment, season]
+            for name, quantity in quantities.items():
+                own[name] += quantity * (
+                    periods if name.startswith(("customers", "demand")) else count
+                )
+        self._add_months(kind, totals[0], periods)
+
+    def _add_months(self, kind: Kind, volume: Fraction, periods: int) -> None:
         """A period's gas is spread evenly over its days."""
-        kind = bills.kind
         for month in Month.of(kind.start).through(kind.month):
             days = (min(kind.end, month.last_day) - max(kind.start, month.first_day)).days + 1
             for segment in {"", kind.segment}:
                 own = self._months.setdefault(
                     (kind.rate_class, segment, month.number), [Fraction(0)] * 2
                 )
-                own[0] += bills.volume * days / kind.days
-                own[1] += Fraction(bills.periods * days, month.last_day.day)
+                own[0] += volume * days / kind.days
+                own[1] += Fraction(periods * days, month.last_day.day)
 
     def result(self) -> Derived:
         legend = self._legend
+        for (kind, _, is_duplicate), sums in self._groups.items():
+            self._add_group(legend.kinds[kind], *sums, is_duplicate=is_duplicate)
         order = sorted(self._sums, key=lambda who: (self._classes.index(who[0]), who))
         rows = [row for who in order for row in self._determinants(who)]
         profiles = list(self._profiles()) if legend.months_in_year == 12 else []

@@ -11,9 +11,9 @@ from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.dates import ONE_DAY, Month
 from apps.usage.integers import by_kind, largest
 from apps.usage.periods import Period
-from apps.usage.pieces import Piece
+from apps.usage.pieces import Piece, most_places, taken
 from apps.usage.records import Kind
-from apps.usage.screening import service
+from apps.usage.screening import contract_columns, service
 
 READINGS_A_MONTH = 3  # an average account with so many has readings, not bills
 LONGEST_READING = 7  # days
@@ -25,7 +25,7 @@ Sized = tuple[Kind, Fraction]  # with its unit, in the area's
 def sample_of(pieces: Sequence[Piece]) -> pl.DataFrame:
     """Every row of a few accounts."""
     first = min(number for piece in pieces for number in piece.shards)
-    parts = [piece.shards[first].drop("quantity") for piece in pieces if first in piece.shards]
+    parts = [p.shards[first].drop(list(p.places)) for p in pieces if first in p.shards]
     accounts = parts[0]["account"].head(40 * _SAMPLE).unique(maintain_order=True).head(_SAMPLE)
     return pl.concat(parts).filter(pl.col("account").is_in(accounts.implode()))
 
@@ -70,18 +70,11 @@ class Summer:
         self.kinds: dict[Sized, int] = {}
 
     def pieces(self, pieces: Sequence[Piece]) -> list[Piece]:
-        places, summed = max(piece.places for piece in pieces), []
+        places, summed = most_places(pieces), []
         for number in sorted({number for piece in pieces for number in piece.shards}):
-            rows = pl.concat(
-                piece.shards.pop(number).with_columns(
-                    pl.col("quantity").cast(pl.Int128)
-                    * pl.lit(10 ** (places - piece.places), pl.Int128)
-                )
-                for piece in pieces
-                if number in piece.shards
-            )
-            rows = self._summed(rows)
-            summed.append(Piece({number: rows}, rows.height, places, largest(rows["quantity"]), []))
+            rows = self._summed(taken(pieces, number, dict.fromkeys(places, pl.Int128)))
+            most = {name: largest(rows[name]) for name in places}
+            summed.append(Piece({number: rows}, rows.height, places, most, []))
         return summed
 
     def _number(self, sized: Sized) -> int:
@@ -100,7 +93,7 @@ class Summer:
         is_read = (pl.col("days") > 1).any().over(whose)
         months = (
             marked.drop_nulls("month")
-            .group_by(*whose, "month")
+            .group_by(*whose, "month", *contract_columns(rows))
             .agg(
                 pl.col("row").min(),
                 pl.col("quantity").sum(),

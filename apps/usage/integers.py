@@ -2,12 +2,18 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 
 import polars as pl
 
 from apps.ratemaking.billing.exact import to_places
 
 Width = type[pl.Int64] | type[pl.Int128]
+
+
+@lru_cache(maxsize=4096)  # each is slow to make, and most come up again
+def exact(number: int, width: Width) -> pl.Expr:
+    return pl.lit(number, width)
 
 
 def width_for(bound: int) -> Width | None:
@@ -34,6 +40,10 @@ def times(numbers: pl.Series, factor: Fraction) -> pl.Series:
     return pl.select(divided(top, pl.lit(factor.denominator, width))).to_series()
 
 
+def looked_up(column: str, values: Sequence[object], dtype: type[pl.DataType]) -> pl.Expr:
+    """For each row, the value that its column is an index of."""
+    return pl.lit(pl.Series(values, dtype=dtype)).gather(pl.col(column))
+
+
 def by_kind(values: Sequence[object], dtype: type[pl.DataType]) -> pl.Expr:
-    """For each row, the value for its kind."""
-    return pl.lit(pl.Series(values, dtype=dtype)).gather(pl.col("kind"))
+    return looked_up("kind", values, dtype)

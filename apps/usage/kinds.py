@@ -18,7 +18,7 @@ from apps.tables.numbers import decimal_mark
 from apps.tables.text import CONTROL
 from apps.usage.headings import QUANTITIES, Layout
 from apps.usage.periods import CellError, day_in, months_in, period_of, settled, without_time
-from apps.usage.records import MAX_VOLUME, Kind, UsageAnswers
+from apps.usage.records import Kind, UsageAnswers
 from apps.usage.terms import ClassTerms
 from apps.usage.units import UNIT_SPELLINGS, UNITS, Mentions, in_own_unit, own_unit
 
@@ -192,15 +192,13 @@ class KindReader:
             raise CellError(
                 "unit", f"The heading says that the gas is in {self._unit}, not {unit}."
             )
-        quantities = {}
+        sizes = {}  # a contract quantity's cell is 1 here, or 0: the row has its amount
         for basis in (each for each in QUANTITIES if each in given):
-            if not 0 <= given[basis] < MAX_VOLUME:
-                raise CellError(basis, f"{basis} must be from 0 to {MAX_VOLUME:,}.")
             own = self._layout.roles[basis].unit or unit
-            quantities[basis] = Fraction(given[basis]) * self._size_of(own)
+            sizes[basis] = Fraction(given[basis]) * self._size_of(own)
         # A segment becomes part of names and keys.
         segment = re.sub(r"[^\w &+'-]+", "-", given.get("segment", "").lower())[:40]
-        terms = self._terms(code).terms(given, quantities)
+        terms = self._terms(code).terms(given, sizes)
         return Kind(code, *period_of(given), segment, terms), self._size_of(unit)
 
     def _class(self, name: str) -> str:

@@ -1,7 +1,7 @@
-"""One block of an extract as numbers: each row's account, kind and scaled volume."""
+"""One block of an extract as numbers: each row's account, kind and scaled quantities."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from threading import Lock
 
 import polars as pl
@@ -9,16 +9,18 @@ import polars as pl
 from apps.tables.blocks import Block
 from apps.tables.errors import Fault, Place
 from apps.tables.headings import TOTAL, stray
-from apps.usage.headings import Heading, Layout
-from apps.usage.integers import largest
+from apps.usage.headings import QUANTITIES, Heading, Layout
+from apps.usage.integers import Width, exact, largest
 from apps.usage.kinds import MAX_FAULTS, Written
+from apps.usage.records import MAX_VOLUME
 from apps.usage.screening import service
-from apps.usage.volumes import scaled
+from apps.usage.volumes import Scaled, scaled
 
 ONLY_CUSTOMER = "customer"  # the account of a file that names none
 MAX_ACCOUNT = 100
 
 _MAX_CODE = 2**20
+_SOME = pl.Enum(["0", "1"])  # a contract quantity's kind says only whether there is any
 _NAMING = "account", "class", "month", "start", "end"
 _TOTAL = f"(?i)^{TOTAL.pattern}$"
 _SUMMARY = r"(?i)^(grand |sub)?totals?\b|\b(sub)?totals?:?$|^average$"
@@ -30,8 +32,8 @@ _SPOILED = r"^(#N/A|#[A-Z/0]+[!?]|NULL|NaN|\d(\.\d+)?[eE]\+\d+)$"
 class Piece:
     shards: dict[int, pl.DataFrame]  # whose `kind` is a value of `Cutter.kinds`
     rows: int
-    places: int
-    largest: int
+    places: dict[str, int]  # the decimals that each column of numbers is scaled by
+    largest: dict[str, int]
     faults: list[Fault]
 
 
@@ -118,21 +120,40 @@ class Cutter:
         if not is_bare and (spoiled := rows["account"].str.contains(_SPOILED)).any():
             message = "This is no account number; a spreadsheet has spoiled it. Export it as text."
             refuse(self.layout.roles["account"], spoiled, message)
-        numbers = scaled(_filled(rows["volume"], "0"), self.mark)
-        if numbers.errors:
-            bad = rows.filter(pl.col("volume").is_in(list(numbers.errors))).head(MAX_FAULTS)
-            for row, text in bad.select("row", "volume").iter_rows():
-                faults.append(Fault.of(self.layout.place(row, volume), numbers.errors[text]))
+        numbers = {"quantity": self._numbers(rows, "volume", volume, faults)}
+        for basis in (each for each in self.roles if each in QUANTITIES):
+            heading, is_given = self.layout.roles[basis], rows[basis].is_not_null()
+            own = self._numbers(rows.select("row", basis).filter(is_given), basis, heading, faults)
+            counts = pl.zeros(rows.height, own.numbers.dtype, eager=True)
+            counts.scatter(is_given.arg_true(), own.numbers)
+            refuse(heading, counts < 0, f"{basis} must be from 0 to {MAX_VOLUME:,}.")
+            numbers[basis] = replace(own, numbers=counts)
+            some = pl.when(is_given).then(counts > 0).cast(pl.UInt8).cat.to(_SOME)
+            rows = rows.with_columns(some.alias(basis))
 
-        most = largest(numbers.numbers)
-        quantity = numbers.numbers.cast(pl.Int32) if most < 2**31 else numbers.numbers
-        rows = rows.select("row", *service(rows), kind=self._kinds_of(rows), quantity=quantity)
+        most = {name: largest(each.numbers) for name, each in numbers.items()}
+        columns = {
+            n: e.numbers.cast(pl.Int32) if most[n] < 2**31 else e.numbers
+            for n, e in numbers.items()
+        }
+        rows = rows.select("row", *service(rows), kind=self._kinds_of(rows), **columns)
         shards = {0: rows}
         if self.shards > 1:
             dealt = rows.with_columns(shard=(rows["account"].hash() % self.shards).cast(pl.UInt16))
             parts = dealt.partition_by("shard", as_dict=True, include_key=False)
             shards = {number: part for (number,), part in parts.items()}
-        return Piece(shards, rows.height, numbers.places, most, faults)
+        places = {name: each.places for name, each in numbers.items()}
+        return Piece(shards, rows.height, places, most, faults)
+
+    def _numbers(
+        self, rows: pl.DataFrame, role: str, heading: Heading, faults: list[Fault]
+    ) -> Scaled:
+        numbers = scaled(_filled(rows[role], "0"), self.mark)
+        if numbers.errors:
+            bad = rows.filter(pl.col(role).is_in(list(numbers.errors))).head(MAX_FAULTS)
+            for row, text in bad.select("row", role).iter_rows():
+                faults.append(Fault.of(self.layout.place(row, heading), numbers.errors[text]))
+        return numbers
 
     def _kinds_of(self, rows: pl.DataFrame) -> pl.Series:
         codes = _codes(rows.select(self.roles))
@@ -146,6 +167,24 @@ class Cutter:
         return by_code.scatter(codes[firsts], numbers).gather(codes)
 
 
+def most_places(pieces: Sequence[Piece]) -> dict[str, int]:
+    return {name: max(each.places[name] for each in pieces) for name in pieces[0].places}
+
+
+def taken(pieces: Sequence[Piece], number: int, widths: Mapping[str, Width]) -> pl.DataFrame:
+    """A shard, on the scale of `most_places`. The pieces give it up, so that memory is freed."""
+    places, parts = most_places(pieces), []
+    for piece in (each for each in pieces if number in each.shards):
+        part = piece.shards.pop(number)
+        for name, width in widths.items():
+            if scale := places[name] - piece.places[name]:
+                part = part.with_columns(pl.col(name).cast(width) * exact(10**scale, width))
+        parts.append(part)
+    if len({tuple(part.dtypes) for part in parts}) > 1:
+        parts = [part.cast(dict(widths)) for part in parts]
+    return pl.concat(parts, rechunk=True).cast(dict(widths))
+
+
 def _filled(cells: pl.Series, text: str) -> pl.Series:
     return cells.fill_null(text) if cells.has_nulls() else cells
 
@@ -154,7 +193,10 @@ def _codes(columns: pl.DataFrame) -> pl.Series:
     """Small numbers that are equal just where the rows are."""
     codes = pl.zeros(columns.height, pl.UInt64, eager=True)
     for column in columns:
-        own = _filled(column, "").cast(pl.Categorical(pl.Categories.random())).to_physical()
+        if column.dtype == _SOME:
+            own = column.to_physical().fill_null(2)
+        else:
+            own = _filled(column, "").cast(pl.Categorical(pl.Categories.random())).to_physical()
         codes = codes * (largest(own) + 1) + own
         if largest(codes) > _MAX_CODE:
             codes = codes.rank("dense").cast(pl.UInt64)

@@ -12,7 +12,7 @@ from apps.tables.errors import Place, unreadable
 from apps.usage.flags import Flag
 from apps.usage.integers import by_kind, divided, largest, width_for
 from apps.usage.records import MAX_BILL, Kind, Legend
-from apps.usage.screening import flagged, netted, repeats, with_repeats
+from apps.usage.screening import contract_columns, flagged, netted, repeats, with_repeats
 from apps.usage.shapes import SIDES, Shape, Variants
 
 _BITS = 36
@@ -40,6 +40,7 @@ class Pricer:
         self._variants, self._names = Variants(legend, change), change.names
         ranks = {code: at for at, code in enumerate(self._classes)}
         self._ranks = [ranks.get(kind.rate_class) for kind in legend.kinds]
+        self._has_own = [bool(kind.terms.steps) for kind in legend.kinds]
         self._masks = [_months_touched(kind) for kind in legend.kinds]
         months = {kind.month for kind in legend.kinds}
         are_months = all(
@@ -57,7 +58,11 @@ class Pricer:
         assert width, "the reader has made room for the largest quantity times the number of rows"
         # Rows with one variant and one quantity have one bill, which is priced once.
         key = pl.col("quantity").cast(width) * count + by_kind(variants.of_kind, width)
-        slots, bills = _distinct(shard.select(key).to_series())
+        is_own = shard.select(by_kind(self._has_own, pl.Boolean)).to_series()
+        slots, bills = _distinct(shard.select(key).to_series(), is_own)
+        bills = bills.with_columns(
+            shard[name].gather(bills["at"]) for name in contract_columns(shard)
+        )
         rows, size = shard.with_columns(slot=slots), largest(bills["slot"]) + 1
         bills = bills.with_columns(
             variant=(pl.col("key") % count).cast(pl.UInt32), quantity=pl.col("key") // count
@@ -89,15 +94,15 @@ class Pricer:
         if (code := shape.kind.rate_class) not in self._classes:
             marks["unknown-class", unknown("class", code, self._classes)].append(bills["slot"])
             return bills.clear()
-        bills = bills.hstack(shape.prices(bills))
-        if bills["refusal"].count():
-            for (reason,), refused in bills.drop_nulls("refusal").group_by("refusal"):
-                marks["unpriced", reason].append(refused["slot"])
-            bills = bills.filter(pl.col("refusal").is_null())
+        bills, regions = shape.priced(bills)
+        for at, region in enumerate(regions):
+            said = [("assumed", f"{self._names[code]}: {note}") for note in region.notes]
+            for mark in [("unpriced", region.refusal)] if region.refusal else said:
+                marks[mark].append(bills["slot"].filter(bills["region"] == at))
+        if refused := [at for at, region in enumerate(regions) if region.refusal]:
+            bills = bills.filter(~pl.col("region").is_in(refused))
         if bills["is_too_large"].any():
             marks["too-large", ""].append(bills.filter("is_too_large")["slot"])
-        for note in shape.notes:
-            marks["assumed", f"{self._names[code]}: {note}"].append(bills["slot"])
         counts.bills[code] = counts.bills.get(code, 0) + int(bills["len"].sum())
         if self._legend.in_year(shape.kind):
             before, after = (int((bills[f"proved_{s}"] * bills["len"]).sum()) for s in SIDES)
@@ -149,23 +154,25 @@ class Pricer:
         )
 
 
-def _distinct(keys: pl.Series) -> tuple[pl.Series, pl.DataFrame]:
+def _distinct(keys: pl.Series, is_own: pl.Series) -> tuple[pl.Series, pl.DataFrame]:
     """A small number for each key, to look it up by; and each `slot` with its `key` and `len`.
 
-    Large keys are rarely equal, so each of those is taken as distinct.
+    Large keys are rarely equal, so each of those is taken as distinct, as is each that `is_own`.
+    These also have the row that they are `at`.
     """
-    is_large = keys.abs() > (most := min(largest(keys), _SLOTS))
-    large = keys.filter(is_large)
-    if len(large) * 2 > len(keys):
-        bills = pl.DataFrame({"key": keys}).with_row_index("slot").with_columns(len=1)
+    is_own |= keys.abs() > (most := min(largest(keys), _SLOTS))
+    if is_own.sum() * 2 > len(keys):
+        bills = pl.DataFrame({"key": keys}).with_row_index("slot").with_columns(len=1, at="slot")
         return bills["slot"], bills
     slots = (keys.clip(-most, most) + most).cast(pl.UInt32).alias("slot")
-    bills = (slots.filter(~is_large) if len(large) else slots).value_counts(name="len")
-    bills = bills.with_columns(key=(pl.col("slot").cast(pl.Int64) - most).cast(keys.dtype))
-    if len(large):
-        own = pl.DataFrame({"key": large}).with_row_index("slot", 2 * most + 1)
-        bills = pl.concat([bills, own.select("slot", len=pl.lit(1, pl.UInt32), key="key")])
-        slots = slots.scatter(is_large.arg_true(), own["slot"])
+    at = is_own.arg_true()
+    bills = (slots.filter(~is_own) if len(at) else slots).value_counts(name="len")
+    key = (pl.col("slot").cast(pl.Int64) - most).cast(keys.dtype)
+    bills = bills.with_columns(key=key, at=pl.lit(None, pl.UInt32))
+    if len(at):
+        own = pl.DataFrame({"key": keys.gather(at), "at": at}).with_row_index("slot", 2 * most + 1)
+        bills = pl.concat([bills, own.select("slot", len=pl.lit(1, pl.UInt32), key="key", at="at")])
+        slots = slots.scatter(at, own["slot"])
     return slots, bills
 
 

@@ -15,7 +15,7 @@ from apps.tables.blocks import LargeTable
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.usage import habits
 from apps.usage.flags import EXAMPLES
-from apps.usage.headings import Vocabulary
+from apps.usage.headings import QUANTITIES, Vocabulary
 from apps.usage.kinds import MAX_FAULTS, KindReader
 from apps.usage.opening import open_usage, preview_of, with_unit_column
 from apps.usage.periods import Period
@@ -88,7 +88,7 @@ def _as_bills(
     sample, findings = habits.sample_of(pieces), []
     if any(spans) and habits.are_readings(sample, spans):
         for (kind, _), span, written in zip(kinds, spans, cutter.kinds, strict=True):
-            if span and dict(kind.terms.quantities).keys() - {"demand"}:
+            if span and dict(kind.terms.steps).keys() - {"demand"}:
                 message = "Readings with contract volumes must be added up by month first."
                 raise unreadable(Place(cutter.layout.file, cutter.first_rows[written]), message)
         summer = habits.Summer(kinds, spans)
@@ -122,6 +122,7 @@ def _cut(table: LargeTable, cutter: Cutter) -> tuple[Cutter, list[Piece]]:
     """The first blocks settle the decimal mark. A later cell that belies it is a fault."""
     head, layout = list(islice(table.blocks, 2)), cutter.layout
     names = [heading.name for heading in layout.months or [layout.roles["volume"]]]
+    names += [heading.name for role, heading in layout.roles.items() if role in QUANTITIES]
     sample = pl.concat([pl.Series([""]), *(b.cells[name] for b in head for name in names)])
     cutter = replace(cutter, mark=mark_shown(sample.drop_nulls(), table.usual_mark, cutter.mark))
     pieces: list[Piece] = []

@@ -38,14 +38,19 @@ class Terms:
     """A row's options and contract, each as sorted (name, value) pairs."""
 
     options: tuple[tuple[str, str], ...] = ()
-    quantities: tuple[tuple[str, Fraction], ...] = ()
+    quantities: tuple[tuple[str, Fraction], ...] = ()  # those that every row of the kind has
     rates: tuple[tuple[str, Decimal], ...] = ()
     shares: tuple[tuple[str, Decimal], ...] = ()
+    steps: tuple[tuple[str, Fraction], ...] = ()  # what a row's own quantities are counted in
+
+    @property
+    def given(self) -> list[str]:
+        return [basis for basis, _ in (*self.quantities, *self.steps)]
 
 
 @dataclass(frozen=True, order=True, slots=True)
 class Kind:
-    """All that a row says but its account and its volume. Millions of rows have few kinds."""
+    """All that a row says but its account and its quantities. Millions of rows have few kinds."""
 
     rate_class: str
     start: date
@@ -62,14 +67,16 @@ class Kind:
     def days(self) -> int:
         return (self.end - self.start).days + 1
 
-    def request(self, volume: Fraction = Fraction(0)) -> BillRequest:
+    def request(self, volume: Fraction = Fraction(0), *own: Fraction) -> BillRequest:
+        """`own` has a quantity for each of the terms' steps."""
+        given = dict(zip(dict(self.terms.steps), own, strict=False))
         return BillRequest(
             rate_class=self.rate_class,
             start=self.start,
             end=self.end,
             volume=volume,
             options=dict(self.terms.options),
-            quantities=dict(self.terms.quantities),
+            quantities=dict(self.terms.quantities) | given,
             rates=dict(self.terms.rates),
             shares=dict(self.terms.shares),
         )
@@ -80,7 +87,8 @@ class Legend:
     """What the numbers in an extract's shards stand for.
 
     A shard has the columns `row`, `account`, `kind` (an index into `kinds`) and `quantity` (a whole
-    number of `step`s), and perhaps `meter`. It holds all the rows of its accounts.
+    number of `step`s), perhaps `meter`, and one for each basis in a kind's `steps`. It holds all
+    the rows of its accounts.
     """
 
     file: str
@@ -92,6 +100,10 @@ class Legend:
 
     def volume(self, quantity: int) -> Decimal:
         return for_display(quantity * self.step)
+
+    def steps(self, kind: Kind) -> list[Fraction]:
+        """Of the volume, and then of a row's own contract quantities."""
+        return [self.step, *(step for _, step in kind.terms.steps)]
 
     def in_year(self, kind: Kind) -> bool:
         return self.year_end + -12 < kind.month <= self.year_end

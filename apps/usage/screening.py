@@ -3,6 +3,7 @@
 import polars as pl
 
 from apps.usage.flags import EXAMPLES, Flag
+from apps.usage.headings import QUANTITIES
 from apps.usage.integers import by_kind
 from apps.usage.records import Legend
 
@@ -19,11 +20,15 @@ def service(rows: pl.DataFrame) -> list[str]:
     return [name for name in ("account", "meter") if name in rows.columns]
 
 
+def contract_columns(rows: pl.DataFrame) -> list[str]:
+    return [name for name in rows.columns if name in QUANTITIES]
+
+
 def netted(rows: pl.DataFrame) -> tuple[pl.DataFrame, list[Flag]]:
     """A bill, its reversal and its reissue are one bill. One that is only cancelled is none."""
     if not (rows["quantity"] < 0).any():
         return rows, []
-    period, quantity = [*service(rows), "kind"], pl.col("quantity")
+    period, quantity = [*service(rows), "kind", *contract_columns(rows)], pl.col("quantity")
     reversals = rows.filter(quantity < 0)
     sums = (
         rows.join(reversals, period, how="semi")

@@ -1,7 +1,8 @@
 """An extract's pieces as shards, on one list of kinds and one scale."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from math import gcd, lcm
 
@@ -10,8 +11,8 @@ import polars as pl
 from apps.ratemaking.dates import Month
 from apps.ratemaking.result import Finding
 from apps.tables.errors import Place, unreadable
-from apps.usage.integers import by_kind, width_for
-from apps.usage.pieces import Piece
+from apps.usage.integers import Width, by_kind, width_for
+from apps.usage.pieces import Piece, most_places, taken
 from apps.usage.records import Kind, Legend, fullest_year
 
 
@@ -27,25 +28,32 @@ class Usage:
         year_end: Month | None,
         unit: str,
     ) -> None:
-        self._pieces, self._places = pieces, max(piece.places for piece in pieces)
-        self._index = {kind: at for at, kind in enumerate(sorted({kind for kind, _ in kinds}))}
+        self._pieces, places = pieces, most_places(pieces)
+        own = [_counted(kind, places) for kind, _ in kinds]
+        self._index = {kind: at for at, kind in enumerate(sorted(set(own)))}
         units = {unit for _, unit in kinds}
         common = Fraction(gcd(*(u.numerator for u in units)), lcm(*(u.denominator for u in units)))
-        most = max((p.largest + 1) * 10 ** (self._places - p.places) for p in pieces)
-        width = width_for(int(most * max(units) / common) * sum(piece.rows for piece in pieces))
-        if width is None:
-            message = "These volumes have too many digits to add up exactly. Use 6 decimals."
-            raise unreadable(Place(file), message)
-        self._width = width
-        self._kind = by_kind([self._index[kind] for kind, _ in kinds], pl.UInt32)
+        self._widths: dict[str, Width] = {}
+        for name in places:
+            most = max(
+                (p.largest[name] + 1) * 10 ** (places[name] - p.places[name]) for p in pieces
+            )
+            factor = max(units) / common if name == "quantity" else 1
+            if (width := width_for(int(most * factor) * sum(p.rows for p in pieces))) is None:
+                message = "These volumes have too many digits to add up exactly. Use 6 decimals."
+                raise unreadable(Place(file), message)
+            self._widths[name] = width
+        self._kind = by_kind([self._index[kind] for kind in own], pl.UInt32)
         self._quantity = pl.col("quantity")
         if len(units) > 1:
-            self._quantity *= by_kind([int(unit / common) for _, unit in kinds], width)
+            self._quantity *= by_kind(
+                [int(unit / common) for _, unit in kinds], self._widths["quantity"]
+            )
         self.numbers = sorted({number for piece in pieces for number in piece.shards})
         self.legend = Legend(
             file=file,
             kinds=tuple(self._index),
-            step=common / 10**self._places,
+            step=common / 10 ** places["quantity"],
             year_end=year_end or self._fullest_year(),
             findings=tuple(findings),
             unit=unit,
@@ -53,17 +61,7 @@ class Usage:
 
     def take(self, number: int) -> pl.DataFrame:
         """One of `numbers`. Each can be taken once, so that memory is freed as the work goes."""
-        parts = []
-        for piece in (each for each in self._pieces if number in each.shards):
-            part = piece.shards.pop(number)
-            if scale := self._places - piece.places:
-                part = part.with_columns(
-                    pl.col("quantity").cast(self._width) * pl.lit(10**scale, self._width)
-                )
-            parts.append(part)
-        if len({part["quantity"].dtype for part in parts}) > 1:
-            parts = [part.cast({"quantity": self._width}) for part in parts]
-        rows = pl.concat(parts, rechunk=True).cast({"quantity": self._width})
+        rows = taken(self._pieces, number, self._widths)
         return rows.with_columns(kind=self._kind, quantity=self._quantity)
 
     def __iter__(self) -> Iterator[pl.DataFrame]:
@@ -78,6 +76,12 @@ class Usage:
         for at, count in kinds.group_by("kind").len().select(self._kind, "len").iter_rows():
             bills[months[at]] += count
         return fullest_year(bills)
+
+
+def _counted(kind: Kind, places: Mapping[str, int]) -> Kind:
+    """With the steps that its columns have, in place of whole units."""
+    steps = tuple((basis, unit / 10 ** places[basis]) for basis, unit in kind.terms.steps)
+    return replace(kind, terms=replace(kind.terms, steps=steps)) if steps else kind
 
 
 def packed(frame: pl.DataFrame) -> bytes:

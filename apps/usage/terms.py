@@ -24,7 +24,8 @@ class ClassTerms:
         # A zero says something only where the class has a charge on that demand or overrun.
         self._telling = {charge.basis for charge in charges} & {"demand", *OVERRUN}
 
-    def terms(self, given: Mapping[str, Any], quantities: Mapping[str, Fraction]) -> Terms:
+    def terms(self, given: Mapping[str, Any], sizes: Mapping[str, Fraction]) -> Terms:
+        """`sizes` has the unit of each contract quantity, or 0 for one that is zero."""
         named: dict[str, list[tuple[str, Any]]] = {field: [] for field in self._names}
         for role in sorted(given):
             field, _, name = role.partition(":")
@@ -32,7 +33,8 @@ class ClassTerms:
                 named[field].append((name, given[role]))
         return Terms(
             tuple((key, self._spelt.get((key, v.casefold()), v)) for key, v in named["option"]),
-            tuple((b, each) for b, each in quantities.items() if each or b in self._telling),
+            tuple((b, each) for b, each in sizes.items() if not each and b in self._telling),
             tuple(named["rate"]),
             tuple(named["share"]),
+            tuple((basis, each) for basis, each in sizes.items() if each),
         )

@@ -229,7 +229,7 @@ def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
     assert bool(said(report, "unpriced")) == (len(expected) < 150)
     assert min(seen["half cents"], seen["negative"]) > 5
     assert not shapes or min(seen["least"], seen["low"], seen["daily"]) > 5
-    assert seen["singly"] < 40 or places > 6, "most bills should have been priced in polars"
+    assert not seen["singly"] or places > 6, "every bill should have been priced in polars"
 
 
 @pytest.mark.parametrize(

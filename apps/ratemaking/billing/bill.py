@@ -1,14 +1,15 @@
 """Pricing a bill."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from graphlib import CycleError
+from typing import NamedTuple
 
 from apps.ratemaking.billing import contract
 from apps.ratemaking.billing.blocks import Span, in_block
-from apps.ratemaking.billing.exact import for_display, to_places, units_in
+from apps.ratemaking.billing.exact import as_fraction, for_display, to_places, units_in
 from apps.ratemaking.billing.items import Adjustment, BySeasons, Item
 from apps.ratemaking.billing.periods import Part, TariffFor, parts_of, tariffs_for
 from apps.ratemaking.billing.request import Bill, BillError, BillLine, BillRequest
@@ -28,16 +29,25 @@ def make_bill(data: AreaData, request: BillRequest, tariff_for: TariffFor | None
     return _Biller(data, request, tariff_for).bill()
 
 
-def exact_lines(
-    data: AreaData, request: BillRequest, tariff_for: TariffFor
-) -> tuple[dict[Item, BySeasons], list[Adjustment]]:
-    """Each line's dollars before rounding, by `Part.seasons`; and what is worked from them."""
+class Unrounded(NamedTuple):
+    lines: dict[Item, BySeasons]  # dollars, by `Part.seasons`
+    adjustments: list[Adjustment]  # to be worked from those, once they are rounded
+    notes: tuple[str, ...]
+
+
+def exact_lines(data: AreaData, request: BillRequest, tariff_for: TariffFor) -> Unrounded:
+    """The request's volume and quantities may be traced."""
     biller = _Biller(data, request, tariff_for)
     lines = {
         item: {seasons: item.dollars(quantity) for seasons, quantity in parts.items()}
         for item, (_, parts) in biller.billed().items()
     }
-    return lines, biller.adjustments()
+    return Unrounded(lines, biller.adjustments(), tuple(biller.notes))
+
+
+def is_by_days(quantities: Iterable[str]) -> bool:
+    """Whether, given these, each part of a period always takes its days' share of the gas."""
+    return set(quantities).isdisjoint(contract.OVERRUN)
 
 
 def line_amounts(
@@ -53,7 +63,7 @@ class _Biller:
         request = self._request = contract.in_own_unit(data.area, request)
         tariff_for = tariff_for or tariffs_for(data, request)
         self._parts = parts_of(request.rate_class, request.start, request.days, tariff_for)
-        self._notes: dict[str, None] = {}
+        self.notes: dict[str, None] = {}
         self._billed: dict[Item, tuple[Charge, BySeasons]] = {}
 
         for part in self._parts:
@@ -129,21 +139,21 @@ class _Biller:
             key=lambda x: (x.unit == "%", ranks.index(x.group) * (x.unit != "%")),
         )
         if request.volume < 0:
-            self._notes["A negative volume reverses what that much gas would be billed."] = None
+            self.notes["A negative volume reverses what that much gas would be billed."] = None
         lines += _late_payment(self._area, request)
         return Bill(
             days=request.days,
             months=for_display(self._months),
             lines=tuple(lines),
             total=to_places(sum((Fraction(line.amount) for line in lines), Fraction(0)), 2),
-            notes=tuple(self._notes),
+            notes=tuple(self.notes),
             nomination=_nomination(request),
         )
 
     def _gas_shares(self) -> list[Fraction]:
         """Each part's share of the ordinary gas: by days, unless some days can only be overrun."""
         days = [part.days for part in self._parts]
-        if any(basis in self._request.quantities for basis in contract.OVERRUN):
+        if not is_by_days(self._request.quantities):
             priced = [p.days if _ordinary_delivery(self._applying(p)) else 0 for p in self._parts]
             days = priced if any(priced) else days
         return [Fraction(each, sum(days)) for each in days]
@@ -183,7 +193,7 @@ class _Biller:
             message = f"{name}'s blocks are sized by contract demand. Give its demand."
             raise BillError("quantities", message)
         if "demand" in bases and "demand" not in given:
-            self._notes["No contract demand was given, so there is no charge on it."] = None
+            self.notes["No contract demand was given, so there is no charge on it."] = None
         for basis, quantity in given.items():
             if basis == "demand" and any(each.up_to_days for each in charges):
                 continue
@@ -208,7 +218,7 @@ class _Biller:
         if charge.basis == "demand":
             return in_block(charge, charges, quantity, self._span) * self._months * share
         if charge.basis == "volume" and charge.group != "delivery":
-            return quantity * gas_share + (Fraction(self._request.volume) - quantity) * share
+            return quantity * gas_share + (as_fraction(self._request.volume) - quantity) * share
         return quantity * (gas_share if charge.basis in ORDINARY else share)
 
     def _add(
@@ -282,9 +292,9 @@ class _Biller:
             )
         if is_open:
             average = f"{charge.rate} {unit_sign(charge.unit)}"
-            self._notes[
-                f"{charge.label} is negotiated; this is the class average of {average}."
-            ] = None
+            self.notes[f"{charge.label} is negotiated; this is the class average of {average}."] = (
+                None
+            )
         return charge.rate
 
     def _rebill_demand(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from apps.ratemaking.billing.exact import for_display, units_in
+from apps.ratemaking.billing.exact import as_fraction, units_in
 from apps.ratemaking.billing.request import MAX_DAYS, BillError, BillRequest
 from apps.ratemaking.dates import YEARS
 from apps.ratemaking.graph.units import GAS_UNITS
@@ -98,13 +98,12 @@ def check_codes(request: BillRequest, charges: Sequence[Charge]) -> None:
 
 
 def quantities_of(request: BillRequest, charges: Sequence[Charge]) -> Quantities:
-    given = {name: Fraction(quantity) for name, quantity in request.quantities.items()}
-    volume = Fraction(request.volume)
+    given = {name: as_fraction(quantity) for name, quantity in request.quantities.items()}
+    volume = as_fraction(request.volume)
     ordinary = volume - sum(given.get(basis, 0) for basis in EXTRAORDINARY)
     rest = ordinary - given.get("firm_volume", 0) - given.get("interruptible_volume", 0)
     if rest < 0 and rest != volume:
-        message = f"The quantities come to more than the volume of {for_display(volume):,f}."
-        raise BillError("quantities", message)
+        raise BillError("quantities", "The contract quantities come to more than the volume.")
 
     default = ordinary_basis(charges)
     given |= {"volume": ordinary, default: given.get(default, 0) + rest}

@@ -20,6 +20,11 @@ def units_in(unit: str, to: str, area: Area) -> Fraction:
     return ratio * Fraction(area.energy_content) ** (1 if to in MJ_IN else -1)
 
 
+def as_fraction(quantity: Decimal | Fraction) -> Fraction:
+    """A number that is being traced stays as it is."""
+    return Fraction(quantity) if isinstance(quantity, Decimal | int) else quantity
+
+
 def to_places(number: Fraction, places: int) -> Decimal:
     """Round half away from zero."""
     top, bottom = number.as_integer_ratio()
