@@ -52,7 +52,14 @@ def accept(docket):
 def skip_documents(docket):
     """Filing waits for the draft's documents, which most tests have no time to render."""
     drafts = Filing.objects.get(docket=docket).runs.filter(stage="draft").only("pk")
-    Job.objects.filter(subject__in=[run.subject for run in drafts], status="queued").delete()
+    jobs = Job.objects.filter(subject__in=[run.subject for run in drafts])
+
+    def none_is_left():
+        """In a running installation, a worker may have taken one, and that may queue more."""
+        jobs.filter(status="queued").delete()
+        return not any(each.is_active for each in jobs.all())
+
+    wait_for(none_is_left, f"the documents of {docket}")
 
 
 def file(docket, filed=date(2022, 6, 27)):
