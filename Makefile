@@ -20,6 +20,7 @@ test-install: setup-dev
 
 setup: .venv/.requirements.txt
 	@scripts/system-packages pdf
+	@$(BIN)/python -m compileall -q apps config  # in case this Python is told to keep no bytecode
 
 setup-dev: setup .venv/.requirements-dev.txt
 

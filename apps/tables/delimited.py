@@ -19,7 +19,8 @@ def delimiter_of(text: str, likeness: Callable[[Sequence[Line]], int]) -> str:
         split = (line.split(delimiter, MAX_COLUMNS)[:MAX_COLUMNS] for line in head)
         return likeness([(0, [c.strip('" ')[:MAX_HEADING] for c in cells]) for cells in split])
 
-    return max(DELIMITERS, key=score)
+    used = [each for each in DELIMITERS if each == "," or any(each in line for line in head)]
+    return max(used, key=score) if used[1:] else ","
 
 
 def usual_mark(delimiter: str) -> str | None:
