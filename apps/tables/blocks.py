@@ -12,9 +12,10 @@ DAMAGED = pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError
 
 @dataclass(frozen=True, slots=True)
 class Block:
-    """Some rows: `row`, then text columns named "0", "1" and so on, one more than the heading has.
+    """Some rows: `row`, then text columns named "0", "1" and so on.
 
-    A cell is stripped, and null if empty.
+    A cell is stripped, and null if empty. The first block has one column more than the heading, for
+    stray cells; another may.
     """
 
     cells: pl.DataFrame

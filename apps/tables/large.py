@@ -7,6 +7,7 @@ splitting as a small table, so both kinds of file mean the same and fail in the 
 import codecs
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import chain
 from typing import IO
@@ -28,6 +29,7 @@ from apps.tables.errors import Place, unreadable
 from apps.tables.headings import SEARCH_ROWS
 from apps.tables.parquet import open_parquet
 from apps.tables.text import decode, encoding_of
+from apps.tables.threads import overlapped
 
 MAX_ROWS = 25_000_000
 CHUNK_BYTES = 8_000_000
@@ -94,8 +96,8 @@ def unmistakable(cell: str) -> str:
     return f"{cell}0" if is_typed(cell) and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", cell) else cell
 
 
-def _names(width: int) -> dict[str, type[pl.String]]:
-    return {str(index): pl.String for index in range(width + 1)}
+def _names(columns: int) -> dict[str, type[pl.String]]:
+    return {str(index): pl.String for index in range(columns)}
 
 
 def _from_lines(lines: Sequence[Line], width: int) -> Block:
@@ -104,7 +106,7 @@ def _from_lines(lines: Sequence[Line], width: int) -> Block:
         return [*(c or None for c in cells[:width]), *[None] * (width - len(cells)), beyond]
 
     rows = [(number, *padded(cells)) for number, cells in lines]
-    return Block(pl.DataFrame(rows, {"row": pl.UInt32, **_names(width)}, orient="row"))
+    return Block(pl.DataFrame(rows, {"row": pl.UInt32, **_names(width + 1)}, orient="row"))
 
 
 def _from_text(file: str, lines: Sequence[Line], width: int, delimiter: str) -> Block:
@@ -130,7 +132,7 @@ def _check_rows(file: str, source: IO[bytes], estimate: int) -> None:
 
 def _utf8(file: str, source: IO[bytes], encoding: str) -> Iterator[bytes]:
     """The file in pieces, a small one first, in an encoding whose line ends are single bytes."""
-    pieces = chain([source.read(_HEAD_BYTES)], iter(lambda: source.read(CHUNK_BYTES), b""))
+    pieces = chain([source.read(_HEAD_BYTES)], iter(lambda: _piece(source), b""))
     if not encoding.startswith(("utf-16", "utf-32")):
         yield from pieces
         return
@@ -144,12 +146,21 @@ def _utf8(file: str, source: IO[bytes], encoding: str) -> Iterator[bytes]:
         raise unreadable(Place(file, row), message) from None
 
 
+def _piece(source: IO[bytes]) -> bytes:
+    """It usually ends with a row, and then need not be copied to be cut."""
+    at = source.tell()
+    source.seek(at + CHUNK_BYTES)
+    rest = source.readline(1000)
+    source.seek(at)
+    return source.read(CHUNK_BYTES + len(rest))
+
+
 def _chunks(file: str, pieces: Iterator[bytes]) -> Iterator[bytes]:
     """The same bytes, cut between rows."""
     held, piece = b"", next(pieces, b"")
     for following in pieces:
         if end := _last_row_end(held, piece):
-            yield b"".join((held, memoryview(piece)[:end]))
+            yield held + piece[:end]
             held = piece[end:]
         elif len(held := held + piece) > MAX_LINE:
             raise too_long(Place(file))
@@ -172,17 +183,18 @@ def _last_row_end(held: bytes, piece: bytes) -> int:
 def _blocks(
     file: str, chunks: Iterator[bytes], delimiter: str, width: int, row: int
 ) -> Iterator[Block]:
-    for chunk in chunks:
-        if not chunk.isascii() or _has_odd_ends(chunk):
-            chunk = decode(file, chunk, row).encode()
-        if (cells := _split(chunk, delimiter, width)) is None:
-            text = decode(file, chunk, row)
+    def attempt(chunk: bytes) -> tuple[bytes, Block | None]:
+        is_clean = chunk.isascii() and not _has_odd_ends(chunk)
+        return chunk, _split(chunk, delimiter, width) if is_clean else None
+
+    for chunk, plain in overlapped(attempt, chunks):
+        text = "" if plain else decode(file, chunk, row)
+        if block := plain or _split(text.encode(), delimiter, width):
+            yield replace(block, cells=block.cells.with_row_index("row", row))
+            row += block.cells.height
+        else:
             yield _from_text(file, list(lines_of(file, text, delimiter, row)), width, delimiter)
             row += rows_in(text, delimiter)
-        else:
-            is_bare = not any(letter in chunk for letter in b"lLgGwN#+'=")
-            yield Block(cells.with_row_index("row", row), is_bare)
-            row += cells.height
         if row > MAX_ROWS + 1:
             raise too_many_rows(file, MAX_ROWS)
 
@@ -196,23 +208,27 @@ def _matches(chunk: bytes, pattern: str) -> bool:
     return bool(pl.Series([chunk]).cast(pl.String).str.contains(pattern).item())
 
 
-def _split(chunk: bytes, delimiter: str, width: int) -> pl.DataFrame | None:
+def _split(chunk: bytes, delimiter: str, width: int) -> Block | None:
     """None if it has too many cells or odd quotes, where polars and a spreadsheet could differ."""
     mark = rf"\x{ord(delimiter):02x}"
     cell = rf"""(?:"(?:[^"\n]|"")*"|[^"\n{mark}]*)"""
     is_quoted = b'"' in chunk
     if is_quoted and not _matches(chunk, rf"\A(?:{cell}(?:{mark}|\r?\n))*{cell}\z"):
         return None
-    try:
-        cells = pl.read_csv(
-            chunk,
-            has_header=False,
-            separator=delimiter,
-            schema=_names(width),
-            missing_columns="insert",
-            raise_if_empty=False,
-        )
-    except DAMAGED:
-        return None
-    has_spaces = b" " in chunk or (delimiter != "\t" and b"\t" in chunk) or not chunk.isascii()
-    return stripped(cells) if is_quoted or has_spaces else cells
+    for columns in (width, width + 1):
+        with suppress(*DAMAGED):
+            cells = pl.read_csv(
+                chunk,
+                has_header=False,
+                separator=delimiter,
+                quote_char='"' if is_quoted else None,
+                schema=_names(columns),
+                missing_columns="insert",
+                raise_if_empty=False,
+            )
+            has_spaces = (
+                b" " in chunk or (delimiter != "\t" and b"\t" in chunk) or not chunk.isascii()
+            )
+            is_bare = not any(letter in chunk for letter in b"lLgGwN#+'=")
+            return Block(stripped(cells) if is_quoted or has_spaces else cells, is_bare)
+    return None

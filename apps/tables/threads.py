@@ -11,12 +11,14 @@ _In = TypeVar("_In")
 _Out = TypeVar("_Out")
 
 
-def overlapped(work: Callable[[_In], _Out], items: Iterable[_In]) -> Iterator[_Out]:
+def overlapped(
+    work: Callable[[_In], _Out], items: Iterable[_In], threads: int = THREADS
+) -> Iterator[_Out]:
     """As `map`, but a few at once. Unlike an executor's own, it does not read far ahead."""
-    with ThreadPoolExecutor(THREADS) as pool:
+    with ThreadPoolExecutor(threads) as pool:
         begun: deque[Future[_Out]] = deque()
         for item in items:
             begun.append(pool.submit(work, item))
-            if len(begun) > THREADS:
+            if len(begun) > threads:
                 yield begun.popleft().result()
         yield from (each.result() for each in begun)
