@@ -19,8 +19,9 @@ def main() -> None:
     except ImportError:
         sys.exit("Django is not installed here. Run `make setup`, then use .venv/bin/python.")
     if _is_standalone(*sys.argv[1:]):
-        # With one arena, polars' allocator uses again what another thread has freed.
-        os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1")
+        # So that polars' allocator uses again what another thread has freed, or gives it back.
+        os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,muzzy_decay_ms:0")
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start them, for nothing
         settings.configure()
         command = load_command_class("apps.exchange", sys.argv[1])
         gc.freeze()

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from operator import add, mul
 
+import numpy as np
 import polars as pl
 
 from apps.ratemaking.billing import contract
@@ -22,10 +23,10 @@ from apps.ratemaking.records.tariff import ORDINARY
 from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.determinants import customer_key, quantity_name
 from apps.ratemaking.tariff.fold import Tariff, block_ladders
+from apps.usage.arrays import array_of, parts_by
 from apps.usage.flags import Flag, findings_of
-from apps.usage.integers import by_kind
 from apps.usage.records import LEAST_PUBLISHED, Derived, Kind, Legend
-from apps.usage.regions import Regions
+from apps.usage.regions import Quantities, Regions
 from apps.usage.screening import flagged, netted, repeats, with_repeats
 
 _Who = tuple[str, str, str]  # class, segment, season
@@ -55,21 +56,22 @@ class _Deriver:
         self._months: dict[tuple[str, str, int], list[Fraction]] = {}
         self._groups: dict[_Group, list[int]] = {}  # the count of rows, and their columns' sums
         firsts: dict[object, tuple[int, Kind]] = {}
-        self._shape_of = [
-            firsts.setdefault(self._shape(kind), (len(firsts), kind))[0] for kind in legend.kinds
-        ]
+        self._shape_of = np.array(
+            [firsts.setdefault(self._shape(kind), (len(firsts), kind))[0] for kind in legend.kinds]
+        )
         self._shapes = [self._left_out(kind) or self._regions(kind) for _, kind in firsts.values()]
 
     def add(self, shard: pl.DataFrame) -> None:
         shard, flags = netted(shard)
         rows = with_repeats(shard, self._legend)
         self._flags += [*flags, *repeats(rows)]
-        shapes = rows.select(by_kind(self._shape_of, pl.UInt32).alias("shape"))
-        for (at,), own in rows.hstack(shapes).partition_by("shape", as_dict=True).items():
-            if isinstance(regions := self._shapes[at], tuple):
+        for at, numbers in parts_by(self._shape_of.take(array_of(rows["kind"]))).items():
+            own, regions = rows[numbers], self._shapes[at]
+            if isinstance(regions, tuple):
                 self._flags += flagged(own, *regions)
                 continue
-            own = own.with_columns(region=regions.of(own, regions.bounds(own)))
+            quantities = Quantities([array_of(own[name]) for name in regions.columns])
+            own = own.with_columns(region=regions.of(quantities))
             for region, refusal in enumerate(regions.outcomes):
                 if refusal:
                     self._flags += flagged(own.filter(region=region), "unpriced", refusal)

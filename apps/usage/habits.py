@@ -9,9 +9,9 @@ import polars as pl
 
 from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.dates import ONE_DAY, Month
-from apps.usage.integers import by_kind, largest
+from apps.usage.integers import by_kind
 from apps.usage.periods import Period
-from apps.usage.pieces import Piece, most_places, taken
+from apps.usage.pieces import Piece, most_places, rows_of
 from apps.usage.records import Kind
 from apps.usage.screening import contract_columns, service
 
@@ -23,11 +23,9 @@ Sized = tuple[Kind, Fraction]  # with its unit, in the area's
 
 
 def sample_of(pieces: Sequence[Piece]) -> pl.DataFrame:
-    """Every row of a few accounts."""
-    first = min(number for piece in pieces for number in piece.shards)
-    parts = [p.shards[first].drop(list(p.places)) for p in pieces if first in p.shards]
-    accounts = parts[0]["account"].head(40 * _SAMPLE).unique(maintain_order=True).head(_SAMPLE)
-    return pl.concat(parts).filter(pl.col("account").is_in(accounts.implode()))
+    """Every row of the first few accounts."""
+    parts = (part for piece in pieces for part in piece.of(range(_SAMPLE)))
+    return pl.concat(part.drop(list(pieces[0].places)) for part in parts)
 
 
 def shares_read_dates(sample: pl.DataFrame, kinds: Sequence[Sized]) -> bool:
@@ -69,13 +67,10 @@ class Summer:
         ]
         self.kinds: dict[Sized, int] = {}
 
-    def pieces(self, pieces: Sequence[Piece]) -> list[Piece]:
-        places, summed = most_places(pieces), []
-        for number in sorted({number for piece in pieces for number in piece.shards}):
-            rows = self._summed(taken(pieces, number, dict.fromkeys(places, pl.Int128)))
-            most = {name: largest(rows[name]) for name in places}
-            summed.append(Piece({number: rows}, rows.height, places, most, []))
-        return summed
+    def pieces(self, pieces: Sequence[Piece], shards: Sequence[range]) -> list[Piece]:
+        places = most_places(pieces)
+        wide = dict.fromkeys(places, pl.Int128)
+        return [Piece(self._summed(rows_of(pieces, each, wide)), places) for each in shards]
 
     def _number(self, sized: Sized) -> int:
         return self.kinds.setdefault(sized, len(self.kinds))

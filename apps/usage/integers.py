@@ -2,18 +2,16 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
+from typing import Any, TypeVar
 
 import polars as pl
+from numpy.typing import NDArray
 
 from apps.ratemaking.billing.exact import to_places
 
 Width = type[pl.Int64] | type[pl.Int128]
 
-
-@lru_cache(maxsize=4096)  # each is slow to make, and most come up again
-def exact(number: int, width: Width) -> pl.Expr:
-    return pl.lit(number, width)
+_Numbers = TypeVar("_Numbers", pl.Expr, NDArray[Any])
 
 
 def width_for(bound: int) -> Width | None:
@@ -26,9 +24,10 @@ def largest(numbers: pl.Series) -> int:
     return max(map(abs, ends))
 
 
-def divided(top: pl.Expr, bottom: pl.Expr) -> pl.Expr:
+def divided(top: _Numbers, bottom: Any) -> _Numbers:
     """Rounded half away from zero. `bottom` is positive, and 2 × |top| + 2 × bottom must fit."""
-    return (top * 2 + bottom - (top < 0)) // (bottom * 2)
+    rounded: _Numbers = (top * 2 + bottom - (top < 0)) // (bottom * 2)
+    return rounded
 
 
 def times(numbers: pl.Series, factor: Fraction) -> pl.Series:
@@ -40,10 +39,6 @@ def times(numbers: pl.Series, factor: Fraction) -> pl.Series:
     return pl.select(divided(top, pl.lit(factor.denominator, width))).to_series()
 
 
-def looked_up(column: str, values: Sequence[object], dtype: type[pl.DataType]) -> pl.Expr:
-    """For each row, the value that its column is an index of."""
-    return pl.lit(pl.Series(values, dtype=dtype)).gather(pl.col(column))
-
-
 def by_kind(values: Sequence[object], dtype: type[pl.DataType]) -> pl.Expr:
-    return looked_up("kind", values, dtype)
+    """For each row, the value for its kind."""
+    return pl.lit(pl.Series(values, dtype=dtype)).gather(pl.col("kind"))

@@ -18,7 +18,7 @@ from apps.tables.numbers import decimal_mark
 from apps.tables.text import CONTROL
 from apps.usage.headings import QUANTITIES, Layout
 from apps.usage.periods import CellError, day_in, months_in, period_of, settled, without_time
-from apps.usage.records import Kind, UsageAnswers
+from apps.usage.records import Kind, Terms, UsageAnswers
 from apps.usage.terms import ClassTerms
 from apps.usage.units import UNIT_SPELLINGS, UNITS, Mentions, in_own_unit, own_unit
 
@@ -27,6 +27,7 @@ MAX_FAULTS = 1000
 Written = tuple[str | None, ...]  # a cell for each of `KindReader.roles`
 Kinds = dict[Written, tuple[Kind, Fraction]]  # with its unit, in the area's
 
+_PERIOD = {"month", "year", "start", "after", "end", "days"}
 _SUPPLIES = {
     **dict.fromkeys(["sales", "systemgas", "systemsupply"], "system"),
     **dict.fromkeys(["directpurchase", "dp", "marketer", "retailer"], "direct"),
@@ -143,15 +144,21 @@ class KindReader:
         return readings[first]
 
     def _read(self, first_rows: Mapping[Written, int], dialect: Dialect) -> Kinds:
-        parsed: dict[tuple[str, str | None], Any] = {}
+        parse = cache(partial(self._parse, dialect=dialect))
+        # Most kinds differ only in their periods.
+        rest_of = cache(lambda values: self._rest({role: v for role, v in values if v is not None}))
         kinds, faults = {}, []
         for written, row in sorted(first_rows.items(), key=lambda each: each[1]):
-            role, cells = "", list(zip(self.roles, written, strict=True))
+            role, period, rest = "", {}, []
             try:
-                for role, text in cells:
-                    if (role, text) not in parsed:
-                        parsed[role, text] = self._parse(role, text, dialect)
-                kinds[written] = self._kind({cell[0]: parsed[cell] for cell in cells})
+                for role, text in zip(self.roles, written, strict=True):
+                    value = parse(role, text)
+                    if role not in _PERIOD:
+                        rest.append((role, value))
+                    elif value is not None:
+                        period[role] = value
+                code, segment, terms, size = rest_of(tuple(rest))
+                kinds[written] = Kind(code, *period_of(period), segment, terms), size
             except ValueError as error:
                 heading = self._layout.roles.get(getattr(error, "role", role))
                 place = self._layout.place(row, heading) if heading else Place(self._layout.file)
@@ -184,8 +191,8 @@ class KindReader:
             else column.parse(text, dialect)
         )
 
-    def _kind(self, values: dict[str, Any]) -> tuple[Kind, Fraction]:
-        given = {role: value for role, value in values.items() if value is not None}
+    def _rest(self, given: dict[str, Any]) -> tuple[str, str, Terms, Fraction]:
+        """A kind's class, segment and terms, and the size of its unit."""
         code = self._class(given.get("class", self._answers.rate_class))
         unit = given.get("unit", self._unit)
         if self._is_headed and unit != self._unit:
@@ -199,7 +206,7 @@ class KindReader:
         # A segment becomes part of names and keys.
         segment = re.sub(r"[^\w &+'-]+", "-", given.get("segment", "").lower())[:40]
         terms = self._terms(code).terms(given, sizes)
-        return Kind(code, *period_of(given), segment, terms), self._size_of(unit)
+        return code, segment, terms, self._size_of(unit)
 
     def _class(self, name: str) -> str:
         """One that is unknown stays as it is written. Programs write class 1 as 01 or 1.0 too."""

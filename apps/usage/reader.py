@@ -1,11 +1,9 @@
 """A usage extract as shards of exact integers, or every fault in it."""
 
+from collections import deque
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 from itertools import chain, islice
 from typing import IO
-
-import polars as pl
 
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.area import AreaData
@@ -13,16 +11,18 @@ from apps.ratemaking.result import Finding
 from apps.tables.archives import unpacked
 from apps.tables.blocks import LargeTable
 from apps.tables.errors import Fault, Place, ReadError, unreadable
+from apps.tables.threads import overlapped
 from apps.usage import habits
+from apps.usage.cutting import Cutter
 from apps.usage.flags import EXAMPLES
 from apps.usage.headings import QUANTITIES, Vocabulary
 from apps.usage.kinds import MAX_FAULTS, KindReader
 from apps.usage.opening import open_usage, preview_of, with_unit_column
 from apps.usage.periods import Period
-from apps.usage.pieces import Cutter, Piece
+from apps.usage.pieces import Piece, shared_out
 from apps.usage.records import UsageAnswers
 from apps.usage.shards import Usage
-from apps.usage.threads import overlapped
+from apps.usage.sifting import Sifter
 from apps.usage.units import Mentions
 from apps.usage.volumes import mark_shown
 
@@ -50,13 +50,10 @@ def read_usage(
         )
         titles = [" ".join(cells) for _, cells in table.above]
         reader = KindReader(layout, data, answers, Mentions.among(titles, [table.name]))
-        shards = shards or table.rows * max(len(layout.months), 1) // SHARD_ROWS + 1
-        cutter, pieces = _cut(
-            table, Cutter(layout, table.heading[1], reader.roles, answers.decimal_mark, shards)
-        )
+        sifter = Sifter(layout, table.heading[1], reader.roles)
+        cutter, pieces = _cut(table, sifter, answers.decimal_mark)
 
-    faults = [fault for piece in pieces for fault in piece.faults]
-    mentions = Mentions.among([*titles, *cutter.remarks], [table.name])
+    faults, mentions = cutter.faults, Mentions.among([*titles, *sifter.remarks], [table.name])
     try:
         kinds = reader.read(cutter.first_rows, table.usual_mark or cutter.mark, mentions)
     except ReadError as error:
@@ -65,34 +62,50 @@ def read_usage(
         raise ReadError(sorted(faults, key=_position)[:MAX_FAULTS])
     if not pieces:
         raise unreadable(Place(table.name), "There are no rows under the heading.")
-    findings += [*reader.findings, *_passed_over(table, cutter)]
-    pieces, sized, noted = _as_bills(reader, cutter, pieces, [kinds[each] for each in cutter.kinds])
-    usage = Usage(layout.file, pieces, sized, [*findings, *noted], answers.year_end, data.area.unit)
+    findings += [*reader.findings, *_passed_over(table, sifter)]
+    rows, sized = sum(piece.rows.height for piece in pieces), [kinds[k] for k in cutter.first_rows]
+    parts = shared_out(len(cutter.accounts), shards or rows // SHARD_ROWS + 1)
+    pieces, sized, noted = _as_bills(reader, cutter, pieces, parts, sized)
+    findings += noted
+    usage = Usage(
+        layout.file,
+        pieces,
+        cutter.accounts,
+        parts,
+        sized,
+        findings,
+        answers.year_end,
+        data.area.unit,
+    )
     if not any(map(usage.legend.in_year, usage.legend.kinds)):
         raise unreadable(Place(table.name), f"There is no bill from {usage.legend.year}.")
     return usage
 
 
 def _as_bills(
-    reader: KindReader, cutter: Cutter, pieces: list[Piece], kinds: list[habits.Sized]
+    reader: KindReader,
+    cutter: Cutter,
+    pieces: list[Piece],
+    shards: list[range],
+    kinds: list[habits.Sized],
 ) -> tuple[list[Piece], list[habits.Sized], list[Finding]]:
     spans: list[Period | None] = [
         (day, day) if (day := reader.lone_day(written)) and "days" not in reader.roles
         else (kind.start, kind.end) if kind.days <= habits.LONGEST_READING + 1
         else None
-        for written, (kind, _) in zip(cutter.kinds, kinds, strict=True)
+        for written, (kind, _) in zip(cutter.first_rows, kinds, strict=True)
     ]  # fmt: skip
     has_two_dates = "start" in reader.roles and "days" not in reader.roles
     if not (any(spans) or has_two_dates):
         return pieces, kinds, []
     sample, findings = habits.sample_of(pieces), []
     if any(spans) and habits.are_readings(sample, spans):
-        for (kind, _), span, written in zip(kinds, spans, cutter.kinds, strict=True):
+        for (kind, _), span, written in zip(kinds, spans, cutter.first_rows, strict=True):
             if span and dict(kind.terms.steps).keys() - {"demand"}:
                 message = "Readings with contract volumes must be added up by month first."
                 raise unreadable(Place(cutter.layout.file, cutter.first_rows[written]), message)
         summer = habits.Summer(kinds, spans)
-        pieces, kinds = summer.pieces(pieces), list(summer.kinds)
+        pieces, kinds = summer.pieces(pieces, shards), list(summer.kinds)
         findings = [Finding("readings", "note", "Readings are added up into calendar months.")]
     elif has_two_dates and habits.shares_read_dates(sample, kinds):
         message = "Periods share their read dates, so each is taken to start on the day after."
@@ -100,13 +113,13 @@ def _as_bills(
     return pieces, kinds, findings
 
 
-def _passed_over(table: LargeTable, cutter: Cutter) -> Iterator[Finding]:
+def _passed_over(table: LargeTable, sifter: Sifter) -> Iterator[Finding]:
     if table.rivals:
         message = (
             f"Only {table.name} is read, although {listed(table.rivals)} could hold usage too."
         )
         yield Finding("other-sheets", "warning", message)
-    if rows := sorted(cutter.totals):
+    if rows := sorted(sifter.totals):
         first = listed(map(str, rows[:EXAMPLES]))
         message = (
             f"Rows passed over as totals, comments or headings: {len(rows):,} (from row {first})."
@@ -118,16 +131,16 @@ def _position(fault: Fault) -> tuple[int, int]:
     return (fault.place.row or 0, fault.place.column or 0) if fault.place else (0, 0)
 
 
-def _cut(table: LargeTable, cutter: Cutter) -> tuple[Cutter, list[Piece]]:
+def _cut(table: LargeTable, sifter: Sifter, answer: str | None) -> tuple[Cutter, list[Piece]]:
     """The first blocks settle the decimal mark. A later cell that belies it is a fault."""
-    head, layout = list(islice(table.blocks, 2)), cutter.layout
+    head, layout = deque(islice(table.blocks, 2)), sifter.layout
     names = [heading.name for heading in layout.months or [layout.roles["volume"]]]
     names += [heading.name for role, heading in layout.roles.items() if role in QUANTITIES]
-    sample = pl.concat([pl.Series([""]), *(b.cells[name] for b in head for name in names)])
-    cutter = replace(cutter, mark=mark_shown(sample.drop_nulls(), table.usual_mark, cutter.mark))
-    pieces: list[Piece] = []
-    for made in overlapped(cutter.pieces, chain(head, table.blocks)):
-        pieces += made
-        if sum(len(piece.faults) for piece in pieces) >= MAX_FAULTS:
+    mark = mark_shown([b.cells[name] for b in head for name in names], table.usual_mark, answer)
+    cutter, pieces = Cutter(layout, sifter.roles, mark), list[Piece]()
+    blocks = chain((head.popleft() for _ in range(len(head))), table.blocks)  # none is kept
+    for sifted in overlapped(sifter.sifted, blocks, threads=1):
+        pieces += map(cutter.piece, sifted)
+        if len(cutter.faults) >= MAX_FAULTS:
             break
     return cutter, pieces

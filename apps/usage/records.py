@@ -106,7 +106,8 @@ class Legend:
         return [self.step, *(step for _, step in kind.terms.steps)]
 
     def in_year(self, kind: Kind) -> bool:
-        return self.year_end + -12 < kind.month <= self.year_end
+        end = self.year_end
+        return 0 <= (end.year - kind.end.year) * 12 + end.number - kind.end.month < 12
 
     @property
     def months_in_year(self) -> int:
@@ -119,8 +120,9 @@ class Legend:
 
     @property
     def part_year(self) -> list[Finding]:
-        message = f"The extract covers only {self.months_in_year} of a year's twelve months."
-        return [Finding("part-year", "warning", message)] if self.months_in_year < 12 else []
+        months = self.months_in_year
+        message = f"The extract covers only {months} of a year's twelve months."
+        return [Finding("part-year", "warning", message)] if months < 12 else []
 
     @property
     def year(self) -> str:

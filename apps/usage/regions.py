@@ -3,20 +3,50 @@
 A region is all the rows that answer its comparisons alike, so it runs once for each region.
 """
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache
 from threading import Lock
 from typing import Generic, TypeVar
 
-import polars as pl
+import numpy as np
 
 from apps.ratemaking.billing.request import BillRequest
-from apps.ratemaking.billing.tracing import ANY_SIGN, Plane, Signs, Trace, sign_at
-from apps.usage.integers import exact, largest, width_for
+from apps.ratemaking.billing.tracing import Plane, Signs, Trace
+from apps.usage.arrays import Array, size_of, type_for
 from apps.usage.records import Kind, Legend
 
 _Outcome = TypeVar("_Outcome")
 
-Bounds = tuple[int, ...]  # on the size of each column
+_TESTS = {
+    frozenset(signs): test
+    for signs, test in {
+        (-1,): np.less,
+        (0,): np.equal,
+        (1,): np.greater,
+        (-1, 0): np.less_equal,
+        (-1, 1): np.not_equal,
+        (0, 1): np.greater_equal,
+    }.items()
+}
+
+
+class Quantities:
+    """Some rows' volumes and contract quantities, each as a whole number of its step."""
+
+    def __init__(self, columns: Sequence[Array]) -> None:
+        self.columns, self._sizes = columns, [1, *(size_of(each) + 1 for each in columns)]
+
+    def bound(self, plane: Sequence[int]) -> int:
+        """On the plane's value, and on every step towards it."""
+        return sum(abs(weight) * most for weight, most in zip(plane, self._sizes, strict=True))
+
+    def value(self, weights: Sequence[int | Array], dtype: type) -> Array:
+        """Of a plane, whose constant and weights may differ from row to row."""
+        total: Array = np.full(len(self.columns[0]), weights[0], dtype)
+        for weight, column in zip(weights[1:], self.columns, strict=True):
+            if not isinstance(weight, int) or weight:
+                total += column.astype(dtype, copy=False) * weight
+        return total
 
 
 class Regions(Generic[_Outcome]):
@@ -25,78 +55,32 @@ class Regions(Generic[_Outcome]):
     def __init__(
         self, kind: Kind, legend: Legend, run: Callable[[Trace, BillRequest], _Outcome]
     ) -> None:
-        self.columns = ["quantity", *dict(kind.terms.steps)]
+        self.columns = ["quantity", *dict(kind.terms.steps)]  # of a shard, for the `Quantities`
         self.outcomes: list[_Outcome] = []  # by region
-        self._kind, self._run = kind, run
-        self._steps = legend.steps(kind)
+        self._kind, self._steps, self._run = kind, legend.steps(kind), run
         self._conditions: list[Mapping[Plane, Signs]] = []
-        self._tests: dict[tuple[int, Bounds], pl.Expr] = {}
         self._lock = Lock()
 
-    def bounds(self, rows: pl.DataFrame) -> Bounds:
-        """Rounded up, so that most shards have the same."""
-        return tuple(16 ** ((largest(rows[name]).bit_length() + 3) // 4) for name in self.columns)
-
-    def of(self, rows: pl.DataFrame, bounds: Bounds) -> pl.Series:
+    def of(self, counts: Quantities) -> Array:
         """Each row's index into `outcomes`."""
-        rows = rows.select(self.columns)
-        found = self._among(rows, bounds, known := range(len(self.outcomes)))
-        while found.has_nulls():
-            left = found.is_null().arg_true()
+
+        @cache
+        def holds(plane: Plane, signs: Signs) -> Array:
+            met: Array = _TESTS[signs](counts.value(plane, type_for(counts.bound(plane))), 0)
+            return met
+
+        found, region = np.full(len(counts.columns[0]), -1), 0
+        while (is_left := found < 0).any():
             with self._lock:
-                if len(self.outcomes) == known.stop:  # or another thread has just found more
-                    self._add(rows.row(left[0]))
-                known = range(known.stop, len(self.outcomes))
-            found.scatter(left, self._among(rows[left], bounds, known))
+                if region == len(self.outcomes):
+                    self._add([int(each[is_left.argmax()]) for each in counts.columns])
+            for condition in self._conditions[region].items():
+                is_left &= holds(*condition)
+            found += is_left * (region := region + 1)
         return found
 
     def _add(self, counts: Sequence[int]) -> None:
         trace = Trace(counts)
         quantities = (trace.quantity(at, step) for at, step in enumerate(self._steps))
-        outcome = self._run(trace, self._kind.request(*quantities))
+        self.outcomes.append(self._run(trace, self._kind.request(*quantities)))
         self._conditions.append(trace.conditions)
-        self.outcomes.append(outcome)
-
-    def _among(self, rows: pl.DataFrame, bounds: Bounds, regions: range) -> pl.Series:
-        for at in (each for each in regions if (each, bounds) not in self._tests):
-            holds = pl.all_horizontal(True, *self._tests_of(self._conditions[at], bounds))
-            self._tests[at, bounds] = pl.when(holds).then(pl.lit(at, pl.UInt32))
-        found = pl.coalesce(*(self._tests[at, bounds] for at in regions), pl.lit(None, pl.UInt32))
-        return rows.with_columns(region=found)["region"]
-
-    def _tests_of(self, conditions: Mapping[Plane, Signs], bounds: Bounds) -> Iterator[pl.Expr]:
-        """Most conditions are on one column, and those come to one range of it."""
-        ranges = [[-most, most] for most in bounds]
-        for plane, signs in conditions.items():
-            used = [at for at, weight in enumerate(plane[1:]) if weight]
-            if used[1:] or ANY_SIGN - signs == {0}:
-                yield self._has_sign(plane, signs, bounds)
-                continue
-            ends, weight = ranges[used[0]], plane[used[0] + 1]  # which is positive
-            if -1 not in signs:
-                ends[0] = max(ends[0], -((plane[0] - (0 not in signs)) // weight))
-            if 1 not in signs:
-                ends[1] = min(ends[1], (-plane[0] - (0 not in signs)) // weight)
-        for name, (low, high), most in zip(self.columns, ranges, bounds, strict=True):
-            if low > high:
-                yield pl.lit(False)
-            elif (low, high) != (-most, most):
-                yield pl.col(name).is_between(low, high)
-
-    def _has_sign(self, plane: Plane, signs: Signs, bounds: Bounds) -> pl.Expr:
-        if (width := width_for(size_of(plane, bounds))) is None:
-            return pl.struct(self.columns).map_elements(
-                lambda row: sign_at(plane, list(row.values())) in signs, pl.Boolean
-            )
-        terms = zip(self.columns, plane[1:], strict=True)
-        value = sum(
-            (pl.col(name).cast(width) * exact(weight, width) for name, weight in terms if weight),
-            exact(plane[0], width),
-        )
-        compare = {-1: value.lt, 0: value.eq, 1: value.gt}
-        return pl.any_horizontal(compare[sign](0) for sign in signs)
-
-
-def size_of(plane: Sequence[int], bounds: Bounds) -> int:
-    """A bound on the plane's value, and on every step towards it."""
-    return sum(abs(weight) * most for weight, most in zip(plane, (1, *bounds), strict=True))

@@ -17,7 +17,7 @@ def flagged(rows: pl.DataFrame, code: str, detail: str = "") -> list[Flag]:
 
 def service(rows: pl.DataFrame) -> list[str]:
     """The columns that tell whose bill a row is. Each of an account's meters has its own."""
-    return [name for name in ("account", "meter") if name in rows.columns]
+    return [name for name in ("account", "customer", "meter") if name in rows.columns]
 
 
 def contract_columns(rows: pl.DataFrame) -> list[str]:

@@ -5,32 +5,42 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import gcd, lcm
+from operator import attrgetter
 
+import numpy as np
 import polars as pl
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.result import Finding
 from apps.tables.errors import Place, unreadable
 from apps.usage.integers import Width, by_kind, width_for
-from apps.usage.pieces import Piece, most_places, taken
+from apps.usage.pieces import Piece, most_places, rows_of
 from apps.usage.records import Kind, Legend, fullest_year
 
 
 class Usage:
-    """`kinds` has, for each number in the pieces, its kind and its unit, in the area's."""
+    """`accounts` is by customer, and `shards` has the customers of each.
+
+    `kinds` has, for each number in the pieces, its kind and its unit, in the area's.
+    """
 
     def __init__(
         self,
         file: str,
         pieces: Sequence[Piece],
+        accounts: pl.Series,
+        shards: Sequence[range],
         kinds: Sequence[tuple[Kind, Fraction]],
         findings: Sequence[Finding],
         year_end: Month | None,
         unit: str,
     ) -> None:
         self._pieces, places = pieces, most_places(pieces)
+        self._accounts, self._shards = accounts.rechunk(), shards
         own = [_counted(kind, places) for kind, _ in kinds]
-        self._index = {kind: at for at, kind in enumerate(sorted(set(own)))}
+        in_order = sorted(set(own), key=attrgetter(*Kind.__slots__))  # whatever that of the rows
+        self._index = {kind: at for at, kind in enumerate(in_order)}
+        self._kind = np.array([self._index[kind] for kind in own], np.uint32)
         units = {unit for _, unit in kinds}
         common = Fraction(gcd(*(u.numerator for u in units)), lcm(*(u.denominator for u in units)))
         self._widths: dict[str, Width] = {}
@@ -39,17 +49,18 @@ class Usage:
                 (p.largest[name] + 1) * 10 ** (places[name] - p.places[name]) for p in pieces
             )
             factor = max(units) / common if name == "quantity" else 1
-            if (width := width_for(int(most * factor) * sum(p.rows for p in pieces))) is None:
+            if (
+                width := width_for(int(most * factor) * sum(p.rows.height for p in pieces))
+            ) is None:
                 message = "These volumes have too many digits to add up exactly. Use 6 decimals."
                 raise unreadable(Place(file), message)
             self._widths[name] = width
-        self._kind = by_kind([self._index[kind] for kind in own], pl.UInt32)
         self._quantity = pl.col("quantity")
         if len(units) > 1:
             self._quantity *= by_kind(
                 [int(unit / common) for _, unit in kinds], self._widths["quantity"]
             )
-        self.numbers = sorted({number for piece in pieces for number in piece.shards})
+        self.numbers = range(len(shards))
         self.legend = Legend(
             file=file,
             kinds=tuple(self._index),
@@ -60,22 +71,29 @@ class Usage:
         )
 
     def take(self, number: int) -> pl.DataFrame:
-        """One of `numbers`. Each can be taken once, so that memory is freed as the work goes."""
-        rows = taken(self._pieces, number, self._widths)
-        return rows.with_columns(kind=self._kind, quantity=self._quantity)
+        """One of `numbers`."""
+        rows = rows_of(self._pieces, customers := self._shards[number], self._widths)
+        return rows.with_columns(
+            account=self._accounts.gather(rows["customer"]),
+            customer=rows["customer"] - customers.start,
+            kind=self._kind.take(rows["kind"].to_numpy()),
+            quantity=self._quantity,
+        )
 
     def __iter__(self) -> Iterator[pl.DataFrame]:
         return map(self.take, self.numbers)
 
     def _fullest_year(self) -> Month:
-        months = [kind.month for kind in self._index]
-        if max(months) < min(months) + 12:
-            return max(months)
-        bills: Counter[Month] = Counter()
-        kinds = pl.concat(p.select("kind") for piece in self._pieces for p in piece.shards.values())
-        for at, count in kinds.group_by("kind").len().select(self._kind, "len").iter_rows():
-            bills[months[at]] += count
-        return fullest_year(bills)
+        ends = [kind.end for kind in self._index]
+        if Month.of(max(ends)) < Month.of(min(ends)) + 12:
+            return Month.of(max(ends))
+        counts = np.zeros(len(self._kind), np.int64)
+        for piece in self._pieces:
+            counts += np.bincount(piece.rows["kind"].to_numpy(), minlength=len(counts))
+        bills = Counter[Month]()
+        for at, count in zip(self._kind.tolist(), counts.tolist(), strict=True):
+            bills[Month.of(ends[at])] += count
+        return fullest_year(+bills)
 
 
 def _counted(kind: Kind, places: Mapping[str, int]) -> Kind:
@@ -91,3 +109,11 @@ def packed(frame: pl.DataFrame) -> bytes:
 
 def unpacked(content: bytes) -> pl.DataFrame:
     return pl.read_ipc(content)
+
+
+def unpacked_shard(content: bytes) -> pl.DataFrame:
+    """One that format 1 stored has only the accounts' names."""
+    rows = unpacked(content)
+    if "customer" in rows.columns:
+        return rows
+    return rows.with_columns(customer=pl.col("account").rank("dense"))

@@ -1,4 +1,4 @@
-"""`rebill` on a million customers, beside polars just reading the file, and beside PySAM."""
+"""`rebill` on a million customers, beside polars just scanning the file, and beside PySAM."""
 
 import calendar
 import json
@@ -17,9 +17,11 @@ from apps.ratemaking.billing.bill import exact_lines
 from apps.ratemaking.billing.exact import DOLLARS
 from apps.ratemaking.billing.request import BillRequest
 from apps.ratemaking.cases.rebilling import rate_change
+from apps.tables.large import MAX_ROWS
 from tests.support.areas import sample
 from tests.support.installation import ROOT
 
+CEDAR = ROOT / "tests/support/cedar"
 DOCKET = "EB-2022-0183"
 CUSTOMERS = 1_000_000
 ROUNDS = 5
@@ -31,27 +33,46 @@ import sys, numpy as np, polars as pl
 folder, count = sys.argv[1], int(sys.argv[2])
 random = np.random.default_rng(2023)
 year = np.array([350, 320, 280, 160, 90, 50, 40, 40, 55, 110, 220, 320])
-tenths = np.outer(random.lognormal(0, 0.6, count), year) * random.uniform(8, 12, (count, 12))
-who = np.repeat(np.arange(count), 12)
 months = pl.Series([f"2022-{m:02}" for m in range(1, 13)])
-rows = pl.DataFrame({
-    "account": pl.Series(np.arange(count)).cast(str).str.zfill(8).gather(who),
-    "class": pl.Series(random.choice(["1", "2", "4"], count, p=[0.97, 0.02, 0.01])).gather(who),
-    "month": months.gather(np.tile(np.arange(12), count)),
-    "volume": tenths.astype(np.int64).ravel(),
-}).with_columns(volume=pl.format("{}.{}", pl.col("volume") // 10, pl.col("volume") % 10))
-rows.write_csv(f"{folder}/all.csv")
+
+def customers(count):
+    tenths = np.outer(random.lognormal(0, 0.6, count), year) * random.uniform(8, 12, (count, 12))
+    who = np.repeat(np.arange(count), 12)
+    rows = pl.DataFrame({
+        "account": pl.Series(np.arange(count)).cast(str).str.zfill(8).gather(who),
+        "class": pl.Series(random.choice(["1", "2", "4"], count, p=[0.97, 0.02, 0.01])).gather(who),
+        "month": months.gather(np.tile(np.arange(12), count)),
+        "volume": tenths.astype(np.int64).ravel(),
+    }).with_columns(volume=pl.format("{}.{}", pl.col("volume") // 10, pl.col("volume") % 10))
+    return rows, tenths.ravel(), who
+
+rows, tenths, who = customers(count)
+rows.write_csv(f"{folder}/by-account.csv")
 rows.head(len(rows) // 10).write_csv(f"{folder}/tenth.csv")
 rows.sort("month", maintain_order=True).write_csv(f"{folder}/by-month.csv")
 rows.filter(pl.col("class") == "1").head(12 * int(sys.argv[3])).write_csv(f"{folder}/sample.csv")
-rows.with_columns(volume=tenths.ravel() / 10).write_csv(f"{folder}/fine.csv", float_precision=3)
+rows.with_columns(volume=tenths / 10).write_csv(f"{folder}/fine.csv", float_precision=3)
 days = 18993 + random.integers(0, 21, (count, 1)) + random.integers(28, 34, (count, 13)).cumsum(1)
 dates = {"start": days[:, :-1].ravel() + 1, "end": days[:, 1:].ravel()}
-rows.drop("month").with_columns(**dates).cast(dict.fromkeys(dates, pl.Date)).write_csv(
-    f"{folder}/periods.csv"
+periods = rows.drop("month").with_columns(**dates).cast(dict.fromkeys(dates, pl.Date))
+periods.write_csv(f"{folder}/periods.csv")
+periods.with_columns(pl.lit("R").alias("class"), volume=tenths / 250).write_csv(
+    f"{folder}/daily.csv", float_precision=1
+)
+rows.with_columns(
+    pl.lit("3").alias("class"),
+    volume=(tenths * 30).astype(np.int64),
+    demand=random.integers(700, 9000, count)[who],
+).write_csv(f"{folder}/contracts.csv")
+customers(int(sys.argv[4]) // 12)[0].sort("month", maintain_order=True).write_csv(
+    f"{folder}/limit.csv"
 )
 """
-READ = "import sys, polars; print(polars.read_csv(sys.argv[1])['volume'].sum())"
+SCAN = """
+import sys, polars as pl
+print(pl.scan_csv(sys.argv[1]).select(pl.col("volume").sum()).collect(engine="streaming"))
+"""
+FILES = "by-account", "by-month", "periods", "fine", "daily", "contracts", "tenth", "limit"
 
 
 def measured(*arguments):
@@ -67,7 +88,9 @@ def measured(*arguments):
 
 
 def rebill(path):
-    return measured("manage.py", "rebill", SAMPLES / "aylmer", DOCKET, path, "--json")
+    """Cedar has a daily charge, daily blocks and a franchise fee."""
+    filing = (CEDAR, "C-2") if path.stem == "daily" else (SAMPLES / "aylmer", DOCKET)
+    return measured("manage.py", "rebill", *filing, path, "--json")
 
 
 def pysam_model(tariff):
@@ -115,7 +138,7 @@ def beside_pysam(path):
             for m, (d, v) in enumerate(zip(days, months, strict=True), 1)
         )
         bills = (exact_lines(change.data, request, lambda _: tariff) for request in requests)
-        return sum(sum(line.values()) for bill in bills for line in bill.values())
+        return sum(sum(line.values()) for bill in bills for line in bill.lines.values())
 
     report, seconds, gap = json.loads(rebill(path)[2]), 0, 0
     for side in ("before", "after"):
@@ -140,26 +163,20 @@ def beside_pysam(path):
 def main():
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        measured("-c", GENERATE, folder, CUSTOMERS, PYSAM_CUSTOMERS)
-        runs = {
-            "polars reads": lambda: measured("-c", READ, folder / "all.csv"),
-            "rebill": lambda: rebill(folder / "all.csv"),
-            "rebill, by month": lambda: rebill(folder / "by-month.csv"),
-            "rebill, a tenth": lambda: rebill(folder / "tenth.csv"),
-        }
-        rounds = [{name: run() for name, run in runs.items()} for _ in range(ROUNDS)]
-        assert rounds[0]["rebill"][2] == rounds[0]["rebill, by month"][2]
-        assert json.loads(rounds[0]["rebill"][2])["bills"] == CUSTOMERS * 12
-        seconds = {name: statistics.median(each[name][0] for each in rounds) for name in runs}
-        print(f"{(folder / 'all.csv').stat().st_size / 1e6:.0f} MB of CSV")
-        for name, median in seconds.items():
-            peak, ratio = max(each[name][1] for each in rounds), median / seconds["polars reads"]
-            print(f"{name:18}{median:6.2f} s{peak:6.0f} MB{ratio:6.2f} × the read")
-        print(f"all / a tenth: {seconds['rebill'] / seconds['rebill, a tenth']:.2f}")
-        for name in ("fine.csv", "periods.csv"):
-            pairs = [(measured("-c", READ, folder / name), rebill(folder / name)) for _ in rounds]
-            read, own = (statistics.median(each[at][0] for each in pairs) for at in (0, 1))
-            peak = max(each[1][1] for each in pairs)
-            print(f"{name:18}{own:6.2f} s{peak:6.0f} MB{own / read:6.2f} × its own read")
-        theirs, ours = beside_pysam(folder / "sample.csv"), CUSTOMERS / seconds["rebill"]
+        measured("-c", GENERATE, folder, CUSTOMERS, PYSAM_CUSTOMERS, MAX_ROWS - 1)
+        seconds, reports = {}, {}
+        for name in FILES:
+            path = folder / f"{name}.csv"
+            pairs = [(measured("-c", SCAN, path), rebill(path)) for _ in range(ROUNDS)]
+            scan, seconds[name] = (statistics.median(p[at][0] for p in pairs) for at in (0, 1))
+            peak, reports[name] = max(each[1][1] for each in pairs), json.loads(pairs[0][1][2])
+            print(
+                f"{name:11}{reports[name]['bills']:11,} bills{path.stat().st_size / 1e6:5.0f} MB:"
+                f"{seconds[name]:6.2f} s{peak:5.0f} MB{seconds[name] / scan:6.2f} × its scan"
+                f" of {scan:.2f} s"
+            )
+        assert reports["by-account"] == reports["by-month"]
+        assert {reports[name]["bills"] for name in FILES[:-2]} == {CUSTOMERS * 12}
+        print(f"all / a tenth: {seconds['by-account'] / seconds['tenth']:.2f}")
+        theirs, ours = beside_pysam(folder / "sample.csv"), CUSTOMERS / seconds["by-account"]
         print(f"customers a second, both tariffs: PySAM {theirs:,.0f}, rebill {ours:,.0f}")

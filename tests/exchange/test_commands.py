@@ -105,3 +105,19 @@ def test_a_terminal_that_has_only_ascii_still_gets_its_tables(manage, installati
     installation.env["PYTHONIOENCODING"] = "ascii"
     done = manage("compute", AYLMER, "EB-2018-0235")
     assert (done.returncode, "?/m?" in done.stdout) == (0, True)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("compute", SAMPLES / "aylmer", "EB-2022-0183"),
+        ("rates", SAMPLES / "aylmer", "--on=2022-08-01"),
+    ],
+)
+def test_a_command_on_a_folder_imports_nothing_that_it_does_not_need(
+    manage, installation, arguments
+):
+    installation.env["PYTHONPROFILEIMPORTTIME"] = "1"
+    imported = {line.rpartition("|")[2].strip() for line in manage(*arguments).stderr.splitlines()}
+    assert "apps.folders.reader" in imported
+    assert not imported & {"django.db.models", "django.template", "pydantic", "celery", "numpy"}

@@ -16,7 +16,6 @@ from apps.ratemaking.cases.rebilling import RateChange
 from apps.ratemaking.records.tariff import Area, Charge, RateClass, Season
 from apps.ratemaking.tariff.fold import Tariff
 from apps.tables.errors import ReadError
-from apps.usage.shapes import Shape
 from tests.support.areas import D
 from tests.support.usage import northfield_rates, rebill, said
 
@@ -111,7 +110,8 @@ def some_tariff(rng, shapes):
                 add("firm_2", "delivery", "firm_volume", season=season, block=2, **some_rate(rng))
             elif code == "C":
                 add("firm", "delivery", "firm_volume", season=season, **some_rate(rng))
-            for block, limit in enumerate([*limits, None] if code != "C" else [], 1):
+            is_closed = code == "A" and season == "cold" and rng.random() < 0.3  # but to overrun
+            for block, limit in enumerate([] if code == "C" or is_closed else [*limits, None], 1):
                 add(
                     f"delivery_{block}",
                     "delivery",
@@ -131,7 +131,7 @@ def some_tariff(rng, shapes):
                 "delivery",
                 "minimum",
                 unit="$/month",
-                rate=D(rng.randint(20, 150)),
+                rate=D(rng.randint(130, 300)),
                 of=rng.choice([(), ("delivery",)]),
             )
             add("low", "rider", "percent", unit="%", rate=D(-25), when="supply=system")
@@ -147,6 +147,8 @@ def some_tariff(rng, shapes):
                     **some_rate(rng),
                 )
             add("interruptible", "delivery", "interruptible_volume", **some_rate(rng))
+        if code != "B":
+            add("overrun", "delivery", "overrun_authorized", **some_rate(rng))
         add("credit", "rider", "volume", **some_rate(rng, credit=True))
         add("half", "rider", "volume", unit="c/m3", rate=D(rng.choice(["0.5", "-0.5"])))
         add("gas", "supply", "volume", when="supply=system", **some_rate(rng))
@@ -166,15 +168,21 @@ def some_request(rng, unit, places):
     odd = (rng.randrange(500) * 2 + 1) * 10**places  # half a cent at 0.5 c/m³
     steps = rng.choice([0, near_edge, near_edge, odd, odd, rng.randrange(10 ** (places + 5))])
     written, code = D(steps * rng.choice([1, 1, 1, -1])).scaleb(-places), rng.choice("AABBC")
-    given = {"demand": rng.randint(1, 900), "interruptible_volume": rng.randint(1, 40)}
-    quantities = dict(rng.sample(sorted(given.items()), rng.randint(0, 2))) if code == "C" else {}
+    given = {
+        "demand": D(rng.choice([0, 4000, rng.randint(1, 9000), rng.randint(1, 9000)])) / 10,
+        "interruptible_volume": D(rng.randint(1, 40)),
+        "overrun_authorized": D(rng.randint(0, 3000)) / 1000,
+    }
+    named = {"A": ["overrun_authorized"] * (rng.random() < 0.2), "B": []}.get(code)
+    named = rng.sample(sorted(given), rng.randint(0, 3)) if named is None else named
+    quantities = {name: given[name] for name in named}
     request = BillRequest(
         rate_class=code,
         start=start,
         end=end,
         volume=Fraction(written) * IN_M3[unit],
         options={"supply": rng.choice(["system", "system", "direct"])},
-        quantities={name: number * IN_M3[unit] for name, number in quantities.items()},
+        quantities={name: Fraction(number) * IN_M3[unit] for name, number in quantities.items()},
         shares={"gas": D(20)} if rng.random() < 0.1 else {},
     )
     cells = (code, start, end, f"{written:f}", unit, request.options["supply"])
@@ -186,7 +194,7 @@ def some_request(rng, unit, places):
 
 
 @pytest.mark.parametrize("seed", range(24))
-def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
+def test_every_bill_is_equal_to_the_cent(seed):
     rng, shapes = random.Random(seed), seed % 4 == 3
     change = RateChange(
         area=AREA,
@@ -202,7 +210,8 @@ def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
         rng.choice([["m3"], ["m3"], [rng.choice(list(IN_M3))], list(IN_M3)]),
         rng.choice([0, 1, 3, 7, 12]),
     )
-    lines = ["account,class,start,end,volume,unit,supply,demand,interruptible_volume,share gas"]
+    contract = "demand,interruptible_volume,overrun_authorized"
+    lines = [f"account,class,start,end,volume,unit,supply,{contract},share gas"]
     expected, seen = {}, Counter()
     for number in range(150):
         request, cells = some_request(rng, rng.choice(units), places)
@@ -221,15 +230,12 @@ def test_every_bill_is_equal_to_the_cent(seed, monkeypatch):
         seen.update(line.code for line in bills[0].lines)
         seen["negative"] += request.volume < 0
 
-    one = Shape._one
-    monkeypatch.setattr(Shape, "_one", lambda *given: seen.update(["singly"]) or one(*given))
     report, accounts = rebill("\n".join(lines), (data, change), shards=seed % 3 + 1)
     assert {row["account"]: [row["before"], row["after"]] for row in accounts} == expected
     assert report.everyone.after == sum(D(after) for _, after in expected.values())
     assert bool(said(report, "unpriced")) == (len(expected) < 150)
     assert min(seen["half cents"], seen["negative"]) > 5
     assert not shapes or min(seen["least"], seen["low"], seen["daily"]) > 5
-    assert not seen["singly"] or places > 6, "every bill should have been priced in polars"
 
 
 @pytest.mark.parametrize(
@@ -240,6 +246,22 @@ def test_what_could_overflow_is_refused_with_its_row(volume, demand, chunked):
     rows = "".join(f"{n},C,2029-01,5,\n" for n in range(60))
     with pytest.raises(ReadError, match=r"usage.csv, row 62.*too (large|many digits)"):
         rebill(f"account,class,month,volume,demand\n{rows}x,C,2029-01,{volume},{demand}\n")
+
+
+def test_the_biller_runs_a_few_times_however_many_contracts_there_are(monkeypatch, chunked):
+    data, change = northfield_rates()
+    runs = []
+    monkeypatch.setattr(
+        "apps.usage.shapes.exact_lines", lambda *a: runs.append(a) or exact_lines(*a)
+    )
+    contracts = [(D(1000 + n * 7), D(n + 1) / 4) for n in range(500)]
+    rows = (f"{n:03},C,2029-01,{volume},{demand}" for n, (volume, demand) in enumerate(contracts))
+    _, accounts = rebill("\n".join(["account,class,month,volume,demand", *rows]))
+    assert len(runs) == 2
+    january = BillRequest(rate_class="C", start=date(2029, 1, 1), end=date(2029, 1, 31), volume=0)
+    for account, (volume, demand) in zip(accounts, contracts, strict=True):
+        request = replace(january, volume=volume, quantities={"demand": demand})
+        assert D(account["after"]) == make_bill(data, request, lambda _: change.after).total
 
 
 def test_working_that_needs_more_than_64_bits_is_still_exact():

@@ -66,12 +66,12 @@ def _found(pk: int) -> tuple[Rebill, Legend]:
 
 def price(attempt: queue.Attempt, *, pk: int, name: str) -> None:
     from apps.usage.pricing import Pricer
-    from apps.usage.shards import packed, unpacked
+    from apps.usage.shards import packed, unpacked_shard
 
     rebill, legend = _found(pk)
     attempt.progress(20, "Pricing the bills")
     try:
-        tally = Pricer(legend, rebill.change).tally(unpacked(files.read(name)))
+        tally = Pricer(legend, rebill.change).tally(unpacked_shard(files.read(name)))
     except ReadError as error:
         raise RefusedError(str(error)) from None
     stored = files.store(f"{rebill.folder}/tally", packed(tally.accounts))

@@ -6,6 +6,8 @@ from fractions import Fraction
 from apps.ratemaking.graph.units import M3_IN, MJ_IN, needs_energy_content
 from apps.ratemaking.records.tariff import Area
 
+A_MONTH = range(25, 36)  # the days in a period that is billed as one
+
 
 def units_in(unit: str, to: str, area: Area) -> Fraction:
     """How many of `to` make one `unit` of gas. Raises ValueError if the area cannot tell."""
@@ -38,4 +40,4 @@ def for_display(number: Fraction) -> Decimal:
 
 
 def month_count(days: int) -> Fraction:
-    return Fraction(1) if 25 <= days <= 35 else Fraction(days * 12, 365)
+    return Fraction(1) if days in A_MONTH else Fraction(days * 12, 365)

@@ -1,6 +1,5 @@
 """Splitting a billing period wherever its season or its tariff changes."""
 
-from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -11,6 +10,8 @@ from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.tariff.fold import Tariff, approved, tariff_on, turning_points
 
 TariffFor = Callable[[date], Tariff]
+
+_STRETCH = 64  # days
 
 
 @dataclass(slots=True)
@@ -65,10 +66,20 @@ class Calendar:
         self._seasons_on = cache(
             lambda day: tuple(tariff.season_on(code, date.fromordinal(day)) for code in classes)
         )
+        self._lasts = cache(self._days_alike)
+
+    def _days_alike(self, day: int) -> int:
+        """How many days from this one on have its seasons, to the end of a stretch at most."""
+        goes_on = (day + 1) % _STRETCH and self._seasons_on(day + 1) == self._seasons_on(day)
+        return 1 + self._lasts(day + 1) if goes_on else 1
 
     def days(self, start: date, days: int) -> dict[tuple[str, ...], int]:
         """In the order of their names."""
         if self._is_flat:
             return {self._flat: days}
-        first = start.toordinal()
-        return dict(sorted(Counter(map(self._seasons_on, range(first, first + days))).items()))
+        day, found = start.toordinal(), dict[tuple[str, ...], int]()
+        while days:
+            seasons, length = self._seasons_on(day), min(self._lasts(day), days)
+            found[seasons] = found.get(seasons, 0) + length
+            day, days = day + length, days - length
+        return dict(sorted(found.items()))

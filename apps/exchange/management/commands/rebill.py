@@ -6,12 +6,14 @@ from apps.documents.extracts.rebill import account_tables, aggregate_tables
 from apps.exchange.cli.base import folder_in
 from apps.exchange.cli.usage import UsageCommand, findings_json
 from apps.exchange.output import staged
-from apps.ratemaking.cases.rebilling import rate_change
+from apps.ratemaking.cases.rebilling import RateChange, rate_change
 from apps.ratemaking.compute import compute
-from apps.usage.pricing import Pricer
+from apps.tables.threads import overlapped
+from apps.usage.pricing import Pricer, Tally
+from apps.usage.records import Legend
 from apps.usage.report import Report
+from apps.usage.shards import Usage
 from apps.usage.summary import report_of, write_accounts
-from apps.usage.threads import overlapped
 
 
 class Command(UsageCommand):
@@ -27,9 +29,7 @@ class Command(UsageCommand):
         case = inputs.case(options["docket"])
         with inputs.located():
             change = rate_change(case, compute(case))
-        usage = self.usage(case.data, options)
-        legend, pricer = usage.legend, Pricer(usage.legend, change)
-        tallies = list(overlapped(lambda number: pricer.tally(usage.take(number)), usage.numbers))
+        legend, tallies = _priced(self.usage(case.data, options), change)
         report = report_of(tallies, legend, change)
 
         if options["out"]:
@@ -43,6 +43,11 @@ class Command(UsageCommand):
             for table in (*aggregate_tables(report, names), *account_tables(report, names)):
                 self.print_table(table)
         self.conclude(report.findings, is_json=options["json"])
+
+
+def _priced(usage: Usage, change: RateChange) -> tuple[Legend, list[Tally]]:
+    pricer = Pricer(usage.legend, change)
+    return usage.legend, list(overlapped(lambda n: pricer.tally(usage.take(n)), usage.numbers))
 
 
 def _as_json(report: Report) -> dict[str, Any]:
