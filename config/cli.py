@@ -4,35 +4,33 @@ import gc
 import io
 import os
 import sys
+from importlib import import_module
+from importlib.util import find_spec
 
-_STANDALONE = "rates", "history", "bill", "rebill", "determinants", "samples"
+# These start in half the time without Django, unless one of its own flags is given.
+_ALONE = "compute", "rates", "history", "bill", "rebill", "determinants", "samples"
+_DJANGOS = "-h", "-v", "--h", "--ver", "--sett", "--py", "--tr", "--no-", "--fo", "--sk"
 
 
 def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every terminal has m³
-    gc.disable()  # importing makes many objects and no garbage
-    try:
-        from django.conf import settings
-        from django.core.management import execute_from_command_line, load_command_class
-    except ImportError:
+    if not find_spec("django"):
         sys.exit("Django is not installed here. Run `make setup`, then use .venv/bin/python.")
-    if _is_standalone(*sys.argv[1:]):
-        # So that polars' allocator uses again what another thread has freed, or gives it back.
-        os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,muzzy_decay_ms:0")
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start them, for nothing
-        settings.configure()
-        command = load_command_class("apps.exchange", sys.argv[1])
-        gc.freeze()
-        gc.enable()
-        command.run_from_argv(sys.argv)
+    name, *arguments = sys.argv[1:] or [""]
+    if name in _ALONE and not any(each.startswith(_DJANGOS) for each in arguments):
+        _run_alone(name)
     else:
-        gc.enable()
-        execute_from_command_line(sys.argv)
+        import_module("django.core.management").execute_from_command_line(sys.argv)
 
 
-def _is_standalone(name: str = "", *arguments: str) -> bool:
-    """What uses no model, template or setting starts far sooner without the project's apps."""
-    renders = any(each.startswith("--o") for each in arguments)  # `--out`, however shortened
-    return name in _STANDALONE or (name == "compute" and not renders)
+def _run_alone(name: str) -> None:
+    # So that polars' allocator uses again what another thread has freed, or gives it back.
+    os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,muzzy_decay_ms:0")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start them, for nothing
+    gc.disable()  # importing makes many objects and no garbage
+    command = import_module(f"apps.exchange.cli.commands.{name}").Command()
+    gc.freeze()
+    gc.enable()
+    command.run_alone(sys.argv)

@@ -120,4 +120,4 @@ def test_a_command_on_a_folder_imports_nothing_that_it_does_not_need(
     installation.env["PYTHONPROFILEIMPORTTIME"] = "1"
     imported = {line.rpartition("|")[2].strip() for line in manage(*arguments).stderr.splitlines()}
     assert "apps.folders.reader" in imported
-    assert not imported & {"django.db.models", "django.template", "pydantic", "celery", "numpy"}
+    assert not imported & {"django", "pydantic", "celery", "numpy"}

@@ -1,1 +1,1 @@
-"""What the commands in `management` share."""
+"""The command line, apart from what needs Django."""

@@ -1,13 +1,14 @@
 """What the commands share: their errors, their arguments and their output."""
 
 import json
+import sys
+from abc import ABC, abstractmethod
 from argparse import ArgumentParser, ArgumentTypeError
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from pathlib import Path
-from typing import Any, TypeVar
-
-from django.core.management.base import BaseCommand, CommandError
+from typing import Any, TextIO, TypeVar
 
 from apps.core.errors import RefusedError
 from apps.documents.parts.tables import Table
@@ -18,7 +19,7 @@ from apps.tables.dates import parse_date, parse_month
 from apps.tables.errors import ReadError
 from apps.tables.numbers import parse_number
 
-UNUSABLE_INPUT = 2  # 1 is for a result with error findings
+UNUSABLE_INPUT = 2
 
 _Value = TypeVar("_Value")
 _FLAGS = {
@@ -57,16 +58,54 @@ def pairs(arguments: Sequence[str], flag: str, parse: Callable[[str], Any]) -> d
     return found
 
 
-class Command(BaseCommand):
-    requires_system_checks: list[str] = []
+class ExitError(Exception):
+    """The command ends with this message. Status 1 is for a result with error findings."""
 
-    def execute(self, *args: Any, **options: Any) -> Any:
+    def __init__(self, message: str, status: int = 1) -> None:
+        super().__init__(message)
+        self.status = status
+
+
+@contextmanager
+def refusals() -> Iterator[None]:
+    try:
+        yield
+    except (ReadError, RefusedError) as error:
+        flags = [_FLAGS[each] for each in getattr(error, "questions", ())]
+        advice = f"\nAnswer with {listed(flags)}." if flags else ""
+        raise ExitError(f"{error}{advice}", UNUSABLE_INPUT) from None
+
+
+class Command(ABC):
+    """Shaped like one of Django's, which `management` also makes it."""
+
+    help: str
+    stdout: Any
+    stderr: Any
+
+    @abstractmethod
+    def add_arguments(self, parser: ArgumentParser) -> None: ...
+
+    @abstractmethod
+    def handle(self, *args: Any, **options: Any) -> None: ...
+
+    def run_alone(self, argv: Sequence[str]) -> None:
+        parser = ArgumentParser(prog=f"{Path(argv[0]).name} {argv[1]}")
+        self.add_arguments(parser)
+        self.stdout, self.stderr = _Lines(sys.stdout), _Lines(sys.stderr)
         try:
-            return super().execute(*args, **options)
-        except (ReadError, RefusedError) as error:
-            flags = [_FLAGS[each] for each in getattr(error, "questions", ())]
-            advice = f"\nAnswer with {listed(flags)}." if flags else ""
-            raise CommandError(f"{error}{advice}", returncode=UNUSABLE_INPUT) from None
+            with refusals():
+                self.handle(**vars(parser.parse_args(argv[2:])))
+        except ExitError as error:
+            parser.exit(error.status, f"CommandError: {error}\n")
+
+
+class _Lines:
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> None:
+        print(text.removesuffix("\n"), file=self._stream)
 
 
 def add_folder(parser: ArgumentParser) -> None:

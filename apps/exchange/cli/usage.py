@@ -5,10 +5,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import CommandError
-
 from apps.core.errors import RefusedError
-from apps.exchange.cli.base import FolderCommand, month, pairs
+from apps.exchange.cli.base import ExitError, FolderCommand, month, pairs
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.listing import unknown_charge
@@ -59,7 +57,7 @@ class UsageCommand(FolderCommand):
             gap = "" if at else "\n"
             self.stdout.write(f"{gap}{finding.severity} [{finding.code}] {finding.message}")
         if errors := [each.message for each in findings if each.severity == "error"]:
-            raise CommandError("\n".join(["The result is not whole.", *errors[:10]]), returncode=1)
+            raise ExitError("\n".join(["The result is not whole.", *errors[:10]]))
 
 
 def findings_json(findings: Sequence[Finding]) -> list[dict[str, str]]:

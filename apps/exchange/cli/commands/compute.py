@@ -3,12 +3,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from django.core.management.base import CommandError
-
 from apps.core.errors import RefusedError
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Stage, Subject
-from apps.exchange.cli.base import FolderCommand, folder_in
+from apps.exchange.cli.base import ExitError, FolderCommand, folder_in
 from apps.exchange.output import writing
 from apps.folders.files import write_files
 from apps.folders.reader import Folder
@@ -42,10 +40,13 @@ class Command(FolderCommand):
             self.stdout.write(f"{docket}: {case.filing.title}")
             self._print(inputs, result, detail=options["detail"])
         if result.errors:
-            raise CommandError(f"Errors found by the checks: {len(result.errors)}.", returncode=1)
+            raise ExitError(f"Errors found by the checks: {len(result.errors)}.")
 
     def _write(self, out: Path, subjects: list[Subject]) -> None:
-        from apps.documents.catalogue import UnprintableError, render  # slow, and needs settings
+        import django  # only documents need it, for their templates
+
+        django.setup()
+        from apps.documents.catalogue import UnprintableError, render
 
         try:
             documents = {name: made for each in subjects for name, made in render(each).items()}
@@ -53,7 +54,7 @@ class Command(FolderCommand):
             raise RefusedError(str(error)) from None
         with writing(out):
             write_files(out, documents)
-        self.stderr.write(f"Wrote {', '.join(documents)} to {out}.", style_func=str)
+        self.stderr.write(f"Wrote {', '.join(documents)} to {out}.")
 
     def _print(self, inputs: Folder, result: Result, *, detail: bool) -> None:
         for section in SECTIONS:

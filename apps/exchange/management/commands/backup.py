@@ -4,12 +4,12 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from apps.exchange.cli import base
+from apps.exchange.management.base import DjangoCommand
 from apps.exchange.operations.backups import back_up
 from apps.exchange.operations.database import require_database
 
 
-class Command(base.Command):
+class Command(DjangoCommand):
     help = "Write the database and every stored file to one zip, while Ratecase runs."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -1,3 +1,6 @@
-from apps.exchange.cli.commands.bill import Command
+from apps.exchange.cli.commands import bill
+from apps.exchange.management.base import DjangoCommand
 
-__all__ = ["Command"]
+
+class Command(bill.Command, DjangoCommand):
+    pass

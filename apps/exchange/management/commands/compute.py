@@ -1,3 +1,6 @@
-from apps.exchange.cli.commands.compute import Command
+from apps.exchange.cli.commands import compute
+from apps.exchange.management.base import DjangoCommand
 
-__all__ = ["Command"]
+
+class Command(compute.Command, DjangoCommand):
+    pass

@@ -1,3 +1,6 @@
-from apps.exchange.cli.commands.determinants import Command
+from apps.exchange.cli.commands import determinants
+from apps.exchange.management.base import DjangoCommand
 
-__all__ = ["Command"]
+
+class Command(determinants.Command, DjangoCommand):
+    pass

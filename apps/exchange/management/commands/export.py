@@ -3,8 +3,8 @@ from pathlib import Path
 from typing import Any
 
 from apps.core.errors import RefusedError
-from apps.exchange.cli import base
 from apps.exchange.exporting import export
+from apps.exchange.management.base import DjangoCommand
 from apps.exchange.operations.database import require_database
 from apps.folders.reader import read_folder
 from apps.ratemaking.problems import unknown
@@ -12,7 +12,7 @@ from apps.tables.errors import ReadError
 from apps.tariffs.models import Area
 
 
-class Command(base.Command):
+class Command(DjangoCommand):
     help = "Write an area from the database as a folder, drafts included."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -1,3 +1,6 @@
-from apps.exchange.cli.commands.history import Command
+from apps.exchange.cli.commands import history
+from apps.exchange.management.base import DjangoCommand
 
-__all__ = ["Command"]
+
+class Command(history.Command, DjangoCommand):
+    pass

@@ -1,13 +1,13 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from apps.exchange.cli import base
 from apps.exchange.cli.base import add_folder, folder_in
 from apps.exchange.loading import load
+from apps.exchange.management.base import DjangoCommand
 from apps.exchange.operations.database import require_database
 
 
-class Command(base.Command):
+class Command(DjangoCommand):
     help = "Load an area folder into the database, wholly or not at all."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -1,3 +1,6 @@
-from apps.exchange.cli.commands.rates import Command
+from apps.exchange.cli.commands import rates
+from apps.exchange.management.base import DjangoCommand
 
-__all__ = ["Command"]
+
+class Command(rates.Command, DjangoCommand):
+    pass

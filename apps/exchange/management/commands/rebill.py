@@ -1,3 +1,6 @@
-from apps.exchange.cli.commands.rebill import Command
+from apps.exchange.cli.commands import rebill
+from apps.exchange.management.base import DjangoCommand
 
-__all__ = ["Command"]
+
+class Command(rebill.Command, DjangoCommand):
+    pass

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.core.management import call_command
 
-from apps.exchange.cli import base
+from apps.exchange.management.base import DjangoCommand
 from apps.exchange.operations.backups import restore
 from apps.exchange.operations.database import pending_migrations
 
 
-class Command(base.Command):
+class Command(DjangoCommand):
     help = "Restore a backup into an empty installation, on either database, and verify it."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

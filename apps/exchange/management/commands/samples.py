@@ -1,3 +1,6 @@
-from apps.exchange.cli.commands.samples import Command
+from apps.exchange.cli.commands import samples
+from apps.exchange.management.base import DjangoCommand
 
-__all__ = ["Command"]
+
+class Command(samples.Command, DjangoCommand):
+    pass

@@ -12,8 +12,8 @@ from django.db import connections, transaction
 
 from apps.core.models import Preferences
 from apps.exchange.bundled import sample_folders
-from apps.exchange.cli import base
 from apps.exchange.loading import load
+from apps.exchange.management.base import DjangoCommand
 from apps.exchange.operations import supervisor
 from apps.exchange.operations.database import pending_migrations
 from apps.filings.models import Filing
@@ -25,7 +25,7 @@ HOST = "127.0.0.1"
 LOGIN = "admin"
 
 
-class Command(base.Command):
+class Command(DjangoCommand):
     help = "Set up what is missing, then run the web server and a worker until Ctrl-C."
 
     def add_arguments(self, parser: ArgumentParser) -> None:

@@ -5,12 +5,12 @@ from typing import Any
 
 from django.core.management.base import CommandError
 
-from apps.exchange.cli import base
+from apps.exchange.management.base import DjangoCommand
 from apps.exchange.operations.database import require_database
 from apps.filings.verification import Verifier
 
 
-class Command(base.Command):
+class Command(DjangoCommand):
     help = "Re-hash every filed document and recompute every revision. Exits 1 if one is altered."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
