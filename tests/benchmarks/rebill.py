@@ -14,9 +14,9 @@ from pathlib import Path
 
 from apps.exchange.bundled import SAMPLES
 from apps.ratemaking.billing.bill import exact_lines
-from apps.ratemaking.billing.exact import DOLLARS
 from apps.ratemaking.billing.request import BillRequest
 from apps.ratemaking.cases.rebilling import rate_change
+from apps.ratemaking.graph.units import is_hundredths
 from apps.tables.large import MAX_ROWS
 from tests.support.areas import sample
 from tests.support.installation import ROOT
@@ -102,7 +102,7 @@ def pysam_model(tariff):
     ]
 
     def dollars(some):
-        return float(sum(Fraction(c.rate) * DOLLARS[c.unit] for c in some))
+        return float(sum(Fraction(c.rate) / (100 if is_hundredths(c.unit) else 1) for c in some))
 
     flat = [c for c in charges if c.basis == "volume" and not c.block]
     tiers = [
