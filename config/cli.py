@@ -27,7 +27,9 @@ def main() -> None:
 
 def _run_alone(name: str) -> None:
     # So that polars' allocator uses again what another thread has freed, or gives it back.
-    os.environ.setdefault("_RJEM_MALLOC_CONF", "narenas:1,muzzy_decay_ms:0")
+    # A parent process that uses polars will have left its own options there.
+    options = os.environ.get("_RJEM_MALLOC_CONF"), "narenas:1,muzzy_decay_ms:0"
+    os.environ["_RJEM_MALLOC_CONF"] = ",".join(filter(None, options))
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # numpy would start them, for nothing
     gc.disable()  # importing makes many objects and no garbage
     command = import_module(f"apps.exchange.cli.commands.{name}").Command()

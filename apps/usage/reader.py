@@ -26,7 +26,7 @@ from apps.usage.sifting import Sifter
 from apps.usage.units import Mentions
 from apps.usage.volumes import mark_shown
 
-SHARD_ROWS = 800_000
+SHARD_ROWS = 700_000
 
 
 def read_usage(

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import IO, Any
 
+import numpy as np
 import polars as pl
 
 from apps.ratemaking.billing.exact import to_places
@@ -13,6 +14,7 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.result import Finding
 from apps.tables.writer import FORMULA
+from apps.usage.arrays import array_of
 from apps.usage.flags import findings_of
 from apps.usage.integers import divided, largest, times, width_for
 from apps.usage.pricing import Tally
@@ -40,15 +42,16 @@ def _percent(part: Fraction | int, whole: Fraction | int) -> Decimal | None:
 
 def accounts_of(tallies: Sequence[Tally]) -> pl.DataFrame:
     """With `annual` in cents, `percent` in hundredths, and `band`, an index into `EDGES`."""
-    accounts = pl.concat([tally.accounts for tally in tallies], rechunk=True)
+    accounts = pl.concat([tally.accounts for tally in tallies])
     width = width_for(sum(largest(accounts[side]) for side in SIDES) * 20_002) or pl.Int128
     before, after = (pl.col(side).cast(width) for side in SIDES)
     change, had_bill = after - before, pl.when(before > 0)
-    return accounts.with_columns(
+    worked = accounts.lazy().with_columns(
         annual=divided(change * 12, pl.col("months").clip(12).cast(width)),
         percent=had_bill.then(divided(change * 10_000, before.clip(1))),
         band=had_bill.then(pl.sum_horizontal(change * 100 > before * edge for edge in EDGES)),
     )
+    return worked.collect(engine="streaming")  # a little at a time, so with no large temporaries
 
 
 def report_of(tallies: Sequence[Tally], legend: Legend, change: RateChange) -> Report:
@@ -92,7 +95,7 @@ def _totals(quantity: int, before: int, after: int, legend: Legend) -> dict[str,
 
 def _percentiles(hundredths: pl.Series) -> dict[int, Decimal]:
     """By nearest rank, so each is a figure that some customer really has."""
-    ranked = hundredths.drop_nulls().sort()
+    ranked = np.sort(array_of(hundredths.drop_nulls()))
     ranks = {each: -(-each * len(ranked) // 100) for each in PERCENTILES}
     return {each: _hundredths(ranked[rank - 1]) for each, rank in ranks.items() if rank}
 

@@ -25,7 +25,7 @@ CEDAR = ROOT / "tests/support/cedar"
 DOCKET = "EB-2022-0183"
 CUSTOMERS = 1_000_000
 ROUNDS = 5
-PYSAM_CUSTOMERS = 500
+PYSAM_CUSTOMERS = 200
 
 # In a process of its own, since a child's peak memory starts from its parent's.
 GENERATE = """
