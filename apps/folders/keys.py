@@ -7,7 +7,8 @@ from typing import Annotated, Any, NewType, get_args, get_origin, get_type_hints
 from apps.ratemaking.methods import METHODS
 from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.declaring import Key
-from apps.ratemaking.records.tariff import Area, Correction, Order, RateClass
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import Correction, Order, RateClass
 
 Format = NewType("Format", int)
 

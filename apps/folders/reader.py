@@ -23,7 +23,7 @@ from apps.ratemaking.problems import CaseError, Ref
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import Upload
+from apps.ratemaking.records.service_area import Upload
 from apps.ratemaking.tariff.conflicts import history_problems
 from apps.tables.columns import NO_ANSWERS, Answers
 from apps.tables.errors import Fault, Place, ReadError, unreadable

@@ -15,7 +15,8 @@ from apps.ratemaking.ledgers.vintages import all_disposals
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of, record_from
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import Season, Upload
+from apps.ratemaking.records.service_area import Upload
+from apps.ratemaking.records.tariff import Season
 
 
 def area_toml(data: AreaData) -> str:

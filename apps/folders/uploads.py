@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Upload
+from apps.ratemaking.records.service_area import Upload
 
 MAX_PDF_BYTES = 20_000_000
 MAX_PDF_PAGES = 500

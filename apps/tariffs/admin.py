@@ -13,7 +13,7 @@ from apps.core.admin.base import AreaFilter, RecordAdmin, RecordFormSet, RowsInl
 from apps.core.admin.forms import RecordForm, UploadInput
 from apps.folders.uploads import image_type
 from apps.ratemaking.graph.display import sentence_case
-from apps.ratemaking.records.tariff import FEED_FIELDS
+from apps.ratemaking.records.service_area import FEED_FIELDS
 from apps.ratemaking.tariff.faults import season_fault
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
 from apps.tariffs.models import (

@@ -11,7 +11,7 @@ from django.utils import timezone
 from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create, create_all
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.records import tariff
+from apps.ratemaking.records import service_area, tariff
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.tariff.checks import order_errors
@@ -28,7 +28,7 @@ class LateDecisionError(RefusedError):
     """The order needs an implementation date, or word that its bills are reissued."""
 
 
-def save_area(*, record: tariff.Area) -> Area:
+def save_area(*, record: service_area.Area) -> Area:
     return Area.objects.update_or_create(code=record.code, defaults=fields_of(record))[0]
 
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 
 from apps.ratemaking.billing.exact import units_in
 from apps.ratemaking.graph.units import MJ_IN
-from apps.ratemaking.records.tariff import Area
+from apps.ratemaking.records.service_area import Area
 from apps.tables.columns import folded
 
 # Each as so many of a unit that an area can have.

@@ -13,7 +13,8 @@ from apps.ratemaking.billing.bill import exact_lines, make_bill
 from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.billing.request import BillError, BillRequest
 from apps.ratemaking.cases.rebilling import RateChange
-from apps.ratemaking.records.tariff import Area, Charge, RateClass, Season
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import Charge, RateClass, Season
 from apps.ratemaking.tariff.fold import Tariff
 from apps.tables.errors import ReadError
 from tests.support.areas import D

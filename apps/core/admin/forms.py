@@ -11,7 +11,7 @@ from apps.core.errors import RefusedError
 from apps.core.files import keep_upload
 from apps.core.models import Record
 from apps.folders.uploads import MAX_PDF_BYTES, described
-from apps.ratemaking.records.tariff import Upload
+from apps.ratemaking.records.service_area import Upload
 from apps.tables.text import CONTROL, normalized
 
 

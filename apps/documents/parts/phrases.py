@@ -6,7 +6,8 @@ from decimal import Decimal
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import accounting, brief, dollars, listed, of_gas, padded, words
 from apps.ratemaking.graph.units import UNITS
-from apps.ratemaking.records.tariff import Area, Charge
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Entry, Result
 
 

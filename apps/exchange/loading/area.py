@@ -22,7 +22,8 @@ from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.accounts import Billed, LedgerEntry, Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of
-from apps.ratemaking.records.tariff import FEED_FIELDS, Correction, Order
+from apps.ratemaking.records.service_area import FEED_FIELDS
+from apps.ratemaking.records.tariff import Correction, Order
 from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
 from apps.tariffs.models import Area

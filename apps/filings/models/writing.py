@@ -9,7 +9,7 @@ from apps.core.mirroring import Mirror
 from apps.filings.models.filing import Filing
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.copying import fields_of, record_from
-from apps.ratemaking.records.tariff import Upload
+from apps.ratemaking.records.service_area import Upload
 
 
 class Passage(Mirror):

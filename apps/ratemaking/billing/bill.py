@@ -16,7 +16,8 @@ from apps.ratemaking.billing.request import Bill, BillError, BillLine, BillReque
 from apps.ratemaking.graph.display import padded, unit_sign, words
 from apps.ratemaking.graph.units import gas_in
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import BASES, GROUPS, ORDINARY, Area, Charge
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import BASES, GROUPS, ORDINARY, Charge
 from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order
 from apps.ratemaking.tariff.faults import band_fault, ladder_faults, season_fault
 from apps.ratemaking.tariff.fold import block_ladders, priced_like

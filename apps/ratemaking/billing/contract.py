@@ -10,7 +10,8 @@ from apps.ratemaking.dates import YEARS
 from apps.ratemaking.graph.units import GAS_UNITS
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import BASES, NOT_GAS, Area, Charge, RateClass
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import BASES, NOT_GAS, Charge, RateClass
 from apps.ratemaking.tariff.fold import ordinary_basis
 
 OVERRUN = "overrun_authorized", "overrun_unauthorized"

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from apps.ratemaking.graph.units import M3_IN, MJ_IN, needs_energy_content
-from apps.ratemaking.records.tariff import Area
+from apps.ratemaking.records.service_area import Area
 
 A_MONTH = range(25, 36)  # the days in a period that is billed as one
 

@@ -9,7 +9,8 @@ from apps.ratemaking.graph.units import gas_in, is_hundredths
 from apps.ratemaking.problems import CaseError, unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import ProfileMonth
-from apps.ratemaking.records.tariff import FEED_MARKS, Area, Charge
+from apps.ratemaking.records.service_area import FEED_MARKS, Area
+from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.faults import ladder_faults
 from apps.ratemaking.tariff.fold import (
     approved,

@@ -19,7 +19,7 @@ from apps.ratemaking.records.accounts import (
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import FEED_FIELDS, Area
+from apps.ratemaking.records.service_area import FEED_FIELDS, Area
 
 _Noted = TypeVar("_Noted", LedgerEntry, RecoveryEntry)
 

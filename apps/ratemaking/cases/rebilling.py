@@ -11,7 +11,8 @@ from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.graph.units import gas_in, needs_energy_content
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Area, Charge, Order, RateClass
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import Charge, Order, RateClass
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.fold import Tariff, as_latest, tariff_on
 from apps.ratemaking.tariff.proposal import Proposal, last_billed

@@ -17,7 +17,8 @@ from apps.ratemaking.records.accounts import (
 )
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.quantities import Determinant, ProfileMonth
-from apps.ratemaking.records.tariff import Area, Charge, Correction, Order, RateClass
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import Charge, Correction, Order, RateClass
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates
-from apps.ratemaking.records.tariff import Charge, Order, Season, Term, Upload
+from apps.ratemaking.records.service_area import Upload
+from apps.ratemaking.records.tariff import Charge, Order, Season, Term
 
 if TYPE_CHECKING:  # the methods are a layer above, and the folder format finds these through them
     from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison

@@ -1,17 +1,17 @@
-"""Areas, classes, orders, charges and terms."""
+"""Classes, orders, charges and terms."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
-from typing import Annotated, Any, Literal
+from typing import Annotated, Literal
 
 from apps.ratemaking.dates import MONTH_NAMES, Month
 from apps.ratemaking.graph.display import words
-from apps.ratemaking.graph.units import VOLUME_UNITS, GasUnit, Unit, gas_in, needs_energy_content
+from apps.ratemaking.graph.units import VOLUME_UNITS, Unit
 from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.copying import fields_of, record_from
+from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates, option, positive
 
@@ -55,12 +55,6 @@ NOT_GAS: dict[str, Unit] = {
 Per = Literal["", "month", "day"]
 PERS: dict[Per, str] = {"month": "Month", "day": "Day"}
 
-RateChanges = Literal["by_bill_date", "prorate"]
-RATE_CHANGES: dict[RateChanges, str] = {
-    "by_bill_date": "The rates on the bill's date price the whole period",
-    "prorate": "Each day of use is priced at its own rates",
-}
-
 OrderStatus = Literal["proposed", "interim", "final"]
 ORDER_STATUSES: dict[OrderStatus, str] = {
     "proposed": "Proposed (not in force)",
@@ -74,97 +68,7 @@ ORIGINS: dict[Origin, str] = {"stated": "Stated", "computed": "Computed"}
 Placement = Literal["before", "after"]
 PLACEMENTS: dict[Placement, str] = {"before": "Before the rates", "after": "After the rates"}
 
-FEED_MARKS = {
-    "feed_storage": "SC",
-    "feed_storage_adjustment": "SCPA",
-    "feed_transportation_adjustment": "TCPA",
-}
-FEED_FIELDS = "sales_tax", "feed_class", "feed_profile", "feed_licence", "feed_id", *FEED_MARKS
 MAX_BLOCKS = 20
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Upload:
-    """A user's file, by name and hash. Its bytes stay outside the engine."""
-
-    name: Annotated[str, Key("file")]
-    sha256: str = ""
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class LatePayment:
-    percent: Decimal | None = None
-    minimum: Decimal | None = None
-    days: int | None = None
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class _LateKeys:
-    late_payment: LatePayment = LatePayment()
-
-    def read(self) -> dict[str, Any]:
-        return {f"late_{name}": value for name, value in fields_of(self.late_payment).items()}
-
-    @staticmethod
-    def write(area: "Area") -> dict[str, Any]:
-        late = LatePayment(
-            percent=area.late_percent, minimum=area.late_minimum, days=area.late_days
-        )
-        return {"late_payment": late}
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class Area:
-    code: str
-    name: str
-    utility: str
-    regulator: str = ""
-    rate_changes: Annotated[RateChanges, Key(always=True)] = "by_bill_date"
-    unit: GasUnit = "m3"
-    energy_content: Decimal | None = None
-    contact: str = ""
-    disclaimer: str = ""
-    # For the regulator's bill feed, which has one class of each area.
-    sales_tax: Decimal | None = None
-    feed_class: str = ""
-    feed_profile: str = ""
-    feed_licence: str = ""
-    feed_id: str = ""
-    feed_storage: tuple[str, ...] = ()  # these three are charges' codes
-    feed_storage_adjustment: tuple[str, ...] = ()
-    feed_transportation_adjustment: tuple[str, ...] = ()
-
-    logo: Upload | None = None
-    late_percent: Annotated[Decimal | None, Key(spelling=_LateKeys)] = None
-    late_minimum: Annotated[Decimal | None, Key(spelling=_LateKeys)] = None
-    late_days: Annotated[int | None, Key(spelling=_LateKeys)] = None
-
-    @property
-    def ref(self) -> Ref:
-        return Ref("area")
-
-    def faults(self) -> Faults:
-        yield from code("code", self.code)
-        yield from positive("energy_content", self.energy_content)
-        yield from between("late_percent", self.late_percent, 0, 100)
-        yield from between("late_minimum", self.late_minimum, 0)
-        yield from between("sales_tax", self.sales_tax, 0, 100)
-        yield from between("late_days", self.late_days, 0, 365)
-        marked = [(name, each) for name in FEED_MARKS for each in getattr(self, name)]
-        for at, (name, each) in enumerate(marked):
-            yield from code(name, each)
-            if each in (other for _, other in marked[:at]):
-                yield name, f"{each} can be in only one of the feed's fields."
-
-    @property
-    def lacks_energy_content(self) -> str:
-        return (
-            f"To convert between energy and volume, {self.name} needs its energy content (MJ/m³)."
-        )
-
-    def unit_faults(self, unit: Unit) -> Faults:
-        if self.energy_content is None and needs_energy_content(self.unit, gas_in(unit)):
-            yield "unit", self.lacks_energy_content
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

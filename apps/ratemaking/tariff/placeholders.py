@@ -12,7 +12,8 @@ from apps.ratemaking.graph.display import shown, shown_places, with_unit
 from apps.ratemaking.graph.figures import Figure, rounded
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import Area, Term
+from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.tariff import Term
 from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.workings import Workings
 

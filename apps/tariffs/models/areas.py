@@ -13,7 +13,7 @@ from apps.core.mirroring import Mirror
 from apps.core.models import Record
 from apps.ratemaking.graph.units import GAS_UNITS, Unit
 from apps.ratemaking.problems import unknown
-from apps.ratemaking.records import rules, tariff
+from apps.ratemaking.records import rules, service_area, tariff
 from apps.ratemaking.records.copying import record_from
 
 if TYPE_CHECKING:
@@ -44,7 +44,7 @@ def _is_named(class_id: str) -> str:
 
 
 class Area(Mirror):
-    record = tariff.Area
+    record = service_area.Area
     reshaped = "logo", "logo_name", "logo_sha256"
     frozen = (
         Frozen(NAMED, _HAS_ORDERS, ("DELETE",)),
@@ -59,7 +59,7 @@ class Area(Mirror):
     regulator = models.CharField(blank=True, help_text="The body that approves the rates.")
     rate_changes = models.CharField(
         "when rates change",
-        choices=tariff.RATE_CHANGES,
+        choices=service_area.RATE_CHANGES,
         default="by_bill_date",
         help_text="How a bill is priced when rates change during its period.",
     )
@@ -121,13 +121,15 @@ class Area(Mirror):
         return self.name
 
     @property
-    def logo(self) -> tariff.Upload | None:
+    def logo(self) -> service_area.Upload | None:
         return (
-            tariff.Upload(name=self.logo_name, sha256=self.logo_sha256) if self.logo_name else None
+            service_area.Upload(name=self.logo_name, sha256=self.logo_sha256)
+            if self.logo_name
+            else None
         )
 
     @logo.setter
-    def logo(self, upload: tariff.Upload | None) -> None:
+    def logo(self, upload: service_area.Upload | None) -> None:
         self.logo_name, self.logo_sha256 = (upload.name, upload.sha256) if upload else ("", "")
 
     def reshaped_fields(self) -> dict[str, Any]:
