@@ -117,7 +117,7 @@ def _parsed(cells: pl.Series, mark: str | None) -> tuple[dict[str, Decimal], dic
         try:
             number = Decimal(0) if _NOISE.fullmatch(text) else parse_number(text[:200], mark)
             if abs(number) >= MAX_VOLUME:
-                raise ValueError(f"{text} is too large: it must be under {MAX_VOLUME:,}.")
+                raise ValueError(f"{text} is too large: a volume must be under {MAX_VOLUME:,}.")
             numbers[text] = number
         except ValueError as error:
             errors[text] = error
