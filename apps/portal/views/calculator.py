@@ -27,10 +27,10 @@ from apps.tariffs.selectors import approved_data
 
 def _classes(data: AreaData, pending: Iterable[Case]) -> dict[str, str]:
     """Those with approved rates, and those that a filing before the regulator would create."""
-    priced = {charge.rate_class for order in data.orders for charge in order.charges}
+    priced = {c.rate_class for order in data.orders for c in order.charges if c.basis != "event"}
     classes = {each.code: each.title for each in data.classes if each.code in priced}
     for case in pending:
-        for charge in case.filing.charges:
+        for charge in (each for each in case.filing.charges if each.basis != "event"):
             classes.setdefault(charge.rate_class, case.data.rate_class(charge.rate_class).title)
     return classes
 
