@@ -50,6 +50,15 @@ class AreaAdmin(RecordAdmin):
     permanent_fields = ("code",)
     fieldsets = [
         (None, {"fields": ["name", "code", "utility", "regulator", "contact", "disclaimer"]}),
+        (
+            "Applications",
+            {
+                "fields": [
+                    *("statute", "authority", "applicant", "service_address"),
+                    *("hearing", "interim_relief", "signatory"),
+                ]
+            },
+        ),
         ("Bill feed", {"fields": FEED_FIELDS}),
         (
             "Billing",

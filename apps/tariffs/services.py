@@ -33,6 +33,14 @@ def save_area(*, record: service_area.Area) -> Area:
 
 
 @transaction.atomic
+def save_labels(*, area: Area, labels: Mapping[str, str]) -> None:
+    """The area's others stay. An empty one goes back to the standard words."""
+    area.lock_and_reload()
+    area.labels = {key: text for key, text in (area.labels | dict(labels)).items() if text}
+    area.save()
+
+
+@transaction.atomic
 def save_class(*, area: Area, record: tariff.RateClass, position: int) -> None:
     defaults = tuple(f"{key}={value}" for key, value in record.defaults.items())
     rate_class, _ = RateClass.objects.update_or_create(

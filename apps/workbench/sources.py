@@ -33,6 +33,8 @@ def form_url(area: Area, ref: Ref) -> str:
     """Falls back on the table's list where the record has since gone, or never was."""
     if ref.table == "filing" and ref.key[1:2] == ("narrative",) and len(ref.key) == 3:
         return reverse("workbench:passage", args=[ref.key[0], ref.key[2]])
+    if ref.table == "filing" and ref.key[1:] == ("labels",):
+        return reverse("workbench:labels", args=ref.key[:1])
     record = record_at(area, ref)
     if record is None:
         return admin_url(_LISTS.get(ref.table, Filing), "changelist")

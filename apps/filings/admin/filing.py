@@ -50,7 +50,11 @@ class FilingAdmin(BackToFiling):
     permanent_fields = ("area",)
     fieldsets = [
         (None, {"fields": ["area", "docket", "title", "effective", "implemented", "determinants"]}),
-        ("Its place among the orders", {"fields": ["complete", "as_of", "finalizes", "closes"]}),
+        (
+            "Its place among the orders",
+            {"fields": ["complete", "as_of", "finalizes", "closes", "unrecorded"]},
+        ),
+        ("Accounts", {"fields": ["opens"]}),
         ("Publication", {"fields": ["publish_memos"]}),
         ("Customer notice", {"fields": ["notice_bill", "notice_customer"]}),
     ]

@@ -10,6 +10,7 @@ from apps.core.history.freezing import Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.determinants.models import DeterminantSet
 from apps.ratemaking.methods import METHODS, methods_of
+from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults
@@ -87,6 +88,17 @@ class Filing(Mirror):
         blank=True,
         help_text="Their codes, with spaces between. They have no rates from the effective date.",
     )
+    opens = WordsField(
+        "new accounts",
+        blank=True,
+        help_text="Their codes. The application asks to establish each, with an accounting order.",
+    )
+    unrecorded = WordsField(
+        "charges not on record",
+        blank=True,
+        help_text="Codes or groups that are in force already, but that no order here has. They "
+        "do not print as new.",
+    )
     notice_bill = models.CharField(
         "comparison",
         max_length=64,
@@ -104,6 +116,7 @@ class Filing(Mirror):
     )
     reason = models.TextField(blank=True, editable=False)
     decision = models.DateField(null=True, blank=True, editable=False)
+    applied = models.DateField(null=True, blank=True, editable=False)
     reasons = models.JSONField(default=dict, blank=True, editable=False)
     carried = models.JSONField("inputs to confirm", default=dict, blank=True, editable=False)
     filed = models.DateField(null=True, blank=True, editable=False)
@@ -185,6 +198,10 @@ class Filing(Mirror):
     def faults(self) -> Faults:
         yield from (record := self.to_record()).faults()
         yield from self.area.class_faults("closes", self.closes)
+        accounts = list(self.area.accounts.values_list("code", flat=True)) if self.opens else []
+        yield from (
+            ("opens", unknown("account", c, accounts)) for c in self.opens if c not in accounts
+        )
         if self.area.docket_taken(self.docket, by_other_than=Filing):
             yield "docket", "An order already has this docket."
         # Dockets name files, and Windows and macOS do not tell f-1 from F-1.

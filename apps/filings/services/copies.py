@@ -47,6 +47,7 @@ def make_scenario(*, filing: Filing, title: str, user: User | None) -> Filing:
         scenario_of=base.docket,
         filed=None,
         decision=None,
+        applied=None,
         printed=(),
     )
     return add_filing(area=filing.area, record=record, user=user)
@@ -61,7 +62,16 @@ def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
     own = base.to_record()
     kept = {
         name: getattr(own, name)
-        for name in ("docket", "title", "scenario_of", "filed", "printed", "reason", "decision")
+        for name in (
+            "docket",
+            "title",
+            "scenario_of",
+            "filed",
+            "printed",
+            "reason",
+            "decision",
+            "applied",
+        )
     }
     filing = save_filing(
         area=base.area, record=replace(locked_filing(scenario.pk).to_record(), **kept)

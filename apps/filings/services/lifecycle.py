@@ -110,7 +110,7 @@ def start_rate_order(
     applied = applied_for(filing) or run
     if (filed := applied.case.filing.filed) and decision < filed:
         raise RefusedError(f"The decision cannot come before the filing, on {filed}.")
-    filing.decision, filing.reason = decision, reason
+    filing.decision, filing.applied, filing.reason = decision, filed, reason
     filing.implemented = implemented or filing.implemented
     for _, message in filing.to_record().faults():
         raise RefusedError(message)

@@ -46,6 +46,7 @@ def canonical(data: AreaData) -> AreaData:
 
     return replace(
         data,
+        area=replace(data.area, labels=dict(sorted(data.area.labels.items()))),
         orders=tuple(sorted(map(order, data.orders), key=lambda o: (o.precedence, o.docket))),
         accounts=tuple(sorted(map(account, data.accounts), key=lambda a: a.code)),
         determinants=tuple(sorted(data.determinants, key=lambda d: d.set_name)),

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from typing import TypeVar
 
+from apps.ratemaking.cases.labels import label_keys
 from apps.ratemaking.dates import months_after
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import refusal, unknown
@@ -37,7 +38,9 @@ class Case:
 
 def used_by(filing: Filing) -> dict[str, list[str]]:
     """The names of the area's data that a filing needs, by kind."""
-    names = defaultdict(list, {"determinant set": [filing.determinants]})
+    names = defaultdict(
+        list, {"determinant set": [filing.determinants], "account": [*filing.opens]}
+    )
     for kind, name in (pair for method in methods_of(filing) for pair in method.uses()):
         names[kind].append(name)
     return names
@@ -84,18 +87,17 @@ def case_of(data: AreaData, docket: str) -> Case:
     books = _books(data, filing, uses, unseen | later)
     for method in methods_of(filing):
         books = method.inherit(books, others)
-    return Case(
-        replace(
-            books,
-            area=Area(**fields_of(data.area, without=FEED_FIELDS)),
-            orders=tuple(replace(order, finalizes=seen(order.finalizes)) for order in orders),
-            determinants=tuple(
-                d for d in data.determinants if d.set_name in uses["determinant set"]
-            ),
-            profiles=tuple(p for p in data.profiles if p.profile in uses["profile"]),
-            filings=(own,),
-        )
+    seen_data = replace(
+        books,
+        orders=tuple(replace(order, finalizes=seen(order.finalizes)) for order in orders),
+        determinants=tuple(d for d in data.determinants if d.set_name in uses["determinant set"]),
+        profiles=tuple(p for p in data.profiles if p.profile in uses["profile"]),
+        filings=(own,),
     )
+    labels = data.area.labels
+    labels = labels and {key: labels[key] for key in label_keys(seen_data) if key in labels}
+    area = Area(**fields_of(data.area, without=(*FEED_FIELDS, "labels")), labels=labels)
+    return Case(replace(seen_data, area=area))
 
 
 def _pending(filing: Filing, others: Iterable[Filing]) -> tuple[str, ...]:

@@ -32,6 +32,8 @@ def unfinished(filing: Filing, names: Names) -> Iterator[Problem]:
     if filing.notice_bill and filing.notice_bill not in bills:
         message = unknown("bill comparison", filing.notice_bill, bills)
         yield Problem(filing.ref().at("notice_bill"), message)
+    for code in filing.opens:
+        yield from names.check("account", code, filing.ref().at("opens"))
     for method in methods_of(filing):
         yield from method.unfinished(names)
 

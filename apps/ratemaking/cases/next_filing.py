@@ -14,6 +14,7 @@ from apps.ratemaking.ledgers.outstanding import (
     open_residuals,
 )
 from apps.ratemaking.methods import METHODS, methods_of
+from apps.ratemaking.methods.wording import EVIDENCE
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
@@ -39,7 +40,7 @@ def roll_forward(
     Balances need no copying: the next filing rolls them from the same ledger.
     """
     months = months_between(filing)
-    notes = ["Charges, terms, claims and attachments that the last filing stated are not carried."]
+    notes = ["The last filing’s charges, terms, claims, evidence and attachments are not carried."]
     settings = {each.name: each.following(data, months, notes) for each in methods_of(filing)}
     following = Filing(
         docket=docket,
@@ -48,7 +49,7 @@ def roll_forward(
         determinants=filing.determinants,
         notice_bill=filing.notice_bill,
         notice_customer=filing.notice_customer,
-        narrative=filing.narrative,
+        narrative=tuple(each for each in filing.narrative if not each.code.startswith(EVIDENCE)),
         publish_memos=filing.publish_memos,
         **{name: value for name, value in settings.items() if value},
     )

@@ -8,6 +8,7 @@ from datetime import date
 from decimal import Decimal
 from typing import TYPE_CHECKING, Annotated, Literal
 
+from apps.ratemaking.dates import months_after
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates
@@ -98,6 +99,8 @@ class Filing:
     complete: bool = False
     finalizes: tuple[str, ...] = ()
     closes: tuple[str, ...] = ()
+    opens: tuple[str, ...] = ()  # the accounts that it asks to establish
+    unrecorded: tuple[str, ...] = ()  # charges in force that the orders on record lack
     determinants: str = ""
     scenario_of: str = ""
     notice_bill: str = ""
@@ -105,6 +108,7 @@ class Filing:
     publish_memos: bool = False
     reason: Annotated[str, Key(prose=True)] = ""  # why it was revised
     decision: date | None = None  # makes it the draft rate order that follows that day's decision
+    applied: date | None = None  # for a rate order, when the application was filed
     pending: tuple[str, ...] = ()  # in a case, the undecided filings that come before it
     reasons: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)  # by change
     # The inputs that it inherited and staff have yet to confirm, with the values they came with.
@@ -134,6 +138,14 @@ class Filing:
         return self.implemented or self.effective
 
     @property
+    def is_for_past_year(self) -> bool:
+        """Its rate year will have been billed, at other rates, before these are implemented."""
+        return self.implemented_on >= months_after(self.effective, 12)
+
+    def lacks_record_of(self, charge: Charge) -> bool:
+        return not {charge.code, charge.group}.isdisjoint(self.unrecorded)
+
+    @property
     def kind(self) -> Kind:
         return "price_cap" if self.price_cap else "gas_supply" if self.gas_supply else "stated"
 
@@ -154,6 +166,10 @@ class Filing:
 
     def faults(self) -> Faults:
         yield from code("docket", self.docket)
-        yield from dates(self, "effective", "implemented", "filed", "decided", "as_of", "decision")
+        yield from dates(
+            self, "effective", "implemented", "filed", "decided", "as_of", "decision", "applied"
+        )
+        if self.applied and not (self.decision and self.applied <= self.decision):
+            yield "applied", "Only a rate order has this date, which comes before its decision."
         if self.implemented and self.implemented < self.effective:
             yield "implemented", "Rates cannot be implemented before their effective date."

@@ -1,11 +1,12 @@
 """A service area's own settings."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
 from apps.ratemaking.graph.units import GasUnit, Unit, gas_in, needs_energy_content
-from apps.ratemaking.problems import Ref
+from apps.ratemaking.problems import Ref, unknown
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, positive
@@ -14,6 +15,23 @@ RateChanges = Literal["by_bill_date", "prorate"]
 RATE_CHANGES: dict[RateChanges, str] = {
     "by_bill_date": "The rates on the bill's date price the whole period",
     "prorate": "Each day of use is priced at its own rates",
+}
+
+Hearing = Literal["", "written", "oral"]
+HEARINGS: dict[Hearing, str] = {"written": "Written", "oral": "Oral"}
+
+# What staff can give their own words to, as KIND/CODE.
+LABEL_KINDS = {
+    "determinants": "Sets of billing determinants",
+    "profile": "Profiles",
+    "comparison": "Bill comparisons",
+    "subtotal": "Subtotals of a bill",
+    "segment": "Segments of a class",
+    "season": "Seasons",
+    "option": "Conditions of a charge",
+    "order": "Orders",
+    "ledger": "Accounts of the general ledger",
+    "explanation": "What the notice says of each charge",
 }
 
 FEED_MARKS = {
@@ -65,6 +83,15 @@ class Area:
     energy_content: Decimal | None = None
     contact: str = ""
     disclaimer: str = ""
+    # For an application as a legal document.
+    statute: str = ""
+    authority: str = ""
+    applicant: Annotated[str, Key(prose=True)] = ""
+    service_address: Annotated[str, Key(prose=True)] = ""
+    hearing: Hearing = ""
+    interim_relief: bool = False
+    signatory: str = ""
+    labels: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)
     # For the regulator's bill feed, which has one class of each area.
     sales_tax: Decimal | None = None
     feed_class: str = ""
@@ -84,8 +111,16 @@ class Area:
     def ref(self) -> Ref:
         return Ref("area")
 
+    def label(self, kind: str, code: str, default: str = "") -> str:
+        return self.labels.get(f"{kind}/{code}", default)
+
     def faults(self) -> Faults:
         yield from code("code", self.code)
+        for kind, _, name in (key.partition("/") for key in self.labels):
+            if kind not in LABEL_KINDS:
+                yield "labels", unknown("kind of label", kind, LABEL_KINDS)
+            elif not name:
+                yield "labels", f'Name what is labelled, as in "{kind}/CODE".'
         yield from positive("energy_content", self.energy_content)
         yield from between("late_percent", self.late_percent, 0, 100)
         yield from between("late_minimum", self.late_minimum, 0)

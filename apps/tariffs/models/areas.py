@@ -92,6 +92,26 @@ class Area(Mirror):
         blank=True, help_text="A caution shown with this area on public pages and in the API."
     )
 
+    statute = models.CharField(blank=True, help_text="The law that rates are set under, in full.")
+    authority = models.CharField(blank=True, help_text="Such as section 36 of the Act.")
+    applicant = models.TextField(
+        "about the applicant",
+        blank=True,
+        help_text="Its legal form, its offices and whom it serves.",
+    )
+    service_address = models.TextField(
+        "address for service", blank=True, help_text="Where the parties send their documents."
+    )
+    hearing = models.CharField("form of hearing", blank=True, choices=service_area.HEARINGS)
+    interim_relief = models.BooleanField(
+        default=False,
+        help_text="Ask for the current rates to be made interim if the order is late.",
+    )
+    signatory = models.CharField(
+        blank=True, help_text="The name and title of the officer who signs."
+    )
+    labels = models.JSONField(default=dict, blank=True, editable=False)
+
     sales_tax = ExactDecimalField("sales tax (%)", null=True, blank=True)
     feed_class = models.CharField(
         "class", blank=True, help_text="Its code. The first class if empty."
