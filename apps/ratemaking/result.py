@@ -45,6 +45,16 @@ class Cell:
 
     text: str = ""
     figure: str = ""
+    places: int | None = None  # to show it with, if not its own
+
+
+@dataclass(frozen=True, slots=True)
+class Sum:
+    """One row or column is the sum of others, less some more. All are indexes."""
+
+    total: int
+    adds: tuple[int, ...]
+    less: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,6 +73,11 @@ class Schedule:
     rows: tuple[Row, ...]
     notes: tuple[str, ...] = ()
     detail: bool = False  # supports a summary that stands before it
+    remarks: tuple[str, ...] = ()  # notes that tell of its figures, and so are not in the workbook
+    topic: str = ""  # the section of the application that it follows, if not its section's first
+    down: tuple[Sum, ...] = ()  # of rows, which holds in each `summed` column
+    summed: tuple[int, ...] = ()
+    across: tuple[Sum, ...] = ()  # of columns, which holds in each row that has the total
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -125,7 +140,8 @@ class Impact:
     compared_with: str
     excluded: tuple[str, ...]
     table: Schedule
-    rates: tuple[tuple[Entry | None, Entry | None], ...]  # those that change: old and new
+    explanations: tuple[str, ...] = ()  # for customers, of each row of the table
+    is_past: bool = False  # it is of a year that has been billed at other rates
 
     @property
     def period(self) -> str:

@@ -1,17 +1,18 @@
 """The working paper of one calculation: its figures, schedules and findings so far."""
 
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Sequence
+from dataclasses import replace
 from decimal import Decimal
 from typing import Any
 
-from apps.ratemaking.graph.display import DASH
 from apps.ratemaking.graph.figures import Figure, Value
 from apps.ratemaking.graph.units import Gas
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.result import Cell, Finding, Result, Row, RowStyle, Schedule, Section, Severity
+from apps.ratemaking.result import Finding, Result, Row, RowStyle, Schedule, Section, Severity
+from apps.ratemaking.schedules import Across, row, schedule
 
 
 class Workings:
@@ -105,46 +106,24 @@ class Workings:
         *,
         detail: bool = False,
         optional: Container[str] = (),
+        remarks: Iterable[str] = (),
+        topic: str = "",
+        summed: Container[str] = (),
+        across: Iterable[Across] = (),
     ) -> None:
-        """Add a schedule. An `optional` column is left out if it has no figure."""
-        rows = list(rows)
-        kept = {
-            index: name
-            for index, name in enumerate(columns)
-            if name not in optional or any(each.cells[index].figure for each in rows)
-        }
+        """Add a schedule, as `schedule` makes it."""
+        made = schedule(
+            section, title, columns, rows, optional=optional, summed=summed, across=across
+        )
         self.schedules.append(
-            Schedule(
-                section=section,
-                title=title,
-                columns=tuple(kept.values()),
-                rows=tuple(Row(tuple([each.cells[i] for i in kept]), each.style) for each in rows),
-                notes=tuple(notes),
-                detail=detail,
-            )
+            replace(made, notes=tuple(notes), remarks=tuple(remarks), detail=detail, topic=topic)
         )
 
     def class_name(self, code: str) -> str:
         return self.data.rate_class(code).short_name
 
-    def line(self, value: Value, style: RowStyle = "") -> Row:
+    def line(
+        self, value: Value, style: RowStyle = "", of: Sequence[Row] = (), less: Sequence[Row] = ()
+    ) -> Row:
         """A row of a two-column schedule: a figure's label and the figure."""
-        return row(self.figures[value.key].label, value, style=style)
-
-
-def quiet(value: Value | None) -> Cell:
-    """A figure that shows as a dash while it is zero."""
-    return Cell(DASH, value.key if value else "")
-
-
-def row(*cells: str | Value | Cell | None, style: RowStyle = "") -> Row:
-    """Text, named values, and None where a figure does not exist."""
-    return Row(tuple(_cell(cell) for cell in cells), style)
-
-
-def _cell(content: str | Value | Cell | None) -> Cell:
-    if isinstance(content, Cell):
-        return content
-    if isinstance(content, Value):
-        return Cell(figure=content.key)
-    return Cell(text=DASH if content is None else content)
+        return row(self.figures[value.key].label, value, style=style, of=of, less=less)

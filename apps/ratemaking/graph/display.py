@@ -54,18 +54,20 @@ def shown_places(figure: Figure) -> int:
         return max(own, 2)
     if unit in _RATE_PLACES:
         least = _RATE_PLACES[unit]
-        return max(own, least) if figure.source or own <= least + 4 else least + 2
+        is_exact = own <= least + 4 and not figure.key.endswith("/unrounded")
+        return max(own, least) if figure.source or is_exact else least + 2
     if unit in _PLACES:
         return max(own, _PLACES[unit]) if figure.source else _PLACES[unit]
     return own if figure.source else _places(rounded(figure.number, 2).normalize())
 
 
-def shown(figure: Figure) -> str:
+def shown(figure: Figure, places: int | None = None) -> str:
     """A figure as a schedule prints it. Its column gives the unit."""
     number, unit = figure.number, figure.unit
     if unit == "test":
         return "Yes" if number else "No"
-    return accounting(rounded(number, shown_places(figure)), suffix="%" if unit == "%" else "")
+    places = shown_places(figure) if places is None else places
+    return accounting(rounded(number, places), suffix="%" if unit == "%" else "")
 
 
 def with_unit(figure: Figure) -> str:
@@ -82,6 +84,13 @@ def unit_sign(unit: str) -> str:
     return signs.get(unit, unit.replace("c/", "¢/").replace("m3", "m³"))
 
 
+def rate_in_words(rate: Decimal, unit: str) -> str:
+    """For a customer: $20.50 per month, 13.8914¢ per m³, or 4.25%."""
+    money, _, each = unit.replace("m3", "m³").partition("/")
+    signs = {"$": ("$", ""), "c": ("", "¢"), "%": ("", "%")}[money]
+    return accounting(padded(rate, unit), *signs) + (f" per {each}" if each else "")
+
+
 def of_gas(amount: Decimal, unit: str, places: int | None = None) -> str:
     """Such as 2,009 m³ or 76.5 GJ."""
     return f"{brief(amount, _PLACES[unit] if places is None else places)} {unit_sign(unit)}"
@@ -94,6 +103,13 @@ def words(code: str) -> str:
 
 def sentence_case(text: str) -> str:
     return text[:1].upper() + text[1:]
+
+
+def in_sentence(label: str) -> str:
+    """A label as it reads in a sentence. A title or an acronym keeps its capitals."""
+    first, _, rest = label.partition(" ")
+    is_name = not first[1:].islower() or rest[:1].isupper()
+    return label if is_name else label[:1].lower() + label[1:]
 
 
 def counted(number: int, noun: str) -> str:

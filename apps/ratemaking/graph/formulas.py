@@ -1,9 +1,9 @@
 """Reading a figure's formula: its operands and its wording."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from decimal import Decimal
 
-from apps.ratemaking.graph.figures import Formula, Step
+from apps.ratemaking.graph.figures import OPERATIONS, Figure, Formula, Step
 
 _INFIX = {
     "add": ("+", 1),
@@ -25,6 +25,12 @@ def operands(formula: Formula | None) -> list[str]:
                 yield from walk(operand)
 
     return list(dict.fromkeys(walk(formula)))
+
+
+def evaluate(formula: Formula, figures: Mapping[str, Figure]) -> Decimal:
+    if isinstance(formula, Step):
+        return OPERATIONS[formula.operator](*(evaluate(each, figures) for each in formula.operands))
+    return figures[formula].number if isinstance(formula, str) else formula
 
 
 def spell(formula: Formula, word_for: Callable[[str], str], binding: int = 0) -> str:
