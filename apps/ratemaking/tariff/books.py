@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from datetime import date
 
-from apps.ratemaking.dates import last_day_of_term
+from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.graph.display import listed, words
 from apps.ratemaking.graph.figures import total
 from apps.ratemaking.graph.units import VOLUME_UNITS, comparable
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import GROUPS, Charge
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
-from apps.ratemaking.tariff.fold import Tariff, approved, block_below, tariff_on, turning_points
+from apps.ratemaking.tariff.fold import Tariff, approved, tariff_on, turning_points
+from apps.ratemaking.tariff.naming import in_ladder
 from apps.ratemaking.tariff.placeholders import filled_term
 from apps.ratemaking.tariff.prices import Prices, describe
 from apps.ratemaking.workings import Workings
@@ -77,21 +78,13 @@ def entries_of(
             )
             label = f"{describe(w, charge)}, as printed"
             rate = w.name(f"{key}/{charge.path}", total([rate, *rates]), label, charge.unit)
-        siblings = [c for c in charges if c.goes_with(charge)]
-        below = block_below(charge, siblings) if charge.block else None
-        above, days_above = (below.up_to, below.up_to_days) if below else (None, None)
-        return Entry(
-            charge=charge,
+        return replace(
+            in_ladder(charge, charges),
             rate=rate.key if rate else "",
             floor=price.floor.key if price.floor else "",
             ceiling=price.ceiling.key if price.ceiling else "",
             includes=tuple(entry(part) for part in inner),
             starts=charge.start if charge.start and charge.start > tariff.on else None,
-            block_above=above,
-            block_size=None if charge.up_to is None else charge.up_to - (above or 0),
-            days_above=days_above,
-            days_size=charge.up_to_days and charge.up_to_days - (days_above or 0),
-            is_daily=(charge if charge.up_to or not below else below).per == "day",
             of=tuple(_line_in_words(name, charges, w.data.charges) for name in charge.of),
         )
 
@@ -155,5 +148,5 @@ def _supply_total(w: Workings, on: date, entries: Sequence[Entry], prices: Price
     if len(entries) < 2 or not flat:
         return ""
     rates = (w.gas.converted(r, c.unit, first.unit) for c in charges if (r := prices[c].rate))
-    label = f"{w.class_name(first.rate_class)}: total gas supply charge on {on}"
+    label = f"{w.class_name(first.rate_class)}: total gas supply charge on {long_date(on)}"
     return w.name(f"supply_charge/{on}/{first.rate_class}", total(rates), label, first.unit).key

@@ -1,6 +1,6 @@
 """What each charge is billed on, from a set of billing determinants."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from apps.ratemaking.dates import MONTH_NAMES
@@ -9,7 +9,12 @@ from apps.ratemaking.graph.figures import ZERO, Value, total
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.quantities import GAS, QUANTITIES, Determinant, ProfileMonth
 from apps.ratemaking.records.tariff import Charge, Season
+from apps.ratemaking.result import Section
+from apps.ratemaking.schedules import row
+from apps.ratemaking.tariff.naming import season_name
 from apps.ratemaking.workings import Workings
+
+_DEMAND = "Contract demand is the daily amount, added up over the months billed."
 
 Seasons = Mapping[str, tuple[Season, ...]]
 
@@ -47,15 +52,27 @@ def customer_key(rate_class: str, segment: str = "", season: str = "") -> str:
 
 
 def customer_name(w: Workings, rate_class: str, segment: str = "", season: str = "") -> str:
-    name = " ".join(filter(None, (w.class_name(rate_class), words(segment))))
-    return f"{name}, {words(season)}" if season else name
+    area = w.data.area
+    name = f"{w.class_name(rate_class)} {area.label('segment', segment, words(segment))}".strip()
+    return f"{name}, {season_name(area, season)}" if season else name
 
 
-def usage_of(w: Workings, set_name: str, seasons: Seasons) -> list[Usage]:
+def set_name(w: Workings, code: str) -> str:
+    """Such as "the billing determinants (2021 actuals)"."""
+    label = w.data.area.label("determinants", code)
+    return f"the billing determinants ({label})" if label else "the billing determinants"
+
+
+def profile_name(w: Workings, code: str) -> str:
+    label = w.data.area.label("profile", code)
+    return f"a typical customer's monthly use{f' ({label})' if label else ''}"
+
+
+def usage_of(w: Workings, code: str, seasons: Seasons) -> list[Usage]:
     rank = {rate_class.code: index for index, rate_class in enumerate(w.data.classes)}
     rows: dict[tuple[str, str, str], list[Determinant]] = {}
     for each in w.data.determinants:
-        if each.set_name == set_name:
+        if each.set_name == code:
             rows.setdefault((each.rate_class, each.segment, each.season), []).append(each)
     usages = [_usage(w, determinants, seasons) for determinants in rows.values()]
     return sorted(usages, key=lambda usage: rank[usage.rate_class])
@@ -72,7 +89,7 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
         quantities[each.quantity] = w.given(
             f"{key}/{each.quantity}",
             each.value,
-            f"{name}: {label.lower()} in {first.set_name}",
+            f"{name}: {label.lower()}",
             unit,
             each.ref.at("value"),
         )
@@ -112,6 +129,22 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
     return Usage(*who, name, first.ref, quantities)
 
 
+def show_determinants(w: Workings, section: Section, usages: Sequence[Usage]) -> None:
+    names = [name for name in QUANTITIES if any(name in each.quantities for each in usages)]
+    units = {name: f" ({w.gas.sign})" * (QUANTITIES[name][1] == GAS) for name in names}
+    label = w.data.area.label("determinants", w.filing.determinants)
+    notes = [_DEMAND] if "demand" in names else []
+    w.show(
+        section,
+        f"Billing determinants{f': {label}' if label else ''}",
+        ("Customer", *(QUANTITIES[name][0] + unit for name, unit in units.items())),
+        [row(each.name, *map(each.quantities.get, names)) for each in usages],
+        notes,
+        detail=True,
+        topic="determinants",
+    )
+
+
 def class_total(w: Workings, usages: Iterable[Usage], rate_class: str, quantity: str) -> Value:
     """A class's quantity over all its segments and seasons."""
     key, name = f"quantity/{rate_class}/{quantity}", w.class_name(rate_class)
@@ -146,7 +179,7 @@ def profile_volume(w: Workings, month: ProfileMonth) -> Value:
     return w.given(
         f"profile/{month.profile}/{month.rate_class}/{month.month}",
         month.volume,
-        f"{month.profile}: volume in {MONTH_NAMES[month.month - 1]}",
+        f"{w.class_name(month.rate_class)}: typical volume in {MONTH_NAMES[month.month - 1]}",
         w.gas.unit,
         month.ref.at("volume"),
     )

@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.tariff.naming import order_name
 from apps.ratemaking.workings import Workings
 
 
@@ -34,7 +35,7 @@ def stated(w: Workings, charge: Charge, field: str, number: Decimal, unit: str) 
     return w.given(
         f"charge/{charge.order}/{charge.path}{start}/{field}",
         number,
-        f"{describe(w, charge)}{what}, per {charge.order}",
+        f"{describe(w, charge)}{what}, per {order_name(w.data, charge.order)}",
         unit,
         charge.ref.at(field),
     )
