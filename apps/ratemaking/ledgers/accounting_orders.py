@@ -5,10 +5,11 @@ from dataclasses import replace
 from itertools import product
 
 from apps.ratemaking.graph.figures import Value
-from apps.ratemaking.ledgers.journal import numbers_of
+from apps.ratemaking.ledgers.journal import Numbers
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS, PARTS, Account
 from apps.ratemaking.result import Posting, Row, VintageTaken
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.schedules import row
+from apps.ratemaking.workings import Workings
 
 
 def show_accounting_orders(
@@ -26,15 +27,38 @@ def show_accounting_orders(
             "entries",
             f"{account.name}{f', No. {account.number}' if account.number else ''}",
             ("Entry", "Debit", "Credit", "Amount ($)"),
-            [*_on_approval(w, account, taken, postings), *_monthly(account)],
+            [*_on_approval(w, account, taken, postings), *_monthly(w, account)],
             [interest, "An entry in the other direction swaps its debit and its credit."],
+            optional=["Amount ($)"],
+            topic=f"order-{account.code}"[:64],
         )
+
+
+def _named(w: Workings, account: Account) -> Numbers:
+    """Its places in the general ledger, by number where staff have given one."""
+
+    def place(number: str, name: str) -> str:
+        if not number[:1].isdigit():
+            return number or name
+        return ", ".join(filter(None, (f"Account {number}", w.data.area.label("ledger", number))))
+
+    own = place(account.number, "This account")
+    offset = place(account.offset, "The related revenue or expense")
+    return Numbers(
+        own,
+        offset,
+        place(account.interest_number, own),
+        place(account.interest_offset, offset if account.offset else "Interest income or expense"),
+        place(account.recovery_number, "Amounts approved for recovery"),
+        place(account.collection_number, "Accounts receivable"),
+        place(account.write_off_number, "Disallowed costs"),
+    )
 
 
 def _on_approval(
     w: Workings, account: Account, taken: Sequence[VintageTaken], postings: Sequence[Posting]
 ) -> Iterator[Row]:
-    numbers = numbers_of(account)
+    numbers = _named(w, account)
 
     def entry(text: str, here: str, there: str, key: str, *, clears: bool = False) -> Row:
         value = Value(w.figures[key].number, key)
@@ -59,8 +83,10 @@ def _on_approval(
                 yield entry(text, getattr(numbers, part), there, f"{key}/{part}", clears=True)
 
 
-def _monthly(account: Account) -> Iterator[Row]:
-    numbers = numbers_of(account)
-    yield row("To record an amount that customers owe", numbers.principal, numbers.offset, None)
+def _monthly(w: Workings, account: Account) -> Iterator[Row]:
+    numbers = _named(w, account)
+    yield row(
+        "To record any later amount that customers owe", numbers.principal, numbers.offset, None
+    )
     if account.interest:
         yield row("To record interest on it", numbers.interest, numbers.interest_offset, None)

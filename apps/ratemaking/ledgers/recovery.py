@@ -20,9 +20,10 @@ from apps.ratemaking.records.accounts import (
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
+from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.prices import Prices
 from apps.ratemaking.tariff.timeline import timeline
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings
 
 
 class Owed(NamedTuple):
@@ -160,6 +161,7 @@ def track_recovery(w: Workings, name: str) -> Tracked:
     )
     owes = "customers still owe" if whole.residual.number > 0 else "the utility owes customers"
     carried_by, settled = listed(carriers(w.data, name)), "Carried on or written off ($)"
+    rows = [row(w.class_name(code), prices[code].rate, *owed) for code, owed in by_class.items()]
     w.show(
         "accounts",
         f"Recovery of {title}",
@@ -171,15 +173,11 @@ def track_recovery(w: Workings, name: str) -> Tracked:
             settled,
             "Residual ($)",
         ),
-        [
-            *(row(w.class_name(code), prices[code].rate, *owed) for code, owed in by_class.items()),
-            row("Total", "", *whole, style="total"),
-        ],
-        [
-            f"On the quantities billed so far, {owes} {dollars(abs(whole.residual.number))}.",
-            *([f"{carried_by} carried its residual into a later rider."] if carried_by else []),
-        ],
+        [*rows, row("Total", "", *whole, style="total", of=rows)],
+        [f"{carried_by} carried its residual into a later rider."] if carried_by else [],
+        remarks=[f"On the quantities billed so far, {owes} {dollars(abs(whole.residual.number))}."],
         optional=[settled],
+        summed=["Approved ($)", "Collected ($)", settled, "Residual ($)"],
     )
     if months:
         columns = "Class", "Month", "Quantity billed", "Collected ($)"

@@ -18,10 +18,10 @@ from apps.ratemaking.ledgers.gas_accounts import GasAccount, Gpra, Pgcva
 from apps.ratemaking.ledgers.gas_months import adjustments, gas_months, past_rates, with_losses
 from apps.ratemaking.ledgers.journal import JournalLine, journal_of
 from apps.ratemaking.ledgers.recovery import Movement, movements_of
+from apps.ratemaking.ledgers.schedules import show_continuity
 from apps.ratemaking.ledgers.vintages import (
     Vintages,
     roll_account,
-    show_continuity,
     taken_by,
     takings,
 )
@@ -29,8 +29,9 @@ from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS, Account, ClosedMonth
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Result
+from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.prices import Prices
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings
 
 NO_VINTAGE = 0  # the gas supply accounts have one running balance
 

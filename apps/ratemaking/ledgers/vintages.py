@@ -11,9 +11,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value, total
-from apps.ratemaking.ledgers.continuity import Closing, Continuity, is_forecast, who_owes
+from apps.ratemaking.ledgers.continuity import Closing, Continuity
+from apps.ratemaking.ledgers.schedules import show_continuity
 from apps.ratemaking.records.accounts import (
     PARTS,
     Account,
@@ -23,8 +23,7 @@ from apps.ratemaking.records.accounts import (
     order_of,
 )
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.result import Row, RowStyle
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings
 
 Vintages = Mapping[int, list[Closing]]
 
@@ -162,70 +161,9 @@ def _variance(w: Workings, account: Account, variance: Variance) -> Value:
     given = w.inputs(variance, variance.ref, f"variance/{key}/", f"{name}: ")
     cost, volume = given("cost", "cost"), given("volume", "volume", w.gas.unit)
     price = given("reference_price", "reference price", w.gas.price)
-    owed = cost - volume * price if account.positive == "debit" else volume * price - cost
-    return w.name(f"variance/{key}", owed.round(2), f"{name}: variance")
-
-
-def show_continuity(
-    w: Workings, account: Account, months: list[Closing], year: int = 0, ended_by: str = ""
-) -> None:
-    forecast = {each.month for each in months if each.percent and is_forecast(w, each.month)}
-    last, rows = months[-1], []
-    is_cleared = bool(last.taken) and last.left.are_nil
-    for each in months:
-        rows.append(
-            row(
-                each.month.name + (" *" if each.month in forecast else ""),
-                *(each.entries, each.principal, each.percent, each.carrying_charge),
-                *(each.interest_entries, each.interest, each.balance),
-                style="total" if each is last and (is_cleared or not each.taken) else "",
-            )
-        )
-        if each.taken and not (each is last and is_cleared):
-            rows.append(_taken_row(w, each, "total" if each is last else ""))
-    owed = last.balance if is_cleared else last.left.balance
-    notes = [who_owes(account, last.month, owed.number)]
-    if is_cleared or ended_by:
-        taker = ended_by or _takers(last) or "A write-off"
-        notes.append(f"{taker} disposed of this balance, so the schedule ends there.")
-    if forecast:
-        notes.append("* Interest is a forecast, at the last prescribed rate.")
-    w.show(
-        "accounts",
-        f"{account.name}, {year} vintage ($)" if year else f"{account.name} ($)",
-        (
-            *("Month", "Entries", "Principal", "Interest rate", "Carrying charge"),
-            *("Entries to interest", "Interest", "Balance"),
-        ),
-        rows,
-        notes,
-        optional=["Entries to interest", "Interest rate"],
-    )
-
-
-def _takers(closing: Closing) -> str:
-    return listed(dict.fromkeys(entry.order for entry, _ in closing.taken if entry.order))
-
-
-def _taken_row(w: Workings, closing: Closing, style: RowStyle) -> Row:
-    left = closing.left
-    principal, interest = (
-        w.name(
-            f"{getattr(left, part).key}/taken",
-            total(value for entry, value in closing.taken if entry.part == part),
-            f"{w.figures[closing.balance.key].label}, {part} taken",
-        )
-        for part in PARTS
-    )
-    text = f"After {_takers(closing) or 'a write-off'}"
-    return row(
-        text,
-        principal,
-        left.principal,
-        None,
-        None,
-        interest,
-        left.interest,
-        left.balance,
-        style=style,
-    )
+    is_debit = account.positive == "debit"
+    owed = cost - volume * price if is_debit else volume * price - cost
+    owed = w.name(f"variance/{key}", owed.round(2), f"{name}: variance")
+    collected = cost - owed if is_debit else cost + owed  # to the cent, so that its table foots
+    w.name(f"variance/{key}/collected", collected, f"{name}: collected in rates")
+    return owed
