@@ -1,7 +1,7 @@
 """A typical customer's bill, line by line, on each side of a comparison."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from apps.ratemaking.dates import long_date
@@ -19,6 +19,7 @@ from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import GROUPS, Charge
 from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order, is_of
 from apps.ratemaking.tariff.fold import Tariff, as_latest, in_print_order, tariff_on
+from apps.ratemaking.tariff.naming import charge_name, order_name
 from apps.ratemaking.tariff.prices import Price, Prices
 from apps.ratemaking.tariff.proposal import last_billed, superseded
 from apps.ratemaking.workings import Workings
@@ -53,6 +54,8 @@ class TypicalBill:
     charges: Sequence[ChargeLine]
     subtotals: Mapping[str, Line]
     total: Line
+    demand: Value | None = None  # for each day
+    is_new: bool = False  # its class had no rates before
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +65,7 @@ class Comparison:
     compared_with: str
     excluded: tuple[str, ...]
     bills: Sequence[TypicalBill]
+    charges: Sequence[Charge]  # of both tariffs
 
 
 def is_named(charge: Charge, names: Iterable[str]) -> bool:
@@ -69,13 +73,21 @@ def is_named(charge: Charge, names: Iterable[str]) -> bool:
 
 
 def compare_bills(
-    w: Workings, settings: BillComparison, sheet: Worksheet, proposed: Tariff
+    w: Workings,
+    settings: BillComparison,
+    sheet: Worksheet,
+    proposed: Tariff,
+    only: Who | None = None,
 ) -> Comparison:
+    """With `only`, it is another comparison's customer again, so nothing is checked twice."""
     before, compared_with = _before(w, settings, sheet.current, proposed)
+    before = _with_unrecorded(w, before, proposed, is_past=bool(only) and w.filing.is_for_past_year)
     comparer = _Comparer(w, settings, {"before": before, "after": proposed}, sheet.prices)
 
     customers: list[Typical] = profile_customers(w, settings, proposed)
     for usage in sheet.usages.get(settings.determinants, ()):
+        if only and (usage.rate_class, usage.segment) != (only.rate_class, only.segment):
+            continue
         if usage.get("customers").number:
             customers.append(AverageCustomer(w, settings, usage))
         elif usage.get("volume").number:
@@ -84,20 +96,51 @@ def compare_bills(
 
     years: dict[Who, list[Typical]] = {}
     for customer in (each for each in customers if each.who.rate_class not in proposed.closed):
-        years.setdefault(Who(customer.who.rate_class, customer.who.segment), []).append(customer)
+        years.setdefault(customer.who.year, []).append(customer)
     bills = []
     for who, parts in years.items():
+        if only and who != only.year:
+            continue
         seasons = [comparer.bill(part) for part in parts]
         bills += seasons if parts[0].who == who else [*seasons, comparer.year(who, seasons)]
 
-    everything = [*before.charges, *proposed.charges]
-    _check_names(w, settings, everything)
+    everything = list({c.identity: c for c in (*before.charges, *proposed.charges)}.values())
+    if not only:
+        _check_names(w, settings, everything)
+        _check_impacts(w, settings, bills)
     labels: dict[str, str] = {charge.code: charge.label for charge in everything}
     labels |= {group: f"{name} charges" for group, name in GROUPS.items()} | {
         "rider": "Rate riders"
     }
     excluded = tuple(labels[name] for name in settings.exclude if name in labels)
-    return Comparison(settings, before, compared_with, excluded, bills)
+    return Comparison(settings, before, compared_with, excluded, bills, everything)
+
+
+def _with_unrecorded(w: Workings, before: Tariff, after: Tariff, *, is_past: bool) -> Tariff:
+    """A charge with no earlier rate on record is not new, so it stands on both sides.
+
+    Nor, in a year that has been billed, is one that another order set.
+    """
+    had, served = {c.identity for c in before.charges}, {c.rate_class for c in before.charges}
+    lacking = [
+        charge
+        for charge in after.charges
+        if charge.identity not in had
+        and charge.rate_class in served
+        and (w.filing.lacks_record_of(charge) or (is_past and charge.order != w.filing.docket))
+    ]
+    return replace(before, charges=(*before.charges, *lacking)) if lacking else before
+
+
+def _check_impacts(w: Workings, settings: BillComparison, bills: Iterable[TypicalBill]) -> None:
+    for bill in bills:
+        if (percent := bill.total.percent) and percent.number >= BILL_IMPACT_PERCENT:
+            w.warn(
+                "bill-impact",
+                f"The typical bill for {bill.who.name(w)} rises by {percent.number:.1f}% "
+                f"in the comparison {settings.name}.",
+                w.filing.ref("bills", settings.name),
+            )
 
 
 def _before(
@@ -109,7 +152,7 @@ def _before(
     if order := w.data.order(settings.before_order):
         others = [each for each in orders if each is not order]
         tariff = tariff_on(classes, [*others, as_latest(order)], order.effective)
-        return tariff, f"the rates in {order.docket}"
+        return tariff, f"the rates in {order_name(w.data, order.docket)}"
     own = tuple(charge for charge in proposed.charges if charge.order == w.filing.docket)
     order = w.filing.as_order(charges=own, decided=None)
     if earlier := [each.docket for each in superseded(w.data, order)]:
@@ -142,7 +185,8 @@ class _Comparer:
 
     def bill(self, customer: Typical) -> TypicalBill:
         billed: dict[str, dict[str, list[_Billed]]] = {}
-        charges = {}
+        charges: dict[str, Charge] = {}
+        earlier: dict[str, Charge] = {}
         for side, tariff in self._tariffs.items():
             lines = self._ordinary(customer.billed(tariff, side))
             if any(each.is_adjustment for each in tariff.of_class(customer.who.rate_class)):
@@ -151,6 +195,7 @@ class _Comparer:
                 if not is_named(charge, self._settings.exclude):
                     billed.setdefault(charge.code, {"before": [], "after": []})[side].append(line)
                     charges[charge.code] = charge
+                    earlier.setdefault(charge.code, charge)
 
         rows = []
         for charge in in_print_order(self._w.data.classes, charges.values()):
@@ -159,12 +204,19 @@ class _Comparer:
             priced = {
                 s: (own[0].quantity, own[0].price) for s, own in sides.items() if len(own) == 1
             }
-            rows.append(
-                ChargeLine(charge, self._charge(customer.who, charge, before, after), priced)
+            amounts = self._charge(customer.who, charge, before, after)
+            name = charge_name(
+                self._w.data.area,
+                charge,
+                self._tariffs["after" if sides["after"] else "before"].charges,
+                was=earlier[charge.code],
+                with_season=False,
             )
-        return self._add_up(
+            rows.append(ChargeLine(charge, replace(amounts, label=name), priced))
+        bill = self._add_up(
             customer.who, customer.months, customer.volume, customer.customers, rows
         )
+        return replace(bill, demand=customer.demand)
 
     def _amount(self, price: Price, quantity: Value) -> Value:
         return total(
@@ -226,7 +278,12 @@ class _Comparer:
         lines = [
             ChargeLine(
                 parts[0].charge,
-                self._charge(who, parts[0].charge, *_sides([part.line for part in parts])),
+                replace(
+                    self._charge(who, parts[0].charge, *_sides([part.line for part in parts])),
+                    label=parts[0].line.label
+                    if len({part.line.label for part in parts}) == 1
+                    else parts[0].charge.block_label,
+                ),
             )
             for parts in by_code.values()
         ]
@@ -251,20 +308,14 @@ class _Comparer:
             name: self._line(
                 who,
                 name,
-                sentence_case(words(name)),
+                self._w.data.area.label("subtotal", name, sentence_case(words(name))),
                 *_sides([each.line for each in charges if is_named(each.charge, members)]),
             )
             for name, members in self._settings.subtotals.items()
         }
         whole = self._line(who, "total", "Total", *_sides([each.line for each in charges]))
-        if whole.percent and whole.percent.number >= BILL_IMPACT_PERCENT:
-            self._w.warn(
-                "bill-impact",
-                f"The typical bill for {who.name(self._w)} rises by {whole.percent.number:.1f}% "
-                f"in the comparison {self._settings.name}.",
-                self._w.filing.ref("bills", self._settings.name),
-            )
-        return TypicalBill(who, months, volume, customers, charges, subtotals, whole)
+        is_new = not self._tariffs["before"].of_class(who.rate_class)
+        return TypicalBill(who, months, volume, customers, charges, subtotals, whole, is_new=is_new)
 
     def _charge(self, who: Who, charge: Charge, before: Value, after: Value) -> Line:
         # A subtotal keeps its name as a key, even where a charge has the same code.

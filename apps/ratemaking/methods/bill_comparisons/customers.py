@@ -33,6 +33,10 @@ class Who:
     def key(self) -> str:
         return customer_key(self.rate_class, self.segment, self.season)
 
+    @property
+    def year(self) -> "Who":
+        return Who(self.rate_class, self.segment)
+
     def name(self, w: Workings) -> str:
         return customer_name(w, self.rate_class, self.segment, self.season)
 
@@ -52,6 +56,7 @@ class Typical(Protocol):
     months: Value
     volume: Value
     customers: Value | None
+    demand: Value | None  # for each day
 
     def billed(self, tariff: Tariff, side: str) -> dict[Charge, Value]: ...
 
@@ -85,6 +90,14 @@ class AverageCustomer:
                     unit,
                 )
         self.volume = self._quantities["volume"]
+        self.demand: Value | None = None
+        if usage.get("demand").number and self.months.number:
+            self.demand = w.name(
+                f"typical/{bill.name}/{self.who.key}/daily_demand",
+                self._quantities["demand"] / self.months,
+                f"{usage.name}: daily contract demand per customer",
+                w.gas.unit,
+            )
 
     def billed(self, tariff: Tariff, side: str) -> dict[Charge, Value]:
         return {
@@ -107,6 +120,7 @@ class ProfileCustomer:
         self._w, self._volumes, self.who = w, volumes, who
         self._key, self._name = f"typical/{bill.name}/{who.key}", who.name(w)
         self.customers: Value | None = None
+        self.demand: Value | None = None
         ref = w.filing.ref("bills", bill.name).at("months")
         self.months = w.given(
             f"{self._key}/months", len(volumes), f"{self._name}: months", "months", ref

@@ -6,7 +6,8 @@ from dataclasses import replace
 from apps.ratemaking.dates import months_after
 from apps.ratemaking.methods.bill_comparisons.bills import compare_bills
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison, subtotal_name
-from apps.ratemaking.methods.bill_comparisons.schedules import notice_impact, show_comparison
+from apps.ratemaking.methods.bill_comparisons.notice import notice_impact
+from apps.ratemaking.methods.bill_comparisons.schedules import show_comparison
 from apps.ratemaking.methods.bill_comparisons.wording import BillWording
 from apps.ratemaking.methods.protocol import Method, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
@@ -42,6 +43,11 @@ class BillComparisonMethod(Method[tuple[BillComparison, ...]]):
     def uses(self) -> Iterator[tuple[str, str]]:
         return ((kind, getattr(b, field)) for b in self.settings for field, kind in _NAMES.items())
 
+    def labels(self) -> Iterator[tuple[str, str]]:
+        for bill in self.settings:
+            yield "comparison", bill.name
+            yield from (("subtotal", name) for name in bill.subtotals)
+
     def compare(self, w: Workings, sheet: Worksheet, proposed: Tariff) -> None:
         comparisons = [compare_bills(w, bill, sheet, proposed) for bill in self.settings]
         for comparison in comparisons:
@@ -49,7 +55,7 @@ class BillComparisonMethod(Method[tuple[BillComparison, ...]]):
         applied_for = {each.settings.before_order: each.before for each in comparisons}
         for docket in filter(None, applied_for):
             compare_rates(w, docket, applied_for[docket], proposed, sheet.prices)
-        sheet.impact = notice_impact(w, comparisons, proposed, sheet.prices)
+        sheet.impact = notice_impact(w, comparisons, sheet, proposed)
 
     def yearly(self) -> Iterator[Yearly]:
         """Only once the filing's own determinants have moved on."""

@@ -1,10 +1,13 @@
-"""Bill comparisons laid out: their schedules, and the customer that the notice speaks of."""
+"""A bill comparison laid out: a summary, and each customer's bill line by line."""
 
 from collections.abc import Sequence
-from typing import Literal
+from itertools import pairwise
+from typing import NamedTuple
 
-from apps.ratemaking.graph.display import listed, unit_sign, words
-from apps.ratemaking.graph.figures import Value, rounded, total
+from apps.ratemaking.dates import MONTH_NAMES
+from apps.ratemaking.graph.display import in_sentence, listed, unit_sign
+from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.graph.units import PUBLISHED_PLACES
 from apps.ratemaking.methods.bill_comparisons.bills import (
     SIDES,
     ChargeLine,
@@ -13,203 +16,223 @@ from apps.ratemaking.methods.bill_comparisons.bills import (
     TypicalBill,
     is_named,
 )
-from apps.ratemaking.problems import refusal, unknown
+from apps.ratemaking.methods.bill_comparisons.customers import Who
 from apps.ratemaking.records.tariff import GROUPS
-from apps.ratemaking.result import Cell, Entry, Impact, Row, RowStyle, Schedule
-from apps.ratemaking.tariff.books import entries_of
-from apps.ratemaking.tariff.fold import Tariff
-from apps.ratemaking.tariff.prices import Prices
-from apps.ratemaking.workings import Workings, quiet, row
+from apps.ratemaking.result import Cell, Row, RowStyle
+from apps.ratemaking.schedules import Across, percent_cell, row
+from apps.ratemaking.tariff.determinants import profile_name, set_name
+from apps.ratemaking.workings import Workings
 
-NOTICE_LINES = 7  # beyond this many, the notice adds the charges up by group
-_AMOUNTS = "Before ($)", "After ($)", "Change ($)", "Change (%)"
+_CHANGE, _PERCENT = "Change ($)", "Change (%)"
 
 
-def _amounts(line: Line) -> tuple[Value | Cell, ...]:
-    return line.before, line.after, line.change, quiet(line.percent)
+class _Part(NamedTuple):
+    """The parts of a bill have each of its charges once."""
+
+    label: str
+    subtotal: str  # empty for the charges that are in none
 
 
 def show_comparison(w: Workings, comparison: Comparison) -> None:
-    settings = comparison.settings
-    notes = [f"Before is {comparison.compared_with}; after is the proposed tariff."]
-    if settings.rates == "unrounded":
-        notes.append("Computed rates are used before their rounding for publication.")
-    if comparison.excluded:
-        notes.append(f"Left out: {listed(comparison.excluded)}.")
-    notes.append("Lines are rounded only for display, so they may miss their total by a cent.")
-    w.show(
-        "bills",
-        f"Typical bills: {words(settings.name)}",
-        (
-            *("Customer", f"Volume ({w.gas.sign})"),
-            *(f"Change in {words(name)} ($)" for name in settings.subtotals),
-            *_AMOUNTS,
-        ),
-        [
-            row(
-                *(bill.who.name(w), bill.volume),
-                *(line.change for line in bill.subtotals.values()),
-                *_amounts(bill.total),
-            )
+    _Layout(w, comparison).show()
+
+
+class _Layout:
+    def __init__(self, w: Workings, comparison: Comparison) -> None:
+        self._w, self._comparison, self._settings = w, comparison, comparison.settings
+        self._is_first = all(bill.is_new for bill in comparison.bills)
+        self._sides = (
+            ("Before", "After") if not self._settings.before_order else ("Applied for", "Proposed")
+        )
+        self._amounts = [f"{side} ($)" for side in self._sides]
+        if self._is_first:
+            self._amounts[1] = "Bill ($)"
+        # A customer with one season has the same bill for the year.
+        years = [bill.who for bill in comparison.bills if not bill.who.season]
+        self._seasons = {
+            year: [b for b in comparison.bills if b.who.season and b.who.year == year]
+            for year in years
+        }
+        self._bills = [
+            bill
             for bill in comparison.bills
-        ],
-        notes,
-    )
-    for bill in comparison.bills:
-        sums: list[tuple[Line, RowStyle]] = [(s, "subtotal") for s in bill.subtotals.values()]
+            if bill.who.season or len(self._seasons[bill.who]) != 1
+        ]
+        self._parts = self._parted()
+
+    def _parted(self) -> list[_Part]:
+        """None, if the subtotals overlap."""
+        subtotals = self._settings.subtotals
+        charges = {line.charge for bill in self._bills for line in bill.charges}
+        counts = {c: sum(is_named(c, names) for names in subtotals.values()) for c in charges}
+        if not (subtotals and self._bills) or max(counts.values(), default=0) > 1:
+            return []
+        parts = [_Part(line.label, name) for name, line in self._bills[0].subtotals.items()]
+        if groups := {GROUPS[charge.group] for charge, count in counts.items() if not count}:
+            is_plain = len(groups) == 1 and groups.isdisjoint(part.label for part in parts)
+            parts.append(_Part(groups.pop() if is_plain else "The rest", ""))
+        return parts
+
+    def _members(self, bill: TypicalBill, part: _Part) -> list[ChargeLine]:
+        subtotals = self._settings.subtotals
+        if part.subtotal:
+            return [
+                each for each in bill.charges if is_named(each.charge, subtotals[part.subtotal])
+            ]
+        return [
+            e for e in bill.charges if not any(is_named(e.charge, n) for n in subtotals.values())
+        ]
+
+    def _title(self) -> str:
+        settings, words = self._settings, ["Typical bills"]
+        if months := settings.months:
+            names = [MONTH_NAMES[month - 1] for month in months]
+            are_running = months[2:] and all((b - a) % 12 == 1 for a, b in pairwise(months))
+            words.append(f"for {f'{names[0]} to {names[-1]}' if are_running else listed(names)}")
+        if settings.before_date or settings.before_order:
+            words.append(f"against {self._comparison.compared_with}")
+        elif settings.exclude:
+            words.append("in part")
+        return self._w.data.area.label("comparison", settings.name, " ".join(words))
+
+    def _name(self, bill: TypicalBill) -> str:
+        """A season is named only beside another."""
+        seasons = self._seasons.get(bill.who.year, [])
+        if not bill.who.season:
+            return bill.who.name(self._w) + ", whole year" * bool(seasons)
+        return (bill.who if seasons[1:] else bill.who.year).name(self._w)
+
+    def _cells(self, bill: TypicalBill, line: Line) -> tuple[Value | Cell | None, ...]:
+        if bill.is_new:
+            return None, line.after, None, None
+        percent = percent_cell(line.percent, line.before, line.after)
+        return line.before, line.after, line.change, percent
+
+    def _part_of(self, bill: TypicalBill, part: _Part) -> Value | None:
+        """Its change; or its amount, if no bill has an earlier one."""
+        side = "after" if self._is_first else "change"
+        if bill.is_new != self._is_first:
+            return None
+        if part.subtotal:
+            amount: Value = getattr(bill.subtotals[part.subtotal], side)
+            return amount
+        return self._w.name(
+            f"bill/{self._settings.name}/{bill.who.key}/group.rest/{side}",
+            total(getattr(each.line, side) for each in self._members(bill, part)),
+            f"{bill.who.name(self._w)} bill: {part.label}, {side}",
+        )
+
+    def _notes(self) -> list[str]:
+        w, settings, comparison = self._w, self._settings, self._comparison
+        use = (
+            profile_name(w, settings.profile)
+            if settings.profile
+            else f"the averages of {set_name(w, settings.determinants)}"
+        )
+        notes = [f"The bills are for {use}."]
+        if not self._is_first:
+            notes.append(f"They compare {comparison.compared_with} with the proposed rates.")
+        if settings.rates == "unrounded":
+            notes.append("Computed rates are used before their rounding for publication.")
+        if comparison.excluded:
+            notes.append(f"Left out: {listed(comparison.excluded)}.")
+        if any(map(_is_demand_as_volume, self._bills)):
+            notes.append(
+                "Where no volume is shown, charges on volume are worked on contract demand."
+            )
+        return [
+            *notes,
+            "Lines are rounded only for display, so they may miss their total by a cent.",
+        ]
+
+    def show(self) -> None:
+        w, (before, after) = self._w, self._amounts
+        heading = "{} ($)" if self._is_first else "Change: {} ($)"
+        parts = [heading.format(part.label) for part in self._parts]
+        volume, demand = f"Volume ({w.gas.sign})", f"Contract demand ({w.gas.sign} a day)"
+        rows: dict[Who, Row] = {}
+        for bill in self._bills:
+            was, now, *change = self._cells(bill, bill.total)
+            own = [self._part_of(bill, part) for part in self._parts]
+            rows[bill.who] = row(
+                *(
+                    self._name(bill),
+                    None if _is_demand_as_volume(bill) else bill.volume,
+                    bill.demand,
+                ),
+                *((*own, was, now) if self._is_first else (was, now, *own)),
+                *change,
+                of=[rows[each.who] for each in self._seasons.get(bill.who, ())],
+            )
+        amounts = [*parts, before, after] if self._is_first else [before, after, *parts]
         w.show(
             "bills",
-            f"{bill.who.name(w)}: {words(settings.name)}",
-            ("Charge", "Unit", "Quantity", "Rate before", "Rate after", *_AMOUNTS),
-            [
-                *(_charge_row(each, settings.rates == "unrounded") for each in bill.charges),
-                *(
-                    row(line.label, "", "", "", "", *_amounts(line), style=style)
-                    for line, style in [*sums, (bill.total, "total")]
-                ),
+            self._title(),
+            ("Customer", volume, demand, *amounts, _CHANGE, _PERCENT),
+            rows.values(),
+            self._notes(),
+            optional=[demand, before, _CHANGE, _PERCENT],
+            summed=[*amounts, _CHANGE],
+            across=[
+                Across(_CHANGE, [after], [before]),
+                *[Across(after if self._is_first else _CHANGE, parts)] * bool(parts),
             ],
-            detail=True,
-            optional=["Quantity", "Rate before", "Rate after"],
         )
+        for bill in self._bills:
+            self._show_bill(bill)
 
+    def _show_bill(self, bill: TypicalBill) -> None:
+        def summed(label: str, line: Line, of: Sequence[Row], style: RowStyle) -> Row:
+            return row(label, "", "", "", "", *self._cells(bill, line), style=style, of=of)
 
-def _charge_row(each: ChargeLine, unrounded: bool) -> Row:
-    quantity: Value | None = None
-    rates: list[Value | None] = []
-    for side in SIDES:
-        quantity, price = each.priced.get(side, (quantity, None))
-        same_unit = price and price.charge.unit == each.charge.unit
-        rates.append(
-            ((unrounded and price.unrounded) or price.rate) if price and same_unit else None
-        )
-    return row(each.line.label, unit_sign(each.charge.unit), quantity, *rates, *_amounts(each.line))
-
-
-def notice_impact(
-    w: Workings, comparisons: Sequence[Comparison], proposed: Tariff, prices: Prices
-) -> Impact | None:
-    chosen = _choose(w, comparisons)
-    if chosen is None:
-        return None
-    comparison, bill = chosen
-    whole = bill.total
-    monthly = w.name(
-        f"bill/{comparison.settings.name}/{bill.who.key}/total/monthly",
-        whole.change / bill.months,
-        f"{bill.who.name(w)} bill: average change per month",
-    )
-    cents = rounded(whole.change.number, 2)
-    direction: Literal["increase", "decrease", "unchanged", "new"]
-    if not comparison.before.of_class(bill.who.rate_class):
-        direction = "new"
-    else:
-        direction = "increase" if cents > 0 else "decrease" if cents < 0 else "unchanged"
-    return Impact(
-        rate_class=bill.who.rate_class,
-        customer=bill.who.name(w),
-        months=int(rounded(bill.months.number, 0)),
-        volume=bill.volume.key,
-        before=whole.before.key,
-        after=whole.after.key,
-        change=whole.change.key,
-        monthly=monthly.key,
-        direction=direction,
-        compared_with=comparison.compared_with,
-        excluded=comparison.excluded,
-        table=_notice_table(w, comparison, bill, is_new=direction == "new"),
-        rates=_changed_rates(w, comparison, bill, proposed, prices),
-    )
-
-
-def _choose(
-    w: Workings, comparisons: Sequence[Comparison]
-) -> tuple[Comparison, TypicalBill] | None:
-    """As the filing says; otherwise the most whole comparison, and its most numerous customer."""
-    filing = w.filing
-    candidates = [c for c in comparisons if filing.notice_bill in ("", c.settings.name) and c.bills]
-    if not candidates:
-        return None
-
-    def partiality(each: Comparison) -> tuple[bool, bool, int]:
-        settings = each.settings
-        is_current = not (settings.before_date or settings.before_order)
-        return not is_current, bool(settings.months), len(settings.exclude)
-
-    comparison = min(candidates, key=partiality)
-    bills = {bill.who.key: bill for bill in comparison.bills if bill.months.number}
-    if filing.notice_customer:
-        if filing.notice_customer not in bills:
-            message = unknown("typical customer", filing.notice_customer, bills)
-            raise refusal(filing.ref().at("notice_customer"), message)
-        return comparison, bills[filing.notice_customer]
-    years = [bill for bill in bills.values() if not bill.who.season]
-    if not years:
-        return None
-    return comparison, max(years, key=lambda bill: bill.customers.number if bill.customers else 0)
-
-
-def _notice_table(
-    w: Workings, comparison: Comparison, bill: TypicalBill, *, is_new: bool
-) -> Schedule:
-    """The subtotals and the charges outside them, or every charge if the subtotals overlap."""
-    groups = comparison.settings.subtotals.values()
-    counts = [sum(is_named(each.charge, names) for names in groups) for each in bill.charges]
-    if any(count > 1 for count in counts):
-        lines = [each.line for each in bill.charges]
-    else:
-        loose = (each.line for each, count in zip(bill.charges, counts, strict=True) if not count)
-        lines = [*bill.subtotals.values(), *loose]
-
-    if len(lines) > NOTICE_LINES:
-        lines = _by_group(w, comparison, bill)
-
-    def cells(line: Line) -> tuple[Value, ...]:
-        return (line.after,) if is_new else (line.before, line.after, line.change)
-
-    return Schedule(
-        section="bills",
-        title="Typical bill",
-        columns=("Part of the bill", *(("Amount ($)",) if is_new else _AMOUNTS[:3])),
-        rows=(
-            *(row(x.label, *cells(x)) for x in lines if x.before.number or x.after.number),
-            row("Total", *cells(bill.total), style="total"),
-        ),
-    )
-
-
-def _by_group(w: Workings, comparison: Comparison, bill: TypicalBill) -> list[Line]:
-    lines = []
-    for group, label in GROUPS.items():
-        if members := [each.line for each in bill.charges if each.charge.group == group]:
-            key = f"bill/{comparison.settings.name}/{bill.who.key}/group.{group}"
-            before, after, change = (
-                w.name(
-                    f"{key}/{side}", total(getattr(m, side) for m in members), f"{label}, {side}"
+        lines = {each.charge.code: self._charge_row(bill, each) for each in bill.charges}
+        rows, whole = [], []
+        for part in self._parts:
+            rows += (own := [lines[each.charge.code] for each in self._members(bill, part)])
+            if part.subtotal and own[1:]:
+                rows += (
+                    own := [summed(part.label, bill.subtotals[part.subtotal], own, "subtotal")]
                 )
-                for side in (*SIDES, "change")
-            )
-            lines.append(Line(label, before, after, change, None))
-    return lines
+            whole += own
+        if not self._parts:
+            rows, whole = list(lines.values()), list(lines.values())
+        rows.append(summed("Total", bill.total, whole, "total"))
+        for name, line in () if self._parts else bill.subtotals.items():
+            own = [lines[each.charge.code] for each in self._members(bill, _Part("", name))]
+            rows.append(summed(f"Of which: {line.label}", line, own, ""))
+
+        (before, after), title = self._amounts, self._title()
+        rates = [f"Rate {side.lower()}" for side in self._sides]
+        rates[1] = "Rate" if bill.is_new else rates[1]
+        self._w.show(
+            "bills",
+            f"{self._name(bill)}: {in_sentence(title)}",
+            ("Charge", "Unit", "Quantity", *rates, before, after, _CHANGE, _PERCENT),
+            rows,
+            detail=True,
+            optional=["Quantity", *rates, before, _CHANGE, _PERCENT],
+            summed=[before, after, _CHANGE],
+            across=[Across(_CHANGE, [after], [before])],
+        )
+
+    def _charge_row(self, bill: TypicalBill, each: ChargeLine) -> Row:
+        quantity: Value | None = None
+        rates: list[Value | Cell | None] = []
+        for side in SIDES:
+            quantity, price = each.priced.get(side, (quantity, None))
+            if not price or price.charge.unit != each.charge.unit:
+                rates.append(None)
+            elif price.unrounded and price.rate and self._settings.rates == "unrounded":
+                places = max(
+                    PUBLISHED_PLACES[each.charge.unit], -int(price.rate.number.as_tuple().exponent)
+                )
+                rates.append(Cell(figure=price.unrounded.key, places=places))
+            else:
+                rates.append(price.rate)
+        cells = unit_sign(each.charge.unit), quantity, *rates, *self._cells(bill, each.line)
+        return row(each.line.label, *cells)
 
 
-def _changed_rates(
-    w: Workings, comparison: Comparison, bill: TypicalBill, proposed: Tariff, prices: Prices
-) -> tuple[tuple[Entry | None, Entry | None], ...]:
-    codes = {each.charge.code for each in bill.charges}
-
-    def printed(tariff: Tariff, key: str) -> dict[tuple[str, str, str], Entry]:
-        entries = entries_of(w, tariff, bill.who.rate_class, prices, key)
-        return {e.charge.identity: e for e in entries if e.rate and e.charge.code in codes}
-
-    def rate(entry: Entry | None) -> object:
-        return entry and (w.figures[entry.rate].number, entry.charge.unit)
-
-    old, new = printed(comparison.before, "notice/before"), printed(proposed, f"book/{proposed.on}")
-    # A rider that ends stands beside the one of the same name that follows it.
-    ending = {(e.charge.label, e.charge.unit): key for key, e in old.items() if key not in new}
-    pairs: list[tuple[Entry | None, Entry | None]] = []
-    for identity, entry in new.items():
-        follows = ending.pop((entry.charge.label, entry.charge.unit), identity)
-        pairs.append((old.pop(identity if identity in old else follows, None), entry))
-    pairs += [(entry, None) for entry in old.values()]
-    return tuple(pair for pair in pairs if rate(pair[0]) != rate(pair[1]))
+def _is_demand_as_volume(bill: TypicalBill) -> bool:
+    """A check warns of such determinants."""
+    return bool(bill.demand and bill.demand.number * bill.months.number == bill.volume.number)

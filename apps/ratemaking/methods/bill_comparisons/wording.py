@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.graph.display import listed
 from apps.ratemaking.methods.wording import Wording, moves
 from apps.ratemaking.tariff.placeholders import literal
 
@@ -18,16 +17,28 @@ class BillWording(Wording[object]):
             f"{impact.period}"
         )
         if impact.direction == "new":
-            yield f"{who}, the bill will be [[{impact.after}]]."
-            return
-        counted = f" This leaves out {literal(listed(impact.excluded))}." if impact.excluded else ""
-        yield (
-            f"{who}, the bill will {moves(impact.change)}, from [[{impact.before}]] to "
-            f"[[{impact.after}]].{counted}"
-        )
+            yield f"{who}, the whole bill at these rates is [[{impact.after}]]."
+        elif impact.direction == "unchanged":
+            yield f"{who}, the whole bill stays at [[{impact.after}]]."
+        elif impact.is_past:
+            way = "higher" if impact.direction == "increase" else "lower"
+            yield (
+                f"{who}, these rates would have made that year’s bill [[{impact.change}|size]] "
+                f"{way}. That is an illustration."
+            )
+        else:
+            yield (
+                f"{who}, the whole bill will {moves(impact.change)}, from [[{impact.before}]] to "
+                f"[[{impact.after}]]."
+            )
 
     def paragraphs(self) -> Iterator[str]:
         yield (
-            "These are typical customers’ bills before and after the change, each under one tariff "
-            "held fixed. An appendix has every bill line by line."
+            "Each typical bill below is priced under one set of rates held fixed, before sales "
+            "tax. An appendix has every bill line by line."
         )
+        if self.filing.is_for_past_year:
+            yield (
+                "The rate year has already been billed, so the changes show only what these rates "
+                "would have done. No customer is billed them for that year."
+            )
