@@ -51,6 +51,7 @@ class Worksheet:
     carried: list[str] = field(default_factory=list)
     settlements: list[RecoveryEntry] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
+    explanations: dict[str, str] = field(default_factory=dict)  # for customers, by charge code
     impact: Impact | None = None
 
 
@@ -99,6 +100,10 @@ class Method(Generic[_Settings]):
 
     def uses(self) -> Iterable[tuple[str, str]]:
         """The area's data that the case must hold, by its kind in `case_of`, and name."""
+        return ()
+
+    def labels(self) -> Iterable[tuple[str, str]]:
+        """The codes in its settings that print, by their kind of label."""
         return ()
 
     def inherit(self, data: AreaData, others: Sequence[Filing]) -> AreaData:

@@ -1,12 +1,33 @@
 """What a method says in a filing's documents. Its numbers are placeholders, as in staff's text."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Result, Section
 
 _Settings = TypeVar("_Settings")
+
+EVIDENCE = "evidence-"  # starts the code of a section that is of one filing only
+
+
+@dataclass(frozen=True, slots=True)
+class Topic:
+    """A section of the application. Schedules with its `code` as their topic follow it."""
+
+    code: str
+    heading: str
+    text: str = ""
+    prompt: str = ""  # what staff must write here, since nothing can be computed
+
+
+def topic(code: str, heading: str, *paragraphs: str) -> Topic:
+    return Topic(code[:64], heading, "\n\n".join(filter(None, paragraphs)))
+
+
+def evidence(code: str, heading: str, prompt: str) -> Topic:
+    return Topic(f"{EVIDENCE}{code}"[:64], heading, prompt=prompt)
 
 
 def moves(key: str) -> str:
@@ -18,9 +39,11 @@ class Wording(Generic[_Settings]):
     headlines: ClassVar[tuple[str, ...]] = ()  # the keys of the figures that sum it up
     results: ClassVar[str] = ""  # a pattern of the keys that two revisions are compared by
     notice_title: ClassVar[str] = ""
+    absent: ClassVar[Topic | None] = None  # what a price cap application says without it
 
     def __init__(self, settings: _Settings, data: AreaData, result: Result) -> None:
         self.settings, self.data, self.result = settings, data, result
+        self.filing = data.filings[0]
 
     def requests(self) -> Iterable[str]:
         """Each follows "asks the regulator to"."""
@@ -30,6 +53,11 @@ class Wording(Generic[_Settings]):
         return ()
 
     def paragraphs(self) -> Iterable[str]:
+        """Those that open its chapter."""
+        return ()
+
+    def topics(self) -> Iterable[Topic]:
+        """The sections that follow them."""
         return ()
 
     def notice(self) -> Iterable[str]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_conflicts
 from apps.ratemaking.methods.price_cap.percentages import show_percentages
 from apps.ratemaking.methods.price_cap.rates import apply_price_cap, new_prices
+from apps.ratemaking.methods.price_cap.restated import show_restated
 from apps.ratemaking.methods.price_cap.revenue import prove_revenue
 from apps.ratemaking.methods.price_cap.wording import PriceCapWording
 from apps.ratemaking.methods.protocol import Footing, Method, Worksheet, Yearly
@@ -41,6 +42,7 @@ class PriceCapMethod(Method[PriceCap]):
             )
             w.error("no-rules", message, self.ref)
         prove_revenue(w, caps, sheet.prices)
+        show_restated(w, caps, sheet.prices)
         show_percentages(w, caps, sheet, usages)
         rates, sheet.stand_ins = new_prices(w, caps, sheet.coming)
         sheet.rates += rates

@@ -2,6 +2,7 @@
 
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.methods.price_cap.inputs import PriceCap
+from apps.ratemaking.schedules import row
 from apps.ratemaking.workings import Workings
 
 _INDEXES = {"gdp_ipi": "GDP-IPI", "awe": "Average weekly earnings"}
@@ -34,5 +35,8 @@ def cap_percent(w: Workings, settings: PriceCap) -> Value:
     productivity = given("productivity", "Productivity factor")
     stretch = given("stretch", "Stretch factor")
     percent = w.name("price_cap/percent", inflation - productivity - stretch, "Price cap", "%")
-    w.show("revenue", "Price cap", ("", "Value"), [*map(w.line, lines), w.line(percent, "total")])
+    *rows, whole = map(w.line, lines[:-2])
+    less = [row("Less productivity factor", productivity), row("Less stretch factor", stretch)]
+    rows += [whole, *less, w.line(percent, "total", [whole], less)]
+    w.show("revenue", "Price cap", ("", "Value"), rows, summed=["Value"])
     return percent

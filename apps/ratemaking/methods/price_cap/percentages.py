@@ -8,10 +8,11 @@ from apps.ratemaking.methods.price_cap.revenue import as_filed
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
+from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order, is_of
 from apps.ratemaking.tariff.determinants import Usage, quantity_of
 from apps.ratemaking.tariff.prices import Price, describe
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings
 
 
 def show_percentages(
@@ -25,7 +26,14 @@ def show_percentages(
             "for the class's usual customer; riders and rates outside the cap are as they are now."
         )
         proposed = "Proposed base ($)", "Proposed revenue ($)"
-        w.show("revenue", "Percentages of the bill", (*columns, *proposed), rows, [note])
+        w.show(
+            "revenue",
+            "Percentages of the bill",
+            (*columns, *proposed),
+            rows,
+            [note],
+            topic="applying",
+        )
 
 
 def _rows(w: Workings, cap: ClassCap, sheet: Worksheet, usages: Sequence[Usage]) -> list[Row]:

@@ -167,7 +167,12 @@ def _new_rate(w: Workings, line: Capped, growth: Value) -> Value | None:
         return rate + amount
     for number, percent in enumerate(rule.past_caps, 1):
         key, label = f"past_cap/{rule.rate_class}/{number}", f"{name}: past price cap {number}"
-        amount *= 1 + w.given(key, percent, label, "%", ref) / 100
+        amount = w.name(
+            f"restated/{charge.path}/{number}/unrounded",
+            amount * (1 + w.given(key, percent, label, "%", ref) / 100),
+            f"{describe(w, charge)}, restated after past price cap {number}",
+            charge.unit,
+        )
     return amount * growth
 
 

@@ -4,15 +4,21 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.ratemaking.graph.display import brief, dollars, shown, unit_sign
+from apps.ratemaking.graph.display import brief, dollars, unit_sign
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.methods.price_cap.inputs import RULES
 from apps.ratemaking.methods.price_cap.rates import ClassCap
-from apps.ratemaking.result import Row, RowStyle
+from apps.ratemaking.result import Row
+from apps.ratemaking.schedules import Across, row
+from apps.ratemaking.tariff.determinants import set_name
+from apps.ratemaking.tariff.naming import charge_name
 from apps.ratemaking.tariff.prices import Price, Prices, describe
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings
 
 OFF_TARGET_PERCENT = Decimal("0.05")
+
+_AMOUNTS = "Current", "Target", "Proposed", "Over target", "Published", "Rounding"
+_REVENUES = "Current revenue ($)", "Proposed revenue ($)", "Published revenue ($)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,20 +46,18 @@ def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> None
     w.show(
         "revenue",
         "Revenue by class ($)",
-        (
-            "Class",
-            "Current",
-            "Target",
-            "Proposed",
-            "Over target",
-            "Published",
-            "Rounding",
-            "Change",
-        ),
-        [*rows, _summary(w, "total", "Total", everyone, "total")],
+        ("Class", *_AMOUNTS, "Growth"),
+        [*rows, _summary(w, "total", "Total", everyone, rows)],
         [
-            f"At the billing determinants {w.filing.determinants}. Proposed revenue uses the "
-            "unrounded new rates; published revenue uses them as the schedules print them."
+            f"At {set_name(w, w.filing.determinants)}. The target is current revenue raised by "
+            "the cap, but for what is passed through. Proposed revenue uses the unrounded new "
+            "rates; published revenue uses them as the schedules print them."
+        ],
+        topic="applying",
+        summed=_AMOUNTS,
+        across=[
+            Across("Over target", ["Proposed"], ["Target"]),
+            Across("Rounding", ["Published"], ["Proposed"]),
         ],
     )
     w.schedules.insert(summary_at, w.schedules.pop())
@@ -72,6 +76,7 @@ def as_filed(w: Workings, price: Price, prices: Prices) -> Price:
 
 def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
     code, name = cap.rate_class, w.class_name(cap.rate_class)
+    charges = [each.current.charge for each in cap.charges]
     rows, proposed_parts, published_parts = [], [], []
     for line in (each for each in cap.charges if each.current.charge.basis != "percent"):
         charge, new = line.current.charge, as_filed(w, line.new, prices)
@@ -93,7 +98,12 @@ def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
         rule = RULES[line.rule.rule] if new is line.new else "Stated"
         rows.append(
             row(
-                *(charge.full_label, rule, unit_sign(charge.unit), line.quantity),
+                *(
+                    charge_name(w.data.area, charge, charges),
+                    rule,
+                    unit_sign(charge.unit),
+                    line.quantity,
+                ),
                 *(line.current.rate, line.revenue, new.rate, proposed, published),
             )
         )
@@ -105,6 +115,9 @@ def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
         w.name(f"revenue/published/{code}", total(published_parts), f"{name}: published revenue"),
     )
     totals = cap.current, "", revenue.proposed, revenue.published
+    factor = [row("Factor on the balancing charges", *[""] * 5, cap.factor, "", "")] * bool(
+        cap.factor
+    )
     w.show(
         "revenue",
         w.data.rate_class(code).title,
@@ -112,14 +125,14 @@ def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
             *("Charge", "Rule", "Unit", "Quantity", "Current rate", "Current revenue ($)"),
             *("New rate", "Proposed revenue ($)", "Published revenue ($)"),
         ),
-        [*rows, row("Total", "", "", "", "", *totals, style="total")],
-        [f"Balancing factor: {shown(w.figures[cap.factor.key])}."] if cap.factor else [],
+        [*rows, row("Total", "", "", "", "", *totals, style="total", of=rows), *factor],
         detail=True,
+        summed=_REVENUES,
     )
     return revenue
 
 
-def _summary(w: Workings, code: str, name: str, revenue: Revenue, style: RowStyle = "") -> Row:
+def _summary(w: Workings, code: str, name: str, revenue: Revenue, of: Sequence[Row] = ()) -> Row:
     over = w.name(
         f"revenue/over_target/{code}", revenue.proposed - revenue.target, f"{name}: over target"
     )
@@ -144,4 +157,4 @@ def _summary(w: Workings, code: str, name: str, revenue: Revenue, style: RowStyl
                 w.filing.ref("price_cap", "classes", code),
             )
     cells = revenue.current, revenue.target, revenue.proposed, over, revenue.published, rounding
-    return row(name, *cells, change, style=style)
+    return row(name, *cells, change, style="total" if code == "total" else "", of=of)
