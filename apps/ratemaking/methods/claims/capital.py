@@ -41,7 +41,7 @@ def _assess(w: Workings, settings: IncrementalCapital) -> Value:
     ]
     listed_cost = w.name("capital/projects", total(projects), "Listed projects")
     rows = [*map(w.line, (budget, threshold)), w.line(room, "subtotal")]
-    rows += [*map(w.line, projects), w.line(listed_cost, "subtotal")]
+    rows += [*(listed := list(map(w.line, projects))), w.line(listed_cost, "subtotal", listed)]
 
     eligible = least(room, listed_cost)
     earnings = w.filing.earnings
@@ -57,5 +57,12 @@ def _assess(w: Workings, settings: IncrementalCapital) -> Value:
     percent = given("recovery_percent", "Share that a rider recovers", "%")
     recovery = w.name("capital/recovery", eligible * percent / 100, "Amount for a rider")
     rows += [w.line(eligible, "total"), w.line(percent), w.line(recovery, "subtotal")]
-    w.show("incentive", "Incremental capital ($)", ("", "Value"), rows)
+    w.show(
+        "incentive",
+        "Incremental capital ($)",
+        ("", "Value"),
+        rows,
+        summed=["Value"],
+        topic="capital",
+    )
     return recovery

@@ -12,7 +12,8 @@ from apps.ratemaking.methods.protocol import Amount, Method, Worksheet
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.accounts import order_of
 from apps.ratemaking.records.names import Names, located
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.schedules import row
+from apps.ratemaking.workings import Workings
 
 NOTICE_MONTHS = 6
 
@@ -89,6 +90,7 @@ def _assess(w: Workings, claim: ZFactor) -> Value:
             row("Eligible amount ($)", eligible, style="total"),
         ],
         [f"The event was on {long_date(claim.occurred)}."],
+        topic="z-factors",
     )
     for rider in () if qualifies.number else w.filing.riders:
         if rider.claim == claim.code or (claim.account and rider.account == claim.account):

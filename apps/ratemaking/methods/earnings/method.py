@@ -14,7 +14,8 @@ from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.result import Result
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.schedules import row
+from apps.ratemaking.workings import Workings
 
 
 @dataclass(frozen=True, slots=True)
@@ -97,9 +98,16 @@ def _review(w: Workings, settings: Earnings, given: Callable[..., Value]) -> Val
     w.show(
         "incentive",
         "Earnings off-ramp",
-        ("Year", "Return on equity", "Approved", "Difference (basis points)"),
-        [row(str(each.year), each.roe, approved, each.points) for each in years],
-        [verdict, *([] if can_share else ["Sharing needs each year's net income and equity."])],
+        (
+            "Year",
+            "Return on equity",
+            "Approved",
+            "Difference (basis points)",
+            "Dead band (basis points)",
+        ),
+        [row(str(each.year), each.roe, approved, each.points, band) for each in years],
+        remarks=[verdict],
+        topic="earnings",
     )
     return _share(w, given, years, approved) if can_share else None
 
@@ -148,5 +156,6 @@ def _share(w: Workings, given: Callable[..., Value], years: list[_Year], approve
             *("Entry", "Owed to customers"),
         ),
         rows,
+        topic="earnings",
     )
     return w.name("earnings/shared", amounts[-1], "Earnings owed to customers")

@@ -65,7 +65,14 @@ def move_account(w: Workings, code: str, shared: Value) -> Posting:
     entry = w.name("earnings/entry", entry, f"Entry to the {account.name}")
     held = w.name("earnings/held", held, "Principal posted to the account so far")
     rows = w.line(shared), w.line(held), w.line(entry, "total")
-    w.show("incentive", f"{account.name} ($)", ("", "Amount"), rows, ["Approval posts the entry."])
+    w.show(
+        "incentive",
+        f"{account.name} ($)",
+        ("", "Amount"),
+        rows,
+        ["Approval posts the entry."],
+        topic="earnings",
+    )
     still_open = _entry(w, account, shared, ())[2]
     for rider in riders:
         if total(still_open.get(year) for year in rider.vintages).number * account.sign > 0:

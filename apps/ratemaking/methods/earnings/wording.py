@@ -3,17 +3,28 @@
 from collections.abc import Iterator
 
 from apps.ratemaking.methods.earnings.inputs import Earnings
-from apps.ratemaking.methods.wording import Wording
+from apps.ratemaking.methods.wording import Topic, Wording, topic
+
+_HEADING = "Earnings"
 
 
 class EarningsWording(Wording[Earnings]):
     section, results = "incentive", "earnings/shared"
+    absent = topic("earnings", _HEADING, "No earnings are reported or shared in this application.")
 
-    def paragraphs(self) -> Iterator[str]:
+    def requests(self) -> Iterator[str]:
+        if (shared := self.result.figures.get("earnings/shared")) and shared.number:
+            yield "find that customers’ share of earnings so far is [[earnings/shared]]"
+
+    def topics(self) -> Iterator[Topic]:
         year = self.settings.years[-1].year
-        yield (
+        yield topic(
+            "earnings",
+            _HEADING,
             f"The return on equity in {year} was [[earnings/{year}/roe]], against an approved "
-            "[[input/earnings/approved_roe]]."
+            "[[input/earnings/approved_roe]]. A return outside the dead band could lead to a "
+            "review of the plan.",
+            "Over the term so far, customers’ share of earnings is [[earnings/shared]]."
+            if "earnings/shared" in self.result.figures
+            else "No earnings are shared in this application.",
         )
-        if "earnings/shared" in self.result.figures:
-            yield "Over the term so far, customers’ share of earnings is [[earnings/shared]]."

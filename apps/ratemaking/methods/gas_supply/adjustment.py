@@ -12,9 +12,11 @@ from apps.ratemaking.ledgers.gas_months import gas_months, past_rates, supply_ra
 from apps.ratemaking.methods.gas_supply.schedules import show_gpra, show_pgcva, show_purchases
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.result import Row
+from apps.ratemaking.schedules import Across, row
 from apps.ratemaking.tariff.fold import Tariff, in_print_order
 from apps.ratemaking.tariff.prices import Price, Prices, describe
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings
 
 
 def adjust_gas_supply(w: Workings, current: Tariff, coming: Tariff, prices: Prices) -> list[Price]:
@@ -55,9 +57,9 @@ def adjust_gas_supply(w: Workings, current: Tariff, coming: Tariff, prices: Pric
     gpra_months += [gpra.close(gas[month], references, recovery) for month in forward]
 
     _supply_charge(w, current, coming, prices, {"reference_price": reference, "gpra": recovery})
-    show_pgcva(w, pgcva.account, pgcva_months)
-    show_gpra(w, gpra.account, gpra_months)
     show_purchases(w, list(gas.values()))
+    show_pgcva(w, pgcva, pgcva_months)
+    show_gpra(w, gpra, gpra_months)
     return _order_rows(w, current, coming, reference, recovery)
 
 
@@ -115,7 +117,7 @@ def _supply_charge(
     }
     before: list[Value] = []
     after: list[Value] = []
-    rows = []
+    rows: list[Row] = []
     for code, label in labels.items():
         if code == "total":
             old, new = total(before), total(after)
@@ -126,11 +128,16 @@ def _supply_charge(
         after.append(solved.get(code) or w.name(f"supply/{code}", new, label, w.gas.price))
         key = "supply/change" if code == "total" else f"supply/change/{code}"
         change = w.name(key, after[-1] - before[-1], f"{label}, change", w.gas.price)
-        rows.append(
-            row(label, before[-1], after[-1], change, style="total" if code == "total" else "")
-        )
+        cells = label, before[-1], after[-1], change
+        rows.append(row(*cells, style="total", of=rows) if code == "total" else row(*cells))
+    columns = "Current", "Proposed", "Change"
     w.show(
-        "supply", f"Gas supply charge ($/{w.gas.one})", ("", "Current", "Proposed", "Change"), rows
+        "supply",
+        f"Gas supply charge ($/{w.gas.one})",
+        ("", *columns),
+        rows,
+        summed=columns,
+        across=[Across("Change", ["Proposed"], ["Current"])],
     )
 
 

@@ -2,8 +2,10 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.graph.display import accounting, padded, unit_sign
-from apps.ratemaking.methods.wording import Wording, moves
+from apps.ratemaking.dates import Month
+from apps.ratemaking.graph.display import rate_in_words
+from apps.ratemaking.methods.wording import Topic, Wording, evidence, moves, topic
+from apps.ratemaking.tariff.placeholders import literal
 
 
 class GasSupplyWording(Wording[object]):
@@ -11,35 +13,81 @@ class GasSupplyWording(Wording[object]):
     headlines = "supply/total", "supply/change"
     results = "supply/(reference_price|gpra|total)"
 
+    def _account(self, code: str) -> str:
+        name = self.data.account(code).name
+        return literal(name if code.upper() in name else f"{name} ({code.upper()})")
+
     def requests(self) -> Iterator[str]:
         yield (
-            "set the PGCVA reference price at [[supply/reference_price]] and the GPRA rate at "
-            "[[supply/gpra]]"
+            f"change the reference price of the {self._account('pgcva')} from "
+            "[[supply/current/reference_price]] to [[supply/reference_price]]"
         )
+        yield (
+            f"change the rate that clears the {self._account('gpra')} from "
+            "[[supply/current/gpra]] to [[supply/gpra]]"
+        )
+        yield "change the gas supply charge from [[supply/current/total]] to [[supply/total]]"
 
     def summary(self) -> Iterator[str]:
         yield f"The gas supply charge will {moves('supply/change')}, to [[supply/total]]."
 
     def paragraphs(self) -> Iterator[str]:
         yield (
-            "The twelve forward months’ purchases are forecast at [[pgcva/forward/volume]], "
-            "costing [[pgcva/forward/cost]]. A reference price of [[supply/reference_price]] "
-            "recovers that cost and clears the PGCVA, with interest, by the end of those months."
+            "Customers who buy their gas from [[utility]] pay the gas supply charge. It is the "
+            "reference price, a rate that clears the value of gas in inventory, and the system gas "
+            "fee, which together come to [[supply/total]]."
         )
-        yield (
-            "A new reference price revalues the gas in inventory. A GPRA rate of [[supply/gpra]] "
-            "clears that account over the same months. With the system gas fee, the gas supply "
-            "charge is [[supply/total]]."
+
+    def _balance(self, code: str) -> str:
+        month = Month.of(self.filing.effective) + -1
+        key = f"{code}/{month}/balance"
+        owed = "to" if self.result[key] > 0 else "by"
+        return f"At the end of {month.name} it holds [[{key}|size]], owed {owed} customers."
+
+    def topics(self) -> Iterator[Topic]:
+        last = Month.of(self.filing.effective) + 11
+        yield topic(
+            "sources",
+            "Sources of gas",
+            "Purchases in the twelve months from [[effective]] are forecast at "
+            "[[pgcva/forward/volume]], costing [[pgcva/forward/cost]]. The model has each month’s "
+            "volumes and prices.",
+        )
+        yield evidence(
+            "prices",
+            "Basis of the forecast",
+            "Say who supplies the gas, where each forecast price and volume comes from, and "
+            "through which month the figures are actual.",
+        )
+        yield topic(
+            "pgcva",
+            "The reference price",
+            f"The {self._account('pgcva')} records the difference between the reference price and "
+            f"what gas costs. {self._balance('pgcva')}",
+            "A reference price of [[supply/reference_price]] recovers the forecast cost and that "
+            f"balance, with interest. It leaves [[pgcva/{last}/balance|size]] at the end of "
+            f"{last.name}, from rounding the price.",
+        )
+        yield topic(
+            "gpra",
+            "Gas in inventory",
+            f"The {self._account('gpra')} records the gain or loss on gas in inventory whenever "
+            f"the reference price changes, as it does now. {self._balance('gpra')}",
+            f"The new price revalues the [[gpra/{last + -12}/inventory]] held then. That "
+            f"balance includes the month’s revaluation of [[gpra/{last + -12}/revaluation]].",
+            f"A rate of [[supply/gpra]] on sales clears it by the end of {last.name}. The "
+            "continuity schedules have both accounts month by month.",
         )
 
     def notice(self) -> Iterator[str]:
-        unit = self.result.figures["supply/total"].unit
-        change, price = self.result["supply/change"], padded(self.result["supply/total"], unit)
-        per = unit_sign(unit).replace("$/", "per ")
-        size = f"${padded(abs(change), unit)} {per}"
+        unit, change = self.result.figures["supply/total"].unit, self.result["supply/change"]
+        shift = 2 * (unit == "$/m3")  # the rest of the notice is in cents
+        size, price = (
+            rate_in_words(each.scaleb(shift), "c/m3" if shift else unit)
+            for each in (abs(change), self.result["supply/total"])
+        )
         move = f"{'increase' if change > 0 else 'decrease'} by {size}, to" if change else "stay at"
         yield (
-            f"The gas supply charge will {move} {accounting(price, '$')} {per}. It passes on "
-            "what the gas is expected to cost, with no profit added. If you buy your gas from a "
-            "marketer, your contract sets that price instead."
+            f"The gas supply charge will {move} {price}. It passes on what the gas is expected to "
+            "cost, with no profit added."
         )

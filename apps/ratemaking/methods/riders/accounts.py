@@ -10,15 +10,18 @@ from apps.ratemaking.graph.figures import Value, rounded, total
 from apps.ratemaking.ledgers.continuity import Balances
 from apps.ratemaking.ledgers.effects import riders_of
 from apps.ratemaking.ledgers.outstanding import OpenVintage
+from apps.ratemaking.ledgers.schedules import show_variances
 from apps.ratemaking.ledgers.vintages import roll_account, standing, takings
 from apps.ratemaking.methods.protocol import Amount, Worksheet
 from apps.ratemaking.methods.riders.earlier import take_over
 from apps.ratemaking.methods.riders.inputs import Rider
+from apps.ratemaking.methods.riders.wording import topic_of
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import Account, LedgerEntry, Variance, order_of
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import VintageTaken
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.schedules import Across, row
+from apps.ratemaking.workings import Workings
 
 
 def taken_over(filing: Filing, account: Account, taken: Iterable[LedgerEntry]) -> dict[str, Rider]:
@@ -40,6 +43,7 @@ class RiderAccount:
         taken = standing(takings(w.data, self._account))
         self._taken_over = taken_over(w.filing, self._account, taken)
         self._taken = [each for each in taken if each.rider not in self._taken_over]
+        self._shown: set[int] = set()
         self._rivals: dict[int, str] = {}
         through = max(each.interest_through for each in riders if each.interest_through)
         # A whole disposal is the end of its vintage.
@@ -80,6 +84,7 @@ class RiderAccount:
             f"the {listed(map(str, rider.vintages))} balance of the {account.name}, "
             f"with interest to the end of {through.name}"
         )
+        self._show(rider, balances)
         refused = self._disallowed(rider, balances) if rider.disallowed else {}
         if refused:
             origin += (
@@ -116,6 +121,22 @@ class RiderAccount:
                     "disposed-twice", message, w.filing.ref("riders", rider.code).at("vintages")
                 )
         return amount
+
+    def _show(self, rider: Rider, balances: Mapping[int, Balances]) -> None:
+        account, through = self._account, rider.interest_through
+        assert through is not None
+        for year in sorted(balances.keys() - self._shown):
+            show_variances(self._w, account, year)
+        self._shown |= set(balances)
+        self._w.show(
+            "riders",
+            f"{account.name}: balance at the end of {through.name} ($)",
+            ("Arising in", "Principal", "Interest", "Balance"),
+            [row(str(year), *each) for year, each in balances.items()],
+            [f"A positive balance is owed {'by' if account.sign > 0 else 'to'} customers."],
+            topic=topic_of(rider),
+            across=[Across("Balance", ["Principal", "Interest"])],
+        )
 
     def _balances(self, rider: Rider, year: int, through: Month) -> Balances:
         w, account = self._w, self._account
@@ -193,16 +214,16 @@ class RiderAccount:
             whole.principal - refused.principal,
             whole.interest - refused.interest,
         )
+        held, less = row("In the account", *whole), row("Less disallowed", *refused)
         self._w.show(
             "riders",
             f"{rider.label}: what is allowed of the {year} vintage ($)",
             ("", "Principal", "Interest", "Balance"),
-            [
-                row("In the account", *whole),
-                row("Less disallowed", *refused),
-                row("Allowed", *allowed, style="total"),
-            ],
+            [held, less, row("Allowed", *allowed, style="total", of=[held], less=[less])],
             ["Approval writes off what is disallowed."],
+            topic=topic_of(rider),
+            summed=["Principal", "Interest", "Balance"],
+            across=[Across("Balance", ["Principal", "Interest"])],
         )
         return allowed
 

@@ -53,6 +53,9 @@ class RiderMethod(Method[tuple[Rider, ...]]):
             if rider.source == "foregone_revenue":
                 yield "rider source", rider.source
 
+    def labels(self) -> Iterator[tuple[str, str]]:
+        return (("explanation", rider.code) for rider in self.settings)
+
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         codes = dict.fromkeys(rider.account for rider in self.settings if rider.account)
         accounts = {code: RiderAccount(w, code, sheet) for code in codes}

@@ -16,13 +16,15 @@ from apps.ratemaking.methods.riders.accounts import RiderAccount
 from apps.ratemaking.methods.riders.amounts import rider_amount
 from apps.ratemaking.methods.riders.earlier import to_cents
 from apps.ratemaking.methods.riders.inputs import ALLOCATORS, Rider
+from apps.ratemaking.methods.riders.wording import purpose_of, topic_of
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import Recovery
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Posting
+from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.determinants import class_total, revenue_quantity
 from apps.ratemaking.tariff.prices import Price, describe
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.workings import Workings
 
 
 class RiderCalculation:
@@ -62,6 +64,7 @@ class RiderCalculation:
             sheet.postings.append(self._posting())
         if rider.is_collected(w.filing):
             sheet.recoveries += self._recoveries()
+        sheet.explanations[rider.code] = purpose_of(rider, w.data, self._amount.number)
         self._check()
         self._show(source.origin)
 
@@ -280,7 +283,10 @@ class RiderCalculation:
 
     def _show(self, origin: str) -> None:
         w, rider = self._w, self._rider
-        allocator = [ALLOCATORS[rider.allocate_by]] if self._weights and rider.allocate_by else []
+        allocator = []
+        if self._weights and rider.allocate_by:
+            unit = {"customers": "", "revenue": " ($)"}.get(rider.allocate_by, f" ({w.gas.sign})")
+            allocator = [ALLOCATORS[rider.allocate_by] + unit]
         rows = [
             row(
                 w.class_name(code),
@@ -299,10 +305,10 @@ class RiderCalculation:
         whole = [self._whole] if allocator else []
         term = f"It runs from {long_date(self._starts)} to {long_date(self._ends)}"
         if not rider.publish:
-            term = "It is not published in the tariff"
+            term = "The rates are for illustration, and are not in the rate schedules"
         elif not self._billed:
             term += ", so it lapses before implementation and is never billed"
-        notes = [f"The amount is {origin}. An amount in parentheses is a refund. {term}."]
+        notes = [f"An amount in parentheses is a refund. {term}."]
         if rider.record_in:
             notes.append(f"Approval records it in the {w.data.account(rider.record_in).name}.")
         w.show(
@@ -313,6 +319,9 @@ class RiderCalculation:
                 f"Recovered over {over}",
                 f"Rate ({unit_sign(self._unit)})",
             ),
-            [*rows, row("Total", *whole, self._amount, "", "", style="total")],
+            [*rows, row("Total", *whole, self._amount, "", "", style="total", of=rows)],
             notes,
+            remarks=[f"The amount is {origin}."],
+            topic=topic_of(rider),
+            summed=[*allocator, "Amount ($)"],
         )

@@ -15,7 +15,7 @@ from apps.ratemaking.methods.protocol import Amount, Worksheet
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.tariff import NOT_GAS, Charge
-from apps.ratemaking.tariff.determinants import profile_volume, revenue_quantity
+from apps.ratemaking.tariff.determinants import profile_name, profile_volume, revenue_quantity
 from apps.ratemaking.tariff.fold import Tariff, billed_on, tariff_on, turning_points
 from apps.ratemaking.tariff.prices import describe
 from apps.ratemaking.workings import Workings
@@ -81,7 +81,7 @@ def foregone_revenue(w: Workings, sheet: Worksheet, rider: Rider) -> Amount:
     base = "revenue at the rates billed" if is_from_billed else "current revenue"
     origin = f"each class's proposed less {base}, for the months foregone"
     if rider.shape:
-        origin += f", with gas used as in the profile {rider.shape}"
+        origin += f", with gas used as in {profile_name(w, rider.shape)}"
     return Amount(total(by_class.values()), origin, by_class)
 
 

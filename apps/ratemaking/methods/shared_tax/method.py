@@ -10,7 +10,9 @@ from apps.ratemaking.methods.shared_tax.wording import TaxWording
 from apps.ratemaking.problems import Problem, refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
-from apps.ratemaking.workings import Workings, row
+from apps.ratemaking.result import Row
+from apps.ratemaking.schedules import row
+from apps.ratemaking.workings import Workings
 
 
 class SharedTaxMethod(Method[SharedTax]):
@@ -49,21 +51,44 @@ def _share_tax(w: Workings, settings: SharedTax) -> Value:
     share = w.given("tax_share", settings.share, "Customers' share", "%", ref.at("share"))
     shared = w.name("tax/shared", change * share / 100, "Shared tax amount")
 
-    labels = "Federal tax", "Provincial tax", "Tax", "Grossed-up tax"
+    federal, provincial = (
+        row("Federal tax", base[0], current[0]),
+        row("Provincial tax", base[1], current[1]),
+    )
+    columns = "Base year", "Current year"
+    w.show(
+        "incentive",
+        "Tax rates",
+        ("Year", "Tax", "On income up to ($)", "Rate"),
+        [each for year in ("base", "current") for each in _rate_rows(w, settings, year)],
+        optional=["On income up to ($)"],
+        topic="tax",
+    )
     w.show(
         "incentive",
         "Shared tax changes ($)",
-        ("", "Base year", "Current year"),
+        ("", *columns),
         [
-            row("Taxable income", income, income),
-            *(row(*cells) for cells in zip(labels, base, current, strict=True)),
-            row("Change", "", change, style="subtotal"),
+            *(row("Taxable income", income, income), federal, provincial),
+            row("Tax", base[2], current[2], style="subtotal", of=[federal, provincial]),
+            row("Grossed-up tax", base[3], current[3]),
+            row("Increase over the base year", "", change, style="subtotal"),
             row("Customers' share", "", share),
             row("Shared tax amount", "", shared, style="total"),
         ],
         ["A positive amount is recovered from customers; one in parentheses is refunded."],
+        summed=columns,
+        topic="tax",
     )
     return shared
+
+
+def _rate_rows(w: Workings, settings: SharedTax, year: str) -> Iterator[Row]:
+    key, name = f"input/tax/{year}", f"{year.capitalize()} year"
+    yield row(name, "Federal", None, w.get(f"{key}/federal"))
+    for number, _ in enumerate(getattr(settings, year).provincial, 1):
+        limit, rate = (w.get(f"{key}/{number}/{part}") for part in ("up_to", "rate"))
+        yield row(name, "Provincial" + ", on more" * (number > 1), limit, rate)
 
 
 def _year(w: Workings, year: str, rates: TaxYear, income: Value) -> tuple[Value, ...]:
