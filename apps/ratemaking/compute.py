@@ -1,7 +1,9 @@
 """One case in, one result out."""
 
+from dataclasses import replace
 from decimal import Context, localcontext
 
+from apps.ratemaking.cases.application import check_application
 from apps.ratemaking.cases.area_problems import case_problems
 from apps.ratemaking.cases.case import Case, used_by
 from apps.ratemaking.cases.checks import check_determinants, tie_out
@@ -12,10 +14,10 @@ from apps.ratemaking.ledgers.accounting_orders import show_accounting_orders
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.problems import CaseError
-from apps.ratemaking.result import Result
+from apps.ratemaking.result import Result, Section
 from apps.ratemaking.tariff.books import book_of, issue_dates
 from apps.ratemaking.tariff.checks import check_tariff
-from apps.ratemaking.tariff.determinants import usage_of
+from apps.ratemaking.tariff.determinants import show_determinants, usage_of
 from apps.ratemaking.tariff.fold import tariff_on
 from apps.ratemaking.tariff.placeholders import check_narrative
 from apps.ratemaking.tariff.prices import Prices
@@ -40,6 +42,9 @@ def _compute(w: Workings) -> Result:
     uses = used_by(filing)
     sets = dict.fromkeys(filter(None, uses["determinant set"]))
     sheet = Worksheet(current, coming, prices, {name: usage_of(w, name, seasons) for name in sets})
+    if any(method.needs_determinants for method in methods):
+        section: Section = "revenue" if filing.kind == "price_cap" else "riders"
+        show_determinants(w, section, sheet.usages[filing.determinants])
     for method in methods:
         method.calculate(w, sheet)
 
@@ -63,7 +68,7 @@ def _compute(w: Workings) -> Result:
     check_sequence(w, proposal.order, sheet)
     tie_out(w)
     check_exhibits(w, proposal.order, current, proposed)
-    return w.result(
+    result = w.result(
         books=books,
         current_book=current_book,
         impact=sheet.impact,
@@ -75,3 +80,5 @@ def _compute(w: Workings) -> Result:
         settlements=tuple(sheet.settlements),
         replaced=tuple(sheet.replaced),
     )
+    check_application(w, result)
+    return replace(result, findings=w.result().findings)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.areas import found, northfield
+from tests.support.areas import found, northfield, ready_to_file
 
 EARNINGS = "[earnings]\napproved_roe = 9\nactual_roe = { 2028 = 9, 2029 = 12.01 }\n[bills.annual]"
 
@@ -51,7 +51,7 @@ SLIPS = [
 
 
 def test_a_sound_filing_has_no_errors_or_warnings():
-    assert [finding.code for finding in northfield().compute().findings] == ["forecast-interest"]
+    assert [finding.code for finding in ready_to_file().compute().findings] == ["forecast-interest"]
 
 
 @pytest.mark.parametrize(("code", "edit", "place"), SLIPS)

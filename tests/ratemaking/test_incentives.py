@@ -62,7 +62,7 @@ def test_with_only_percentages_the_off_ramp_is_judged_and_sharing_is_not(roe, tr
     section = f"[earnings]\napproved_roe = 9\nactual_roe = {{ 2029 = {roe} }}"
     result = northfield().add("filing", section).compute()
     assert bool(found(result, "off-ramp")) == trips
-    assert any("Sharing needs" in note for each in result.schedules for note in each.notes)
+    assert "earnings/shared" not in result.figures
     with pytest.raises(ReadError, match="net income and equity"):
         with_rider(section, "earnings_sharing").compute()
 

@@ -86,6 +86,22 @@ def northfield():
     return Draft(Path(__file__).parent / "northfield", "N-2")
 
 
+def ready_to_file():
+    """Northfield, with all that only staff can supply."""
+    settings = """statute = "Gas Utilities Act"
+authority = "section 12 of that Act"
+service_address = "1 Main Street, Northfield"
+hearing = "written"
+interim_relief = true
+signatory = "Director of Rates"
+contact = "555-0100"
+energy_content"""
+    draft = northfield().change("area.toml", "energy_content", settings)
+    for code in ("plan", "evidence-inflation", "evidence-account-costs"):
+        draft.add("filing", f"[narrative.{code}]", f'text = "Staff wrote of {code}."')
+    return draft
+
+
 def maple():
     return Draft(Path(__file__).parent / "maple", "")
 

@@ -1,0 +1,169 @@
+"""The application proper: who asks for what, under which law, and how the case is to be heard."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from apps.ratemaking.dates import long_date
+from apps.ratemaking.graph.display import in_sentence, listed
+from apps.ratemaking.methods.wording import Topic, Wording, topic
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.result import Book, Result
+from apps.ratemaking.tariff.fold import statuses
+from apps.ratemaking.tariff.naming import classes_named, order_name
+from apps.ratemaking.tariff.placeholders import literal
+
+MATTER, SERVICE = "matter", "service"
+_MOST_NAMED = 6  # charges in one request
+
+
+def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -> Iterator[Topic]:
+    area, filing = data.area, data.filings[0]
+    under = f" under {literal(area.authority)}" if area.authority else ""
+    yield topic(
+        MATTER,
+        "Style of cause",
+        f"IN THE MATTER OF the {literal(area.statute)};" * bool(area.statute),
+        f"{'AND ' * bool(area.statute)}IN THE MATTER OF an application by [[utility]]{under} for "
+        "an order that sets its natural gas rates in [[area]], effective [[effective]].",
+    )
+    yield topic(
+        "applicant",
+        "The applicant",
+        "The applicant is [[utility]], which distributes natural gas in its [[area]] service "
+        "area. The persons affected are its customers there.",
+        literal(area.applicant),
+        _history(data),
+    )
+    items = [_rates(data), *(item for each in wordings for item in each.requests())]
+    items += [*_stated(data, result), *_accounts(data, result)]
+    if filing.finalizes:
+        items.append(f"make final the interim rates of {literal(listed(filing.finalizes))}")
+    asks = "[[utility]] asks the [[regulator]] to:\n- "
+    yield topic("orders", "Orders requested", asks + ";\n- ".join(items) + ".")
+    yield topic("further", "Further orders requested")
+    yield topic("decisions", "Decisions relied on", _decisions(data, result))
+    yield topic("procedure", "Procedure", *_procedure(data))
+    yield topic(SERVICE, "Address for service", literal(area.service_address))
+
+
+def _history(data: AreaData) -> str:
+    filing = data.filings[0]
+    if not filing.decision:
+        return f"This revision amends the application. {literal(filing.reason)}" * bool(
+            filing.reason
+        )
+    applied = f"It applied on {long_date(filing.applied)}. " if filing.applied else ""
+    return (
+        f"{applied}The [[regulator]] decided the application on {long_date(filing.decision)}, and "
+        "this draft rate order carries out that decision."
+    )
+
+
+def _rates(data: AreaData) -> str:
+    filing = data.filings[0]
+    text = "approve the rates and terms in the proposed rate schedules, effective [[effective]]"
+    if filing.is_for_past_year:
+        return f"{text}, without changing any bill dated before [[implemented]]"
+    return text + " and first billed on [[implemented]]" * (
+        filing.implemented_on > filing.effective
+    )
+
+
+def charges_in(book: Book | None) -> dict[tuple[str, str, str], Charge]:
+    entries = (entry for sheet in (book.sheets if book else ()) for entry in sheet.entries)
+    return {part.charge.identity: part.charge for e in entries for part in (e, *e.includes)}
+
+
+def stated_changes(data: AreaData, result: Result) -> list[Charge]:
+    """The charges that the filing states, but for those that it only repeats."""
+
+    def terms(charge: Charge | None) -> object:
+        return charge and (charge.rate, charge.floor, charge.ceiling, charge.unit, charge.up_to)
+
+    current = charges_in(result.current_book)
+    return [c for c in data.filings[0].charges if terms(c) != terms(current.get(c.identity))]
+
+
+def _named(data: AreaData, charges: Sequence[Charge]) -> str:
+    classes: dict[str, dict[str, None]] = {}
+    for charge in charges:
+        classes.setdefault(charge.label, {})[charge.rate_class] = None
+    if len(classes) > _MOST_NAMED:
+        codes = [c.code for c in data.classes if any(c.code in own for own in classes.values())]
+        return literal(f"the charges shown for {classes_named(data, codes)}")
+    return literal(
+        listed(
+            f"the {in_sentence(k)} for {classes_named(data, list(v))}" for k, v in classes.items()
+        )
+    )
+
+
+def _stated(data: AreaData, result: Result) -> Iterator[str]:
+    filing, current = data.filings[0], charges_in(result.current_book)
+    if not current:  # every rate is new, and the first request covers them
+        return
+    by_start: dict[str, list[Charge]] = {}
+    for charge in stated_changes(data, result):
+        later = charge.start and charge.start > filing.effective and charge.start
+        by_start.setdefault(f", from {long_date(later)}" if later else "", []).append(charge)
+    yield from (
+        f"approve, at the rates in the schedules{start}, {_named(data, own)}"
+        for start, own in by_start.items()
+    )
+    proposed = charges_in(result.books[0])
+    ended = (c for key, c in current.items() if key not in proposed and not c.until)
+    if withdrawn := [each for each in ended if each.rate_class not in filing.closes]:
+        yield f"withdraw {_named(data, withdrawn)}"
+    if filing.closes:
+        yield f"close {literal(classes_named(data, filing.closes))}"
+    if filing.seasons:
+        yield f"change the seasons of {literal(classes_named(data, list(filing.seasons)))}"
+    if filing.terms:
+        yield "revise the terms of service as the redline of the rate schedules shows"
+
+
+def _accounts(data: AreaData, result: Result) -> Iterator[str]:
+    for code in data.filings[0].opens:
+        yield f"establish the {literal(data.account(code).name)}, under the draft accounting order"
+    for posting in result.postings:
+        name = literal(data.account(posting.account).name)
+        yield f"record [[{posting.figure}]] in the {name}, for “{literal(posting.memo)}”"
+
+
+def _decisions(data: AreaData, result: Result) -> str:
+    filing, status = data.filings[0], statuses(data.orders)
+    charges = [
+        c for book in (result.current_book, *result.books) for c in charges_in(book).values()
+    ]
+    used = {charge.order for charge in charges}
+    items = [
+        f"{literal(order_name(data, o.docket))}, {status[o.docket]}, "
+        f"effective {long_date(o.effective)}"
+        + (f" and decided {long_date(o.decided)}" if o.decided else "")
+        for o in data.orders
+        if o.docket in used
+    ]
+    items += [
+        f"{literal(docket)}, for the {literal(in_sentence(label))}"
+        for docket, label in dict.fromkeys((c.cites, c.label) for c in charges if c.cites)
+        if docket not in used
+    ]
+    if filing.decision:
+        items.append(f"the decision of {long_date(filing.decision)} in [[docket]]")
+    lead = "The rates rest on these orders of the [[regulator]]:\n- "
+    return lead + ";\n- ".join(items) + "." if items else ""
+
+
+def _procedure(data: AreaData) -> Iterator[str]:
+    area, filing = data.area, data.filings[0]
+    if area.hearing and not filing.decision:
+        yield f"[[utility]] asks for a{'n' * (area.hearing == 'oral')} {area.hearing} hearing."
+    is_coming = not (filing.decision or filing.is_for_past_year or filing.kind == "gas_supply")
+    if area.interim_relief and is_coming:
+        yield (
+            "If no order can be issued in time for [[effective]], [[utility]] asks that its "
+            "current rates be made interim from that day. It would then seek to settle, by a rate "
+            "rider, the difference until the new rates are billed."
+        )
+    yield "A working model of every calculation is filed with this document, as an Excel workbook."
