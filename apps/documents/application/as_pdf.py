@@ -4,15 +4,18 @@ Each appendix is rendered by itself, so workers can share them and an edit to th
 filing a draft, renders none of them again. The chapters are then rendered as a frame around them.
 """
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from django.template.loader import render_to_string
 
-from apps.documents.application.outline import Chapter, outline
-from apps.documents.parts.blocks import Enclosure, Logo
+from apps.documents.application.outline import Chapter
+from apps.documents.parts.blocks import Block, Enclosure, Logo, TableBlock
 from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
+
+_ROWS_ON_A_PAGE = {False: 49, True: 38}  # by whether it is landscape
+_ROWS_ABOVE = 4  # the height of a table's caption and headings
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,30 +26,44 @@ class Reserved:
     pages: list[list[str]]
 
 
-def appendices_of(subject: Subject) -> list[Chapter]:
-    return [chapter for chapter in outline(subject) if chapter.is_appendix]
-
-
 def appendix_html(chapter: Chapter) -> str:
-    return render_to_string("documents/appendix.html", {"chapter": chapter})
+    paged = replace(chapter, blocks=list(_paged(chapter)))
+    return render_to_string("documents/appendix.html", {"chapter": paged})
 
 
-def _frame_html(subject: Subject, reserved: Sequence[Reserved]) -> str:
+def _paged(chapter: Chapter) -> Iterator[Block]:
+    """Turn the page before a table that plainly cannot fit. WeasyPrint would lay it out twice."""
+    room, used = _ROWS_ON_A_PAGE[chapter.landscape], 2
+    for at, block in enumerate(chapter.blocks):
+        if isinstance(block, TableBlock):
+            rows = len(block.table.rows) + _ROWS_ABOVE + bool(block.table.notes)
+            turns = bool(at) and block.table.is_short and used + rows > room
+            used = rows if turns else (used + rows - 1) % room + 1
+            block = replace(block, turns_page=turns)
+        yield block
+
+
+def _frame_html(subject: Subject, chapters: Sequence[Chapter], reserved: Sequence[Reserved]) -> str:
     logo = subject.logo()
     context = {
-        "chapters": [chapter for chapter in outline(subject) if not chapter.is_appendix],
+        "chapters": [chapter for chapter in chapters if not chapter.is_appendix],
         "reserved": reserved,
         "logo": logo and Logo(logo, subject.case.data.area.utility),
     }
     return render_to_string("documents/application.html", subject.context() | context)
 
 
-def application_source(subject: Subject) -> str:
-    """All that the application says, in PDF or in Word."""
-    return _frame_html(subject, []) + "".join(map(appendix_html, appendices_of(subject)))
+def frame_source(subject: Subject, chapters: Sequence[Chapter]) -> str:
+    """All that the application says outside its appendices."""
+    return _frame_html(subject, chapters, [])
 
 
-def application_pdf(subject: Subject, parts: Sequence[bytes], shown: Mapping[str, bytes]) -> bytes:
+def application_pdf(
+    subject: Subject,
+    chapters: Sequence[Chapter],
+    parts: Sequence[bytes],
+    shown: Mapping[str, bytes],
+) -> bytes:
     """`shown` has each attachment as it is published, by the SHA-256 of its upload."""
     from apps.documents.application.binding import Binder, bookmarks_by_page
 
@@ -54,12 +71,12 @@ def application_pdf(subject: Subject, parts: Sequence[bytes], shown: Mapping[str
         return [block for block in chapter.blocks if isinstance(block, Enclosure)]
 
     reserved = []
-    for chapter, part in zip(appendices_of(subject), parts, strict=True):
+    for chapter, part in zip((each for each in chapters if each.is_appendix), parts, strict=True):
         attached = sum(each.pages for each in enclosures(chapter))
         reserved.append(Reserved(chapter, bookmarks_by_page(part) + [[]] * attached))
 
     binder = Binder(
-        to_pdf(_frame_html(subject, reserved)), sum(len(each.pages) for each in reserved)
+        to_pdf(_frame_html(subject, chapters, reserved)), sum(len(each.pages) for each in reserved)
     )
     for each, part in zip(reserved, parts, strict=True):
         binder.add_part(part)

@@ -9,7 +9,7 @@ from docx.enum.text import WD_TAB_ALIGNMENT, WD_TAB_LEADER
 from docx.shared import Inches
 
 from apps.documents.application import word
-from apps.documents.application.outline import Chapter, outline
+from apps.documents.application.outline import Chapter
 from apps.documents.package.rate_schedules import Page
 from apps.documents.parts import blocks
 from apps.documents.parts.tables import Line, Table, Text
@@ -20,8 +20,8 @@ MARGIN = 0.8  # inches
 TIGHT = 95  # digits across; the reader's font may be wider than ours, so leave it room
 
 
-def application_docx(subject: Subject) -> bytes:
-    return _Writer(subject).write()
+def application_docx(subject: Subject, chapters: list[Chapter]) -> bytes:
+    return _Writer(subject).write(chapters)
 
 
 class _Writer:
@@ -32,11 +32,12 @@ class _Writer:
             subject.case.filing,
         )
         self._document = word.new_document()
+        self._style_ids = {style.name: style.style_id for style in self._document.styles}
         self._width = 0.0
         self._layout: tuple[bool, str] | None = None
 
-    def write(self) -> bytes:
-        chapters, filing = outline(self._subject), self._filing
+    def write(self, chapters: list[Chapter]) -> bytes:
+        filing = self._filing
         self._section(landscape=False)
         self._cover()
         self._contents(chapters)
@@ -69,7 +70,9 @@ class _Writer:
         return content.getvalue()
 
     def _add(self, text: str, style: str = "Normal") -> Any:
-        return self._document.add_paragraph(text, style)
+        paragraph = self._document.add_paragraph(text)
+        paragraph._p.style = self._style_ids[style]  # python-docx would search for it each time
+        return paragraph
 
     def _section(self, *, landscape: bool, foot: str = "") -> bool:
         """Start a section if the page's shape or its foot has to change."""
@@ -105,9 +108,10 @@ class _Writer:
             self._block(blocks.Logo(logo, area.utility))
         self._add(f"{area.utility}\n{area.name}", "Lead")
         self._add(filing.title, "Title")
-        self._add(f"Application to the {area.regulator or 'regulator'}\n{filing.docket}")
+        what = "Draft rate order filed with" if filing.decision else "Application to"
+        self._add(f"{what} the {area.regulator or 'regulator'}\n{filing.docket}")
         self._add(f"Rates effective {long_date(filing.effective)}")
-        if filing.filed:
+        if filing.filed and self._subject.stage != "draft":
             self._add(f"Filed {long_date(filing.filed)}")
         self._add(area.disclaimer, "Note")
 
@@ -130,11 +134,16 @@ class _Writer:
     def _block(self, block: blocks.Block) -> None:
         match block:
             case blocks.Heading():
-                self._add(block.text, "Heading 2" if block.rank == "title" else "Heading 3")
+                self._add(block.text, "Heading 3" if block.rank == "minor" else "Heading 2")
             case blocks.Paragraph(style="signature"):
                 self._add(f"{'_' * 48}\n{block.text}", "Signature")
+            case blocks.Paragraph(number=int()):
+                self._add(f"{block.number}.\t{block.text}", "Numbered")
             case blocks.Paragraph():
                 self._add(block.text, block.style.capitalize() or "Normal")
+            case blocks.Bullets(is_lettered=True):
+                for index, item in enumerate(block.items):
+                    self._add(f"({blocks.letters(index).lower()})\t{item}", "Lettered")
             case blocks.Bullets():
                 for item in block.items:
                     self._add(item, "List Bullet")

@@ -3,16 +3,27 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from itertools import count
-from string import ascii_uppercase
 
-from apps.documents.application.wording import passages_of
 from apps.documents.package.notice import notice_blocks
 from apps.documents.package.rate_schedules import book_context
-from apps.documents.parts.blocks import Block, Enclosure, Paragraph, RateBook, TableBlock, prose
+from apps.documents.parts.blocks import (
+    Block,
+    Enclosure,
+    Heading,
+    Paragraph,
+    RateBook,
+    TableBlock,
+    letters,
+    numbered,
+    prose,
+)
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
 from apps.folders.uploads import count_pages
+from apps.ratemaking.cases.application import CERTIFICATION, ORDERS, PLEADING, Part, parts_of
+from apps.ratemaking.cases.pleading import MATTER, SERVICE
 from apps.ratemaking.dates import long_date
+from apps.ratemaking.methods.wording import Topic
 from apps.ratemaking.result import SECTIONS, Schedule
 from apps.ratemaking.tariff.placeholders import filing_names, fill
 
@@ -20,7 +31,6 @@ _APPENDICES = {
     "model": "Model",
     "by_class": "Bill impacts by class",
     "accounts": "Continuity schedules",
-    "entries": "Accounting orders",
 }
 
 
@@ -34,8 +44,105 @@ class Chapter:
     is_appendix: bool = False
 
 
+def outline(subject: Subject) -> list[Chapter]:
+    return _Outline(subject).chapters()
+
+
+class _Outline:
+    def __init__(self, subject: Subject) -> None:
+        self._subject, data = subject, subject.case.data
+        self._names = filing_names(data.area, subject.case.filing)
+        self._parts = parts_of(data, subject.result)
+        self._paragraphs, self._appendices = count(1), list[Chapter]()
+        topics = {each.code for part in self._parts for each in part.topics}
+        self._schedules: dict[str, list[Schedule]] = {}
+        for section in SECTIONS:
+            for each in (s for s in subject.result.schedules if s.section == section):
+                home = each.topic if each.topic in topics else _home(each)
+                self._schedules.setdefault(home, []).append(each)
+
+    def chapters(self) -> list[Chapter]:
+        *parts, orders = self._parts
+        chapters, numbers = list[Chapter](), count(1)
+        for part in parts:
+            heading, blocks = part.topics[0].heading, self._blocks(part, numbers)
+            if part.code in (CERTIFICATION, PLEADING):
+                chapters.append(Chapter(heading, [*blocks, *self._signature()], new_page=True))
+            elif blocks:
+                title = f"Part {len(chapters) - 1}. {heading}"
+                chapters.append(Chapter(title, blocks, len(chapters) == 2, _is_wide(blocks)))
+
+        for home, title in _APPENDICES.items():
+            self._append(Chapter(title, self._tables(home, self._lettered())))
+        # An order is cited by its own paragraphs, and those of accounts that go on come last.
+        self._paragraphs, lettered = count(1), self._lettered()
+        blocks = self._blocks(Part([*orders.topics[1:]]), lettered) if orders.topics[1:] else []
+        lead = list(prose(self._filled(orders.topics[0])))
+        if ongoing := self._tables(ORDERS, lettered):
+            blocks += [Heading("Entries in existing accounts", "section")] * bool(blocks) + ongoing
+        self._append(Chapter(orders.topics[0].heading, [*lead, *blocks]))
+        for each in _enclosed(self._subject):
+            self._append(each)
+        return [*chapters, *self._appendices]
+
+    def _lettered(self) -> Iterator[str]:
+        letter = letters(len(self._appendices))
+        return (f"{letter}{number}" for number in count(1))
+
+    def _append(self, chapter: Chapter) -> None:
+        if chapter.blocks:
+            title = f"Appendix {letters(len(self._appendices))}: {chapter.title}"
+            is_wide = _is_wide(chapter.blocks)
+            self._appendices.append(
+                replace(chapter, title=title, new_page=True, landscape=is_wide, is_appendix=True)
+            )
+
+    def _filled(self, topic: Topic) -> str:
+        return fill(topic.text, self._subject.result.figures, self._names)[0]
+
+    def _tables(self, home: str, numbers: Iterator[object]) -> list[Block]:
+        result = self._subject.result
+        return [
+            TableBlock(draw(each, result), f"Table {next(numbers)}. {_title(each, home)}")
+            for each in self._schedules.get(home, ())
+        ]
+
+    def _blocks(self, part: Part, numbers: Iterator[object]) -> list[Block]:
+        blocks: list[Block] = []
+        for topic in part.topics:
+            if own := [*self._text(topic), *self._tables(topic.code, numbers)]:
+                is_headed = topic.code != MATTER and not (
+                    topic is part.topics[0] and part in self._parts
+                )
+                blocks += [Heading(topic.heading, "section")] * is_headed + own
+        return blocks
+
+    def _text(self, topic: Topic) -> Iterable[Block]:
+        text = self._filled(topic)
+        if not text and topic.prompt and self._subject.stage == "draft":
+            return [Paragraph(f"To be written. {topic.prompt}", "prompt")]
+        if topic.code == MATTER:
+            court = [Paragraph(self._subject.case.data.area.regulator, "court")]
+            matters = (
+                replace(b, style="matter") if isinstance(b, Paragraph) else b for b in prose(text)
+            )
+            return [*court * bool(court[0].text), *matters]
+        is_plain = topic.code in (CERTIFICATION, SERVICE)
+        return prose(text) if is_plain else numbered(text, self._paragraphs)
+
+    def _signature(self) -> list[Block]:
+        area, filed = self._subject.case.data.area, self._subject.case.filing.filed
+        dated = (
+            long_date(filed)
+            if filed and self._subject.stage != "draft"
+            else "on the day that it is filed"
+        )
+        signer = f"{area.signatory or 'Name and title'}\nfor {area.utility}"
+        return [Paragraph(f"{signer}\nDated {dated}", "signature")]
+
+
 def _home(schedule: Schedule) -> str:
-    """The chapter or appendix that a schedule belongs in."""
+    """The chapter or the appendix for a schedule that follows no section of its own."""
     section = schedule.section
     if section == "bills":
         return "by_class" if schedule.detail else section
@@ -44,54 +151,12 @@ def _home(schedule: Schedule) -> str:
     return "model" if schedule.detail or section == "rates" else section
 
 
-def outline(subject: Subject) -> list[Chapter]:
-    case, result, numbers = subject.case, subject.result, count(1)
-    names = filing_names(case.data.area, case.filing)
-
-    def tables(home: str, numbers: Iterator[object]) -> list[Block]:
-        own = (
-            s
-            for name in SECTIONS
-            for s in result.schedules
-            if (s.section, _home(s)) == (name, home)
-        )
-        return [TableBlock(draw(s, result), f"Table {next(numbers)}. {_title(s)}") for s in own]
-
-    certification, *passages = passages_of(case, result)
-    signature = [Paragraph(each, "signature") for each in ("Signature", "Name and title", "Date")]
-    text = fill(certification.text, result.figures, names)[0]
-    chapters = [Chapter(certification.heading, [*prose(text), *signature], new_page=True)]
-    for passage in passages:
-        own = tables(passage.code, numbers) if passage.code not in _APPENDICES else []
-        if blocks := [*prose(fill(passage.text, result.figures, names)[0]), *own]:
-            title = f"{len(chapters)}. {passage.heading or passage.code}"
-            chapters.append(Chapter(title, blocks, len(chapters) == 1, _is_wide(own)))
-
-    def next_letter() -> str:
-        index = sum(chapter.is_appendix for chapter in chapters)
-        return ascii_uppercase[index % 26] * (index // 26 + 1)
-
-    def append(each: Chapter) -> None:
-        title = f"Appendix {next_letter()}: {each.title}"
-        chapters.append(replace(each, title=title, new_page=True, is_appendix=True))
-
-    for home, title in _APPENDICES.items():
-        if blocks := tables(home, (f"{next_letter()}{number}" for number in count(1))):
-            append(Chapter(title, blocks, landscape=_is_wide(blocks)))
-    for each in _enclosed(subject):
-        append(each)
-    return chapters
-
-
-def _title(schedule: Schedule) -> str:
+def _title(schedule: Schedule, home: str) -> str:
     """A class has a table of rates and one of revenue, side by side in the model."""
-    is_by_class = _home(schedule) == "model" and schedule.section != "supply"
-    prefix = f"{SECTIONS[schedule.section]}: "
-    return (
-        prefix + schedule.title
-        if is_by_class and not schedule.title.startswith("Rates")
-        else schedule.title
-    )
+    is_by_class = home == "model" and schedule.section in ("rates", "revenue")
+    if is_by_class and schedule.columns[0] == "Charge":
+        return f"{SECTIONS[schedule.section]}: {schedule.title}"
+    return schedule.title
 
 
 def _is_wide(blocks: Iterable[Block]) -> bool:

@@ -25,5 +25,6 @@ def headlines(result: Result) -> list[Headline]:
         key = impact.after if impact.direction == "new" else impact.change
         direction = {"increase": "Up ", "decrease": "Down "}.get(impact.direction, "")
         text = f"{direction}{dollars(abs(result[key]))} {impact.period}"
-        lines.append(Headline(f"Typical bill, {impact.customer}", text, key))
+        label = f"Typical bill, {impact.customer}{', had these rates been billed' * impact.is_past}"
+        lines.append(Headline(label, text, key))
     return lines

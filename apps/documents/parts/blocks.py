@@ -3,7 +3,8 @@
 import base64
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from string import ascii_uppercase
 from typing import Any, ClassVar, Literal
 
 from django.template.loader import render_to_string
@@ -17,20 +18,22 @@ from apps.documents.subject import Subject
 class Heading:
     kind: ClassVar[str] = "heading"
     text: str
-    rank: Literal["title", "minor"]
+    rank: Literal["title", "section", "minor"]
 
 
 @dataclass(frozen=True, slots=True)
 class Paragraph:
     kind: ClassVar[str] = "paragraph"
     text: str
-    style: Literal["", "lead", "note", "signature"] = ""
+    style: Literal["", "lead", "note", "signature", "court", "matter", "prompt"] = ""
+    number: int | None = None
 
 
 @dataclass(frozen=True, slots=True)
 class Bullets:
     kind: ClassVar[str] = "bullets"
     items: tuple[str, ...]
+    is_lettered: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,6 +41,7 @@ class TableBlock:
     kind: ClassVar[str] = "table"
     table: Table
     caption: str = ""
+    turns_page: bool = False
 
     @property
     def widths(self) -> list[str]:
@@ -89,6 +93,20 @@ def prose(text: str) -> Iterator[Block]:
             yield Paragraph(lead)
         if items:
             yield Bullets(tuple(" ".join(item.split()) for item in items))
+
+
+def numbered(text: str, numbers: Iterator[int]) -> Iterator[Block]:
+    """As `prose`, so that any paragraph or item can be cited."""
+    for block in prose(text):
+        if isinstance(block, Paragraph):
+            yield replace(block, number=next(numbers))
+        elif isinstance(block, Bullets):
+            yield replace(block, is_lettered=True)
+
+
+def letters(index: int) -> str:
+    """A to Z, then AA to ZZ, and so on."""
+    return ascii_uppercase[index % 26] * (index // 26 + 1)
 
 
 def blocks_html(template: str, subject: Subject, blocks: Sequence[Block]) -> str:

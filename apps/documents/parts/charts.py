@@ -7,14 +7,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache
-from textwrap import shorten
 from typing import Any
 
 from django.contrib.staticfiles import finders
 
 from apps.ratemaking.graph.display import sentence_case, unit_sign, words
 from apps.ratemaking.ledgers.statement import Statement
-from apps.ratemaking.result import Impact, Result
 from apps.ratemaking.tariff.timeline import Spell
 
 COLOURS = "#1b5e8c", "#c77700", "#3d8a5a", "#8a4f9e", "#6b7680", "#b3261e"
@@ -97,42 +95,6 @@ def balance_chart(statement: Statement) -> Chart | None:
     if not any(months[1:] for months in statement.vintages.values()):
         return None
     return Chart("The balance at each month's end. The tables below hold the same figures.", plot)
-
-
-def bill_chart(impact: Impact, result: Result) -> Chart:
-    """The parts of a typical bill, before and after."""
-    parts = impact.table.rows[:-1]
-    sides = {"Amount": 1} if impact.direction == "new" else {"Before": 1, "After": 2}
-
-    def plot(axes: Any) -> None:
-        thickness = 0.76 / len(sides)
-        for index, (side, column) in enumerate(sides.items()):
-            amounts = [float(result[part.cells[column].figure]) for part in parts]
-            places = [
-                number + (index - (len(sides) - 1) / 2) * thickness for number in range(len(parts))
-            ]
-            axes.barh(
-                places,
-                amounts,
-                thickness,
-                label=side,
-                color="#a9b4be" if side == "Before" else COLOURS[0],
-            )
-        axes.set_yticks(
-            range(len(parts)), [shorten(part.cells[0].text, 26, placeholder="…") for part in parts]
-        )
-        axes.invert_yaxis()
-        axes.xaxis.set_major_formatter(lambda value, _: f"${value:,.0f}")
-        axes.locator_params(axis="x", nbins=5)
-        axes.grid(axis="x")
-        if len(sides) > 1:
-            axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
-
-    return Chart(
-        "The parts of a typical bill, as in the table.",
-        plot,
-        (6.9, min(0.55 + 0.27 * len(parts), 1.9)),
-    )
 
 
 def history_chart(spells: Sequence[Spell]) -> Chart | None:

@@ -4,11 +4,12 @@ from datetime import date
 from decimal import Decimal
 
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import accounting, brief, dollars, listed, of_gas, padded, words
+from apps.ratemaking.graph.display import accounting, dollars, listed, padded
 from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.records.service_area import Area
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Entry, Result
+from apps.ratemaking.tariff.naming import condition_words
 
 
 def amount(rate: Decimal, unit: str) -> str:
@@ -41,23 +42,7 @@ def charge_in_words(charge: Charge) -> str:
     return charge.note or ("At cost" if charge.group == "service" else "Negotiated")
 
 
-def block_in_words(entry: Entry, area: Area) -> str:
-    def extent(volume: Decimal | None, days: Decimal | None) -> str:
-        gas = of_gas(volume, area.unit, 6) if volume else ""
-        demand = f"{brief(days, 6)} days of contract demand" if days else ""
-        if entry.charge.basis == "demand":
-            return gas
-        if entry.is_daily and gas:
-            return f"{gas} per day" + (f", plus {demand} per month" if demand else "")
-        return f"{' plus '.join(filter(None, (gas, demand)))} per month"
-
-    is_first = not (entry.block_above or entry.days_above)
-    if entry.charge.has_limit:
-        return f"{'First' if is_first else 'Next'} {extent(entry.block_size, entry.days_size)}"
-    return "All volumes" if is_first else f"All over {extent(entry.block_above, entry.days_above)}"
-
-
-def qualifiers(entry: Entry) -> str:
+def qualifiers(entry: Entry, area: Area) -> str:
     """Whom and when a charge is for, where its label does not say."""
     charge, parts = entry.charge, []
     if charge.basis == "demand":
@@ -67,11 +52,11 @@ def qualifiers(entry: Entry) -> str:
         rest = "the charges that are not percentages" if charge.basis == "percent" else "a month"
         parts.append(f"{lead} {listed(entry.of) or rest}")
     if conditions := [
-        f"{words(key)} is {words(value)}"
+        condition_words(area, key, value)
         for key, value in charge.conditions.items()
         if (key, value, charge.group) != ("supply", "system", "supply")
     ]:
-        parts.append(f"where {listed(conditions)}")
+        parts.append(listed(conditions))
     if entry.starts and charge.until:
         parts.append(f"from {long_date(entry.starts)} to {long_date(charge.until)}")
     elif charge.until:

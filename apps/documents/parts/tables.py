@@ -1,7 +1,7 @@
 """A schedule with its figures written out, ready for a page, a PDF or a terminal."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from apps.ratemaking.graph.display import DASH, shown
 from apps.ratemaking.result import Cell, Result, RowStyle, Schedule
@@ -26,6 +26,7 @@ class Text:
 class Line:
     cells: tuple[Text, ...]
     style: RowStyle
+    hint: str = ""  # smaller words under it
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,14 +40,14 @@ class Table:
     @property
     def is_short(self) -> bool:
         """Short enough to be kept on one page."""
-        return len(self.rows) <= 22
+        return len(self.rows) <= 28
 
     def _needs(self) -> list[float]:
         """Each column's width in digits. A heading's words are bold, and so wider."""
-        needs = []
+        needs, lines = [], [row for row in self.rows if row.style != "heading"]
         for index, column in enumerate(self.columns):
             longest = max(
-                (len(row.cells[index].text) + row.cells[index].pad for row in self.rows), default=0
+                (len(row.cells[index].text) + row.cells[index].pad for row in lines), default=0
             )
             word = max(map(len, column.text.split()), default=0)
             is_word = not column.numeric and longest < 16
@@ -93,15 +94,14 @@ def aligned(rows: Sequence[Line]) -> tuple[Line, ...]:
         lacking = (
             min(places - decimals(cell.text), MAX_PAD) if cell.figure and cell.text != DASH else 0
         )
-        return Text(cell.text, cell.numeric, cell.figure, lacking) if lacking else cell
+        return replace(cell, pad=lacking) if lacking else cell
 
     return tuple(Line(tuple(map(padded, row.cells, most)), row.style) for row in rows)
 
 
-def draw(schedule: Schedule, result: Result, *, amounts_in_words: bool = False) -> Table:
+def draw(schedule: Schedule, result: Result) -> Table:
     numeric = [
-        (amounts_in_words and index > 0)
-        or any(row.cells[index].figure for row in schedule.rows)
+        any(row.cells[index].figure for row in schedule.rows)
         or all(row.cells[index].text in ("", DASH) for row in schedule.rows)
         for index in range(len(schedule.columns))
     ]
@@ -109,7 +109,7 @@ def draw(schedule: Schedule, result: Result, *, amounts_in_words: bool = False) 
     def text(cell: Cell) -> str:
         if not cell.figure or (cell.text and not result[cell.figure]):
             return cell.text
-        return shown(result.figures[cell.figure])
+        return shown(result.figures[cell.figure], cell.places)
 
     rows = (
         Line(
@@ -119,7 +119,8 @@ def draw(schedule: Schedule, result: Result, *, amounts_in_words: bool = False) 
         for row in schedule.rows
     )
     columns = tuple(map(Text, schedule.columns, numeric))
-    return Table(schedule.title, columns, aligned(list(rows)), schedule.notes, schedule.detail)
+    notes = (*schedule.remarks, *schedule.notes)
+    return Table(schedule.title, columns, aligned(list(rows)), notes, schedule.detail)
 
 
 def plain_table(
