@@ -1,27 +1,19 @@
 """The customer notice. Every amount in it, and its "increase" or "decrease", is a figure's."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from apps.documents.parts import phrases
-from apps.documents.parts.blocks import (
-    Block,
-    Heading,
-    Logo,
-    Paragraph,
-    Picture,
-    TableBlock,
-    blocks_html,
-)
-from apps.documents.parts.charts import bill_chart
-from apps.documents.parts.tables import draw
+from apps.documents.parts.blocks import Block, Heading, Logo, Paragraph, TableBlock, blocks_html
+from apps.documents.parts.tables import Line, Table, Text, draw
 from apps.documents.subject import Subject
-from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import DASH, dollars, listed, of_gas, words
+from apps.ratemaking.dates import ONE_DAY, long_date, months_after
+from apps.ratemaking.graph.display import DASH, dollars, listed, of_gas, rate_in_words, shown_places
+from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.methods import wordings_of
-from apps.ratemaking.result import Cell, Entry, Impact, Row, Schedule
+from apps.ratemaking.result import Impact, Result
 
-# The rows that fit on one page, in the two tables together.
-MAX_ROWS = 16
+MAX_RATES = 24  # that fit on the page, where there is no typical bill
 
 
 def notice_html(subject: Subject) -> str:
@@ -35,25 +27,14 @@ def notice_blocks(subject: Subject) -> Iterator[Block]:
         yield Logo(logo, area.utility)
     if impact and impact.direction == "new":
         yield Heading("Your first natural gas bill", "title")
+    elif filing.is_for_past_year:
+        yield Heading("Natural gas rates for a past year", "title")
     else:
         titles = (each.notice_title for each in wordings if each.notice_title)
         yield Heading(next(titles, "Your natural gas rates are changing"), "title")
-
-    regulator = area.regulator or "regulator"
-    rates = f"new rates for {area.name}, effective {long_date(filing.effective)}"
-    bills = phrases.implementation(area, filing.effective, filing.implemented_on)
-    if subject.stage == "approved":
-        yield Paragraph(
-            f"The {regulator} has approved {area.utility}’s {rates}. They apply to {bills}."
-        )
-    else:
-        yield Paragraph(
-            f"{area.utility} is asking the {regulator} to approve {rates}. Once approved, they "
-            f"apply to {bills}."
-        )
+    yield Paragraph(_news(subject))
     yield from (Paragraph(text) for each in wordings for text in each.notice())
-    if impact:
-        yield from _impact(subject, impact)
+    yield from _impact(subject, impact) if impact else _rates(subject.result)
     questions = (
         f"Questions about your bill: {area.contact}"
         if area.contact
@@ -61,68 +42,131 @@ def notice_blocks(subject: Subject) -> Iterator[Block]:
     )
     yield Heading("To learn more", "minor")
     yield Paragraph(
-        f"Every class’s rates are in the rate schedules for {filing.docket}. {questions}"
+        f"Every class’s rates are in the rate schedules for case {filing.docket}. {questions}"
     )
+
+
+def _news(subject: Subject) -> str:
+    area, filing = subject.case.data.area, subject.case.filing
+    regulator, first = area.regulator or "regulator", long_date(filing.effective)
+    rates = f"new rates for {area.name}, effective {first}"
+    when = f"apply to {phrases.implementation(area, filing.effective, filing.implemented_on)}."
+    if filing.is_for_past_year:
+        last = long_date(months_after(filing.effective, 12) - ONE_DAY)
+        rates = f"rates for {area.name} for the year from {first} to {last}"
+        when = (
+            "change none of your past bills. They would be billed only from "
+            f"{long_date(filing.implemented_on)}, and only if later rates have not replaced them."
+        )
+    if subject.stage == "approved":
+        return f"The {regulator} has approved {area.utility}’s {rates}. They {when}"
+    if filing.decision:
+        return (
+            f"The {regulator} decided on {long_date(filing.decision)} to set {area.utility}’s "
+            f"{rates}. Once its rate order is issued, they {when}"
+        )
+    return (
+        f"{area.utility} is asking the {regulator} to approve {rates}. Once approved, they {when}"
+    )
+
+
+def _outcome(impact: Impact, result: Result) -> str:
+    change, monthly = (dollars(abs(result[key])) for key in (impact.change, impact.monthly))
+    if impact.direction == "new":
+        return (
+            f"at these rates will be about {dollars(result[impact.after])} {impact.period}, or "
+            f"{monthly} a month"
+        )
+    if impact.direction == "unchanged":
+        return "will stay the same"
+    if impact.is_past:
+        way = "higher" if impact.direction == "increase" else "lower"
+        return f"for that year would have been {change} {way}, about {monthly} a month"
+    return f"will {impact.direction} by {change} {impact.period}, about {monthly} a month"
 
 
 def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
-    result, is_new = subject.result, impact.direction == "new"
-    change, monthly = (dollars(abs(result[key])) for key in (impact.change, impact.monthly))
-    if is_new:
-        outcome = (
-            f"will be about {dollars(result[impact.after])} {impact.period}, or {monthly} a month"
-        )
-    elif impact.direction == "unchanged":
-        outcome = "will stay the same"
-    else:
-        outcome = f"will {impact.direction} by {change} {impact.period}, about {monthly} a month"
-    volume = of_gas(result[impact.volume], subject.case.data.area.unit)
+    result, unit = subject.result, subject.case.data.area.unit
+    volume = of_gas(result[impact.volume], unit)
     yield Paragraph(
-        f"A typical customer ({impact.customer}) uses about {volume} {impact.period}. That "
-        f"customer’s bill {outcome}.",
+        f"A typical customer ({impact.customer}) uses about {volume} of gas {impact.period}. That "
+        f"customer’s bill {_outcome(impact, result)}.",
         "lead",
     )
-
     span = "for a year" if impact.months == 12 else impact.period
-    yield Heading(f"A typical bill {span}", "minor")
-    yield TableBlock(draw(impact.table, result))
-    yield Picture(bill_chart(impact, result))
-    notes = (
-        []
-        if is_new
-        else [f"Compared with {impact.compared_with}.", "Amounts in parentheses are savings."]
-    )
+    yield Heading(f"A typical bill {span}, line by line", "minor")
+    yield TableBlock(_explained(impact, result))
+    notes = [_UNITS[unit]]
+    if impact.direction != "new":
+        notes += [f"“Before” is at {impact.compared_with}.", "Amounts in parentheses are savings."]
+    if impact.is_past:
+        first = long_date(subject.case.filing.effective)
+        notes.append(
+            f"Charges that other orders set, such as for gas, are as on {first} in both columns, "
+            "without their later changes."
+        )
     notes += [f"Not counted: {listed(impact.excluded)}."] if impact.excluded else []
     notes.append("Sales tax is extra, and lines may miss their total by a cent.")
     notes.append("Your own bill depends on your rate class and how much gas you use.")
     yield Paragraph(" ".join(notes), "note")
 
-    if shown := impact.rates[: max(MAX_ROWS - len(impact.table.rows), 0)]:
-        yield Heading("The rates" if is_new else "The rates that change", "minor")
-        rows = tuple(_rate_row(subject, old, new, is_new=is_new) for old, new in shown)
-        columns = ("Charge", "Rate") if is_new else ("Charge", "Before", "After")
-        yield TableBlock(
-            draw(
-                Schedule(section="rates", title="", columns=columns, rows=rows),
-                result,
-                amounts_in_words=True,
+
+_UNITS = {
+    "m3": "Gas is measured in cubic metres (m³).",
+    "GJ": "Gas is measured in gigajoules (GJ).",
+    "therm": "Gas is measured in therms.",
+    "Dth": "Gas is measured in dekatherms (Dth).",
+    "ccf": "Gas is measured in hundreds of cubic feet (ccf).",
+    "mcf": "Gas is measured in thousands of cubic feet (mcf).",
+}
+
+
+def _explained(impact: Impact, result: Result) -> Table:
+    """Rates have their units beside them, and each line its sentence."""
+    table, hints = draw(impact.table, result), iter(impact.explanations)
+
+    def in_words(cell: Text) -> Text:
+        figure = result.figures.get(cell.figure)
+        if figure is None or figure.unit == "$":
+            return cell
+        return Text(rate_in_words(rounded(figure.number, shown_places(figure)), figure.unit), True)
+
+    rows = (
+        Line((label, *map(in_words, rest)), row.style, next(hints, ""))
+        for row in table.rows
+        for label, *rest in [row.cells]
+    )
+    names = {"Rate after": "Rate", "After ($)": "Amount ($)"} if impact.direction == "new" else {}
+    columns = tuple(replace(each, text=names.get(each.text, each.text)) for each in table.columns)
+    return replace(table, columns=columns, rows=tuple(rows))
+
+
+def _rates(result: Result) -> Iterator[Block]:
+    """Those that change, class by class."""
+    rows: list[Line] = []
+    for table in (
+        draw(s, result) for s in result.schedules if (s.section, s.topic) == ("rates", "")
+    ):
+        at = {column.text: index for index, column in enumerate(table.columns)}
+        lines = [
+            (
+                *cells[:2],
+                cells[at["Current"]] if "Current" in at else Text(DASH, True),
+                cells[at["Proposed"]],
             )
-        )
-        if len(shown) < len(impact.rates):
-            yield Paragraph("Other rates change too. The rate schedules have them all.", "note")
-
-
-def _rate_row(subject: Subject, old: Entry | None, new: Entry | None, *, is_new: bool) -> Row:
-    entry = new or old
-    assert entry is not None
-    charge = entry.charge
-    block = phrases.block_in_words(entry, subject.case.data.area) if charge.block else ""
-    parts = [block[:1].lower() + block[1:], words(charge.season)]
-    if new:
-        parts.append(phrases.qualifiers(new))
-        if charge.until and charge.until < subject.case.filing.implemented_on:
-            parts.append("never billed")
-    label = " – ".join(filter(None, [charge.label, "; ".join(filter(None, parts))]))
-    before = phrases.rate_in_words(old, subject.result) if old else DASH
-    after = phrases.rate_in_words(new, subject.result) if new else "Ends"
-    return Row(tuple(map(Cell, (label, after) if is_new else (label, before, after))))
+            for cells in (row.cells for row in table.rows)
+        ]
+        if changed := [Line(each, "") for each in lines if each[2].text != each[3].text]:
+            rows += [Line((Text(table.title, False), *[Text("", True)] * 3), "heading"), *changed]
+    if not rows:
+        yield Paragraph("No rate changes. Only the terms of service do.", "lead")
+        return
+    columns = tuple(
+        Text(text, at > 1) for at, text in enumerate(("Charge", "Unit", "Before", "After"))
+    )
+    shown = rows[:MAX_RATES]
+    shown = shown[:-1] if shown[-1].style == "heading" else shown
+    yield Heading("The rates that change", "minor")
+    yield TableBlock(Table("", columns, tuple(shown), (), False))
+    if len(shown) < len(rows):
+        yield Paragraph("Other rates change too. The rate schedules have them all.", "note")

@@ -16,6 +16,7 @@ from apps.ratemaking.records.tariff import ORDINARY, Charge, Season, Term
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
 from apps.ratemaking.tariff.books import consolidated
 from apps.ratemaking.tariff.fold import priced_like, statuses
+from apps.ratemaking.tariff.naming import block_in_words, order_name
 
 _SECTIONS = {
     "month": "Monthly charges",
@@ -53,6 +54,7 @@ class Line:
     footnotes: list[int] = field(default_factory=list)
     rates: dict[str, Rate] = field(default_factory=dict)  # by season; "" for all of them
     cells: list[Rate | None] = field(default_factory=list)
+    charges: list[Charge] = field(default_factory=list, compare=False)
     is_block: bool = False
     is_total: bool = False
 
@@ -107,7 +109,9 @@ def tariff_html(data: AreaData, on: date) -> str:
         "mark": "Consolidated tariff",
         "effective": book.on,
         "orders": [
-            (order, status[order.docket]) for order in data.orders if order.docket in dockets
+            (order_name(data, order.docket), order, status[order.docket])
+            for order in data.orders
+            if order.docket in dockets
         ],
         "pages": pages_of(Source(data, result), book),
     }
@@ -162,6 +166,8 @@ def _class_page(source: Source, sheet: Sheet, supply_schedule: str) -> Page:
         line.rates[""] = Rate(words=f"See {supply_schedule}")
         sections[_SECTIONS["supply"]].append(line)
     page.sections = {name: lines for name, lines in sections.items() if lines}
+    if any(entry.charge.unit == "$/mcf" for entry in entries):
+        page.after.append(("Abbreviations", "mcf: a thousand cubic feet"))
     if entries and (late := phrases.late_payment(source.data.area)):
         page.after.append(("Late payment", late))
     return _with_cells(page)
@@ -177,7 +183,10 @@ def _supply_page(source: Source, supply: SupplySheet, name: str, seasons: Sequen
     if supply.total:
         charge = supply.entries[0].charge
         total = Rate(phrases.amount(source.result[supply.total], charge.unit), phrases.per(charge))
-        lines.append(Line("Total gas supply charge", rates={"": total}, is_total=True))
+        charges = [entry.charge for entry in supply.entries]
+        lines.append(
+            Line("Total gas supply charge", rates={"": total}, charges=charges, is_total=True)
+        )
     page.sections = {_SECTIONS["supply"]: lines}
     codes = {entry.charge.code for entry in supply.entries}
     if meanings := [text for code, text in _ABBREVIATIONS.items() if code in codes]:
@@ -197,10 +206,10 @@ def _columns(entries: Sequence[Entry], seasons: Sequence[Season]) -> Sequence[Se
 
 def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: str = "") -> None:
     """Put a charge on its line, beside its other seasons. Blocks stand under their label."""
-    charge = entry.charge
-    docket = docket or charge.cites
+    charge, area = entry.charge, source.data.area
+    docket = (docket or charge.cites) and order_name(source.data, docket or charge.cites)
     printed_note = charge.note if charge.group == "service" and entry.rate else ""
-    qualifiers = "; ".join(filter(None, [phrases.qualifiers(entry), printed_note, docket]))
+    qualifiers = "; ".join(filter(None, [phrases.qualifiers(entry, area), printed_note, docket]))
     line, start, end = Line(charge.label, qualifiers), 0, len(lines)
     if charge.block:
         headings = (n for n, each in enumerate(lines) if not each.rates and _alike(each, line))
@@ -209,7 +218,7 @@ def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: st
             heading = end
         start = heading + 1
         end = next((n for n in range(start, len(lines)) if not lines[n].is_block), len(lines))
-        line = Line(phrases.block_in_words(entry, source.data.area), is_block=True)
+        line = Line(block_in_words(entry, area), is_block=True)
 
     def has_room(other: Line) -> bool:
         return bool(charge.season and other.rates) and not {"", charge.season} & set(other.rates)
@@ -219,8 +228,9 @@ def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: st
         lines.insert(end, line)
     line = beside or line
     line.rates[charge.season] = _rate(source, entry)
+    line.charges.append(charge)
     for part in entry.includes:
-        ends = f", {text}" if (text := phrases.qualifiers(part)) else ""
+        ends = f", {text}" if (text := phrases.qualifiers(part, area)) else ""
         note = f"Includes {phrases.rate_in_words(part, source.result)}: {part.charge.label}{ends}."
         if note not in page.footnotes:
             page.footnotes.append(note)

@@ -1,8 +1,8 @@
 """One book of rate schedules marked against another: rates and terms both."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from difflib import SequenceMatcher
 from itertools import zip_longest
 from typing import Literal, TypeVar
@@ -12,10 +12,12 @@ from django.template.loader import render_to_string
 from apps.documents.package.rate_schedules import Line, Page, Source, pages_of
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
+from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Book
 
 _T = TypeVar("_T")
 
+_IsGap = Callable[[Charge], bool]  # whether the earlier book lacks it only for want of a record
 Mark = tuple[Literal["same", "del", "ins"], str]
 
 
@@ -69,7 +71,7 @@ def _passages(
     return [(whole(was[0], now[0]), by_word(was[1], now[1])) for was, now in texts]
 
 
-def _rows(old: Page, new: Page, width: int) -> Iterator[MarkedRow]:
+def _rows(old: Page, new: Page, width: int, is_gap: _IsGap) -> Iterator[MarkedRow]:
     def keyed(lines: list[Line]) -> list[tuple[object, Line]]:
         return [
             ((line.label, line.qualifiers if "ends" in line.qualifiers else ""), line)
@@ -86,6 +88,8 @@ def _rows(old: Page, new: Page, width: int) -> Iterator[MarkedRow]:
         for was, now in _paired(*lines):
             line = now or was
             assert line is not None
+            if not was and any(map(is_gap, line.charges)):
+                was = now = replace(line, label=f"{line.label} [earlier rate not on record]")
             yield MarkedRow(
                 "block" if line.is_block else "total" if line.is_total else "",
                 by_word(was.text if was else "", now.text if now else ""),
@@ -93,7 +97,7 @@ def _rows(old: Page, new: Page, width: int) -> Iterator[MarkedRow]:
             )
 
 
-def mark_page(old: Page, new: Page) -> MarkedPage:
+def mark_page(old: Page, new: Page, is_gap: _IsGap) -> MarkedPage:
     dates = ([season.dates for season in page.seasons] for page in (old, new))
     columns = [whole(*pair) for pair in zip_longest(*dates, fillvalue="")] or [
         whole("Rate", "Rate")
@@ -102,7 +106,7 @@ def mark_page(old: Page, new: Page) -> MarkedPage:
         whole(old.title, new.title),
         _passages(old.before, new.before),
         columns,
-        list(_rows(old, new, len(columns))),
+        list(_rows(old, new, len(columns), is_gap)),
         [by_word(*pair) for pair in zip_longest(old.footnotes, new.footnotes, fillvalue="")],
         _passages(old.after, new.after),
     )
@@ -113,10 +117,13 @@ def _redline(subject: Subject, old_subject: Subject, old: Book | None, against: 
         pages = pages_of(Source(each.case.data, each.result), book) if book else []
         return [(page.title, page) for page in pages]
 
+    is_gap = subject.case.filing.lacks_record_of if old_subject is subject else lambda _: False
     pairs = list(_paired(keyed(old_subject, old), keyed(subject, subject.result.books[0])))
     context = {
         "against": against,
-        "pages": [mark_page(was or Page(""), now or Page("")) for was, now in pairs if was != now],
+        "pages": [
+            mark_page(was or Page(""), now or Page(""), is_gap) for was, now in pairs if was != now
+        ],
         "unchanged": [now.title for was, now in pairs if now and was == now],
     }
     return render_to_string("documents/redline.html", subject.context() | context)
@@ -124,7 +131,12 @@ def _redline(subject: Subject, old_subject: Subject, old: Book | None, against: 
 
 def redline_html(subject: Subject) -> str:
     current = subject.result.current_book
-    against = f"the schedules in force on {long_date(current.on)}" if current else "no schedules"
+    against = f"the schedules in force on {long_date(current.on)}" if current else ""
+    against = (
+        against
+        if current and current.sheets
+        else "a blank book, as this area has had no rates before"
+    )
     return _redline(subject, subject, current, against)
 
 
