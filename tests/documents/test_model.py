@@ -1,7 +1,11 @@
 """The Excel model, recalculated by LibreOffice."""
 
-import pytest
+import re
 
+import pytest
+from openpyxl.utils import get_column_letter, range_boundaries
+
+from apps.documents.model.layout import lay_out
 from tests.support.areas import SAMPLE_FILINGS, D, northfield, sample
 from tests.support.documents import document, figures_in, saved, through_libreoffice, workbook
 
@@ -36,10 +40,10 @@ CHANGES = {
 }
 
 
-def with_input(content, key, value):
-    book = workbook(content)
-    rows = (row for sheet in book if sheet.title.startswith("Inputs") for row in sheet.iter_rows())
-    next(row for row in rows if row[3].value == key)[1].value = float(value)
+def with_input(draft, key, value):
+    book = workbook(document(draft, "model.xlsx"))
+    sheet, row, column = lay_out(draft.case().data, draft.compute()).homes[key]
+    book[sheet].cell(row + 1, column + 1).value = float(value)
     return saved(book)
 
 
@@ -49,7 +53,7 @@ def recalculated(tmp_path_factory):
         f"{d}.xlsx": saved(workbook(document(sample(d), "model.xlsx"))) for d in SAMPLE_FILINGS
     }
     for name, (draft, key, edit) in CHANGES.items():
-        files[f"{name}.xlsx"] = with_input(document(draft(), "model.xlsx"), key, edit[2])
+        files[f"{name}.xlsx"] = with_input(draft(), key, edit[2])
     assert set(figures_in(files["price.xlsx"]).values()) == {None}
     return through_libreoffice(tmp_path_factory.mktemp("models"), files, "xlsx")
 
@@ -84,17 +88,53 @@ def test_a_changed_input_gives_what_the_engine_gives_for_that_change(recalculate
     assert {key for key in after.computed if key.startswith("rate/")} <= figures.keys()
 
 
-def test_the_model_is_laid_out_for_an_analyst():
-    book, result = workbook(document(sample(), "model.xlsx")), sample().compute()
-    assert book.sheetnames[-1] == "Figures"
-    assert sum(name[0].isdigit() for name in book.sheetnames) == len(result.schedules)
-    [(sheet, cell)] = book.defined_names["inflation"].destinations
-    assert (book[sheet][cell].value, book[sheet][cell].font.color.rgb) == (3.3, "FF0000FF")
-    assert {"productivity", "stretch"} <= book.defined_names.keys()
+REFERENCE = re.compile(r"(?:'([^']+)'!|(\w+)!)?\$?([A-Z]{1,2}\$?\d+(?::\$?[A-Z]{1,2}\$?\d+)?)")
+
+
+def cells_read(book, sheet, formula):
+    for quoted, bare, cells in REFERENCE.findall(formula):
+        left, top, right, bottom = range_boundaries(cells)
+        for column in range(left, right + 1):
+            for row in range(top, bottom + 1):
+                yield quoted or bare or sheet, f"{get_column_letter(column)}{row}"
+    for word in re.findall(r"\b[a-z]\w+", re.sub(r"'[^']+'!", "", formula)):
+        [(on, cell)] = book.defined_names[word].destinations
+        yield on, cell.replace("$", "")
+
+
+@pytest.mark.parametrize("docket", SAMPLE_FILINGS)
+def test_the_model_can_be_audited_from_its_first_sheet_to_its_last(docket):
+    book = workbook(document(sample(docket), "model.xlsx"))
+    names = book.sheetnames
+    assert (names[0], names[-1]) == ("Contents", "Figures")
+    assert len(names) <= 20
+    assert max(map(len, names)) < 31
+    links = {c.hyperlink.location for row in book["Contents"] for c in row if c.hyperlink}
+    assert {link.rpartition("!")[0].strip("'") for link in links} == set(names[1:])
+
+    typed, read = set(), set()
     for sheet in book:
         assert sheet.freeze_panes
         assert sheet.print_title_rows
-        typed = [
-            cell for row in sheet.iter_rows() for cell in row if isinstance(cell.value, int | float)
-        ]
-        assert sheet.title.startswith("Inputs") or typed == []
+        for cell in (cell for row in sheet for cell in row):
+            if cell.data_type == "f":
+                own = set(cells_read(book, sheet.title, cell.value))
+                assert len(cell.value) <= 200
+                assert all(names.index(on) <= names.index(sheet.title) for on, _ in own)
+                read |= own
+            elif isinstance(cell.value, int | float):
+                typed.add((sheet.title, cell.coordinate))
+            elif cell.value and sheet.title != "Figures" and cell.value.endswith("."):
+                assert not re.search(r"\$\d|\d\.\d|\d basis", cell.value)
+    assert all(on.startswith("Inputs") for on, _ in typed)
+    assert typed - read == set()
+
+
+def test_settings_keep_their_defined_names_and_monthly_inputs_are_grids():
+    book = workbook(document(sample(), "model.xlsx"))
+    [(sheet, cell)] = book.defined_names["inflation"].destinations
+    assert (book[sheet][cell].value, book[sheet][cell].font.color.rgb) == (3.3, "FF0000FF")
+    assert {"productivity", "stretch"} <= book.defined_names.keys()
+    gas = workbook(document(sample("EB-2017-0355"), "model.xlsx"))["Inputs - gas"]
+    rows = [row[1:4] for row in gas.iter_rows(values_only=True) if row[0] == "January 2018"]
+    assert (rows[0], rows[1][:2]) == ((38.95, 8145577, 4066342), (84932, 0.3012))

@@ -1,77 +1,148 @@
-"""Which sheet and cell each figure has. A figure is calculated in one cell; others point at it."""
+"""Which sheet and cell each figure has.
+
+Sheets are in the order of the method. A figure is calculated in one cell, on the first sheet that
+shows it or needs it, so a sheet reads only itself and those before it.
+"""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from apps.documents.model.formulas import Address
+from apps.documents.model.inputs import SETTINGS, input_sheets, listing
 from apps.ratemaking.graph.figures import Figure
-from apps.ratemaking.result import SECTIONS, Result, Schedule
+from apps.ratemaking.graph.formulas import operands
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.result import Result, Schedule
 
-HEADING_ROW = 2  # under the title and a line of explanation
-VALUE_COLUMN = 1
+TOP = 3  # the first table's row, under the sheet's title and a line of explanation
+MOST_BILL_SHEETS = 4
 
-_INPUT_SHEETS = {
-    "filing": "Inputs - settings",
-    "area": "Inputs - settings",
-    "charges": "Inputs - rates",
-    "determinants": "Inputs - quantities",
-    "profiles": "Inputs - quantities",
-    "purchases": "Inputs - gas",
-    "throughput": "Inputs - gas",
+_QUANTITIES, _BILLS = "Quantities", "Bills"
+# By a schedule's topic, or else by its section.
+_STAGES = {
+    "determinants": (_QUANTITIES, "The billing determinants, and what follows from them alone"),
+    "revenue": ("Price cap", "The cap, each charge’s new rate, and the revenue proof"),
+    "incentive": ("Incentive plan", "Tax, earnings and claims"),
+    "purchases": ("Gas purchases", "The cost of gas, by month and by source"),
+    "sources": ("Gas purchases", "The cost of gas, by month and by source"),
+    "supply": ("Gas supply", "The two accounts, and the rates that clear them"),
+    "accounts": ("Accounts", "Balances month by month, with interest"),
+    "riders": ("Riders", "Each rider’s amount, its allocation and its rates"),
+    "rates": ("Rates", "Every proposed rate, beside the current one"),
+    "bills": (_BILLS, "Typical bills"),
+    "entries": ("Accounting", "The entries that approval makes"),
 }
-_OTHER_INPUTS = "Inputs - accounts"
-WORKINGS = "Workings"
+
+
+@dataclass(frozen=True, slots=True)
+class Placed:
+    schedule: Schedule
+    top: int  # its title's row; its headings are under that
+
+    @property
+    def cells(self) -> Iterator[tuple[int, int, str]]:
+        """The row, column and key of each figure."""
+        for at, row in enumerate(self.schedule.rows, self.top + 2):
+            yield from ((at, n, cell.figure) for n, cell in enumerate(row.cells) if cell.figure)
+
+    @property
+    def end(self) -> int:
+        return self.top + 2 + len(self.schedule.rows) + len(self.schedule.notes)
 
 
 @dataclass(slots=True)
+class Sheet:
+    name: str
+    about: str
+    is_input: bool = False
+    tables: list[Placed] = field(default_factory=list)
+
+    @property
+    def next_row(self) -> int:
+        return self.tables[-1].end + 1 if self.tables else TOP
+
+    def add(self, schedule: Schedule) -> None:
+        self.tables.append(Placed(schedule, self.next_row))
+
+
+@dataclass(frozen=True, slots=True)
 class Layout:
-    inputs: dict[str, list[Figure]] = field(default_factory=dict)
-    schedules: dict[str, Schedule] = field(default_factory=dict)
-    workings: list[Figure] = field(default_factory=list)
-    homes: dict[str, Address] = field(default_factory=dict)
-    names: dict[str, str] = field(default_factory=dict)  # defined names, by key
+    sheets: list[Sheet]
+    homes: dict[str, Address]
+    names: dict[str, str]  # defined names, by key
 
 
-def lay_out(result: Result) -> Layout:
-    layout = Layout({name: [] for name in (*_INPUT_SHEETS.values(), _OTHER_INPUTS)})
-    for figure in result.figures.values():
-        if figure.source:
-            is_quantity = figure.key.startswith(("input/determinants/", "input/typical/"))
-            table = "determinants" if is_quantity else figure.source.table
-            layout.inputs[_INPUT_SHEETS.get(table, _OTHER_INPUTS)].append(figure)
-    layout.inputs = {name: figures for name, figures in layout.inputs.items() if figures}
-    for name, figures in layout.inputs.items():
-        _list(layout, name, figures)
+def lay_out(data: AreaData, result: Result) -> Layout:
+    stages = _stages(result)
+    stage_of = _stage_of(result, stages)
+    needed = [f for key, f in result.figures.items() if f.source and key in stage_of]
+    sheets, homes = [], dict[str, Address]()
+    for name, tables in input_sheets(data, needed).items():
+        about = "Change a shaded cell, and everything that depends on it moves"
+        sheets.append(sheet := Sheet(name, about, is_input=True))
+        for schedule in tables:
+            sheet.add(schedule)
+        homes |= {key: Address(name, *at) for t in sheet.tables for *at, key in t.cells}
 
-    ordered = (each for section in SECTIONS for each in result.schedules if each.section == section)
-    layout.schedules = {_sheet_name(number, each): each for number, each in enumerate(ordered, 1)}
-    # A figure is worked in its supporting schedule, if it has one, and summaries point there.
-    for name, schedule in sorted(layout.schedules.items(), key=lambda each: not each[1].detail):
-        for row, line in enumerate(schedule.rows, HEADING_ROW + 1):
-            for column, cell in enumerate(line.cells):
-                if cell.figure:
-                    layout.homes.setdefault(cell.figure, Address(name, row, column))
-    layout.workings = [figure for key, figure in result.figures.items() if key not in layout.homes]
-    _list(layout, WORKINGS, layout.workings)
-    layout.names = _defined_names(layout.inputs.get(_INPUT_SHEETS["filing"], []))
-    return layout
-
-
-def _list(layout: Layout, sheet: str, figures: Iterable[Figure]) -> None:
-    for row, figure in enumerate(figures, HEADING_ROW + 1):
-        layout.homes[figure.key] = Address(sheet, row, VALUE_COLUMN)
-
-
-def _sheet_name(number: int, schedule: Schedule) -> str:
-    prefix = {"rates": "Rates", "bills": "Bill", "entries": "Entries"}.get(schedule.section, "")
-    prefix = "Revenue" if schedule.section == "revenue" and schedule.detail else prefix
-    # Long account names differ only at their ends, so they go by their initials.
-    title = re.sub(
-        r"(?:[A-Z]\w+ ){2,}Account", lambda m: "".join(w[0] for w in m[0].split()), schedule.title
+    for number, sheet in enumerate(stages):
+        own = [f for key, f in result.figures.items() if not f.source and stage_of[key] == number]
+        keys = {each.key for each in own}
+        # A figure is worked in its supporting schedule, if it has one, and summaries point there.
+        for table in sorted(sheet.tables, key=lambda each: not each.schedule.detail):
+            for row, column, key in table.cells:
+                if key in keys:
+                    homes.setdefault(key, Address(sheet.name, row, column))
+        if steps := [each for each in own if each.key not in homes]:
+            sheet.add(listing("Steps that no table shows", steps))
+            homes |= {key: Address(sheet.name, *at) for *at, key in sheet.tables[-1].cells}
+        sheets += [sheet] * bool(sheet.tables)
+    return Layout(
+        sheets, homes, _defined_names(f for f in needed if homes[f.key].sheet == SETTINGS)
     )
-    words = re.findall(r"[^\W_]+", re.sub(r"\(.*?\)", "", title))
-    return " ".join([str(number), *filter(None, [prefix]), *words])[:31].strip()
+
+
+def _stages(result: Result) -> list[Sheet]:
+    """Each comparison of bills starts a sheet, while there are few."""
+    sheets = {name: Sheet(name, about) for name, about in _STAGES.values()}
+    bills: list[Sheet] = []
+    for each in (*result.schedules, *([result.impact.table] if result.impact else [])):
+        name, _ = _STAGES.get(each.topic) or _STAGES[each.section]
+        if name != _BILLS:
+            sheets[name].add(each)
+            continue
+        is_notice = result.impact is not None and each is result.impact.table
+        if not (each.detail or is_notice) and len(bills) < MOST_BILL_SHEETS:
+            bills.append(Sheet(f"{_BILLS} {len(bills) + 1}", each.title))
+        bills[-1].add(each)
+    if len(bills) == 1:
+        bills[0].name = _BILLS
+    return [s for name, sheet in sheets.items() for s in (bills if name == _BILLS else [sheet])]
+
+
+def _stage_of(result: Result, stages: list[Sheet]) -> dict[str, int]:
+    """It lacks the inputs that nothing reads."""
+    found: dict[str, int] = {}
+    for number, sheet in enumerate(stages):
+        for table in sheet.tables:
+            for *_, key in table.cells:
+                found.setdefault(key, number)
+    computed = {k: operands(f.formula) for k, f in result.figures.items() if f.formula is not None}
+    found |= {key: 0 for key in computed if key.startswith(("determinants/", "quantity/"))}
+
+    def pull() -> None:
+        for key, used in reversed(computed.items()):
+            for each in used if key in found else ():
+                found[each] = min(found.get(each, len(stages)), found[key])
+
+    pull()
+    # What no table shows or needs goes with the last thing that it reads, or else with the rates.
+    rates = next(n for n, sheet in enumerate(stages) if sheet.name == _STAGES["rates"][0])
+    for key, used in computed.items():
+        if key not in found:
+            found[key] = max((found[each] for each in used if each in computed), default=rates)
+    pull()
+    return found
 
 
 def _defined_names(settings: Iterable[Figure]) -> dict[str, str]:
