@@ -11,6 +11,7 @@ from apps.core.admin.forms import Line, tidy
 from apps.core.fields import MonthField
 from apps.ratemaking.dates import YEARS, Month
 from apps.ratemaking.graph.figures import Figure
+from apps.ratemaking.records.service_area import LABEL_KINDS
 from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.placeholders import fill
 
@@ -165,3 +166,27 @@ class WritingForm(forms.Form):
         if faults:
             raise forms.ValidationError(faults)
         return text
+
+
+class LabelsForm(forms.Form):
+    """Each field remembers what it showed, so that saving leaves others' changes alone."""
+
+    def __init__(self, *args: Any, keys: Sequence[str], labels: Mapping[str, str]) -> None:
+        super().__init__(*args)
+        for key in keys:
+            self.fields[key] = Line(
+                label=key.partition("/")[2],
+                initial=labels.get(key, ""),
+                show_hidden_initial=True,
+                required=False,
+                max_length=300,
+                widget=widgets.UnfoldAdminTextInputWidget,
+            )
+
+    @property
+    def groups(self) -> list[tuple[str, list[forms.BoundField]]]:
+        kinds = (
+            (title, [f for f in self if f.name.startswith(f"{kind}/")])
+            for kind, title in LABEL_KINDS.items()
+        )
+        return [each for each in kinds if each[1]]

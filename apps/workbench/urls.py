@@ -32,6 +32,7 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "cases/<docket>/checks/": (filing.checks, "checks"),
     "cases/<docket>/results/<section>/": (filing.section, "section"),
     "cases/<docket>/documents/": (filing.documents, "documents"),
+    "cases/<docket>/labels/": (writing.labels, "labels"),
     "cases/<docket>/write/": (writing.section, "add_passage"),
     "cases/<docket>/write/<code>/": (writing.section, "passage"),
     "cases/<docket>/terms/<rate_class>/<code>/": (writing.term, "term"),

@@ -60,7 +60,7 @@ ROUTES = {
     **each("workbench:", "recompute render submit", NOBODY, PREPARER),
     **each(
         "workbench:",
-        "add_passage passage term file next new_area close reverse",
+        "add_passage passage labels term file next new_area close reverse",
         PREPARER,
         PREPARER,
     ),

@@ -1,4 +1,4 @@
-"""Editing the application's sections and the schedules' terms, with a preview."""
+"""Editing the application's sections, the schedules' terms, and the labels of what prints."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -12,14 +12,18 @@ from django.views.decorators.http import require_http_methods
 from apps.core.admin.pages import refusals, staff
 from apps.core.errors import RefusedError
 from apps.core.history.changes import conflict, version_of
-from apps.documents.application.wording import passages_of
 from apps.documents.parts.blocks import prose
 from apps.filings.selectors import Standing
 from apps.filings.services import review, writing
+from apps.ratemaking import ENGINE_VERSION
+from apps.ratemaking.cases.application import parts_of
+from apps.ratemaking.cases.labels import label_keys
+from apps.ratemaking.methods.wording import Topic
 from apps.ratemaking.records.tariff import Term
 from apps.ratemaking.tariff.fold import as_latest, tariff_on
 from apps.ratemaking.tariff.placeholders import area_names, filing_names
-from apps.workbench.forms import WritingForm
+from apps.tariffs.services import save_labels
+from apps.workbench.forms import LabelsForm, WritingForm
 from apps.workbench.pages import filing_page, standing_of
 
 
@@ -32,13 +36,15 @@ def _terms(standing: Standing) -> list[Term]:
     return [replace(t, classes=tuple(c for c in t.classes if t in by_class[c])) for t in terms]
 
 
-def _passages(standing: Standing) -> list[Any]:
+def _passages(standing: Standing) -> list[Topic]:
     """The standard wording of the last results, under the words that staff have saved since."""
     if standing.run is None:
         return []
     case, narrative = standing.run.case, standing.case.filing.narrative
-    filings = (replace(case.filing, narrative=narrative),)
-    return passages_of(replace(case, data=replace(case.data, filings=filings)), standing.run.result)
+    data = replace(case.data, filings=(replace(case.filing, narrative=narrative),))
+    if standing.run.engine_version != ENGINE_VERSION:  # its figures may not be those quoted
+        return []
+    return [each for part in parts_of(data, standing.run.result) for each in part.topics]
 
 
 def writing_context(standing: Standing) -> dict[str, Any]:
@@ -106,6 +112,7 @@ def section(request: HttpRequest, docket: str, code: str = "") -> HttpResponse:
         what="Section of the application",
         names=names,
         is_own=is_own,
+        prompt=passages[code].prompt if code else "",
     )
 
 
@@ -127,3 +134,18 @@ def term(request: HttpRequest, docket: str, rate_class: str, code: str) -> HttpR
 
     what = f"Term of class {', '.join(found.classes)}"
     return _edit(request, standing, form, {"save": save}, what=what, names=names, is_term=True)
+
+
+@require_http_methods(["GET", "POST"])
+def labels(request: HttpRequest, docket: str) -> HttpResponse:
+    standing, user = standing_of(request, docket), staff(request, "filings.change_filing")
+    area = standing.filing.area
+    form = LabelsForm(request.POST or None, keys=label_keys(standing.case.data), labels=area.labels)
+    if form.is_valid():
+        with refusals(request):
+            with transaction.atomic():
+                changed = {key: form.cleaned_data[key] for key in form.changed_data}
+                save_labels(area=area, labels=changed)
+                review.follow_change(record=area, user=user)
+            return redirect("workbench:documents", docket)
+    return filing_page(request, standing, "labels", form=form, is_form=True)
