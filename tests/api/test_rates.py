@@ -55,7 +55,11 @@ def test_an_unknown_area_is_a_404_and_nothing_can_be_written(area, client):
 
 def test_orders_can_be_polled_by_decision_date(aylmer, client):
     orders = client.get("/api/v1/areas/aylmer/orders/", {"since": "2019-10-01"}).json()
-    assert [order["docket"] for order in orders["results"]] == ["EB-2018-0331", "EB-2022-0173"]
+    assert [order["docket"] for order in orders["results"]] == [
+        "EB-2018-0331",
+        "EB-2020-0234",
+        "EB-2022-0173",
+    ]
 
 
 def test_the_schema_is_valid_and_its_browser_needs_no_other_host(db, client, tmp_path):

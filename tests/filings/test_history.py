@@ -97,7 +97,8 @@ def test_aprils_adjustment_carries_on_from_januarys_which_does_not_move(aylmer, 
         assert result[key] == january[key]
     assert result["supply/change"] == result["supply/total"] - D("0.168155")
     assert abs(result["pgcva/2019-03/balance"]) < 15
-    assert len(next(s for s in result.schedules if "historical months" in s.title).rows) == 12 + 1
+    past = next(s for s in result.schedules if "Account: April 2017 to March 2018" in s.title)
+    assert len(past.rows) == 1 + 12 + 1
 
     april.change("purchases.csv", "3879235,0.159153", "3879235,0.2")
     load(folder=april.read())
