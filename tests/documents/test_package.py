@@ -135,7 +135,7 @@ def test_the_application_is_letter_sized_marked_as_a_draft_and_tagged_throughout
 @pytest.mark.xdist_group("application")
 def test_staffs_words_quote_figures_and_their_attachment_is_bound_in(application):
     pages = site.pdf_pages(application)
-    assert "2. Background Delivery will increase by 0.7692 ¢/m³." in pages[3]
+    assert re.search(r"Background \d+\. Delivery will increase by 0.7692 ¢/m³.", " ".join(pages))
     assert "No exceptions." in pages[-2]
     assert f"Page {len(pages)} of" in pages[-1]
 

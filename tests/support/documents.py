@@ -1,11 +1,13 @@
 """Rendering documents from a folder, and opening them in LibreOffice."""
 
 import io
+import re
 import subprocess
+from html import unescape
 
 import openpyxl
 
-from apps.documents.catalogue import render
+from apps.documents.catalogue import catalogue, render
 from apps.documents.subject import Subject
 
 _ALWAYS_RECALCULATE = """<?xml version="1.0" encoding="UTF-8"?>
@@ -22,6 +24,16 @@ def subject(draft, stage="filed", previous=None):
 
 def document(draft, name, stage="filed"):
     return render(subject(draft, stage), name)[name]
+
+
+def words_of(html):
+    body = re.sub(r"(?s)<(head|style)>.*?</\1>", "", html)
+    return " ".join(unescape(re.sub(r"<[^>]*>", " ", body)).split())
+
+
+def said(draft, name="application.pdf", stage="filed"):
+    """A document's text, without laying it out. The application's is without its appendices."""
+    return words_of(next(i for i in catalogue(subject(draft, stage)) if i.name == name).source())
 
 
 def through_libreoffice(folder, files, kind):

@@ -26,6 +26,7 @@ from apps.ratemaking.records.accounts import LedgerEntry
 from apps.ratemaking.tariff.listing import rates_on
 from tests.support import site
 from tests.support.areas import D
+from tests.support.footing import footing_faults
 
 M, day = Month.parse, date.fromisoformat
 
@@ -93,6 +94,7 @@ class Years:
     def result(self, docket):
         now = site.recompute(docket)
         assert not now.failed_jobs, now.failed_jobs[0].error
+        assert footing_faults(now.run.result) == []
         return now.run.result
 
     def file(self, docket):

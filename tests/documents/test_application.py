@@ -1,0 +1,89 @@
+"""What the application and the notice say."""
+
+import re
+
+import pytest
+
+from tests.support.areas import SAMPLE_FILINGS, found, northfield, ready_to_file, sample
+from tests.support.documents import said
+
+NOTICE = "customer-notice.pdf"
+
+
+def test_it_is_an_application_in_law_from_the_areas_settings():
+    text = said(ready_to_file())
+    for phrase in (
+        "IN THE MATTER OF the Gas Utilities Act;",
+        "by Northfield Gas Ltd. under section 12 of that Act",
+        "asks for a written hearing",
+        "current rates be made interim",
+        "Address for service 1 Main Street, Northfield",
+        "Director of Rates for Northfield Gas Ltd.",
+        "N-1, final, effective January 1, 2030",
+    ):
+        assert phrase in text
+    assert "1. The applicant is Northfield Gas Ltd." in text
+    assert "2. Northfield Gas Ltd. asks the Energy Board to:" in text
+
+
+def test_what_only_staff_can_say_is_prompted_in_a_draft_and_is_a_finding():
+    result = northfield().compute()
+    assert "“The approved plan” is empty" in found(result, "evidence")[0].message
+    assert "the statute" in found(result, "proceeding")[0].message
+    prompt = "To be written. Say who published the inflation factor"
+    assert prompt in said(northfield(), stage="draft")
+    assert prompt not in said(northfield())
+    assert "Staff wrote of evidence-inflation." in said(ready_to_file(), stage="draft")
+
+
+@pytest.mark.parametrize("docket", SAMPLE_FILINGS)
+def test_a_sample_lacks_no_evidence_setting_or_explanation(docket):
+    findings = sample(docket).compute().findings
+    assert [f.message for f in findings if f.code in ("evidence", "proceeding", "notice")] == []
+
+
+def test_a_restatement_is_requested_and_shown_beside_what_was_approved():
+    text = said(sample())
+    assert "restate the rates of Rates 2, 3, 4 and 5" in text
+    assert "Monthly fixed charge $/month 200.00 203.60 209.50 215.58" in text
+    assert "Demand charge ¢/m³ 29.0974 29.6806 30.6443 31.5330" in text
+    assert "No funding is sought for incremental capital." in text
+
+
+def test_a_gap_in_the_record_is_no_new_charge():
+    assert "combined) $/month Not on record 239.29" in said(sample())
+    assert "[earlier rate not on record]" in said(sample(), "redline.pdf")
+
+
+def test_a_year_that_was_billed_at_other_rates_promises_no_change_in_bills():
+    draft = sample("EB-2018-0235")
+    for text in (said(draft), said(draft, NOTICE)):
+        assert re.search(r"would have (been|made that year’s bill) \$7\.59 higher", text)
+        assert "will increase" not in text
+    assert "Gas supply charge" in said(draft, NOTICE)
+
+
+def test_a_new_account_gets_its_accounting_order():
+    text = said(sample("EB-2018-0235"), "appendix-3.pdf")
+    assert "shall establish the Shared Tax Changes Deferral Account, No. 179-100," in text
+    assert "Account 632, Gas Purchases" in text
+
+
+def test_a_draft_rate_order_says_what_it_is():
+    text = said(sample("EB-2018-0264"))
+    assert "Applied for April 11, 2019, and decided November 28, 2019" in text
+    assert "Filed December 11, 2019" in text
+
+
+def test_a_notice_with_no_typical_bill_has_the_rates_that_change():
+    draft = northfield()
+    draft.write("filing", draft.text("filing").partition("[bills.annual]")[0])
+    assert "20.0000 20.7692" in said(draft, NOTICE)
+
+
+def test_an_acronym_on_the_notice_is_a_finding_until_staff_explain_it():
+    draft = ready_to_file().change("filing", "Cost recovery", "XYZ recovery")
+    assert "does not say what XYZ is" in found(draft.compute(), "notice")[0].message
+    draft.add("area.toml", "[labels]", '"explanation/costs_2031" = "Pays for last year’s storm."')
+    assert found(draft.compute(), "notice") == []
+    assert "Pays for last year’s storm." in said(draft, NOTICE)
