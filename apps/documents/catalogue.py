@@ -9,11 +9,11 @@ from pathlib import Path
 from django.conf import settings
 
 from apps.documents.application.as_pdf import (
-    appendices_of,
     appendix_html,
     application_pdf,
-    application_source,
+    frame_source,
 )
+from apps.documents.application.outline import Chapter, outline
 from apps.documents.package.archive import PACKAGE, package_zip
 from apps.documents.package.notice import notice_html
 from apps.documents.package.rate_order import rate_order_html
@@ -32,9 +32,19 @@ class UnprintableError(Exception):
 
 @cache
 def _renderer() -> bytes:
-    """Changes when the code or the styles that make documents do."""
+    """Changes when the code, the wording or the styles that make documents do."""
+    apps, templates = Path(__file__).parents[1], settings.ASSETS / "templates"
     files = [
-        *sorted(Path(__file__).parent.rglob("*.py")),
+        *(
+            path
+            for app in ("documents", "ratemaking")
+            for path in sorted((apps / app).rglob("*.py"))
+        ),
+        *(
+            path
+            for kind in ("documents", "partials")
+            for path in sorted((templates / kind).iterdir())
+        ),
         settings.ASSETS / "static/css/print.css",
     ]
     return hashlib.sha256(b"".join(path.read_bytes() for path in files)).digest()
@@ -63,10 +73,10 @@ class Item:
     needs: tuple[str, ...] = ()
 
 
-def _word(subject: Subject, source: str, needed: Sequence[bytes]) -> bytes:
+def _word(subject: Subject, chapters: list[Chapter], source: str, needed: Sequence[bytes]) -> bytes:
     from apps.documents.application.as_word import application_docx
 
-    return application_docx(subject)
+    return application_docx(subject, chapters)
 
 
 def _model(subject: Subject, source: str, needed: Sequence[bytes]) -> bytes:
@@ -78,7 +88,7 @@ def _model(subject: Subject, source: str, needed: Sequence[bytes]) -> bytes:
 def _model_source(subject: Subject) -> str:
     filing, result = subject.case.filing, subject.result
     about = filing.docket, filing.title, filing.effective, filing.filed, subject.mark
-    return repr((subject.case.data.area, about, result.figures, result.schedules))
+    return repr((subject.case.data.area, about, result.figures, result.schedules, result.impact))
 
 
 def _books(subject: Subject, prefix: str, title: str) -> list[Item]:
@@ -124,21 +134,25 @@ def _attachments(subject: Subject) -> dict[str, Item]:
 
 
 def _application(subject: Subject) -> list[Item]:
-    source, attached = partial(application_source, subject), _attachments(subject)
+    chapters, attached = outline(subject), _attachments(subject)
+    frame = cache(partial(frame_source, subject, chapters))
     parts = [
-        Item(f"appendix-{number}.pdf", "", partial(appendix_html, chapter))
-        for number, chapter in enumerate(appendices_of(subject), 1)
+        Item(f"appendix-{number}.pdf", "", cache(partial(appendix_html, chapter)))
+        for number, chapter in enumerate((each for each in chapters if each.is_appendix), 1)
     ]
+
+    def whole() -> str:
+        return frame() + "".join(part.source() for part in parts)
 
     def bind(source: str, needed: Sequence[bytes]) -> bytes:
         shown = dict(zip(attached, needed[len(parts) :], strict=True))
-        return application_pdf(subject, needed[: len(parts)], shown)
+        return application_pdf(subject, chapters, needed[: len(parts)], shown)
 
     needs = tuple(item.name for item in (*parts, *attached.values()))
     return [
         *parts,
-        Item("application.pdf", "Application", source, bind, needs),
-        Item("application.docx", "Application (Word)", source, partial(_word, subject)),
+        Item("application.pdf", "Application", frame, bind, needs),
+        Item("application.docx", "Application (Word)", whole, partial(_word, subject, chapters)),
         *attached.values(),
     ]
 

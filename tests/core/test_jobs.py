@@ -25,7 +25,7 @@ def job():
 @pytest.fixture
 def sent(monkeypatch):
     sent = []
-    monkeypatch.setattr(queue.app, "send_task", lambda task, args: sent.extend(args))
+    monkeypatch.setattr(queue.app, "send_task", lambda task, args, countdown: sent.extend(args))
     return sent
 
 

@@ -10,12 +10,14 @@ from django.utils import timezone
 from pikepdf import Name
 
 from apps.core import files
+from apps.core.jobs import queue
 from apps.core.models import Job, Rendering
+from apps.documents import catalogue
 from apps.documents.parts.pdf import to_pdf
 from apps.exchange.exporting import area_files
 from apps.exchange.loading import load
 from apps.filings.models import Attachment, Document
-from apps.filings.services import documents
+from apps.filings.services import documents, runs
 from apps.folders.reader import read_folder
 from apps.workbench.inputs import admin_url
 from tests.support import pdfs, site
@@ -63,6 +65,52 @@ def test_only_what_changed_is_rendered_again_and_filing_publishes_it_all(
     files.prune_renderings(now=timezone.now() + timedelta(days=2))
     assert not any(each.file.storage.exists(each.file.name) for each in drafts)
     assert all(document.rendering.file.read() for document in Document.objects.all())
+
+
+def test_a_recompute_that_changes_nothing_keeps_its_run_unless_the_product_has_changed(
+    area, monkeypatch
+):
+    first = site.recompute("N-2").run
+    site.run_jobs()
+    again = site.recompute("N-2")
+    assert (again.run.pk, again.active_jobs, again.is_stale) == (first.pk, [], False)
+    monkeypatch.setattr(catalogue, "_renderer", lambda: b"a later version")
+    upgraded = site.recompute("N-2")
+    assert upgraded.run.pk != first.pk
+    assert upgraded.active_jobs
+
+
+def test_a_run_of_edits_waits_for_its_last_before_rendering(
+    area, admin_client, monkeypatch, django_capture_on_commit_callbacks
+):
+    sent = {}
+    monkeypatch.setattr(queue, "send", lambda job, delay: sent.update({job.task: delay}))
+    for text, wait in (("One.", 0), ("Two.", runs.SETTLE_SECONDS), ("Three.", runs.SETTLE_SECONDS)):
+        with django_capture_on_commit_callbacks(execute=True):
+            if wait:
+                site.submit(admin_client, WRITE, text=text, action="save")
+            site.recompute("N-2")
+        assert sent == {"filings.recompute": 0, "filings.render": wait}
+    site.run_jobs(name_starts="application.docx")
+    assert Rendering.objects.count() == 1
+
+
+def test_only_a_recompute_is_for_the_worker_of_figures():
+    route = queue.app.amqp.router.route
+    tasks = "filings.recompute", "filings.render", "filings.bind", "tariffs.render", "usage.price"
+    assert [task for task in tasks if route({}, task)["queue"].name == "figures"] == [tasks[0]]
+
+
+def test_staff_label_what_prints_and_a_colleagues_label_is_kept(area, admin_client):
+    site.recompute("N-2")
+    url, key = "/admin/cases/N-2/labels/", "determinants/y2029"
+    form = site.form_data(admin_client.get(url))
+    site.submit(admin_client, url, **{"season/warm": "May to October"})
+    admin_client.post(url, form | {key: "the audited <2029> year"})
+    area.refresh_from_db()
+    assert area.labels == {"season/warm": "May to October", key: "the audited <2029> year"}
+    notes = [n for table in site.recompute("N-2").run.result.schedules for n in table.notes]
+    assert any("the audited <2029> year" in note for note in notes)
 
 
 def test_a_document_that_cannot_be_stored_fails_visibly_and_can_be_retried(area, settings):

@@ -22,12 +22,17 @@ from apps.ratemaking.problems import CaseError
 logger = logging.getLogger(__name__)
 
 
-def enqueue(*, task: str, subject: str, title: str, user: User | None, **arguments: Any) -> Job:
-    """Write the job in the caller's transaction, and tell the workers once that commits."""
+def enqueue(
+    *, task: str, subject: str, title: str, user: User | None, delay: int = 0, **arguments: Any
+) -> Job:
+    """Write the job in the caller's transaction, and tell the workers once that commits.
+
+    They hold it for `delay` seconds.
+    """
     job = Job.objects.create(
         task=task, subject=subject, title=title, requested_by=user, arguments=arguments
     )
-    transaction.on_commit(lambda: send(job), robust=True)
+    transaction.on_commit(lambda: send(job, delay), robust=True)
     return job
 
 
@@ -37,9 +42,9 @@ def latest_tries(*subjects: str) -> list[Job]:
     return list({(job.subject, job.task, job.arguments.get("name")): job for job in jobs}.values())
 
 
-def send(job: Job) -> bool:
+def send(job: Job, delay: int = 0) -> bool:
     try:
-        app.send_task(job.task, args=[job.pk])
+        app.send_task(job.task, args=[job.pk], countdown=delay or None)
     except Exception as error:  # whatever ails the broker, the row stands and the sweep retries
         logger.warning("Job %s could not be sent, and will be tried again: %s", job.pk, error)
         return False

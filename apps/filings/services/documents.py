@@ -1,6 +1,8 @@
 """Rendering a run's documents, one job for each, and then its package."""
 
 from collections.abc import Mapping, Sequence
+from datetime import datetime
+from functools import lru_cache
 from pathlib import PurePath
 from typing import Any
 
@@ -12,6 +14,7 @@ from apps.core.errors import RefusedError
 from apps.core.jobs import queue
 from apps.core.models import Job, Rendering
 from apps.documents.catalogue import Item, UnprintableError, catalogue, content_key
+from apps.documents.package.archive import PACKAGE
 from apps.documents.subject import Subject
 from apps.filings.models import Document, Filing, Run
 from apps.filings.selectors import Standing
@@ -30,7 +33,9 @@ def subject_of(run: Run, *, with_previous: bool = True) -> Subject:
     return Subject(run.case, run.result, stage, files.read_upload, previous, applied)
 
 
-def queue_documents(*, run: Run, user: User | None, items: Sequence[Item] = ()) -> None:
+def queue_documents(
+    *, run: Run, user: User | None, items: Sequence[Item] = (), delay: int = 0
+) -> None:
     """Queue each item that has no job yet and whose needs are met."""
     earlier = Job.objects.filter(subject=run.subject).values_list("arguments__name", "status")
     queued, done = (
@@ -44,8 +49,9 @@ def queue_documents(*, run: Run, user: User | None, items: Sequence[Item] = ()) 
                 task="filings.bind" if item.needs else "filings.render",
                 subject=run.subject,
                 # A trigger on `Document` knows the job by this title.
-                title=f"Render {item.name} for {run.case.filing.docket}",
+                title=f"Render {item.name} for {run.filing.docket}",
                 user=user,
+                delay=delay,
                 run_id=run.pk,
                 name=item.name,
             )
@@ -61,23 +67,52 @@ def retry_documents(*, filing: Filing, user: User | None) -> None:
             )
 
 
+def is_rendering(run: Run) -> bool:
+    return Job.objects.filter(subject=run.subject, status__in=Job.ACTIVE).exists()
+
+
+def has_package(run: Run) -> bool:
+    """Whether this version of the product has rendered the whole of it."""
+    documents = run.documents.select_related("rendering").order_by("position")
+    renderings = {each.name: each.rendering for each in documents}
+    package = renderings.pop(PACKAGE, None)
+    key = _key(PACKAGE, run.fingerprint, list(renderings.values()))
+    return package is not None and package.key == key
+
+
+def _key(name: str, source: str, needed: Sequence[Rendering]) -> str:
+    return content_key(PurePath(name).suffix, " ".join([source, *(each.sha256 for each in needed)]))
+
+
+@lru_cache(maxsize=1)
+def _items(run_id: int, read_at: datetime) -> dict[str, Item]:
+    """A run never changes, so a worker reads it once for all of its documents.
+
+    `read_at` tells it from a deleted run whose id the database has used again.
+    """
+    return {item.name: item for item in catalogue(subject_of(Run.objects.get(pk=run_id)))}
+
+
 def _rendering(run: Run, items: Mapping[str, Item], name: str) -> Rendering:
     if document := run.documents.filter(name=name).select_related("rendering").first():
         return document.rendering
     item = items[name]
     needed, source = [_rendering(run, items, each) for each in item.needs], item.source()
-    key = content_key(PurePath(name).suffix, " ".join([source, *(each.sha256 for each in needed)]))
     return files.rendered(
-        key, name, lambda: item.make(source, [files.read(str(each.file)) for each in needed])
+        _key(name, source, needed),
+        name,
+        lambda: item.make(source, [files.read(str(each.file)) for each in needed]),
     )
 
 
 def render(attempt: queue.Attempt, *, run_id: int, name: str) -> None:
-    if (run := Run.objects.select_related("filing__area").filter(pk=run_id).first()) is None:
+    try:
+        run = Run.objects.select_related("filing__area").defer("inputs", "output").get(pk=run_id)
+        items = _items(run_id, run.read_at)
+    except Run.DoesNotExist:
         with attempt.finishing():
             attempt.remark("Later results have taken its place.")
         return
-    items = {item.name: item for item in catalogue(subject_of(run))}
     attempt.progress(30, "Laying out the pages")
     try:
         rendering = _rendering(run, items, name)

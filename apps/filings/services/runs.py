@@ -13,12 +13,15 @@ from apps.documents.subject import Stage
 from apps.filings.codec import encode_result
 from apps.filings.models import Filing, Run
 from apps.filings.selectors import Standing, live_case
-from apps.filings.services.documents import queue_documents
+from apps.filings.services.documents import has_package, is_rendering, queue_documents
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.compute import compute
 from apps.ratemaking.result import Result
+
+# An edit made before the last one's package is ready is likely to be followed by another.
+SETTLE_SECONDS = 8
 
 
 def locked_filing(filing_id: int) -> Filing:
@@ -66,15 +69,38 @@ def recompute(attempt: queue.Attempt, *, filing_id: int) -> None:
         if filing.runs.filter(read_at__gt=read_at).exists():
             attempt.remark("A later recompute finished first, and its results stand.")
             return
-        run = store_run(filing=filing, case=case, result=result, read_at=read_at, stage="draft")
+        run, last = _run_of(filing, case, result, read_at, "draft"), _last_draft(filing)
+        if last and last.digest == run.digest and has_package(last) and _is_alone(attempt.job):
+            attempt.remark("Nothing has changed, so the results and the documents stand.")
+        else:
+            delay = SETTLE_SECONDS if last and is_rendering(last) else 0
+            run.save()
+            queue_documents(run=run, user=attempt.job.requested_by, delay=delay)
+            filing.runs.filter(stage="draft").exclude(pk=run.pk).only("pk").delete()
         Filing.objects.filter(pk=filing.pk).update(is_stale=Standing(filing).is_stale)
-        queue_documents(run=run, user=attempt.job.requested_by)
-        filing.runs.filter(stage="draft").exclude(pk=run.pk).only("pk").delete()
+
+
+def _last_draft(filing: Filing) -> Run | None:
+    """None once a later run has been filed, since the documents are then marked against that."""
+    last = filing.runs.defer("inputs", "output").first()
+    return last if last and last.stage == "draft" else None
+
+
+def _is_alone(job: Job) -> bool:
+    """Only a new run can show a slower recompute, of older inputs, that it has been overtaken."""
+    running = Job.objects.filter(task=job.task, subject=job.subject, status=Job.Status.RUNNING)
+    return not running.exclude(pk=job.pk).exists()
 
 
 def store_run(
     *, filing: Filing, case: Case, result: Result, read_at: datetime, stage: Stage
 ) -> Run:
+    run = _run_of(filing, case, result, read_at, stage)
+    run.save()
+    return run
+
+
+def _run_of(filing: Filing, case: Case, result: Result, read_at: datetime, stage: Stage) -> Run:
     inputs = write_area(case.data)
     run = Run(
         filing=filing,
@@ -88,6 +114,5 @@ def store_run(
         warnings=len(result.warnings),
     )
     run.digest = run.current_digest()
-    run.save()
     run.case, run.result = case, result
     return run
