@@ -47,6 +47,12 @@ services:
     healthcheck: *alive
     stop_grace_period: 60s
 
+  # So that a recompute never waits for a document.
+  figures:
+    <<: *app
+    command: [celery, --quiet, --app=config.celery, worker, --concurrency=1, --queues=figures]
+    healthcheck: *alive
+
   beat:
     <<: *app
     command: [celery, --quiet, --app=config.celery, beat]

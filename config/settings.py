@@ -161,13 +161,19 @@ CELERY_TASK_ACKS_LATE = True
 CELERY_TASK_IGNORE_RESULT = True  # the job's row is the result
 CELERY_TASK_PUBLISH_RETRY = False  # the sweep sends again what could not be sent
 CELERY_TASK_DEFAULT_QUEUE = "figures"
-# Workers take from the queues in turn, so figures never wait behind a backlog of PDFs or shards.
+# Workers take from the queues in turn, so none waits behind another's backlog. One more worker, for
+# figures alone, spares a recompute from waiting for the PDFs that the others are in the middle of.
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {
     "figures": {},
     "documents": {"routing_key": "documents"},
+    "binding": {"routing_key": "binding"},
     "usage": {"routing_key": "usage"},
 }
-CELERY_TASK_ROUTES = {"*.render": {"queue": "documents"}, "usage.*": {"queue": "usage"}}
+CELERY_TASK_ROUTES = {
+    "*.render": {"queue": "documents"},
+    "*.bind": {"queue": "binding"},
+    "usage.*": {"queue": "usage"},
+}
 CELERY_WORKER_MAX_MEMORY_PER_CHILD = 1_000_000  # kB; a process that read a huge extract is replaced
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False

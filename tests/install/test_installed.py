@@ -133,7 +133,7 @@ def test_composes_own_commands_run_in_production_on_postgresql_redis_and_s3(prog
             assert stack.status("/readyz") == 503
             others = {
                 n: start(n, *services[n.rstrip("12")]["command"])
-                for n in ("worker1", "worker2", "beat")
+                for n in ("worker1", "worker2", "figures", "beat")
             }
             wait_for(
                 lambda: all(map(is_healthy, others)) and stack.status("/readyz") == 200, "readiness"

@@ -26,7 +26,7 @@ LOGIN = "admin"
 
 
 class Command(DjangoCommand):
-    help = "Set up what is missing, then run the web server and a worker until Ctrl-C."
+    help = "Set up what is missing, then run the web server and the workers until Ctrl-C."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("--port", type=int, default=os.environ.get("PORT") or 8000)
@@ -43,16 +43,15 @@ class Command(DjangoCommand):
         connections.close_all()
 
         python = sys.executable, "-m"
+        worker = *python, "celery", "--quiet", "--app=config.celery", "worker"
         supervisor.run(
             {
                 "web server": [
                     *(*python, "gunicorn", "--config=python:config.gunicorn"),
                     *(f"--bind={HOST}:{port}", "--graceful-timeout=3"),
                 ],
-                "worker": [
-                    *(*python, "celery", "--quiet", "--app=config.celery", "worker", "--beat"),
-                    "--concurrency=2",
-                ],
+                "worker": [*worker, "--beat", "--concurrency=2", "--exclude-queues=figures"],
+                "worker for figures": [*worker, "--concurrency=1", "--queues=figures"],
             },
             health_url=f"http://{HOST}:{port}/healthz",
             when_ready=lambda: self._say(
