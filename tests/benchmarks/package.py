@@ -1,12 +1,14 @@
-"""A filing's package on one real worker and on two, in an installation of its own."""
+"""A filing's package on two real workers, beside the released version's."""
 
 import json
 import statistics
 import tempfile
+from contextlib import ExitStack
 from pathlib import Path
 
 from apps.exchange.bundled import SAMPLES
-from tests.support.installation import Installation
+from tests.benchmarks.released import released
+from tests.support.installation import ROOT, Installation
 
 DOCKET = "EB-2022-0183"
 ROUNDS = 3
@@ -40,24 +42,36 @@ def peak_megabytes(worker):
     return max(int(text.split("VmHWM:")[1].split()[0]) for text in lines) / 1024
 
 
+def prepared(stack, root):
+    home = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+    installation = stack.enter_context(Installation(home, root=root))
+    installation.manage("migrate")
+    installation.manage("load", root / SAMPLES.relative_to(ROOT) / "aylmer")
+    installation.python("Job.objects.update(status='failed')")  # the filed samples' documents
+    return installation, installation.worker(2)
+
+
 def main():
-    with tempfile.TemporaryDirectory() as home, Installation(Path(home)) as installation:
-        installation.manage("migrate")
-        installation.manage("load", SAMPLES / "aylmer")
-        installation.python("Job.objects.update(status='failed')")  # the filed samples' documents
-        seconds, peak = {1: [], 2: []}, 0
+    with ExitStack() as stack:
+        roots = {"released": stack.enter_context(released()), "this": ROOT}
+        sites = {name: prepared(stack, root) for name, root in roots.items()}
+        seconds = {name: [] for name in sites}
+        for installation, _ in sites.values():
+            recompute(installation, cold=True)  # so that start-up is not counted
         for _ in range(ROUNDS):
-            for workers, times in seconds.items():
-                worker = installation.worker(workers)
-                recompute(installation, cold=True)  # so that start-up is not counted
+            for name, (installation, _) in sites.items():
                 figures, package, renders = recompute(installation, cold=True)
-                times.append(package)
                 _, again, repeated = recompute(installation, cold=False)
-                peak = max(peak, peak_megabytes(worker))
-                installation.kill(worker)
+                seconds[name].append((package, again))
                 print(
-                    f"{workers} worker(s): figures {figures:.1f} s, package {package:.1f} s "
+                    f"{name}: figures {figures:.1f} s, package {package:.1f} s "
                     f"({renders} renders); unchanged {again:.1f} s ({repeated} renders)"
                 )
-        one, two = (statistics.median(times) for times in seconds.values())
-        print(f"two workers / one: {two / one:.2f}; a worker's peak memory: {peak:.0f} MB")
+        then, now = (
+            [statistics.median(each) for each in zip(*times, strict=True)]
+            for times in seconds.values()
+        )
+        print(
+            f"this / released: package {now[0] / then[0]:.2f}, unchanged {now[1] / then[1]:.2f}; "
+            f"a worker's peak memory: {peak_megabytes(sites['this'][1]):.0f} MB"
+        )

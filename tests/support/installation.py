@@ -39,9 +39,9 @@ class Template(NamedTuple):
 
 
 class Installation:
-    def __init__(self, home, template=None, **environment):
-        """It starts from nothing, or as a copy of `template`."""
-        self.home, self.port = home, free_port()
+    def __init__(self, home, template=None, root=ROOT, **environment):
+        """It starts from nothing, or as a copy of `template`, and runs the code in `root`."""
+        self.home, self.port, self._root = home, free_port(), root
         self.url = f"http://127.0.0.1:{self.port}"
         self._name = f"ratecase_test_{uuid.uuid4().hex[:12]}"
         self._processes = []
@@ -83,20 +83,20 @@ class Installation:
 
     def manage(self, *arguments, check=True):
         command = [sys.executable, "manage.py", *map(str, arguments)]
-        done = subprocess.run(command, cwd=ROOT, env=self.env, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=self._root, env=self.env, capture_output=True, text=True)
         assert not check or done.returncode == 0, done.stderr
         return done
 
     def python(self, code):
         return self.manage("shell", "--verbosity=0", "--command", code).stdout.strip()
 
-    def spawn(self, *arguments, program=sys.executable, cwd=ROOT):
+    def spawn(self, *arguments, program=sys.executable, cwd=None):
         """Start a process in a group of its own, as a terminal would."""
         log = self.home / f"process-{len(self._processes)}.log"
         with log.open("w") as output:
             process = subprocess.Popen(
                 [program, *arguments],
-                cwd=cwd,
+                cwd=cwd or self._root,
                 env=self.env,
                 stdin=subprocess.DEVNULL,
                 stdout=output,
