@@ -27,13 +27,17 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
 
     staff = sign_in()
     staff.get_by_role("link", name="EB-2022-0183").click()
-    expect(staff.get_by_role("row", name="Delivery charge, block 1")).to_contain_text("13.8914")
+    first, second = (
+        staff.get_by_role("row", name=f"Delivery charge, {block} 1,000 m³")
+        for block in ("first", "all over")
+    )
+    expect(first).to_contain_text("13.8914")
     staff.get_by_role("link", name="Inputs", exact=True).click()
     staff.get_by_role("link", name="Price cap", exact=True).click()
     staff.get_by_label("Inflation (%)").fill("3.7")
     staff.get_by_role("button", name="Save", exact=True).click()
-    expect(staff.get_by_role("row", name="Delivery charge, block 1")).to_contain_text(new_rates[1])
-    expect(staff.get_by_role("row", name="Delivery charge, block 2")).to_contain_text(new_rates[2])
+    expect(first).to_contain_text(new_rates[1])
+    expect(second).to_contain_text(new_rates[2])
 
     public = new_page()
     public.goto("/")
