@@ -1,6 +1,6 @@
-"""The application's chapters and appendices, with every schedule in exactly one of them."""
+"""The application's chapters and appendices, with no schedule in more than one of them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
@@ -56,8 +56,9 @@ class _Outline:
         self._paragraphs, self._appendices = count(1), list[Chapter]()
         topics = {each.code for part in self._parts for each in part.topics}
         self._schedules: dict[str, list[Schedule]] = {}
+        printed = _printed(subject.result.schedules)
         for section in SECTIONS:
-            for each in (s for s in subject.result.schedules if s.section == section):
+            for each in (s for s in printed if s.section == section):
                 home = each.topic if each.topic in topics else _home(each)
                 self._schedules.setdefault(home, []).append(each)
 
@@ -139,6 +140,13 @@ class _Outline:
         )
         signer = f"{area.signatory or 'Name and title'}\nfor {area.utility}"
         return [Paragraph(f"{signer}\nDated {dated}", "signature")]
+
+
+def _printed(schedules: Sequence[Schedule]) -> Sequence[Schedule]:
+    """Beside a table of the rates that change, each class's list only repeats its rate schedule."""
+    if not any(each.topic == "rates" for each in schedules):
+        return schedules
+    return [each for each in schedules if (each.section, each.topic) != ("rates", "")]
 
 
 def _home(schedule: Schedule) -> str:

@@ -139,7 +139,7 @@ def _summary(data: AreaData, result: Result) -> Iterator[str]:
 def _rates(data: AreaData, result: Result) -> Iterator[str]:
     yield "The rate schedules in the appendices have every proposed rate and term."
     if any(s.topic == "rates" and s.rows for s in result.schedules):
-        yield "Those that differ are set out below. The model lists every rate, class by class."
+        yield "Those that differ are set out below. The workbook lists every rate, class by class."
     if later := [long_date(book.on) for book in result.books[1:]]:
         yield (
             f"Other rates change on {listed(later)}, so there is a book of schedules for "
