@@ -157,7 +157,7 @@ def _decisions(data: AreaData, result: Result) -> str:
 
 def _procedure(data: AreaData) -> Iterator[str]:
     area, filing = data.area, data.filings[0]
-    if area.hearing and not filing.decision:
+    if area.hearing and not filing.decision and filing.kind != "gas_supply":
         yield f"[[utility]] asks for a{'n' * (area.hearing == 'oral')} {area.hearing} hearing."
     is_coming = not (filing.decision or filing.is_for_past_year or filing.kind == "gas_supply")
     if area.interim_relief and is_coming:

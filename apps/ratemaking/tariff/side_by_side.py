@@ -49,7 +49,13 @@ def publish_rates(w: Workings, current: Tariff, proposed: Tariff, prices: Prices
             row(classes_named(w.data, codes), *each.cells[:-1]) for codes, each in changes.values()
         ]
         title = "Rates that this application changes"
-        w.show("rates", title, ("Class", *_COLUMNS), rows, topic="rates", across=_CHANGE)
+        gaps = any(cell.text == NOT_ON_RECORD for each in rows for cell in each.cells)
+        notes = [
+            f"{NOT_ON_RECORD}: the charge is not new, but its rate is not in the records used."
+        ]
+        w.show(
+            "rates", title, ("Class", *_COLUMNS), rows, notes * gaps, topic="rates", across=_CHANGE
+        )
         w.schedules.insert(first, w.schedules.pop())
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from apps.ratemaking.dates import MONTH_NAMES
+from apps.ratemaking.dates import MONTH_NAMES, Month
 from apps.ratemaking.graph.display import in_sentence, listed, unit_sign
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES
@@ -230,7 +230,11 @@ class _Layout:
             else:
                 rates.append(price.rate)
         cells = unit_sign(each.charge.unit), quantity, *rates, *self._cells(bill, each.line)
-        return row(each.line.label, *cells)
+        until, label = each.charge.until, each.line.label
+        has_ended = until and until < self._w.filing.effective
+        return row(
+            f"{label}, to {Month.of(until).short_name}" if until and has_ended else label, *cells
+        )
 
 
 def _is_demand_as_volume(bill: TypicalBill) -> bool:

@@ -176,7 +176,7 @@ def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) 
             *(w.line(use), w.line(share, "total")),
         ],
         [_SIGNS],
-        remarks=[f"For a customer who uses {yearly} a year, the balance is {verdict}."],
+        remarks=[f"For a customer who used {yearly} in those months, the balance is {verdict}."],
         topic="pgcva",
     )
 

@@ -62,7 +62,7 @@ class PriceCapWording(Wording[PriceCap]):
         yield "adjust distribution rates under a price cap of [[price_cap/percent]]"
         yield from map(self._step, self._rules("step"))
         if classes := self._classes("balance"):
-            yield f"set the charges of {classes} so that revenue from each grows by the cap"
+            yield f"set the charges of {classes} so that class revenue grows by the cap"
         if classes := self._classes("restate"):
             yield (
                 f"restate the rates of {classes} from their earlier rates under each year’s price "
