@@ -83,7 +83,7 @@ class Lifetime:
         except (RefusedError, CaseError) as error:
             self.refused.append(f"{action.__name__}: {error}")
             return False
-        except NothingToDoError:
+        except NoCandidateError:
             return False
         self.done[action.__name__] += 1
         self.undone = [each.__name__ for each in weights if not self.done[each.__name__]]
@@ -91,7 +91,7 @@ class Lifetime:
 
     def pick(self, things):
         if not (things := list(things)):
-            raise NothingToDoError
+            raise NoCandidateError
         return self.rng.choice(things)
 
     def docket(self, status):
@@ -298,7 +298,7 @@ class Lifetime:
         )
 
 
-class NothingToDoError(Exception):
+class NoCandidateError(Exception):
     pass
 
 
