@@ -1,5 +1,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 from apps.documents.parts.logo import as_png
@@ -30,12 +31,18 @@ class Subject:
         is_interim = self.stage == "approved" and self.case.filing.interim
         return "Approved, interim" if is_interim else STAGE_MARKS[self.stage]
 
+    @property
+    def filed(self) -> date | None:
+        """A draft amendment still has the date of the revision before it."""
+        return None if self.stage == "draft" else self.case.filing.filed
+
     def context(self) -> dict[str, object]:
         return {
             "area": self.case.data.area,
             "filing": self.case.filing,
             "stage": self.stage,
             "mark": self.mark,
+            "filed": self.filed,
         }
 
     def logo(self) -> bytes | None:

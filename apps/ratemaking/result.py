@@ -79,6 +79,11 @@ class Schedule:
     summed: tuple[int, ...] = ()
     across: tuple[Sum, ...] = ()  # of columns, which holds in each row that has the total
 
+    @property
+    def lists_a_class(self) -> bool:
+        """Whether it is one class's rates, each beside the current one."""
+        return (self.section, self.topic) == ("rates", "")
+
 
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Entry:

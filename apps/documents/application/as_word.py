@@ -111,8 +111,8 @@ class _Writer:
         what = "Draft rate order filed with" if filing.decision else "Application to"
         self._add(f"{what} the {area.regulator or 'regulator'}\n{filing.docket}")
         self._add(f"Rates effective {long_date(filing.effective)}")
-        if filing.filed and self._subject.stage != "draft":
-            self._add(f"Filed {long_date(filing.filed)}")
+        if filed := self._subject.filed:
+            self._add(f"Filed {long_date(filed)}")
         self._add(area.disclaimer, "Note")
 
     def _contents(self, chapters: list[Chapter]) -> None:

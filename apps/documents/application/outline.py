@@ -132,12 +132,8 @@ class _Outline:
         return prose(text) if is_plain else numbered(text, self._paragraphs)
 
     def _signature(self) -> list[Block]:
-        area, filed = self._subject.case.data.area, self._subject.case.filing.filed
-        dated = (
-            long_date(filed)
-            if filed and self._subject.stage != "draft"
-            else "on the day that it is filed"
-        )
+        area, filed = self._subject.case.data.area, self._subject.filed
+        dated = long_date(filed) if filed else "on the day that it is filed"
         signer = f"{area.signatory or 'Name and title'}\nfor {area.utility}"
         return [Paragraph(f"{signer}\nDated {dated}", "signature")]
 
@@ -146,7 +142,7 @@ def _printed(schedules: Sequence[Schedule]) -> Sequence[Schedule]:
     """Beside a table of the rates that change, each class's list only repeats its rate schedule."""
     if not any(each.topic == "rates" for each in schedules):
         return schedules
-    return [each for each in schedules if (each.section, each.topic) != ("rates", "")]
+    return [each for each in schedules if not each.lists_a_class]
 
 
 def _home(schedule: Schedule) -> str:

@@ -116,8 +116,8 @@ def add_table(document: Any, table: Table, available: int) -> None:
     widths, size = _fitted(table, available)
 
     def row(cells: Sequence[Text], style: str, *, keep: bool) -> str:
-        font = "<w:b/>" * bool(style) + f'<w:sz w:val="{size}"/>' * (size < 16)
-        font = font.replace("<w:b/>", "<w:i/>") if style == "hint" else font
+        face = "<w:i/>" if style == "hint" else "<w:b/>" if style else ""
+        font = face + f'<w:sz w:val="{size}"/>' * (size < 16)
         font = font and f"<w:rPr>{font}</w:rPr>"
         shade = (
             '<w:shd w:val="clear" w:color="auto" w:fill="E9EDF1"/>' if style == "columns" else ""

@@ -98,7 +98,7 @@ def _place(data: AreaData, figure: Figure) -> _Place | None:
 
 
 def _named(month: str) -> str:
-    return Month(*map(int, month.split("-"))).name
+    return Month.parse(month).name
 
 
 def _nth(title: str, name: str, names: Sequence[str]) -> str:

@@ -7,7 +7,7 @@ from apps.documents.parts import phrases
 from apps.documents.parts.blocks import Block, Heading, Logo, Paragraph, TableBlock, blocks_html
 from apps.documents.parts.tables import Line, Table, Text, draw
 from apps.documents.subject import Subject
-from apps.ratemaking.dates import ONE_DAY, long_date, months_after
+from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.graph.display import DASH, dollars, listed, of_gas, rate_in_words, shown_places
 from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.methods import wordings_of
@@ -52,7 +52,7 @@ def _news(subject: Subject) -> str:
     rates = f"new rates for {area.name}, effective {first}"
     when = f"apply to {phrases.implementation(area, filing.effective, filing.implemented_on)}."
     if filing.is_for_past_year:
-        last = long_date(months_after(filing.effective, 12) - ONE_DAY)
+        last = long_date(last_day_of_term(filing.effective, 12))
         rates = f"rates for {area.name} for the year from {first} to {last}"
         when = (
             "change none of your past bills. They would be billed only from "
@@ -144,9 +144,7 @@ def _explained(impact: Impact, result: Result) -> Table:
 def _rates(result: Result) -> Iterator[Block]:
     """Those that change, class by class."""
     rows: list[Line] = []
-    for table in (
-        draw(s, result) for s in result.schedules if (s.section, s.topic) == ("rates", "")
-    ):
+    for table in (draw(s, result) for s in result.schedules if s.lists_a_class):
         at = {column.text: index for index, column in enumerate(table.columns)}
         lines = [
             (

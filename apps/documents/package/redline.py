@@ -131,12 +131,10 @@ def _redline(subject: Subject, old_subject: Subject, old: Book | None, against: 
 
 def redline_html(subject: Subject) -> str:
     current = subject.result.current_book
-    against = f"the schedules in force on {long_date(current.on)}" if current else ""
-    against = (
-        against
-        if current and current.sheets
-        else "a blank book, as this area has had no rates before"
-    )
+    if current and current.sheets:
+        against = f"the schedules in force on {long_date(current.on)}"
+    else:
+        against = "a blank book, as this area has had no rates before"
     return _redline(subject, subject, current, against)
 
 

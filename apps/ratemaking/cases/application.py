@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from apps.ratemaking.cases.pleading import charges_in, pleading, stated_changes
-from apps.ratemaking.dates import ONE_DAY, long_date, months_after
+from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.methods import METHODS, wordings_of
 from apps.ratemaking.methods.wording import EVIDENCE, Topic, evidence, topic
@@ -123,7 +123,7 @@ def _summary(data: AreaData, result: Result) -> Iterator[str]:
     if not charges_in(result.current_book):
         yield f"This {what} sets the first rates in [[area]], from [[effective]]."
     elif filing.is_for_past_year:
-        ended = long_date(months_after(filing.effective, 12) - ONE_DAY)
+        ended = long_date(last_day_of_term(filing.effective, 12))
         yield (
             f"This {what} sets the rates in [[area]] for the year from [[effective]] to {ended}. "
             "That year has been billed at other rates, and those bills will not be changed."

@@ -22,7 +22,7 @@ def summary(request: HttpRequest, docket: str) -> HttpResponse:
     if (run := standing.run) is None:
         return filing_page(request, standing, "summary")
     result = run.result
-    rates = next((s for s in result.schedules if (s.section, s.topic) == ("rates", "")), None)
+    rates = next((s for s in result.schedules if s.lists_a_class), None)
     bills = [s for s in result.schedules if s.section == "bills" and not s.detail]
     return filing_page(
         request,

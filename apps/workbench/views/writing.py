@@ -38,12 +38,11 @@ def _terms(standing: Standing) -> list[Term]:
 
 def _passages(standing: Standing) -> list[Topic]:
     """The standard wording of the last results, under the words that staff have saved since."""
-    if standing.run is None:
+    # An earlier engine's results may lack the figures that the wording quotes.
+    if standing.run is None or standing.run.engine_version != ENGINE_VERSION:
         return []
     case, narrative = standing.run.case, standing.case.filing.narrative
     data = replace(case.data, filings=(replace(case.filing, narrative=narrative),))
-    if standing.run.engine_version != ENGINE_VERSION:  # its figures may not be those quoted
-        return []
     return [each for part in parts_of(data, standing.run.result) for each in part.topics]
 
 

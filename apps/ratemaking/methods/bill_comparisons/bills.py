@@ -65,7 +65,6 @@ class Comparison:
     compared_with: str
     excluded: tuple[str, ...]
     bills: Sequence[TypicalBill]
-    charges: Sequence[Charge]  # of both tariffs
 
 
 def is_named(charge: Charge, names: Iterable[str]) -> bool:
@@ -113,7 +112,7 @@ def compare_bills(
         "rider": "Rate riders"
     }
     excluded = tuple(labels[name] for name in settings.exclude if name in labels)
-    return Comparison(settings, before, compared_with, excluded, bills, everything)
+    return Comparison(settings, before, compared_with, excluded, bills)
 
 
 def _with_unrecorded(w: Workings, before: Tariff, after: Tariff, *, is_past: bool) -> Tariff:
