@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_conflicts
-from apps.ratemaking.methods.price_cap.percentages import show_percentages
-from apps.ratemaking.methods.price_cap.rates import apply_price_cap, new_prices
+from apps.ratemaking.design.percentages import show_percentages
+from apps.ratemaking.design.rates import apply_price_cap, new_prices
 from apps.ratemaking.methods.price_cap.restated import show_restated
-from apps.ratemaking.methods.price_cap.revenue import prove_revenue
+from apps.ratemaking.design.revenue import prove_revenue
 from apps.ratemaking.methods.price_cap.wording import PriceCapWording
 from apps.ratemaking.methods.protocol import Footing, Method, Worksheet, Yearly
 from apps.ratemaking.problems import Problem

@@ -7,7 +7,7 @@ from apps.ratemaking.dates import months_after
 from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.graph.units import PUBLISHED_PLACES
-from apps.ratemaking.methods.price_cap.rates import Capped, ClassCap
+from apps.ratemaking.design.rates import Capped, ClassCap
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Cell
 from apps.ratemaking.schedules import row

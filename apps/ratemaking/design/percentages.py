@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from apps.ratemaking.graph.figures import Value, total
-from apps.ratemaking.methods.price_cap.rates import ClassCap
-from apps.ratemaking.methods.price_cap.revenue import as_filed
+from apps.ratemaking.design.rates import ClassCap
+from apps.ratemaking.design.revenue import as_filed
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row

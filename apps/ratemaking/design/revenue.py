@@ -7,7 +7,7 @@ from decimal import Decimal
 from apps.ratemaking.graph.display import brief, dollars, unit_sign
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.methods.price_cap.inputs import RULES
-from apps.ratemaking.methods.price_cap.rates import ClassCap
+from apps.ratemaking.design.rates import ClassCap
 from apps.ratemaking.result import Row
 from apps.ratemaking.schedules import Across, row
 from apps.ratemaking.tariff.determinants import set_name
