@@ -1,29 +1,33 @@
-"""What percentages, such as a franchise fee, come to in a year. They are outside the cap."""
+"""What percentages, such as a franchise fee, come to in a year. They are outside the targets."""
 
 from collections.abc import Sequence
 
-from apps.ratemaking.graph.figures import Value, total
-from apps.ratemaking.design.rates import ClassCap
+from apps.ratemaking.design.rates import ClassDesign
 from apps.ratemaking.design.revenue import as_filed
-from apps.ratemaking.methods.protocol import Worksheet
+from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
 from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order, is_of
 from apps.ratemaking.tariff.determinants import Usage, quantity_of
-from apps.ratemaking.tariff.prices import Price, describe
+from apps.ratemaking.tariff.fold import Tariff
+from apps.ratemaking.tariff.prices import Price, Prices, describe
 from apps.ratemaking.workings import Workings
 
 
 def show_percentages(
-    w: Workings, caps: Sequence[ClassCap], sheet: Worksheet, usages: Sequence[Usage]
+    w: Workings,
+    designs: Sequence[ClassDesign],
+    tariff: Tariff,
+    known: Prices,
+    usages: Sequence[Usage],
 ) -> None:
-    rows = [each for cap in caps for each in _rows(w, cap, sheet, usages)]
+    rows = [each for design in designs for each in _rows(w, design, tariff, known, usages)]
     if rows:
         columns = "Class", "Charge", "Current base ($)", "Current revenue ($)"
         note = (
             "These are outside the targets. The base is a year of the charges that each is of, "
-            "for the class's usual customer; riders and rates outside the cap are as they are now."
+            "for the class's usual customer; riders and rates with no rule are as they are now."
         )
         proposed = "Proposed base ($)", "Proposed revenue ($)"
         w.show(
@@ -36,20 +40,22 @@ def show_percentages(
         )
 
 
-def _rows(w: Workings, cap: ClassCap, sheet: Worksheet, usages: Sequence[Usage]) -> list[Row]:
-    charges = sheet.current.of_class(cap.rate_class)
+def _rows(
+    w: Workings, design: ClassDesign, tariff: Tariff, known: Prices, usages: Sequence[Usage]
+) -> list[Row]:
+    charges = tariff.of_class(design.rate_class)
     if all(c.basis != "percent" for c in charges) or any(
         adjustment_faults(charges, w.data.charges)
     ):
         return []
-    capped = {line.current.charge: line.new for line in cap.charges}
-    current = {charge: sheet.prices[charge] for charge in charges}
+    moved = {line.current.charge: line.new for line in design.charges}
+    current = {charge: known[charge] for charge in charges}
     sides = {
         "current": current,
-        "proposed": {c: as_filed(w, capped.get(c, p), sheet.prices) for c, p in current.items()},
+        "proposed": {c: as_filed(w, moved.get(c, p), known) for c, p in current.items()},
     }
     cells: dict[Charge, list[Value]] = {}
-    own = [usage for usage in usages if usage.rate_class == cap.rate_class]
+    own = [usage for usage in usages if usage.rate_class == design.rate_class]
     for side, prices in sides.items():
         bases = [_bases(w, prices, usage) for usage in own]
         for charge in dict.fromkeys(charge for each in bases for charge in each):

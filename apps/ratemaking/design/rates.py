@@ -1,6 +1,6 @@
-"""The price cap: each charge's new rate, by its rule."""
+"""Each charge's new rate, by its rule."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from operator import attrgetter
@@ -8,9 +8,8 @@ from operator import attrgetter
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES
-from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap
-from apps.ratemaking.methods.price_cap.percent import cap_percent
 from apps.ratemaking.problems import refusal, unknown
+from apps.ratemaking.records.charge_rules import ChargeRule
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.determinants import Usage, revenue_quantity
@@ -22,10 +21,10 @@ _TERMS = attrgetter("rate", "floor", "ceiling", "until")
 
 
 @dataclass(frozen=True, slots=True)
-class Capped:
-    """A charge under the cap. `new` is `current` until its rule has been applied."""
+class Ruled:
+    """A charge with a rule. `new` is `current` until that has been applied."""
 
-    rule: CapRule
+    rule: ChargeRule
     quantity: Value
     current: Price
     revenue: Value  # at the current rate
@@ -33,43 +32,49 @@ class Capped:
 
 
 @dataclass(frozen=True, slots=True)
-class ClassCap:
+class ClassDesign:
     rate_class: str
-    charges: tuple[Capped, ...]
+    charges: tuple[Ruled, ...]
     current: Value
     target: Value
     factor: Value | None
 
 
-def apply_price_cap(
-    w: Workings, settings: PriceCap, current: Tariff, prices: Prices, usages: Sequence[Usage]
-) -> list[ClassCap]:
-    growth = w.name(
-        "price_cap/factor", 1 + cap_percent(w, settings) / 100, "One plus the price cap", "factor"
-    )
-    caps = []
-    for rate_class in w.data.classes:
-        rules = [rule for rule in settings.rules if rule.rate_class == rate_class.code]
-        if rules and rate_class.code not in (*current.closed, *w.filing.closes):
-            ruled = _match(w, rules, current)
-            lines = [_at_current_rate(w, rule, prices[charge], usages) for charge, rule in ruled]
-            caps.append(_cap_class(w, settings, lines, growth))
-    return caps
+def at_current_rates(
+    w: Workings,
+    rules: Sequence[ChargeRule],
+    current: Tariff,
+    prices: Prices,
+    usages: Sequence[Usage],
+) -> dict[str, list[Ruled]]:
+    """By class, for those that have rules and stay open."""
+    lines = {}
+    for code in (each.code for each in w.data.classes):
+        own = [rule for rule in rules if rule.rate_class == code]
+        if own and code not in (*current.closed, *w.filing.closes):
+            matched = _match(w, own, current)
+            lines[code] = [at_rate(w, rule, prices[charge], usages) for charge, rule in matched]
+    return lines
+
+
+def current_revenue(w: Workings, code: str, lines: Sequence[Ruled]) -> Value:
+    label = f"{w.class_name(code)}: current revenue"
+    return w.name(f"revenue/current/{code}", total(each.revenue for each in lines), label)
 
 
 class Reworked(Charge):
     """A charge that its rule leaves at the same rate. It gets no row in the order, but stands in
-    the proposed tariff for the current one, so that its figure still follows the cap."""
+    the proposed tariff for the current one, so that its figure still follows its rule."""
 
 
 def new_prices(
-    w: Workings, caps: Sequence[ClassCap], coming: Tariff
+    w: Workings, designs: Sequence[ClassDesign], coming: Tariff
 ) -> tuple[list[Price], dict[Charge, Price]]:
     """The order's rows, and a stand-in for each current charge that was reworked to no effect."""
     rows, stand_ins = [], {}
     # Where an interim order has moved a charge, holding it takes a row too.
     moved = {c.identity: c for c in coming.charges if c.order in w.filing.finalizes}
-    for line in (line for cap in caps for line in cap.charges):
+    for line in (line for each in designs for line in each.charges):
         old, new = line.current.charge, line.new.charge
         interim = moved.get(old.identity, old) if line.rule.rule != "pass_through" else old
         if {_TERMS(old), _TERMS(interim)} != {_TERMS(new)} or w.filing.complete:
@@ -79,7 +84,9 @@ def new_prices(
     return rows, stand_ins
 
 
-def _match(w: Workings, rules: list[CapRule], current: Tariff) -> list[tuple[Charge, CapRule]]:
+def _match(
+    w: Workings, rules: list[ChargeRule], current: Tariff
+) -> list[tuple[Charge, ChargeRule]]:
     charges = current.of_class(rules[0].rate_class)
     where = f"{w.class_name(rules[0].rate_class)}'s tariff on {current.on}"
     for rule in rules:
@@ -88,7 +95,7 @@ def _match(w: Workings, rules: list[CapRule], current: Tariff) -> list[tuple[Cha
             known = [
                 f"{c.code}/{c.season}" if rule.season and c.season else c.code for c in charges
             ]
-            message = f"A price cap rule names a charge that is not in {where}."
+            message = f"A rule names a charge that is not in {where}."
             raise refusal(
                 rule.ref_in(w.filing.docket), f"{message} {unknown('charge', rule.target, known)}"
             )
@@ -112,73 +119,66 @@ def _match(w: Workings, rules: list[CapRule], current: Tariff) -> list[tuple[Cha
     return matched
 
 
-def _at_current_rate(w: Workings, rule: CapRule, price: Price, usages: Sequence[Usage]) -> Capped:
+def at_rate(w: Workings, rule: ChargeRule, price: Price, usages: Sequence[Usage]) -> Ruled:
     quantity = revenue_quantity(w, price.charge, usages)
     revenue = w.name(
         f"charge/{price.charge.path}/revenue/current",
         total([price.amount(w, quantity)]),
         f"{describe(w, price.charge)}, current revenue",
     )
-    return Capped(rule, quantity, price, revenue, price)
+    return Ruled(rule, quantity, price, revenue, price)
 
 
-def _cap_class(w: Workings, settings: PriceCap, lines: list[Capped], growth: Value) -> ClassCap:
+def design_class(
+    w: Workings,
+    lines: Sequence[Ruled],
+    needed: Value,
+    new_rate: Callable[[Ruled], Value | None],
+    factor_key: str,
+    *,
+    band_growth: Value | None = None,
+    as_billed: Callable[[Price], Price] = lambda price: price,
+) -> ClassDesign:
+    """`needed` is of all but the pass-throughs. `new_rate` is unrounded, or None for no change.
+
+    The balancing charges make up what the others lack when they are priced `as_billed`.
+    """
     code = lines[0].rule.rate_class
-    name = w.class_name(code)
-    current = w.name(
-        f"revenue/current/{code}", total(c.revenue for c in lines), f"{name}: current revenue"
-    )
-    escalated = total(c.revenue for c in lines if c.rule.rule != "pass_through") * growth
+    current = current_revenue(w, code, lines)
     passed = [c.revenue for c in lines if c.rule.rule == "pass_through"]
-    target = w.name(
-        f"revenue/target/{code}", total([escalated, *passed]), f"{name}: target revenue"
-    )
+    label = f"{w.class_name(code)}: target revenue"
+    target = w.name(f"revenue/target/{code}", total([needed, *passed]), label)
 
-    def moved(line: Capped, rate: Value | None) -> Capped:
-        band_growth = growth if settings.bands == "escalate" else None
+    def moved(line: Ruled, rate: Value | None) -> Ruled:
         return replace(line, new=_new_price(w, line.current, rate, band_growth))
 
-    lines = [c if c.rule.rule == "balance" else moved(c, _new_rate(w, c, growth)) for c in lines]
-    factor = _balancing_factor(w, lines, target)
+    def balances(line: Ruled) -> bool:
+        return line.rule.rule == "balance" and as_billed(line.current) is line.current
+
+    lines = [c if balances(c) else moved(c, new_rate(c)) for c in lines]
+    others = total(
+        as_billed(c.new).amount(w, c.quantity, unrounded=True) for c in lines if not balances(c)
+    )
+    factor = _balancing_factor(w, list(filter(balances, lines)), target - others, factor_key)
     for index, line in enumerate(lines):
-        if line.rule.rule == "balance":
+        if balances(line):
             rate = line.current.rate
             lines[index] = moved(line, rate * factor if rate and factor else None)
-    return ClassCap(code, tuple(lines), current, target, factor)
+    return ClassDesign(code, tuple(lines), current, target, factor)
 
 
-def _new_rate(w: Workings, line: Capped, growth: Value) -> Value | None:
-    """The unrounded new rate, or None where the rule leaves it alone."""
-    rule, rate, charge = line.rule, line.current.rate, line.current.charge
-    if rate is None or rule.rule in ("hold", "pass_through"):
-        return None
-    if rule.amount is None:
-        return rate * growth
-
-    ref, name = rule.ref_in(w.filing.docket), w.class_name(rule.rate_class)
-    amount = w.given(
-        f"{rule.rule}/{rule.rate_class}/{rule.target}",
-        rule.amount,
-        f"{describe(w, charge)}, {'step' if rule.rule == 'step' else 'earlier rate'}",
-        charge.unit,
-        ref,
-    )
-    if rule.rule == "step":
-        return rate + amount
-    for number, percent in enumerate(rule.past_caps, 1):
-        key, label = f"past_cap/{rule.rate_class}/{number}", f"{name}: past price cap {number}"
-        amount = w.name(
-            f"restated/{charge.path}/{number}/unrounded",
-            amount * (1 + w.given(key, percent, label, "%", ref) / 100),
-            f"{describe(w, charge)}, restated after past price cap {number}",
-            charge.unit,
-        )
-    return amount * growth
+def rule_amount(w: Workings, line: Ruled, what: str) -> Value:
+    """A rule's own number, as an input."""
+    rule, charge = line.rule, line.current.charge
+    assert rule.amount is not None
+    key, label = f"{rule.rule}/{rule.rate_class}/{rule.target}", f"{describe(w, charge)}, {what}"
+    if rule.target != charge.path.partition("/")[2]:  # it is for every season
+        label = f"{w.class_name(rule.rate_class)}: {charge.block_label}, {what}"
+    return w.given(key, rule.amount, label, charge.unit, rule.ref_in(w.filing.docket))
 
 
-def _balancing_factor(w: Workings, lines: list[Capped], target: Value) -> Value | None:
+def _balancing_factor(w: Workings, balancing: list[Ruled], needed: Value, key: str) -> Value | None:
     """The one factor on the balancing charges at which class revenue meets the target."""
-    balancing = [line for line in lines if line.rule.rule == "balance"]
     if not balancing:
         return None
     rule = balancing[0].rule
@@ -189,13 +189,7 @@ def _balancing_factor(w: Workings, lines: list[Capped], target: Value) -> Value 
         message = f"{name} balances on {codes}, which earn nothing at {w.filing.determinants}."
         w.error("no-quantity", message, ref)
         return None
-    others = total(
-        line.new.amount(w, line.quantity, unrounded=True)
-        for line in lines
-        if line.rule.rule != "balance"
-    )
-    key = f"price_cap/balance/{rule.rate_class}"
-    factor = w.name(key, (target - others) / base, f"{name}: balancing factor", "factor")
+    factor = w.name(key, needed / base, f"{name}: balancing factor", "factor")
     if factor.number < 0:
         message = f"{name}'s other charges already exceed its target, so {codes} turn negative."
         w.warn("off-target", message, ref)

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.ratemaking.graph.display import brief, dollars, unit_sign
+from apps.ratemaking.design.rates import ClassDesign
+from apps.ratemaking.graph.display import brief, dollars, sentence_case, unit_sign, words
 from apps.ratemaking.graph.figures import Value, total
-from apps.ratemaking.methods.price_cap.inputs import RULES
-from apps.ratemaking.design.rates import ClassCap
 from apps.ratemaking.result import Row
 from apps.ratemaking.schedules import Across, row
 from apps.ratemaking.tariff.determinants import set_name
@@ -29,9 +28,10 @@ class Revenue:
     published: Value
 
 
-def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> None:
+def prove_revenue(w: Workings, designs: Sequence[ClassDesign], prices: Prices, target: str) -> None:
+    """`target` is a sentence that says what the targets are."""
     summary_at = len(w.schedules)
-    revenues = {cap.rate_class: _class_revenue(w, cap, prices) for cap in caps}
+    revenues = {design.rate_class: _class_revenue(w, design, prices) for design in designs}
     everyone = Revenue(
         *(
             w.name(
@@ -49,9 +49,8 @@ def prove_revenue(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> None
         ("Class", *_AMOUNTS, "Growth"),
         [*rows, _summary(w, "total", "Total", everyone, rows)],
         [
-            f"At {set_name(w, w.filing.determinants)}. The target is current revenue raised by "
-            "the cap, but for what is passed through. Proposed revenue uses the unrounded new "
-            "rates; published revenue uses them as the schedules print them."
+            f"At {set_name(w, w.filing.determinants)}. {target} Proposed revenue uses the "
+            "unrounded new rates; published revenue uses them as the schedules print them."
         ],
         topic="applying",
         summed=_AMOUNTS,
@@ -74,11 +73,11 @@ def as_filed(w: Workings, price: Price, prices: Prices) -> Price:
     return prices[max(rivals, key=lambda c: c.start or effective)] if rivals else price
 
 
-def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
-    code, name = cap.rate_class, w.class_name(cap.rate_class)
-    charges = [each.current.charge for each in cap.charges]
+def _class_revenue(w: Workings, design: ClassDesign, prices: Prices) -> Revenue:
+    code, name = design.rate_class, w.class_name(design.rate_class)
+    charges = [each.current.charge for each in design.charges]
     rows, proposed_parts, published_parts = [], [], []
-    for line in (each for each in cap.charges if each.current.charge.basis != "percent"):
+    for line in (each for each in design.charges if each.current.charge.basis != "percent"):
         charge, new = line.current.charge, as_filed(w, line.new, prices)
         proposed, published = (
             w.name(
@@ -95,7 +94,7 @@ def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
                 f"{describe(w, charge)} depends on each bill, so no revenue is counted for it."
             )
             w.note("unpriced", message, line.rule.ref_in(w.filing.docket))
-        rule = RULES[line.rule.rule] if new is line.new else "Stated"
+        rule = sentence_case(words(line.rule.rule)) if new is line.new else "Stated"
         rows.append(
             row(
                 *(
@@ -109,14 +108,14 @@ def _class_revenue(w: Workings, cap: ClassCap, prices: Prices) -> Revenue:
         )
 
     revenue = Revenue(
-        cap.current,
-        cap.target,
+        design.current,
+        design.target,
         w.name(f"revenue/proposed/{code}", total(proposed_parts), f"{name}: proposed revenue"),
         w.name(f"revenue/published/{code}", total(published_parts), f"{name}: published revenue"),
     )
-    totals = cap.current, "", revenue.proposed, revenue.published
-    factor = [row("Factor on the balancing charges", *[""] * 5, cap.factor, "", "")] * bool(
-        cap.factor
+    totals = design.current, "", revenue.proposed, revenue.published
+    factor = [row("Factor on the balancing charges", *[""] * 5, design.factor, "", "")] * bool(
+        design.factor
     )
     w.show(
         "revenue",
@@ -154,7 +153,7 @@ def _summary(w: Workings, code: str, name: str, revenue: Revenue, of: Sequence[R
                 "off-target",
                 f"{name}'s proposed revenue is {dollars(abs(over.number))} ({brief(miss)}%) "
                 f"{'over' if over.number > 0 else 'under'} its target.",
-                w.filing.ref("price_cap", "classes", code),
+                w.filing.ref(w.filing.kind, "classes", code),
             )
     cells = revenue.current, revenue.target, revenue.proposed, over, revenue.published, rounding
     return row(name, *cells, change, style="total" if code == "total" else "", of=of)

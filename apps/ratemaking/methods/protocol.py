@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
 
+from apps.ratemaking.design.rates import ClassDesign, new_prices
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods.wording import Wording
@@ -53,6 +54,13 @@ class Worksheet:
     replaced: list[str] = field(default_factory=list)
     explanations: dict[str, str] = field(default_factory=dict)  # for customers, by charge code
     impact: Impact | None = None
+
+    def adopt(self, w: Workings, designs: Sequence[ClassDesign]) -> None:
+        """Put designed rates in the filing's order."""
+        rates, self.stand_ins = new_prices(w, designs, self.coming)
+        self.rates += rates
+        ref = w.filing.ref(w.filing.kind, "classes")
+        w.computed_by |= {each.charge: ref.inside(each.charge.rate_class) for each in rates}
 
 
 @dataclass(frozen=True, slots=True)

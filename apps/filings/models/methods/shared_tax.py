@@ -12,6 +12,7 @@ from apps.filings.models.filing import Filing
 from apps.filings.models.parts import Part, Settings
 from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.methods.shared_tax import inputs
+from apps.ratemaking.records import tax
 from apps.ratemaking.records.copying import fields_of, record_from
 
 
@@ -49,7 +50,7 @@ class SharedTax(Settings):
     def reshaped_fields(self) -> dict[str, Any]:
         brackets = self.rows("brackets")
         return {
-            year: inputs.TaxYear(federal=federal, provincial=_ladder(brackets, year))
+            year: tax.TaxYear(federal=federal, provincial=_ladder(brackets, year))
             for year, federal in (("base", self.base_federal), ("current", self.current_federal))
         }
 
@@ -75,10 +76,10 @@ class TaxBracket(Part):
     @classmethod
     def faults_together(cls, rows: Sequence[Self], typed: QueryDict) -> Iterator[str]:
         for year, name in cls.YEARS.items():
-            yield from (f"{name}: {text}" for _, text in inputs.tax_brackets(_ladder(rows, year)))
+            yield from (f"{name}: {text}" for _, text in tax.tax_brackets(_ladder(rows, year)))
 
 
-def _ladder(brackets: Sequence[TaxBracket], year: str) -> tuple[inputs.TaxBracket, ...]:
+def _ladder(brackets: Sequence[TaxBracket], year: str) -> tuple[tax.TaxBracket, ...]:
     """One year's brackets from the lowest, in whatever order they were typed."""
-    rows = (record_from(each, inputs.TaxBracket) for each in brackets if each.year == year)
+    rows = (record_from(each, tax.TaxBracket) for each in brackets if each.year == year)
     return tuple(sorted(rows, key=lambda each: (each.up_to is None, each.up_to)))

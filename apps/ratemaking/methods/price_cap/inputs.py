@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Annotated, Any, Literal
 
-from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.charge_rules import ChargeRule, repeated_rules
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, positive
 
@@ -23,24 +23,13 @@ BANDS: dict[Bands, str] = {"hold": "Hold", "escalate": "Escalate by the cap"}
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
-class CapRule:
-    """`amount` is the step, or the earlier rate to restate; only those two may name a season."""
+class CapRule(ChargeRule):
+    """`amount` is the step, or the earlier rate to restate."""
 
-    rate_class: str
-    code: str
-    season: str = ""
+    method = "price_cap"
+
     rule: Rule
-    amount: Decimal | None = None
     past_caps: tuple[Decimal, ...] = ()
-
-    @property
-    def target(self) -> str:
-        return f"{self.code}/{self.season}" if self.season else self.code
-
-    def ref_in(self, docket: str) -> Ref:
-        inner = ("from",) if self.rule == "restate" else ()
-        path = ("price_cap", "classes", self.rate_class, self.rule, *inner, self.target)
-        return Ref("filing", (docket, *path))
 
     def faults(self) -> Faults:
         yield from code("code", self.code)
@@ -139,15 +128,9 @@ class PriceCap:
 
 
 def rule_conflicts(rules: Sequence[CapRule]) -> Iterator[tuple[CapRule, str]]:
-    for index, rule in enumerate(rules):
-        for other in (r for r in rules[:index] if r.rate_class == rule.rate_class):
+    yield from repeated_rules(rules)
+    past: dict[str, tuple[Decimal, ...]] = {}
+    for rule in (each for each in rules if each.rule == "restate"):
+        if past.setdefault(rule.rate_class, rule.past_caps) != rule.past_caps:
             name = f"{rule.code} in class {rule.rate_class}"
-            if other.code == rule.code and (other.rule != rule.rule or other.season == rule.season):
-                yield rule, f"{name} has two rules: {other.rule} and {rule.rule}."
-                break
-            if other.rule == rule.rule == "restate" and other.past_caps != rule.past_caps:
-                yield (
-                    rule,
-                    f"{name} must have the same past caps as the class's other restated rates.",
-                )
-                break
+            yield rule, f"{name} must have the same past caps as the class's other restated rates."

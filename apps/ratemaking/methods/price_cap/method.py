@@ -3,11 +3,11 @@
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
-from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_conflicts
 from apps.ratemaking.design.percentages import show_percentages
-from apps.ratemaking.design.rates import apply_price_cap, new_prices
-from apps.ratemaking.methods.price_cap.restated import show_restated
 from apps.ratemaking.design.revenue import prove_revenue
+from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_conflicts
+from apps.ratemaking.methods.price_cap.rates import apply_price_cap
+from apps.ratemaking.methods.price_cap.restated import show_restated
 from apps.ratemaking.methods.price_cap.wording import PriceCapWording
 from apps.ratemaking.methods.protocol import Footing, Method, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
@@ -41,12 +41,11 @@ class PriceCapMethod(Method[PriceCap]):
                 "The price cap has no rules, so it moves no rate. Give each charge under it one."
             )
             w.error("no-rules", message, self.ref)
-        prove_revenue(w, caps, sheet.prices)
+        target = "The target is current revenue raised by the cap, but for what is passed through."
+        prove_revenue(w, caps, sheet.prices, target)
         show_restated(w, caps, sheet.prices)
-        show_percentages(w, caps, sheet, usages)
-        rates, sheet.stand_ins = new_prices(w, caps, sheet.coming)
-        sheet.rates += rates
-        w.computed_by |= {p.charge: self.ref.inside("classes", p.charge.rate_class) for p in rates}
+        show_percentages(w, caps, sheet.current, sheet.prices, usages)
+        sheet.adopt(w, caps)
 
     def footing(self, data: AreaData) -> Footing:
         """A pass-through stands on both sides of its class's target, so no rate depends on it."""

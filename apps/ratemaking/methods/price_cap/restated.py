@@ -4,10 +4,11 @@ from collections.abc import Sequence
 from datetime import date
 
 from apps.ratemaking.dates import months_after
+from apps.ratemaking.design.rates import ClassDesign, Ruled
 from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.graph.units import PUBLISHED_PLACES
-from apps.ratemaking.design.rates import Capped, ClassCap
+from apps.ratemaking.methods.price_cap.inputs import CapRule
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Cell
 from apps.ratemaking.schedules import row
@@ -17,14 +18,16 @@ from apps.ratemaking.tariff.prices import Prices, describe
 from apps.ratemaking.workings import Workings
 
 
-def show_restated(w: Workings, caps: Sequence[ClassCap], prices: Prices) -> None:
+def show_restated(w: Workings, caps: Sequence[ClassDesign], prices: Prices) -> None:
     for cap in caps:
         if lines := [each for each in cap.charges if each.rule.rule == "restate"]:
             _show(w, cap, lines, prices)
 
 
-def _show(w: Workings, cap: ClassCap, lines: Sequence[Capped], prices: Prices) -> None:
-    code, years = cap.rate_class, range(1, len(lines[0].rule.past_caps) + 1)
+def _show(w: Workings, cap: ClassDesign, lines: Sequence[Ruled], prices: Prices) -> None:
+    rule = lines[0].rule
+    assert isinstance(rule, CapRule)
+    code, years = cap.rate_class, range(1, len(rule.past_caps) + 1)
     days = [months_after(w.filing.effective, -12 * back) for back in range(len(years) + 1, -1, -1)]
     charges, growth = [each.current.charge for each in cap.charges], w.get("price_cap/factor")
     blank, restated, as_approved = [""] * (len(days) + 1), [], []

@@ -1,23 +1,10 @@
 """Taxable income, and the tax rates of two years."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import pairwise
 
 from apps.ratemaking.records.rules import Faults, between, positive
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class TaxBracket:
-    up_to: Decimal | None = None
-    rate: Decimal
-
-
-@dataclass(frozen=True, kw_only=True, slots=True)
-class TaxYear:
-    federal: Decimal
-    provincial: tuple[TaxBracket, ...] = ()
+from apps.ratemaking.records.tax import TaxYear
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -32,15 +19,3 @@ class SharedTax:
         yield from between("share", self.share, 0, 100)
         yield from between("base_federal", self.base.federal, 0, 100)
         yield from between("current_federal", self.current.federal, 0, 100)
-
-
-def tax_brackets(brackets: Sequence[TaxBracket]) -> Faults:
-    for bracket in brackets:
-        yield from between("provincial", bracket.rate, 0, 100)
-        yield from positive("provincial", bracket.up_to)
-    rising = all(
-        lower.up_to is not None and (upper.up_to is None or upper.up_to > lower.up_to)
-        for lower, upper in pairwise(brackets)
-    )
-    if not rising or (brackets and brackets[-1].up_to is not None):
-        yield "provincial", "Tax brackets need rising limits, and a last one with no limit."

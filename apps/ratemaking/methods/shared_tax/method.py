@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.graph.display import brief, listed
-from apps.ratemaking.graph.figures import Value, greatest, least, total
+from apps.ratemaking.graph.display import listed
+from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.income_tax import Tax, tax_on
 from apps.ratemaking.methods.protocol import Amount, Method, Worksheet, Yearly
-from apps.ratemaking.methods.shared_tax.inputs import SharedTax, TaxYear, tax_brackets
+from apps.ratemaking.methods.shared_tax.inputs import SharedTax
 from apps.ratemaking.methods.shared_tax.wording import TaxWording
-from apps.ratemaking.problems import Problem, refusal
+from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
+from apps.ratemaking.records.tax import TaxYear, tax_brackets
 from apps.ratemaking.result import Row
 from apps.ratemaking.schedules import row
 from apps.ratemaking.workings import Workings
@@ -91,27 +93,6 @@ def _rate_rows(w: Workings, settings: SharedTax, year: str) -> Iterator[Row]:
         yield row(name, "Provincial" + ", on more" * (number > 1), limit, rate)
 
 
-def _year(w: Workings, year: str, rates: TaxYear, income: Value) -> tuple[Value, ...]:
-    key, name, ref = f"tax/{year}", f"{year.capitalize()} year", w.filing.ref("shared_tax", year)
-    federal_rate = w.given(f"{key}/federal", rates.federal, f"{name}: federal rate", "%", ref)
-    federal = w.name(f"{key}/federal", income * federal_rate / 100, f"{name}: federal tax")
-
-    brackets = []
-    lower = None
-    for number, bracket in enumerate(rates.provincial, 1):
-        label = f"{name}: provincial bracket {number}"
-        rate = w.given(f"{key}/{number}/rate", bracket.rate, f"{label}, rate", "%", ref)
-        upper = None
-        if bracket.up_to is not None:
-            upper = w.given(f"{key}/{number}/up_to", bracket.up_to, f"{label}, limit", "$", ref)
-        reached = least(income, upper) if upper else income
-        brackets.append((greatest(reached - lower, 0) if lower else reached) * rate / 100)
-        lower = upper
-    provincial = w.name(f"{key}/provincial", total(brackets), f"{name}: provincial tax")
-
-    tax = w.name(f"{key}/payable", federal + provincial, f"{name}: tax")
-    if tax.number >= income.number:
-        percent = brief(tax.number * 100 / income.number)
-        raise refusal(ref, f"{name} tax is {percent}% of income, so it cannot be grossed up.")
-    grossed_up = w.name(key, tax / (1 - tax / income), f"{name}: grossed-up tax")
-    return federal, provincial, tax, grossed_up
+def _year(w: Workings, year: str, rates: TaxYear, income: Value) -> Tax:
+    ref = w.filing.ref("shared_tax", year)
+    return tax_on(w, income, rates, f"tax/{year}", f"{year.capitalize()} year", ref)
