@@ -11,7 +11,7 @@ from apps.folders.keys import kinds_of
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.problems import Table
-from apps.ratemaking.records import accounts, filing, quantities, tariff
+from apps.ratemaking.records import accounts, filing, quantities, study, tariff
 from apps.tables.columns import Column, Kind, folded
 
 _HEADINGS = {"rate_class": "class", "start": "from", "set_name": "set", "forecast": "set"}
@@ -124,6 +124,18 @@ FLAT = (
         month={"kind": "month_number"},
         volume=_GAS,
     ),
+    _layout("costs", study.CostLine, "study", amount=_DOLLARS),
+    _layout(
+        "assets",
+        study.AssetYear,
+        "study",
+        percent=_YEARLY,
+        cost=_DOLLARS,
+        reserve=_DOLLARS,
+        additions=_DOLLARS,
+        disposals=_DOLLARS,
+    ),
+    _layout("factors", study.Weight, "study"),
     _layout("interest", accounts.InterestRate, "start", percent=_YEARLY),
     _layout("ledger", accounts.LedgerEntry, "account month", unique=False, amount=_DOLLARS),
     _layout(

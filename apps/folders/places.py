@@ -16,6 +16,7 @@ _TOML_PATHS = {
     "current_federal": ("current", "federal"),
     "before_date": ("before",),
     "before_order": ("before",),
+    "return_percent": ("return",),
     "": (),
 }
 

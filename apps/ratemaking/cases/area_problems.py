@@ -16,6 +16,7 @@ from apps.ratemaking.records.accounts import Billed, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.records.quantities import seasonless_rows
+from apps.ratemaking.records.study import study_problems
 
 
 def area_problems(data: AreaData) -> Iterator[Problem]:
@@ -40,6 +41,7 @@ def area_problems(data: AreaData) -> Iterator[Problem]:
     yield from _account_problems(data, names)
     yield from _recovery_problems(data, names)
     yield from _quantity_problems(data, names)
+    yield from _study_problems(data, names)
     for filing in data.filings:
         yield from filing_problems(filing, names)
 
@@ -95,6 +97,14 @@ def _quantity_problems(data: AreaData, names: Names) -> Iterator[Problem]:
         if count < 12:
             rows = [m for m in data.profiles if (m.profile, m.rate_class) == (profile, rate_class)]
             yield _missing_months(profile, rows[0].ref, (row.month for row in rows))
+
+
+def _study_problems(data: AreaData, names: Names) -> Iterator[Problem]:
+    for rows in (data.costs, data.assets, data.factors):
+        yield from (problem for row in rows for problem in located(row.ref, row.faults()))
+    for each in data.factors:
+        yield from names.check("class", each.rate_class, each.ref.at("rate_class"))
+    yield from study_problems(data.costs, data.assets, data.factors)
 
 
 def _missing_months(profile: str, ref: Ref, months: Iterable[int]) -> Problem:

@@ -8,6 +8,7 @@ from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.study import naturally
 from apps.ratemaking.records.tariff import Correction, Order, RateClass, Term
 
 
@@ -51,6 +52,11 @@ def canonical(data: AreaData) -> AreaData:
         accounts=tuple(sorted(map(account, data.accounts), key=lambda a: a.code)),
         determinants=tuple(sorted(data.determinants, key=lambda d: d.set_name)),
         profiles=tuple(sorted(data.profiles, key=lambda p: (p.profile, p.rate_class, p.month))),
+        costs=tuple(sorted(data.costs, key=lambda c: (c.study, naturally(c.line)))),
+        assets=tuple(sorted(data.assets, key=lambda a: (a.study, naturally(a.asset), a.year))),
+        factors=tuple(
+            sorted(data.factors, key=lambda f: (f.study, naturally(f.factor), rank[f.rate_class]))
+        ),
         interest=tuple(sorted(data.interest, key=lambda i: i.start)),
         ledger=tuple(sorted(data.ledger, key=lambda e: (e.ref.key, e.memo, repr(e)))),
         variances=tuple(sorted(data.variances, key=lambda v: v.ref.key)),

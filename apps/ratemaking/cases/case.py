@@ -92,6 +92,9 @@ def case_of(data: AreaData, docket: str) -> Case:
         orders=tuple(replace(order, finalizes=seen(order.finalizes)) for order in orders),
         determinants=tuple(d for d in data.determinants if d.set_name in uses["determinant set"]),
         profiles=tuple(p for p in data.profiles if p.profile in uses["profile"]),
+        costs=tuple(each for each in data.costs if each.study in uses["study"]),
+        assets=tuple(each for each in data.assets if each.study in uses["study"]),
+        factors=tuple(each for each in data.factors if each.study in uses["study"]),
         filings=(own,),
     )
     labels = data.area.labels
@@ -109,7 +112,7 @@ def _pending(filing: Filing, others: Iterable[Filing]) -> tuple[str, ...]:
             each.docket
             for each in others
             if (each.status == "filed" or (each.status == "draft" and each.filed))
-            and each.kind == filing.kind
+            and each.kind in filing.series
             and each.effective < filing.effective <= months_after(each.effective, 12)
         )
         or filing.pending

@@ -18,6 +18,7 @@ from apps.ratemaking.records.accounts import (
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.quantities import Determinant, ProfileMonth
 from apps.ratemaking.records.service_area import Area
+from apps.ratemaking.records.study import AssetYear, CostLine, Weight
 from apps.ratemaking.records.tariff import Charge, Correction, Order, RateClass
 
 
@@ -31,6 +32,9 @@ class AreaData:
     accounts: tuple[Account, ...] = ()
     determinants: tuple[Determinant, ...] = ()
     profiles: tuple[ProfileMonth, ...] = ()
+    costs: tuple[CostLine, ...] = ()
+    assets: tuple[AssetYear, ...] = ()
+    factors: tuple[Weight, ...] = ()
     interest: tuple[InterestRate, ...] = ()
     ledger: tuple[LedgerEntry, ...] = ()
     variances: tuple[Variance, ...] = ()

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from apps.ratemaking.dates import months_after
 from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.charge_rules import ChargeRule
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, code, dates
 from apps.ratemaking.records.service_area import Upload
@@ -18,6 +19,7 @@ from apps.ratemaking.records.tariff import Charge, Order, Season, Term
 if TYPE_CHECKING:  # the methods are a layer above, and the folder format finds these through them
     from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
     from apps.ratemaking.methods.claims.inputs import IncrementalCapital, ZFactor
+    from apps.ratemaking.methods.cost_of_service.inputs import CostOfService
     from apps.ratemaking.methods.earnings.inputs import Earnings
     from apps.ratemaking.methods.gas_supply.inputs import GasSupply
     from apps.ratemaking.methods.price_cap.inputs import PriceCap
@@ -33,13 +35,16 @@ FILING_STATUSES: dict[FilingStatus, str] = {
 }
 
 NEEDS_DETERMINANTS = "A price cap or a rider needs the filing's billing determinants to be chosen."
+ONE_OR_THE_OTHER = "A filing has a price cap or a cost of service, not both."
 
-Kind = Literal["price_cap", "gas_supply", "stated"]
+Kind = Literal["price_cap", "cost_of_service", "gas_supply", "stated"]
 KINDS: dict[Kind, str] = {
     "price_cap": "Price cap",
+    "cost_of_service": "Cost of service",
     "gas_supply": "Gas supply",
     "stated": "Stated rates",
 }
+BASE_RATE_KINDS: tuple[Kind, ...] = "price_cap", "cost_of_service"
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -117,6 +122,7 @@ class Filing:
         default_factory=dict
     )
     price_cap: PriceCap | None = None
+    cost_of_service: CostOfService | None = None
     shared_tax: SharedTax | None = None
     earnings: Earnings | None = None
     gas_supply: GasSupply | None = None
@@ -147,7 +153,19 @@ class Filing:
 
     @property
     def kind(self) -> Kind:
-        return "price_cap" if self.price_cap else "gas_supply" if self.gas_supply else "stated"
+        if self.price_cap or self.cost_of_service:
+            return "price_cap" if self.price_cap else "cost_of_service"
+        return "gas_supply" if self.gas_supply else "stated"
+
+    @property
+    def series(self) -> tuple[Kind, ...]:
+        """The kinds of filing that follow one another with this one."""
+        return BASE_RATE_KINDS if self.kind in BASE_RATE_KINDS else (self.kind,)
+
+    @property
+    def charge_rules(self) -> tuple[ChargeRule, ...]:
+        settings = self.price_cap or self.cost_of_service
+        return settings.rules if settings else ()
 
     def as_order(self, *, charges: tuple[Charge, ...], decided: date | None) -> Order:
         return Order(

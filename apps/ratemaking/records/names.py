@@ -19,6 +19,7 @@ class Names:
             "class": (each.code for each in data.classes),
             "account": (each.code for each in data.accounts),
             "determinant set": (each.set_name for each in data.determinants),
+            "study": (each.study for rows in (data.costs, data.assets) for each in rows),
             "profile": (each.profile for each in data.profiles),
             "forecast": (
                 *(each.forecast for each in data.purchases if each.forecast),
@@ -39,6 +40,9 @@ class Names:
         """An empty name is one that was not given."""
         if name and name not in self._known[kind]:
             yield Problem(ref, unknown(kind, name, self._known[kind]))
+
+    def has(self, kind: str, name: str) -> bool:
+        return name in self._known[kind]
 
     def class_and_season(self, rate_class: str, season: str, ref: Ref) -> Iterator[Problem]:
         if rate_class not in self._known["class"]:

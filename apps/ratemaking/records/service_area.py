@@ -29,6 +29,7 @@ LABEL_KINDS = {
     "segment": "Segments of a class",
     "season": "Seasons",
     "option": "Conditions of a charge",
+    "factor": "Allocation factors",
     "order": "Orders",
     "ledger": "Accounts of the general ledger",
     "explanation": "What the notice says of each charge",

@@ -1,10 +1,11 @@
 """A year's rates of income tax."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import pairwise
 
+from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.rules import Faults, between, positive
 
 
@@ -30,3 +31,9 @@ def tax_brackets(brackets: Sequence[TaxBracket]) -> Faults:
     )
     if not rising or (brackets and brackets[-1].up_to is not None):
         yield "provincial", "Tax brackets need rising limits, and a last one with no limit."
+
+
+def ladder(brackets: Iterable[object]) -> tuple[TaxBracket, ...]:
+    """From the lowest, in whatever order they were typed."""
+    rows = (record_from(each, TaxBracket) for each in brackets)
+    return tuple(sorted(rows, key=lambda each: (each.up_to is None, each.up_to or 0)))
