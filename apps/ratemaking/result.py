@@ -15,10 +15,17 @@ from apps.ratemaking.records.tariff import Charge, Season, Term
 Severity = Literal["error", "warning", "note"]
 
 Section = Literal[
-    "rates", "revenue", "incentive", "supply", "accounts", "riders", "bills", "entries"
-]
+    "rates", "rate_base", "current", "costs", "capital", "requirement", "allocation", "revenue",
+    "incentive", "supply", "accounts", "riders", "bills", "entries",
+]  # fmt: skip
 SECTIONS: dict[Section, str] = {
     "rates": "Rates",
+    "rate_base": "Rate base",
+    "current": "Operating revenue",
+    "costs": "Operating costs",
+    "capital": "Cost of capital",
+    "requirement": "Revenue requirement",
+    "allocation": "Cost allocation",
     "revenue": "Revenue proof",
     "incentive": "Incentive plan",
     "supply": "Gas supply",
@@ -28,6 +35,7 @@ SECTIONS: dict[Section, str] = {
     "entries": "Accounting",
 }
 
+Role = Literal["", "requirement", "walk", "ratios"]
 RowStyle = Literal["", "heading", "subtotal", "total"]
 
 
@@ -78,6 +86,7 @@ class Schedule:
     down: tuple[Sum, ...] = ()  # of rows, which holds in each `summed` column
     summed: tuple[int, ...] = ()
     across: tuple[Sum, ...] = ()  # of columns, which holds in each row that has the total
+    role: Role = ""  # for those that are charted, or that a summary picks out
 
     @property
     def lists_a_class(self) -> bool:

@@ -11,7 +11,7 @@ from apps.ratemaking.problems import Ref, refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.result import Finding, Result, Row, RowStyle, Schedule, Section, Severity
+from apps.ratemaking.result import Finding, Result, Role, Row, RowStyle, Schedule, Section, Severity
 from apps.ratemaking.schedules import Across, row, schedule
 
 
@@ -110,14 +110,14 @@ class Workings:
         topic: str = "",
         summed: Container[str] = (),
         across: Iterable[Across] = (),
+        role: Role = "",
     ) -> None:
         """Add a schedule, as `schedule` makes it."""
         made = schedule(
             section, title, columns, rows, optional=optional, summed=summed, across=across
         )
-        self.schedules.append(
-            replace(made, notes=tuple(notes), remarks=tuple(remarks), detail=detail, topic=topic)
-        )
+        made = replace(made, notes=tuple(notes), remarks=tuple(remarks), detail=detail)
+        self.schedules.append(replace(made, topic=topic, role=role))
 
     def class_name(self, code: str) -> str:
         return self.data.rate_class(code).short_name

@@ -45,15 +45,24 @@ def brief(number: Decimal, places: int = 2) -> str:
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
+def _is_whole_dollars(figure: Figure) -> bool:
+    """Cents mean nothing in a year's forecast of a utility's costs."""
+    return figure.unit == "$" and figure.key.startswith(("cost/", "input/cost/"))
+
+
 def shown_places(figure: Figure) -> int:
     """An input or a published rate keeps its decimals. Anything else has its unit's."""
     own, unit = _places(figure.number), figure.unit
     if figure.key.endswith("/per_gj"):  # a price of gas for comparison, not a rate
         return 3
+    if _is_whole_dollars(figure):
+        return own if figure.source else 0
     if unit == "%" and figure.key.startswith(_RATES):
         return max(own, 2)
     if unit in _RATE_PLACES:
         least = _RATE_PLACES[unit]
+        if figure.key.startswith("cost/"):  # a unit cost, to set beside a rate
+            return least
         is_exact = own <= least + 4 and not figure.key.endswith("/unrounded")
         return max(own, least) if figure.source or is_exact else least + 2
     if unit in _PLACES:
@@ -73,7 +82,8 @@ def shown(figure: Figure, places: int | None = None) -> str:
 def with_unit(figure: Figure) -> str:
     """A figure as a sentence quotes it."""
     if figure.unit == "$":
-        return dollars(figure.number)
+        places = shown_places(figure) if _is_whole_dollars(figure) else 2
+        return accounting(rounded(figure.number, places), "$")
     if figure.unit == "%":
         return shown(figure)
     return f"{shown(figure)} {unit_sign(figure.unit)}".strip()
