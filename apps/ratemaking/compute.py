@@ -1,11 +1,12 @@
 """One case in, one result out."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from decimal import Context, localcontext
 
 from apps.ratemaking.cases.application import check_application
 from apps.ratemaking.cases.area_problems import case_problems
-from apps.ratemaking.cases.case import Case, used_by
+from apps.ratemaking.cases.case import Case, case_of, used_by
 from apps.ratemaking.cases.checks import check_determinants, tie_out
 from apps.ratemaking.cases.rebilling import check_exhibits
 from apps.ratemaking.cases.sequence import check_sequence
@@ -13,7 +14,10 @@ from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.ledgers.accounting_orders import show_accounting_orders
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.methods.protocol import Worksheet
-from apps.ratemaking.problems import CaseError
+from apps.ratemaking.problems import CaseError, Problem
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import BASE_RATE_KINDS
+from apps.ratemaking.records.study import STUDY_TABLES
 from apps.ratemaking.result import Result, Section
 from apps.ratemaking.tariff.books import book_of, issue_dates
 from apps.ratemaking.tariff.checks import check_tariff
@@ -34,6 +38,30 @@ def compute(case: Case) -> Result:
         return _compute(Workings(case.data))
 
 
+def newly_unsound(before: AreaData, after: AreaData) -> list[Problem]:
+    """What a change to a study breaks. A draft that could not be computed before may stay so."""
+
+    def problems(data: AreaData, docket: str) -> Sequence[Problem]:
+        try:
+            compute(case_of(data, docket))
+        except CaseError as error:
+            return error.problems
+        return ()
+
+    if all(getattr(before, table) == getattr(after, table) for table in STUDY_TABLES):
+        return []
+    found: list[Problem] = []
+    for each in (f for f in after.filings if f.cost_of_service and f.status == "draft"):
+        own = [
+            p
+            for p in problems(after, each.docket)
+            if p.ref and (p.ref.table in STUDY_TABLES or "blends" in p.ref.key)
+        ]
+        if own and not (before.filing(each.docket) and problems(before, each.docket)):
+            found += own
+    return list(dict.fromkeys(found))
+
+
 def _compute(w: Workings) -> Result:
     filing, prices, methods = w.filing, Prices(w), methods_of(w.filing)
     current = tariff_on(w.data.classes, w.data.orders, filing.effective - ONE_DAY)
@@ -42,8 +70,9 @@ def _compute(w: Workings) -> Result:
     uses = used_by(filing)
     sets = dict.fromkeys(filter(None, uses["determinant set"]))
     sheet = Worksheet(current, coming, prices, {name: usage_of(w, name, seasons) for name in sets})
-    if any(method.needs_determinants for method in methods):
-        section: Section = "revenue" if filing.kind == "price_cap" else "riders"
+    is_designed = filing.kind in BASE_RATE_KINDS
+    if filing.determinants and (is_designed or any(each.needs_determinants for each in methods)):
+        section: Section = "revenue" if is_designed else "riders"
         show_determinants(w, section, sheet.usages[filing.determinants])
     for method in methods:
         method.calculate(w, sheet)

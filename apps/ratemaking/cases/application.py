@@ -20,6 +20,12 @@ CERTIFICATION, PLEADING, ORDERS = "certification", "application", "entries"
 _CHAPTERS = {
     "summary": "Summary",
     "background": "Background",
+    "rate_base": "Rate base",
+    "current": "Operating revenue",
+    "costs": "Operating costs",
+    "capital": "Cost of capital",
+    "requirement": "Revenue requirement and deficiency",
+    "allocation": "Cost allocation",
     "revenue": "Price cap adjustment",
     "incentive": "Other parts of the incentive plan",
     "supply": "Gas supply",
@@ -27,6 +33,7 @@ _CHAPTERS = {
     "riders": "Deferred amounts and rate riders",
     "bills": "Bill impacts",
 }
+_REBASING = {"revenue": "Rate design", "riders": "Deferral accounts and rate riders"}
 _CERTIFICATE = (
     "I am an officer of [[utility]]. I have reviewed the evidence in this filing, [[docket]], and "
     "to the best of my knowledge it is accurate, consistent and complete. It holds no personal "
@@ -60,8 +67,9 @@ def standard_parts(data: AreaData, result: Result) -> list[Part]:
     own = {type(each): each for each in wordings}
     for kind in (method.wording for method in METHODS):
         if each := own.get(kind):
-            opening.setdefault(kind.section, []).extend(each.paragraphs())
-            topics[kind.section] += each.topics()
+            for chapter in each.chapters():
+                opening.setdefault(chapter.section, []).extend(chapter.paragraphs)
+                topics[chapter.section] += chapter.topics
         elif kind.absent and filing.kind == "price_cap":
             opening.setdefault(kind.section, [])
             topics[kind.section].append(kind.absent)
@@ -70,12 +78,13 @@ def standard_parts(data: AreaData, result: Result) -> list[Part]:
         prompt = "Say why each rate that this filing states is proposed, and how it was worked out."
         topics["rates"].append(evidence("rates", "Support for the stated rates", prompt))
     title = "Draft rate order" if filing.decision else "Application"
+    headings = _CHAPTERS | _REBASING if filing.kind == "cost_of_service" else _CHAPTERS
     return [
         Part([topic(CERTIFICATION, "Certification", _CERTIFICATE)]),
         Part([topic(PLEADING, title), *pleading(data, result, wordings)]),
         *(
             Part([topic(code, heading, *opening[code]), *topics[code]])
-            for code, heading in _CHAPTERS.items()
+            for code, heading in headings.items()
             if code in opening
         ),
         Part([topic(ORDERS, "Accounting orders"), *_accounting_orders(data)]),
@@ -120,7 +129,9 @@ def check_application(w: Workings, result: Result) -> None:
 def _summary(data: AreaData, result: Result) -> Iterator[str]:
     filing = data.filings[0]
     what = "draft rate order" if filing.decision else "application"
-    if not charges_in(result.current_book):
+    if not charges_in(result.books[0]) and not charges_in(result.current_book):
+        yield f"This {what} is for the year from [[effective]] in [[area]]. It sets no rate."
+    elif not charges_in(result.current_book):
         yield f"This {what} sets the first rates in [[area]], from [[effective]]."
     elif filing.is_for_past_year:
         ended = long_date(last_day_of_term(filing.effective, 12))

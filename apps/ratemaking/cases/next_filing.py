@@ -3,6 +3,7 @@
 from dataclasses import replace
 from datetime import date
 from itertools import chain
+from typing import Any
 
 from apps.ratemaking.cases.case import used_by
 from apps.ratemaking.cases.sequence import yearly_inputs
@@ -14,10 +15,36 @@ from apps.ratemaking.ledgers.outstanding import (
     open_residuals,
 )
 from apps.ratemaking.methods import METHODS, methods_of
+from apps.ratemaking.methods.protocol import Turn
 from apps.ratemaking.methods.wording import EVIDENCE
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
+
+_OF_ANY_KIND = "certification", "applicant", "service"  # sections of the application
+_KEPT_RULES: dict[str, Any] = {each: each for each in ("hold", "balance", "pass_through")}
+
+
+def _turn(filing: Filing, study: str) -> Turn:
+    """A rate is set or stepped for one filing; under the next it escalates."""
+    rules = (
+        (r.rate_class, r.code, _KEPT_RULES.get(r.rule, "escalate")) for r in filing.charge_rules
+    )
+    known = {(each.rate_class, each.code) for each in filing.charge_rules}
+    new = (
+        (c.rate_class, c.code, "hold" if c.is_adjustment else "escalate")
+        for c in filing.charges
+        if c.group == "delivery"
+        and not (c.within or c.until)
+        and (c.rate_class, c.code) not in known
+    )
+    roe = next(
+        (found for each in methods_of(filing) if (found := each.approved_roe()) is not None), None
+    )
+    kept: list[Any] = [
+        each for each in dict.fromkeys((*rules, *new)) if each[0] not in filing.closes
+    ]
+    return Turn("cost_of_service" if study else "price_cap", kept, roe, study)
 
 
 def months_between(filing: Filing) -> int:
@@ -25,7 +52,10 @@ def months_between(filing: Filing) -> int:
     return next((each.every for each in methods_of(filing) if each.name == filing.kind), 12)
 
 
-def next_title(filing: Filing) -> str:
+def next_title(filing: Filing, *, rebase: bool = False) -> str:
+    if rebase or filing.kind == "cost_of_service":
+        kind = "cost-of-service rate case" if rebase else "incentive rate adjustment"
+        return f"{filing.effective.year + 1} {kind}"
     if (months := months_between(filing)) == 12:
         return next_year(filing.title)
     month = Month.of(filing.effective)
@@ -33,15 +63,21 @@ def next_title(filing: Filing) -> str:
 
 
 def roll_forward(
-    data: AreaData, filing: Filing, docket: str, title: str
+    data: AreaData, filing: Filing, docket: str, title: str, *, study: str = ""
 ) -> tuple[Filing, list[str]]:
-    """The next filing, and what staff must look at in it.
+    """The next filing, and what staff must look at in it. With a `study`, it is a rate case.
 
     Balances need no copying: the next filing rolls them from the same ledger.
     """
     months = months_between(filing)
     notes = ["The last filing’s charges, terms, claims, evidence and attachments are not carried."]
-    settings = {each.name: each.following(data, months, notes) for each in methods_of(filing)}
+    narrative = tuple(each for each in filing.narrative if not each.code.startswith(EVIDENCE))
+    if study or filing.kind == "cost_of_service":
+        turn = _turn(filing, study)
+        settings = {each.name: each(filing).turned(turn, data, notes) for each in METHODS}
+        narrative = tuple(each for each in narrative if each.code in _OF_ANY_KIND)
+    else:
+        settings = {each.name: each.following(data, months, notes) for each in methods_of(filing)}
     following = Filing(
         docket=docket,
         title=title,
@@ -49,7 +85,7 @@ def roll_forward(
         determinants=filing.determinants,
         notice_bill=filing.notice_bill,
         notice_customer=filing.notice_customer,
-        narrative=tuple(each for each in filing.narrative if not each.code.startswith(EVIDENCE)),
+        narrative=narrative,
         publish_memos=filing.publish_memos,
         **{name: value for name, value in settings.items() if value},
     )

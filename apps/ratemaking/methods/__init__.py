@@ -5,6 +5,7 @@ from typing import Any
 from apps.ratemaking.methods.bill_comparisons.method import BillComparisonMethod
 from apps.ratemaking.methods.claims.capital import CapitalMethod
 from apps.ratemaking.methods.claims.z_factor import ZFactorMethod
+from apps.ratemaking.methods.cost_of_service.method import CostOfServiceMethod
 from apps.ratemaking.methods.earnings.method import EarningsMethod
 from apps.ratemaking.methods.gas_supply.method import GasSupplyMethod
 from apps.ratemaking.methods.price_cap.method import PriceCapMethod
@@ -18,6 +19,7 @@ from apps.ratemaking.result import Result
 
 METHODS: tuple[type[Method[Any]], ...] = (
     PriceCapMethod,
+    CostOfServiceMethod,
     SharedTaxMethod,
     EarningsMethod,
     ZFactorMethod,

@@ -3,7 +3,8 @@
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from typing import Any, ClassVar, Generic, NamedTuple, TypeVar
+from decimal import Decimal
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
 from apps.ratemaking.design.rates import ClassDesign, new_prices
 from apps.ratemaking.graph.figures import Value
@@ -12,7 +13,7 @@ from apps.ratemaking.methods.wording import Wording
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records.accounts import Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.filing import Filing, Kind
 from apps.ratemaking.records.names import Names
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Impact, Posting, Result, VintageTaken
@@ -79,6 +80,18 @@ class Yearly(NamedTuple):
     @property
     def key(self) -> str:
         return ".".join(filter(None, [*self.ref.key[1:], self.ref.field]))
+
+
+@dataclass(frozen=True, slots=True)
+class Turn:
+    """From a rate case to the price cap's term that it starts, or from that to the next case."""
+
+    kind: Kind  # of the next filing
+    rules: Sequence[
+        tuple[str, str, Literal["escalate", "hold", "balance", "pass_through"]]
+    ]  # by class and code
+    roe: Decimal | None
+    study: str
 
 
 class Method(Generic[_Settings]):
@@ -149,3 +162,11 @@ class Method(Generic[_Settings]):
     def following(self, data: AreaData, months: int, notes: list[str]) -> _Settings | None:
         """The next filing's settings, `months` on. `notes` tell staff what to look at."""
         return None
+
+    def approved_roe(self) -> Decimal | None:
+        """The return on equity that its approval sets."""
+        return None
+
+    def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> _Settings | None:
+        """As `following`, where the next filing is of the other kind. It may have none yet."""
+        return self.following(data, 12, notes) if self.settings else None

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import ClassVar, Generic, TypeVar
+from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Result, Section
@@ -20,6 +20,12 @@ class Topic:
     heading: str
     text: str = ""
     prompt: str = ""  # what staff must write here, since nothing can be computed
+
+
+class Chapter(NamedTuple):
+    section: Section
+    paragraphs: Iterable[str]
+    topics: Iterable[Topic] = ()
 
 
 def topic(code: str, heading: str, *paragraphs: str) -> Topic:
@@ -59,6 +65,10 @@ class Wording(Generic[_Settings]):
     def topics(self) -> Iterable[Topic]:
         """The sections that follow them."""
         return ()
+
+    def chapters(self) -> Iterable[Chapter]:
+        """A method that fills several gives them here, in place of the two above."""
+        return [Chapter(self.section, self.paragraphs(), self.topics())]
 
     def notice(self) -> Iterable[str]:
         """Paragraphs for customers, with their numbers written out."""

@@ -1,7 +1,7 @@
 """Each year's return against the approved one, and what customers are owed of it."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from apps.ratemaking.graph.display import brief
 from apps.ratemaking.graph.figures import Value, greatest, total
@@ -9,7 +9,7 @@ from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods.earnings.inputs import Earnings, EarningsYear
 from apps.ratemaking.methods.earnings.refunds import move_account, post_sharing, refunds
 from apps.ratemaking.methods.earnings.wording import EarningsWording
-from apps.ratemaking.methods.protocol import Amount, Method, Worksheet, Yearly
+from apps.ratemaking.methods.protocol import Amount, Method, Turn, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
@@ -36,8 +36,6 @@ class EarningsMethod(Method[Earnings]):
         for year in self.settings.years:
             yield from located(self.ref, year.faults())
         yield from names.check("account", self.settings.account, self.ref.at("account"))
-        if not self.settings.years:
-            yield Problem(self.ref, "Earnings need at least one year's results.")
 
     def uses(self) -> Iterator[tuple[str, str]]:
         yield "ledger", self.settings.account
@@ -45,6 +43,9 @@ class EarningsMethod(Method[Earnings]):
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         settings, given = self.settings, w.inputs(self.settings, self.ref, "earnings/")
+        if not settings.years:  # the term's first year has yet to end
+            given("approved_roe", "Approved return on equity", "%")
+            return
         shared = _review(w, settings, given)
         if shared and settings.account:
             sheet.postings.append(move_account(w, settings.account, shared))
@@ -73,10 +74,28 @@ class EarningsMethod(Method[Earnings]):
     def yearly(self) -> Iterator[Yearly]:
         for year in self.settings.years[-1:]:
             yield Yearly(self.ref, "The latest year of earnings", str(year.year))
+        if not self.settings.years:
+            yield Yearly(self.ref, "The latest year of earnings", "none")
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> Earnings:
         notes.append("Add the latest year to the earnings.")
         return self.settings
+
+    def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> Earnings | None:
+        """A rate case reports the last of one term's years, and starts the next term's count."""
+        if turn.kind == "cost_of_service":
+            return super().turned(turn, data, notes)
+        if turn.roe is None:
+            return None
+        fresh = Earnings(approved_roe=turn.roe)
+        if last := self.settings:
+            return replace(
+                fresh,
+                off_ramp_points=last.off_ramp_points,
+                sharing_points=last.sharing_points,
+                share=last.share,
+            )
+        return fresh
 
 
 def _review(w: Workings, settings: Earnings, given: Callable[..., Value]) -> Value | None:

@@ -17,6 +17,13 @@ class EarningsWording(Wording[Earnings]):
             yield "find that customers’ share of earnings so far is [[earnings/shared]]"
 
     def topics(self) -> Iterator[Topic]:
+        if not self.settings.years:
+            text = (
+                "The approved return on equity is [[input/earnings/approved_roe]]. No year of "
+                "the term is reported yet."
+            )
+            yield topic("earnings", _HEADING, text)
+            return
         year = self.settings.years[-1].year
         yield topic(
             "earnings",

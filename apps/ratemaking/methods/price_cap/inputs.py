@@ -18,6 +18,7 @@ RULES: dict[Rule, str] = {
     "balance": "Balance",
     "pass_through": "Pass through",
 }
+NO_INFLATION = "Give inflation, or the four index values that it is derived from."
 Bands = Literal["hold", "escalate"]
 BANDS: dict[Bands, str] = {"hold": "Hold", "escalate": "Escalate by the cap"}
 
@@ -117,7 +118,7 @@ class PriceCap:
         if self.inflation is not None and len(missing) < len(indexes):
             yield "inflation", "Give inflation or the indexes that it is derived from, not both."
         elif self.inflation is None and len(missing) == len(indexes):
-            yield "inflation", "Give inflation, or the four index values that it is derived from."
+            yield "inflation", NO_INFLATION
         elif self.inflation is None and missing:
             yield missing[0], "Deriving inflation needs all four index values."
         for name in indexes:

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from apps.ratemaking.design.percentages import show_percentages
 from apps.ratemaking.design.revenue import prove_revenue
-from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap, rule_conflicts
+from apps.ratemaking.methods.price_cap.inputs import NO_INFLATION, CapRule, PriceCap, rule_conflicts
 from apps.ratemaking.methods.price_cap.rates import apply_price_cap
 from apps.ratemaking.methods.price_cap.restated import show_restated
 from apps.ratemaking.methods.price_cap.wording import PriceCapWording
-from apps.ratemaking.methods.protocol import Footing, Method, Worksheet, Yearly
+from apps.ratemaking.methods.protocol import Footing, Method, Turn, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
@@ -26,12 +26,15 @@ class PriceCapMethod(Method[PriceCap]):
 
     def problems(self, names: Names) -> Iterator[Problem]:
         rules = self.settings.rules
-        yield from located(self.ref, self.settings.faults())
+        yield from located(self.ref, (f for f in self.settings.faults() if f[1] != NO_INFLATION))
         for code in dict.fromkeys(rule.rate_class for rule in rules):
             yield from names.check("class", code, self.ref.inside("classes", code))
         faults = [(rule, message) for rule in rules for _, message in rule.faults()]
         for rule, message in (*faults, *rule_conflicts(rules)):
             yield Problem(rule.ref_in(self.filing.docket), message)
+
+    def unfinished(self, names: Names) -> Iterator[Problem]:
+        return located(self.ref, (f for f in self.settings.faults() if f[1] == NO_INFLATION))
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         usages = sheet.usages[self.filing.determinants]
@@ -75,6 +78,15 @@ class PriceCapMethod(Method[PriceCap]):
                 "A fixed step is carried and will be added again. Check that it should be."
             )
         return replace(self.settings, rules=tuple(rules))
+
+    def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> PriceCap | None:
+        if turn.kind != self.name:
+            return None
+        rules = (
+            CapRule(rate_class=rate_class, code=code, rule=rule)
+            for rate_class, code, rule in turn.rules
+        )
+        return PriceCap(rules=tuple(rules))
 
 
 def _next_rule(rule: CapRule) -> CapRule:

@@ -8,7 +8,7 @@ from apps.ratemaking.dates import ONE_DAY, months_after, next_year
 from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import open_vintages
-from apps.ratemaking.methods.protocol import Method, Worksheet
+from apps.ratemaking.methods.protocol import Method, Turn, Worksheet
 from apps.ratemaking.methods.riders.accounts import RiderAccount
 from apps.ratemaking.methods.riders.approval import approve_riders, rivals
 from apps.ratemaking.methods.riders.inputs import Rider
@@ -75,16 +75,14 @@ class RiderMethod(Method[tuple[Rider, ...]]):
                     yield VintageTaken(account=rider.account, vintage=year, month=month)
 
     def made_up(self, data: AreaData) -> tuple[Rider, ...]:
-        filing, cap = self.filing, self.filing.price_cap
+        filing = self.filing
         if any(rider.source == "foregone_revenue" for rider in self.settings):
             return self.settings
         current = tariff_on(data.classes, data.orders, filing.effective - ONE_DAY)
         stated = {c.identity for c in filing.charges if c.group not in ("rider", "supply")}
-        moved = (
-            {rule.rate_class for rule in cap.rules}
-            if cap
-            else {c.rate_class for c in current.charges if c.identity in stated}
-        )
+        moved = {rule.rate_class for rule in filing.charge_rules} or {
+            c.rate_class for c in current.charges if c.identity in stated
+        }
         classes = [
             each.code
             for each in data.classes
@@ -150,6 +148,9 @@ class RiderMethod(Method[tuple[Rider, ...]]):
             else:
                 notes.append(f"{rider.label} is not carried: {why}.")
         return tuple(riders)
+
+    def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> tuple[Rider, ...]:
+        return tuple(r for r in self.following(data, 12, notes) if r.source != "shared_tax")
 
 
 def _problems(rider: Rider, names: Names, ref: Ref) -> Iterator[Problem]:

@@ -95,8 +95,10 @@ class RiderCalculation:
         w, sheet = self._w, self._sheet
         if proved := w.get(f"revenue/current/{code}"):
             return proved
-        if w.filing.price_cap:
-            message = f"{w.class_name(code)} has no price cap rules, so no revenue to allocate by."
+        if w.filing.charge_rules:
+            message = (
+                f"{w.class_name(code)} has no rules for its charges, so no revenue to allocate by."
+            )
             raise refusal(self._ref.at("classes"), message)
         # With no price cap to say which charges count, revenue is that of the delivery charges.
         revenue = total(

@@ -113,7 +113,11 @@ def _lines(w: Workings, sheet: Worksheet, code: str, ref: Ref) -> list[_Line]:
     """The charges under the price cap or, with none, those whose rates the filing states."""
     stated = {c.identity: c for c in sheet.coming.charges if c.order == w.filing.docket}
     lines = []
-    for charge in sheet.current.of_class(code):
+    current_ones = {each.identity: each for each in sheet.current.of_class(code)}
+    new_ones = (
+        c for c in stated.values() if c.rate_class == code and c.identity not in current_ones
+    )
+    for charge in (*current_ones.values(), *new_ones):
         quantity, current, proposed = (
             w.get(f"charge/{charge.path}/{part}")
             for part in ("quantity", "revenue/current", "revenue/proposed")
@@ -131,8 +135,8 @@ def _lines(w: Workings, sheet: Worksheet, code: str, ref: Ref) -> list[_Line]:
         if quantity and current and proposed:
             lines.append(_Line(charge, quantity, current, proposed))
         elif (
-            not w.filing.price_cap
-            and charge.identity in stated
+            not w.filing.charge_rules
+            and charge.identity in stated.keys() & current_ones.keys()
             and charge.group not in ("rider", "supply")
         ):
             quantity = revenue_quantity(w, charge, sheet.usages[w.filing.determinants])

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.income_tax import Tax, tax_on
-from apps.ratemaking.methods.protocol import Amount, Method, Worksheet, Yearly
+from apps.ratemaking.methods.protocol import Amount, Method, Turn, Worksheet, Yearly
 from apps.ratemaking.methods.shared_tax.inputs import SharedTax
 from apps.ratemaking.methods.shared_tax.wording import TaxWording
 from apps.ratemaking.problems import Problem
@@ -39,6 +39,9 @@ class SharedTaxMethod(Method[SharedTax]):
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> SharedTax:
         return self.settings
+
+    def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> None:
+        """A rate case puts the whole of the tax into rates again."""
 
 
 def _share_tax(w: Workings, settings: SharedTax) -> Value:
