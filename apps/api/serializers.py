@@ -223,7 +223,9 @@ class DocumentSerializer(serializers.Serializer[Any]):
 class FilingSerializer(serializers.ModelSerializer[Filing]):
     area = serializers.CharField(source="area.code")
     title = serializers.CharField(source="public_title")
-    kind = serializers.CharField(source="public_kind", help_text="price_cap, gas_supply or stated")
+    kind = serializers.CharField(
+        source="public_kind", help_text="price_cap, cost_of_service, gas_supply or stated"
+    )
     status = serializers.CharField(source="public_status", help_text="filed, approved or withdrawn")
     filed = serializers.DateField(source="public_filed", allow_null=True)
     effective = serializers.DateField(source="public_effective")

@@ -19,6 +19,7 @@ class Record(models.Model):
     # The foreign key to the record that this one is part of. The chain ends at a service area.
     parent_field: ClassVar[str] = ""
     key_field: ClassVar[str] = "code"  # what the engine and a folder call it by
+    may_be_empty: ClassVar[bool] = False  # so a folder, which has only its rows, may just name it
     frozen: ClassVar[tuple[Frozen, ...]] = ()
 
     history = HistoricalRecords(inherit=True)

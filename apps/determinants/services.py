@@ -1,10 +1,20 @@
 from collections.abc import Iterable
+from typing import Any
 
 from django.db import transaction
 
+from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create_all, synchronize
-from apps.determinants.models import Determinant, DeterminantSet, ProfileMonth
-from apps.ratemaking.records import quantities
+from apps.determinants.models import (
+    AssetYear,
+    CostLine,
+    Determinant,
+    DeterminantSet,
+    ProfileMonth,
+    Study,
+    Weight,
+)
+from apps.ratemaking.records import quantities, rules
 from apps.tariffs.models import Area
 from apps.tariffs.services import classes_by_code
 
@@ -48,3 +58,37 @@ def update_set(*, owner: DeterminantSet, rows: Iterable[quantities.Determinant])
     """As `save_set`, but a value that changes keeps its row, and so its history and its place."""
     key = "rate_class_id", "segment", "season", "quantity"
     synchronize(owner.rows.all(), _built(owner, rows), key)
+
+
+_STUDY_ROWS: dict[str, tuple[Any, tuple[str, ...]]] = {
+    "costs": (CostLine, ("line",)),
+    "assets": (AssetYear, ("asset", "year")),
+    "factors": (Weight, ("factor", "rate_class_id")),
+}
+
+
+@transaction.atomic
+def save_study_table(table: str, *, area: Area, study: str, rows: Iterable[Any]) -> Study:
+    """Make `rows` the whole of one of a study's tables. A row that stays keeps its history."""
+    (model, key), classes = _STUDY_ROWS[table], classes_by_code(area)
+    owner = area.studies.get_or_create(name=study)[0]
+
+    def named(row: Any) -> dict[str, Any]:
+        return {"rate_class": classes[row.rate_class]} if model is Weight else {}
+
+    wanted = [build(model, row, study=owner, **named(row)) for row in rows]
+    synchronize(getattr(owner, table).all(), wanted, key)
+    return owner
+
+
+@transaction.atomic
+def copy_study(*, study: Study, name: str) -> Study:
+    study.lock_and_reload()
+    for _, message in rules.name("name", name):
+        raise RefusedError(message)
+    if study.area.studies.filter(name=name).exists():
+        raise RefusedError(f"There is already a study called {name}.")
+    for table in _STUDY_ROWS:
+        rows = [row.to_record() for row in getattr(study, table).all()]
+        copy = save_study_table(table, area=study.area, study=name, rows=rows)
+    return copy

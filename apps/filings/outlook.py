@@ -148,7 +148,7 @@ def outdated_by(filing: Filing) -> str:
     if (
         filing.status != "approved"
         or (run := latest_run(filing)) is None
-        or run.case.filing.kind != "price_cap"
+        or not run.case.filing.charge_rules
     ):
         return ""
     data = tariff_data(filing.area)

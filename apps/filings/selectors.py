@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 from typing import Any
 
 from django.db.models import Q, QuerySet, prefetch_related_objects
@@ -56,17 +57,17 @@ def data_for(filing: Filing) -> AreaData:
     """The area with a filing, and those others that can bear on it."""
     area = Area.objects.get(pk=filing.area_id)
     data = area_data(area, area.filings.filter(pk=filing.pk))
-    if (kind := data.filings[0].kind) == "stated":
+    own = data.filings[0]
+    if own.kind == "stated":
         return data
-    # Of its own kind: those that are pending, and the approved ones where the method builds on
-    # them.
-    is_approved = (
-        Q(status="approved") if kind in (m.name for m in METHODS if m.inherits) else Q(pk=None)
-    )
+    # Of its series: those that are pending, and the approved ones where the method builds on them.
+    inherits = any(each.inherits and each.name == own.kind for each in METHODS)
+    is_approved = Q(status="approved") if inherits else Q(pk=None)
     others = area.filings.filter(
-        Q(status__in=UNDECIDED, filed__isnull=False) | Q(status="filed") | is_approved
+        Q(status__in=UNDECIDED, filed__isnull=False) | Q(status="filed") | is_approved,
+        reduce(or_, (Q(**{f"{kind}__isnull": False}) for kind in own.series)),
+        effective__lt=own.effective,
     )
-    others = others.filter(**{f"{kind}__isnull": False}, effective__lt=data.filings[0].effective)
     return canonical(replace(data, filings=(*data.filings, *_records(others))))
 
 

@@ -18,11 +18,13 @@ from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
 from apps.folders.reader import Folder
 from apps.ratemaking.cases.area_problems import area_problems
+from apps.ratemaking.compute import newly_unsound
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.accounts import Billed, LedgerEntry, Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.service_area import FEED_FIELDS
+from apps.ratemaking.records.study import STUDY_TABLES
 from apps.ratemaking.records.tariff import Correction, Order
 from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
@@ -34,6 +36,10 @@ _KEPT = "contact", "disclaimer", "logo", *FEED_FIELDS
 _PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {
     "determinants": ("billing determinants", ("set_name",), determinants.save_set),
     "profiles": ("profile", ("profile",), determinants.save_profile),
+    **{
+        table: (f"{table} of the study", ("study",), partial(determinants.save_study_table, table))
+        for table in STUDY_TABLES
+    },
     "interest": ("interest from", ("start",), partial(deferrals.save_rows, "interest_rates")),
     "variances": ("variance of", ("account", "month"), deferrals.save_variance),
     "ledger": ("ledger of", ("account",), deferrals.save_ledger),
@@ -209,7 +215,19 @@ class _Loader(Step):
     def _check_together(self) -> None:
         """The folder is sound alone, but it may have taken away what a stored record needs."""
         before = set(area_problems(self.old))
-        if problems := [p for p in area_problems(area_data(self.area)) if p not in before]:
+        stored = area_data(self.area)
+        if unsound := newly_unsound(self.old, stored):
+            places, dockets = self.folder.places, {each.docket for each in self.new.filings}
+            raise ReadError(
+                Fault(
+                    None
+                    if p.ref and p.ref.table == "filing" and p.ref.key[0] not in dockets
+                    else places.of(p.ref),
+                    p.message,
+                )
+                for p in unsound
+            )
+        if problems := [p for p in area_problems(stored) if p not in before]:
             raise ReadError(
                 Fault(None, f"With what is already stored: {p.message}") for p in problems
             )

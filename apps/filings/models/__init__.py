@@ -2,6 +2,7 @@
 from apps.filings.models.filing import Filing, StatedCharge, StatedSeason, StatedTerm
 from apps.filings.models.methods.bill_comparisons import *
 from apps.filings.models.methods.claims import *
+from apps.filings.models.methods.cost_of_service import *
 from apps.filings.models.methods.earnings import *
 from apps.filings.models.methods.gas_supply import *
 from apps.filings.models.methods.price_cap import *

@@ -7,6 +7,7 @@ from django.http import QueryDict
 
 from apps.core.mirroring import Mirror
 from apps.ratemaking.methods import METHODS
+from apps.ratemaking.records.charge_rules import repeated_rules
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults
 
@@ -23,6 +24,25 @@ class Part(Mirror):
     def faults_together(cls, rows: Sequence[Any], typed: QueryDict) -> Iterable[str]:
         """What is wrong with all of a form's rows. `typed` is the whole form, not yet saved."""
         return ()
+
+
+class RuleRow(Part):
+    """A charge's rule. Its form is a table of the tariff's own charges."""
+
+    guide: ClassVar[str]  # what each rule does
+
+    code: Any
+    rule: Any
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.code}: {self.rule}"
+
+    @classmethod
+    def conflicts(cls, rules: Sequence[Any]) -> Iterable[tuple[Any, str]]:
+        return repeated_rules(rules)
 
 
 class Settings(Mirror):

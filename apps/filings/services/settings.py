@@ -53,7 +53,9 @@ class _Writer:
         if model not in self._known:
             rows = model.objects.filter(area=self._area).order_by("id")
             self._known[model] = {getattr(row, row.key_field): row for row in rows}
-        if name and name not in self._known[model]:
+        if name and name not in self._known[model] and model.may_be_empty:
+            self._known[model][name] = model.objects.create(area=self._area, name=name)
+        elif name and name not in self._known[model]:
             kind = model._meta.verbose_name
             raise RefusedError(
                 f"The filing needs the {kind} {name}, which has been renamed or removed."

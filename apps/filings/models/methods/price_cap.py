@@ -2,16 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from typing import Self
 
 from django.db import models
-from django.http import QueryDict
 
 from apps.core.fields import DecimalsField, ExactDecimalField
 from apps.filings.models.filing import Filing
-from apps.filings.models.parts import Part, Settings
+from apps.filings.models.parts import RuleRow, Settings
 from apps.ratemaking.graph.display import counted
 from apps.ratemaking.methods.price_cap import inputs
+from apps.ratemaking.records.filing import ONE_OR_THE_OTHER
+from apps.ratemaking.records.rules import Faults
 from apps.tariffs.models import RateClass
 
 
@@ -58,15 +58,25 @@ class PriceCap(Settings):
 
     @property
     def summary(self) -> str:
-        inflation = "from two indexes" if self.inflation is None else f"{self.inflation}%"
+        inflation = "from two indexes" if self.awe_latest else "to be entered"
+        inflation = inflation if self.inflation is None else f"{self.inflation}%"
         factors = f"productivity {self.productivity}%, stretch {self.stretch}%"
         return f"Inflation {inflation}, {factors}; {counted(self.rules.count(), 'rule').lower()}"
 
+    def faults(self) -> Faults:
+        yield from super().faults()
+        if self.filing.parts("cost_of_service"):
+            yield "", ONE_OR_THE_OTHER
 
-class CapRule(Part):
+
+class CapRule(RuleRow):
     record = inputs.CapRule
     parent_field = "price_cap"
-
+    guide = (
+        "Escalate: by the cap. Hold: unchanged. Step: plus an amount. Restate: an earlier rate "
+        "under past caps and this one. Balance: whatever meets the class’s target. Pass through: "
+        "unchanged, and not escalated in the target. A charge with no rule is outside the cap."
+    )
     price_cap = models.ForeignKey(PriceCap, models.CASCADE, related_name="rules")
     rate_class = models.ForeignKey(RateClass, models.PROTECT, verbose_name="class")
     code = models.CharField(
@@ -94,9 +104,6 @@ class CapRule(Part):
         verbose_name = "rule"
         ordering = ["rate_class__position", "rate_class_id", "code", "season"]
 
-    def __str__(self) -> str:
-        return f"{self.code}: {self.rule}"
-
     @classmethod
-    def faults_together(cls, rows: Sequence[Self], typed: QueryDict) -> Iterator[str]:
-        return (text for _, text in inputs.rule_conflicts([row.to_record() for row in rows]))
+    def conflicts(cls, rules: Sequence[inputs.CapRule]) -> Iterator[tuple[inputs.CapRule, str]]:
+        return inputs.rule_conflicts(rules)

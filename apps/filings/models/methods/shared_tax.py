@@ -13,7 +13,7 @@ from apps.filings.models.parts import Part, Settings
 from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.methods.shared_tax import inputs
 from apps.ratemaking.records import tax
-from apps.ratemaking.records.copying import fields_of, record_from
+from apps.ratemaking.records.copying import fields_of
 
 
 class SharedTax(Settings):
@@ -80,6 +80,4 @@ class TaxBracket(Part):
 
 
 def _ladder(brackets: Sequence[TaxBracket], year: str) -> tuple[tax.TaxBracket, ...]:
-    """One year's brackets from the lowest, in whatever order they were typed."""
-    rows = (record_from(each, tax.TaxBracket) for each in brackets if each.year == year)
-    return tuple(sorted(rows, key=lambda each: (each.up_to is None, each.up_to)))
+    return tax.ladder(each for each in brackets if each.year == year)
