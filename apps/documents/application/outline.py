@@ -11,12 +11,14 @@ from apps.documents.parts.blocks import (
     Enclosure,
     Heading,
     Paragraph,
+    Picture,
     RateBook,
     TableBlock,
     letters,
     numbered,
     prose,
 )
+from apps.documents.parts.schedule_charts import chart_of
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Subject
 from apps.folders.uploads import count_pages
@@ -28,6 +30,7 @@ from apps.ratemaking.result import SECTIONS, Schedule
 from apps.ratemaking.tariff.placeholders import filing_names, fill
 
 _APPENDICES = {
+    "study": "The study in detail",
     "model": "Model",
     "by_class": "Bill impacts by class",
     "accounts": "Continuity schedules",
@@ -65,12 +68,13 @@ class _Outline:
     def chapters(self) -> list[Chapter]:
         *parts, orders = self._parts
         chapters, numbers = list[Chapter](), count(1)
+        noun = "Exhibit" if self._subject.case.filing.kind == "cost_of_service" else "Part"
         for part in parts:
             heading, blocks = part.topics[0].heading, self._blocks(part, numbers)
             if part.code in (CERTIFICATION, PLEADING):
                 chapters.append(Chapter(heading, [*blocks, *self._signature()], new_page=True))
             elif blocks:
-                title = f"Part {len(chapters) - 1}. {heading}"
+                title = f"{noun} {len(chapters) - 1}. {heading}"
                 chapters.append(Chapter(title, blocks, len(chapters) == 2, _is_wide(blocks)))
 
         for home, title in _APPENDICES.items():
@@ -103,10 +107,14 @@ class _Outline:
 
     def _tables(self, home: str, numbers: Iterator[object]) -> list[Block]:
         result = self._subject.result
-        return [
-            TableBlock(draw(each, result), f"Table {next(numbers)}. {_title(each, home)}")
-            for each in self._schedules.get(home, ())
-        ]
+        blocks: list[Block] = []
+        for each in self._schedules.get(home, ()):
+            blocks.append(
+                TableBlock(draw(each, result), f"Table {next(numbers)}. {_title(each, home)}")
+            )
+            if chart := chart_of(each, result):
+                blocks.append(Picture(chart))
+        return blocks
 
     def _blocks(self, part: Part, numbers: Iterator[object]) -> list[Block]:
         blocks: list[Block] = []
@@ -152,6 +160,8 @@ def _home(schedule: Schedule) -> str:
         return "by_class" if schedule.detail else section
     if section == "accounts" or (section == "supply" and len(schedule.columns) > 8):
         return "accounts"
+    if schedule.detail and section in ("rate_base", "current", "costs", "allocation"):
+        return "study"
     return "model" if schedule.detail or section == "rates" else section
 
 

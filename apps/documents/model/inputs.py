@@ -7,6 +7,7 @@ from apps.ratemaking.dates import MONTH_NAMES, Month
 from apps.ratemaking.graph.display import sentence_case, unit_sign
 from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.study import STUDY_TABLES
 from apps.ratemaking.result import Cell, Row, Schedule
 from apps.ratemaking.schedules import row, schedule
 
@@ -17,6 +18,7 @@ _SHEETS = {
     "charges": "Inputs - rates",
     "determinants": "Inputs - quantities",
     "profiles": "Inputs - quantities",
+    **dict.fromkeys(STUDY_TABLES, "Inputs - study"),
     "purchases": "Inputs - gas",
     "throughput": "Inputs - gas",
 }
@@ -75,6 +77,12 @@ def _place(data: AreaData, figure: Figure) -> _Place | None:
     match figure.key.split("/")[1:]:
         case "purchase", month, _, _:
             return "Purchases", _named(month), f"{whose.rpartition(', ')[0]}: {what}"
+        case "cost", "line", code:
+            return "Lines", f"{figure.label} ({code})", "amount"
+        case "cost", "asset", _, _, _:
+            return "Assets", whose, what
+        case "cost", "weight", _, _:
+            return "Factors", whose, what
         case "throughput", month, _:
             return "Throughput", _named(month), what
         case "variance", code, month, _:

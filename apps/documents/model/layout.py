@@ -22,6 +22,16 @@ _QUANTITIES, _BILLS = "Quantities", "Bills"
 # By a schedule's topic, or else by its section.
 _STAGES = {
     "determinants": (_QUANTITIES, "The billing determinants, and what follows from them alone"),
+    "current": (_QUANTITIES, ""),
+    **dict.fromkeys(
+        ("rate_base", "costs"), ("Costs and rate base", "Assets, and the study’s lines")
+    ),
+    **dict.fromkeys(
+        ("capital", "income-tax", "requirement"),
+        ("Requirement", "The return, income tax, and the revenue requirement"),
+    ),
+    "factors": ("Factors", "Each class’s share of each factor, solved with no circular reference"),
+    "allocation": ("Allocation", "Costs by class, by function and by driver; ratios and targets"),
     "revenue": ("Price cap", "The cap, each charge’s new rate, and the revenue proof"),
     "incentive": ("Incentive plan", "Tax, earnings and claims"),
     "purchases": ("Gas purchases", "The cost of gas, by month and by source"),
@@ -104,7 +114,14 @@ def lay_out(data: AreaData, result: Result) -> Layout:
 
 def _stages(result: Result) -> list[Sheet]:
     """Each comparison of bills starts a sheet, while there are few."""
-    sheets = {name: Sheet(name, about) for name, about in _STAGES.values()}
+    sheets: dict[str, Sheet] = {}
+    for name, about in _STAGES.values():
+        sheets.setdefault(name, Sheet(name, about))
+    most = MOST_BILL_SHEETS
+    if "cost/base" in result.figures:
+        most = 2
+        sheets[_QUANTITIES] = Sheet("Revenue", "The forecast, and what current rates earn on it")
+        sheets["Price cap"] = Sheet("Rate design", "Unit costs, new rates and the revenue proof")
     bills: list[Sheet] = []
     for each in (*result.schedules, *([result.impact.table] if result.impact else [])):
         name, _ = _STAGES.get(each.topic) or _STAGES[each.section]
@@ -112,7 +129,7 @@ def _stages(result: Result) -> list[Sheet]:
             sheets[name].add(each)
             continue
         is_notice = result.impact is not None and each is result.impact.table
-        if not (each.detail or is_notice) and len(bills) < MOST_BILL_SHEETS:
+        if not (each.detail or is_notice) and len(bills) < most:
             bills.append(Sheet(f"{_BILLS} {len(bills) + 1}", each.title))
         bills[-1].add(each)
     if len(bills) == 1:
