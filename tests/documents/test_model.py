@@ -1,12 +1,13 @@
 """The Excel model, recalculated by LibreOffice."""
 
 import re
+from functools import partial
 
 import pytest
 from openpyxl.utils import get_column_letter, range_boundaries
 
 from apps.documents.model.layout import lay_out
-from tests.support.areas import SAMPLE_FILINGS, D, northfield, sample
+from tests.support.areas import SAMPLE_FILINGS, D, fernhollow, northfield, rhode_island, sample
 from tests.support.documents import document, figures_in, saved, through_libreoffice, workbook
 
 CLAIMS = """[earnings]
@@ -31,6 +32,13 @@ CHANGES = {
         "input/purchase/2018-01/3/price",
         ("purchases.csv", "0.159153", "0.231007"),
     ),
+    "return": (rhode_island, "input/cost/return", ("filing", "8.18", "7.25")),
+    "weight": (rhode_island, "input/cost/weight/SUBST/res", ("factors.csv", "948184", "500000")),
+    "depreciation": (
+        fernhollow,
+        "input/cost/asset/mains/2025/cost",
+        ("assets.csv", "30000000", "9500000"),
+    ),
     "from-no-change": (no_cap, "input/inflation", ("filing", "0.5", "3.5")),
     "eligibility": (
         lambda: northfield().add("filing", CLAIMS),
@@ -38,6 +46,10 @@ CHANGES = {
         ("filing", "119000", "121000"),
     ),
 }
+
+
+MODELS = {docket: partial(sample, docket) for docket in SAMPLE_FILINGS}
+MODELS |= {"rhode-island": rhode_island, "fernhollow": fernhollow}
 
 
 def with_input(draft, key, value):
@@ -50,7 +62,7 @@ def with_input(draft, key, value):
 @pytest.fixture(scope="module")
 def recalculated(tmp_path_factory):
     files = {
-        f"{d}.xlsx": saved(workbook(document(sample(d), "model.xlsx"))) for d in SAMPLE_FILINGS
+        f"{d}.xlsx": saved(workbook(document(draft(), "model.xlsx"))) for d, draft in MODELS.items()
     }
     for name, (draft, key, edit) in CHANGES.items():
         files[f"{name}.xlsx"] = with_input(draft(), key, edit[2])
@@ -71,11 +83,11 @@ def assert_agrees(content, result):
 
 
 @pytest.mark.xdist_group("models")
-@pytest.mark.parametrize("docket", SAMPLE_FILINGS)
+@pytest.mark.parametrize("docket", MODELS)
 def test_the_formulas_and_their_cached_values_both_give_the_engines_figures(recalculated, docket):
-    result = sample(docket).compute()
+    result = MODELS[docket]().compute()
     assert assert_agrees(recalculated[f"{docket}.xlsx"], result).keys() == result.computed.keys()
-    assert_agrees(document(sample(docket), "model.xlsx"), result)
+    assert_agrees(document(MODELS[docket](), "model.xlsx"), result)
 
 
 @pytest.mark.xdist_group("models")
@@ -102,9 +114,9 @@ def cells_read(book, sheet, formula):
         yield on, cell.replace("$", "")
 
 
-@pytest.mark.parametrize("docket", SAMPLE_FILINGS)
+@pytest.mark.parametrize("docket", MODELS)
 def test_the_model_can_be_audited_from_its_first_sheet_to_its_last(docket):
-    book = workbook(document(sample(docket), "model.xlsx"))
+    book = workbook(document(MODELS[docket](), "model.xlsx"))
     names = book.sheetnames
     assert (names[0], names[-1]) == ("Contents", "Figures")
     assert len(names) <= 20

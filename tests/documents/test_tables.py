@@ -7,12 +7,12 @@ import pytest
 
 from apps.documents.catalogue import catalogue
 from apps.documents.parts.tables import draw
-from tests.support.areas import SAMPLE_FILINGS, D, cedar, northfield, sample
+from tests.support.areas import SAMPLE_FILINGS, D, cedar, fernhollow, northfield, sample
 from tests.support.documents import subject, words_of
 from tests.support.footing import footing_faults, tables_of
 
 DRAFTS = {docket: lambda docket=docket: sample(docket) for docket in SAMPLE_FILINGS}
-DRAFTS |= {"northfield": northfield, "cedar": cedar}
+DRAFTS |= {"northfield": northfield, "cedar": cedar, "fernhollow": fernhollow}
 every_filing = pytest.mark.parametrize("name", DRAFTS)
 
 

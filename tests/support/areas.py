@@ -118,6 +118,18 @@ def cedar():
     return Draft(Path(__file__).parent / "cedar", "C-2")
 
 
+def fernhollow():
+    return Draft(SAMPLES / "fernhollow", "FH-2025-07")
+
+
+def rhode_island():
+    return Draft(Path(__file__).parent / "studies/rhode-island", "25-45-GE")
+
+
+def pge_gas():
+    return Draft(Path(__file__).parent / "studies/pge-gas", "A.18-12-009")
+
+
 def sample(docket="EB-2022-0183"):
     return Draft(SAMPLES / SAMPLE_FILINGS[docket], docket)
 
@@ -126,9 +138,9 @@ def found(result, code):
     return [finding for finding in result.findings if finding.code == code]
 
 
-def assert_ties_out(figures, printed):
+def assert_ties_out(figures, printed, at_least=51):
     """Each `agrees` row is within its tolerance, and each `differs` row is outside it."""
-    assert len(printed) > 50
+    assert len(printed) >= at_least
     wrong = [
         (row.figure, row.printed, figures[row.figure])
         for row in printed
