@@ -34,5 +34,7 @@ def _run_alone(name: str) -> None:
     gc.disable()  # importing makes many objects and no garbage
     command = import_module(f"apps.exchange.cli.commands.{name}").Command()
     gc.freeze()
+    gc.set_threshold(200_000)  # and a command's own objects mostly last until it ends
     gc.enable()
     command.run_alone(sys.argv)
+    gc.freeze()  # or Python would search them all for garbage on its way out
