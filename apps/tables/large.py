@@ -12,6 +12,7 @@ from dataclasses import replace
 from itertools import chain
 from typing import IO
 
+import numpy as np
 import polars as pl
 
 from apps.tables import workbook
@@ -37,6 +38,7 @@ CHUNK_BYTES = 8_000_000
 Score = Callable[[Sequence[str]], int]  # how much a row looks like the heading; 0 if not at all
 
 _HEAD_BYTES = 100_000
+_ASCII = 128
 
 
 def open_large(file: str, source: IO[bytes], sheet: str, score: Score) -> LargeTable:
@@ -184,12 +186,13 @@ def _blocks(
     file: str, chunks: Iterator[bytes], delimiter: str, width: int, row: int
 ) -> Iterator[Block]:
     def attempt(chunk: bytes) -> tuple[bytes, Block | None]:
-        is_clean = chunk.isascii() and not _has_odd_ends(chunk)
-        return chunk, _split(chunk, delimiter, width) if is_clean else None
+        top = _top_byte(chunk)
+        is_clean = top < _ASCII and not _has_odd_ends(chunk)
+        return chunk, _split(chunk, top, delimiter, width) if is_clean else None
 
     for chunk, plain in overlapped(attempt, chunks):
         text = "" if plain else decode(file, chunk, row)
-        if block := plain or _split(text.encode(), delimiter, width):
+        if block := plain or _split(data := text.encode(), _top_byte(data), delimiter, width):
             yield replace(block, cells=block.cells.with_row_index("row", row))
             row += block.cells.height
         else:
@@ -197,6 +200,11 @@ def _blocks(
             row += rows_in(text, delimiter)
         if row > MAX_ROWS + 1:
             raise too_many_rows(file, MAX_ROWS)
+
+
+def _top_byte(chunk: bytes) -> int:
+    """One pass that spares the search for every byte above it: in most files, all the letters."""
+    return int(np.frombuffer(chunk, np.uint8).max(initial=0))
 
 
 def _has_odd_ends(chunk: bytes) -> bool:
@@ -208,7 +216,7 @@ def _matches(chunk: bytes, pattern: str) -> bool:
     return bool(pl.Series([chunk]).cast(pl.String).str.contains(pattern).item())
 
 
-def _split(chunk: bytes, delimiter: str, width: int) -> Block | None:
+def _split(chunk: bytes, top: int, delimiter: str, width: int) -> Block | None:
     """None if it has too many cells or odd quotes, where polars and a spreadsheet could differ."""
     mark = rf"\x{ord(delimiter):02x}"
     cell = rf"""(?:"(?:[^"\n]|"")*"|[^"\n{mark}]*)"""
@@ -226,9 +234,7 @@ def _split(chunk: bytes, delimiter: str, width: int) -> Block | None:
                 missing_columns="insert",
                 raise_if_empty=False,
             )
-            has_spaces = (
-                b" " in chunk or (delimiter != "\t" and b"\t" in chunk) or not chunk.isascii()
-            )
-            is_bare = not any(letter in chunk for letter in b"lLgGwN#+'=")
+            has_spaces = top >= _ASCII or b" " in chunk or (delimiter != "\t" and b"\t" in chunk)
+            is_bare = not any(letter <= top and letter in chunk for letter in b"lLgGwN#+'=")
             return Block(stripped(cells) if is_quoted or has_spaces else cells, is_bare)
     return None
