@@ -39,3 +39,16 @@ def test_accounts_keep_their_numbers_from_block_to_block(run):
     numbers = np.concatenate([each.of_row for each in blocks])
     assert numbers.tolist() == by_appearance(accounts.tolist())
     assert sum(len(each.firsts) for each in blocks) == numbers.max() + 1
+
+
+def test_accounts_keep_their_numbers_when_a_few_come_and_go_each_month():
+    rng, accounts, months = np.random.default_rng(0), np.arange(50_003), []
+    for month in range(1, 5):
+        months.append(accounts)
+        accounts = np.delete(accounts, rng.integers(0, len(accounts), 200))
+        joining = np.arange(300) + month * 100_000
+        accounts = np.insert(accounts, rng.integers(0, len(accounts), 300), joining)
+    numbering = Numbering()
+    blocks = [numbering.add(hashes_of(pl.DataFrame({"a": each}))) for each in months]
+    numbers = np.concatenate([each.of_row for each in blocks])
+    assert numbers.tolist() == by_appearance(np.concatenate(months).tolist())
