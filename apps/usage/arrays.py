@@ -25,6 +25,8 @@ def size_of(numbers: Array) -> int:
 def array_of(column: pl.Series) -> Array:
     if column.dtype == pl.Int128 and largest(column) >= 2**63:
         return np.array(column.to_list(), object)
+    if column.dtype in (pl.Int32, pl.UInt32):  # numpy widens them faster
+        return column.to_numpy().astype(np.int64)
     return column.cast(pl.Int64).to_numpy()
 
 

@@ -48,11 +48,12 @@ class Cutter:
             cells |= {basis: (None, "0", "1")[state[at]] for basis, state in states.items()}
             self.first_rows[tuple(cells[role] for role in self._roles)] = cells["row"]
         columns = {each.name: each.rechunk() for each in rows if each.name in ("row", "meter")}
-        columns["customer"] = pl.Series(self._customers_of(sifted)).cast(pl.UInt32)
-        columns["kind"] = pl.Series(kinds.of_row).cast(pl.UInt32)
+        columns["customer"] = pl.Series(self._customers_of(sifted).astype(np.uint32))
+        is_few = len(self.first_rows) <= 2**16
+        columns["kind"] = pl.Series(kinds.of_row.astype(np.uint16 if is_few else np.uint32))
         for name, each in numbers.items():
-            column = column_of(each.numbers)
-            columns[name] = column.cast(pl.Int32) if size_of(each.numbers) < 2**31 else column
+            is_small = size_of(each.numbers) < 2**31
+            columns[name] = column_of(each.numbers.astype(np.int32) if is_small else each.numbers)
         return Piece(pl.DataFrame(columns), {name: each.places for name, each in numbers.items()})
 
     def _customers_of(self, sifted: Sifted) -> Array:

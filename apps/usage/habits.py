@@ -25,7 +25,7 @@ Sized = tuple[Kind, Fraction]  # with its unit, in the area's
 def sample_of(pieces: Sequence[Piece]) -> pl.DataFrame:
     """Every row of the first few accounts."""
     parts = (part for piece in pieces for part in piece.of(range(_SAMPLE)))
-    return pl.concat(part.drop(list(pieces[0].places)) for part in parts)
+    return pl.concat((part.drop(list(pieces[0].places)) for part in parts), how="vertical_relaxed")
 
 
 def shares_read_dates(sample: pl.DataFrame, kinds: Sequence[Sized]) -> bool:

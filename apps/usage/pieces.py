@@ -1,30 +1,41 @@
 """An extract in memory: pieces in the order of the file, from which shards are gathered."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
 
+import numpy as np
 import polars as pl
 
 from apps.usage.integers import Width, largest
 
 
 class Piece:
-    """`rows` has `row`, `customer`, `kind`, perhaps `meter`, and each column in `places`."""
+    """It is given `row`, `customer`, `kind`, perhaps `meter`, and each column in `places`.
+
+    `rows` has all but the first, which usually just counts up and then is not kept.
+    """
 
     def __init__(self, rows: pl.DataFrame, places: Mapping[str, int]) -> None:
-        self.rows, self.places = rows, places  # the decimals that each column is scaled by
-        self._customers = rows["customer"].to_numpy()
+        self.rows = pl.DataFrame([each for each in rows if each.name != "row"])
+        self.places = places  # the decimals that each column is scaled by
+        numbers, self._customers = rows["row"].to_numpy(), rows["customer"].to_numpy()
+        self._start, self._numbers = numbers[0], None if (np.diff(numbers) == 1).all() else numbers
         self._first, self._last = int(self._customers.min()), int(self._customers.max())
-
-    @cached_property
-    def largest(self) -> dict[str, int]:
-        return {name: largest(self.rows[name]) for name in self.places}
+        self._is_in_order = (self._customers[1:] >= self._customers[:-1]).all()
+        self.largest = {name: largest(rows[name]) for name in places}
 
     def of(self, customers: range) -> Iterator[pl.DataFrame]:
-        """Their rows, if it may have any."""
-        if customers.start <= self._last and self._first < customers.stop:
-            is_theirs = (self._customers >= customers.start) & (self._customers < customers.stop)
-            yield self.rows if is_theirs.all() else self.rows.filter(is_theirs)
+        """Their rows, with `row`, if it may have any."""
+        if customers.start > self._last or self._first >= customers.stop:
+            return
+        low, high = ends = np.array([customers.start, customers.stop], self._customers.dtype)
+        if self._is_in_order:
+            start, stop = self._customers.searchsorted(ends).tolist()
+            at, rows = np.arange(start, stop, dtype=np.uint32), self.rows.slice(start, stop - start)
+        else:
+            is_theirs = (self._customers >= low) & (self._customers < high)
+            at, rows = np.flatnonzero(is_theirs).astype(np.uint32), self.rows.filter(is_theirs)
+        numbers = at + self._start if self._numbers is None else self._numbers.take(at)
+        yield pl.DataFrame([pl.Series("row", numbers), *rows])
 
 
 def most_places(pieces: Sequence[Piece]) -> dict[str, int]:
