@@ -35,11 +35,11 @@ def line_in_cents(line: Line, counts: Quantities, regions: Array, days: Sequence
 
     if not line[1:]:
         top = top_of(planes[0])
-        if top.min() < 0:
-            return _held(divided(top, bottom))
-        top += bottom // 2  # as `divided` would, in a third of the time
-        top //= bottom
-        return _held(top)
+        if bottom % 2 == 0 and top.min() < 0:
+            top -= top < 0  # so that a half goes away from zero
+        top += bottom // 2
+        top //= bottom  # as `divided` would, in a third of the time
+        return top if dtype is not object and bound < MAX_CENTS * bottom else _held(top)
     first, *rest = (top_of(season) * own for season, own in zip(planes, days, strict=True))
     return _held(divided(sum(rest, first), every.astype(dtype) * bottom))
 

@@ -4,7 +4,8 @@ A region is all the rows that answer its comparisons alike, so it runs once for 
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, reduce
+from operator import iadd
 from threading import Lock
 from typing import Generic, TypeVar
 
@@ -42,11 +43,21 @@ class Quantities:
 
     def value(self, weights: Sequence[int | Array], dtype: type) -> Array:
         """Of a plane, whose constant and weights may differ from row to row."""
-        total: Array = np.full(len(self.columns[0]), weights[0], dtype)
-        for weight, column in zip(weights[1:], self.columns, strict=True):
-            if not isinstance(weight, int) or weight:
-                total += column.astype(dtype, copy=False) * weight
+        terms = (
+            column.astype(dtype, copy=False) * weight
+            for weight, column in zip(weights[1:], self.columns, strict=True)
+            if not _is_zero(weight)
+        )
+        if (first := next(terms, None)) is None:
+            return np.full(len(self.columns[0]), weights[0], dtype)
+        total: Array = reduce(iadd, terms, first)
+        if not _is_zero(weights[0]):
+            total += weights[0]
         return total
+
+
+def _is_zero(weight: int | Array) -> bool:
+    return isinstance(weight, int) and not weight
 
 
 class Regions(Generic[_Outcome]):
