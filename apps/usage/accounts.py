@@ -1,6 +1,6 @@
 """A shard's priced rows, added up for each account and class."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 import polars as pl
@@ -14,12 +14,16 @@ from apps.usage.screening import repeats, with_repeats
 
 
 class Adder:
+    """It ranks the kinds by class and period, so an account's first and last tell most of it."""
+
     def __init__(self, legend: Legend, classes: Sequence[str]) -> None:
-        kinds, ranks = legend.kinds, {code: at for at, code in enumerate(classes)}
+        kinds, numbers = legend.kinds, {code: at for at, code in enumerate(classes)}
         self._legend, self._classes = legend, pl.Series(classes, dtype=pl.Enum(classes))
-        self._class_of = np.array([ranks.get(kind.rate_class, 0) for kind in kinds], np.int32)
+        self._class_of = np.array([numbers.get(kind.rate_class, 0) for kind in kinds], np.int32)
         self._start = np.array([kind.start.toordinal() for kind in kinds], np.int32)
         self._after = np.array([kind.end.toordinal() + 1 for kind in kinds], np.int32)
+        self._ranked = np.lexsort((self._after, self._start, self._class_of))
+        self._rank = np.argsort(self._ranked).astype(np.int32)
         self._ends = _hashed(self._after) - _hashed(self._start)
         self._is_one_year = all(map(_is_month, kinds)) and (
             max(kind.month for kind in kinds) < min(kind.month for kind in kinds) + 12
@@ -27,48 +31,74 @@ class Adder:
         self._bit = np.array([1 << kind.end.month for kind in kinds])
 
     def by_account(
-        self, rows: pl.DataFrame, kind: Array, cents: Mapping[str, Array]
+        self,
+        rows: pl.DataFrame,
+        kind: Array,
+        cents: Iterable[tuple[str, Array]],
+        names: pl.Series | None,
     ) -> tuple[pl.DataFrame, int, list[Flag]]:
-        """With the number of customers, and the rows that repeat another."""
-        groups, classes = groups_of([array_of(rows["customer"])]), self._class_of.take(kind)
-        customers = len(groups.firsts)
-        if (classes.take(groups.firsts).take(groups.of_row) != classes).any():
-            groups = groups_of([groups.of_row, classes])
-        count = self._months_of_year if self._is_one_year else self._months_of_days
-        months, is_suspect = count(groups, kind)
+        """With the number of customers, and the rows that repeat another.
+
+        The accounts' `names` are by customer, unless the rows have them.
+        """
+        groups = groups_of([customer := array_of(rows["customer"])])
+        customers, (first, last) = len(groups.firsts), self._first_and_last(groups, kind)
+        if (self._class_of.take(first) != self._class_of.take(last)).any():
+            groups = groups_of([groups.of_row, self._class_of.take(kind)])
+            first, last = self._first_and_last(groups, kind)
+        months, is_suspect = self._months(groups, kind, first, last)
         flags = []
         if is_suspect.any():
-            theirs = rows.filter(is_suspect.take(groups.of_row))
-            flags = repeats(with_repeats(theirs, self._legend))
+            is_theirs = is_suspect.take(groups.of_row)
+            flags = repeats(with_repeats(rows.filter(is_theirs), self._legend))
+            months[is_suspect] = self._months_with_gaps(groups.of_row[is_theirs], kind[is_theirs])
 
         quantity = array_of(rows["quantity"])
         quantity = quantity.astype(type_for(size_of(quantity) * len(quantity)), copy=False)
         accounts = {
-            "account": rows["account"].gather(groups.firsts),
-            "class": self._classes.gather(classes.take(groups.firsts)),
+            "account": rows["account"].gather(groups.firsts)
+            if names is None
+            else names.gather(customer.take(groups.firsts)),
+            "class": self._classes.gather(self._class_of.take(first)),
             "quantity": column_of(groups.sums(quantity)).cast(rows["quantity"].dtype),
-            **{side: groups.sums(each) for side, each in cents.items()},
+            **{side: groups.sums(each) for side, each in cents},
             "months": months.astype(np.int32),
         }
         return pl.DataFrame(accounts), customers, flags
 
-    def _months_of_year(self, groups: Groups, kind: Array) -> tuple[Array, Array]:
-        """Each account's months, and whether it may have a repeat: a bit added twice carries."""
-        bits = self._bit.take(kind)
-        months = np.bitwise_count(groups.sums(bits))
-        if (is_suspect := months != np.bincount(groups.of_row)).any():
-            months = np.bitwise_count(groups.folded(np.bitwise_or, bits))
-        return months, is_suspect
+    def _first_and_last(self, groups: Groups, kind: Array) -> tuple[Array, Array]:
+        rank = self._rank.take(kind)
+        first, last = (groups.folded(each, rank) for each in (np.minimum, np.maximum))
+        return self._ranked.take(first), self._ranked.take(last)
 
-    def _months_of_days(self, groups: Groups, kind: Array) -> tuple[Array, Array]:
-        start = groups.folded(np.minimum, self._start.take(kind))
-        after = groups.folded(np.maximum, self._after.take(kind))
+    def _months(
+        self, groups: Groups, kind: Array, first: Array, last: Array
+    ) -> tuple[Array, Array]:
+        """Each account's months, unless it is suspected of a repeat or a gap; and whether it is."""
+        if self._is_one_year:  # a bit that is added twice carries
+            months = np.bitwise_count(groups.sums(self._bit.take(kind)))
+            return months, months != np.bincount(groups.of_row)
         # Periods that follow on exactly repeat none, and the hashes of their inner ends cancel.
+        start, after = self._start.take(first), self._after.take(last)
         ends = groups.sums(self._ends.take(kind))
-        # The span would count gaps, and the sum of the days would count repeats.
-        billed = groups.sums((self._after - self._start).astype(np.int64).take(kind))
-        months = divided(np.minimum(billed, after - start) * 48, 1461)
-        return months, ends != _hashed(after) - _hashed(start)
+        return _in_months(after - start), ends != _hashed(after) - _hashed(start)
+
+    def _months_with_gaps(self, account: Array, kind: Array) -> Array:
+        """In order of account."""
+        groups = groups_of([account])
+        if self._is_one_year:
+            months = np.bitwise_count(groups.folded(np.bitwise_or, self._bit.take(kind)))
+        else:
+            start, after = self._start.take(kind), self._after.take(kind)
+            # The span would count gaps, and the sum of the days would count repeats.
+            span = groups.folded(np.maximum, after) - groups.folded(np.minimum, start)
+            months = _in_months(np.minimum(groups.sums((after - start).astype(np.int64)), span))
+        in_order: Array = months.take(np.argsort(account.take(groups.firsts)))
+        return in_order
+
+
+def _in_months(days: Array) -> Array:
+    return divided(days.astype(np.int64) * 48, 1461)
 
 
 def _hashed(days: Array) -> Array:

@@ -49,7 +49,8 @@ class Prices:
 class Variants:
     """Kinds of one variant have equal bills at equal quantities.
 
-    The variants of one shape differ only in how their days fall among the same seasons.
+    The variants of one shape differ only in how their days fall among the same seasons, and in
+    whether they are billed in the year.
     """
 
     def __init__(self, legend: Legend, change: RateChange) -> None:
@@ -58,7 +59,7 @@ class Variants:
             for code in {kind.rate_class for kind in legend.kinds}
         }
         shapes: dict[object, int] = {}
-        variants: dict[tuple[int, int], int] = {}
+        variants: dict[tuple[int, int, bool], int] = {}
         self.shapes: list[Shape] = []
         charges = *change.before.charges, *change.after.charges
         is_daily, of_kind = any("day" in (each.basis, each.per) for each in charges), []
@@ -72,10 +73,11 @@ class Variants:
             if shape == len(self.shapes):
                 self.shapes.append(Shape(kind, sides, change, legend))
             splits = self.shapes[shape].splits
-            variant = shape, splits.setdefault(split, len(splits))
+            variant = shape, splits.setdefault(split, len(splits)), legend.in_year(kind)
             of_kind.append(variants.setdefault(variant, len(variants)))
         self.of_kind = np.array(of_kind)
-        self.shape_of, self.split_of = np.array(list(variants)).T
+        self.shape_of, self.split_of, self.in_year = np.array(list(variants)).T.copy()
+        self.is_plain = np.array([not self.shapes[at].kind.terms.steps for at in self.shape_of])
 
 
 class Shape:

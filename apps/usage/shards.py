@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from datetime import date
 from fractions import Fraction
+from functools import reduce
 from math import gcd, lcm
 from operator import attrgetter
 
@@ -13,6 +15,8 @@ import polars as pl
 from apps.ratemaking.dates import Month
 from apps.ratemaking.result import Finding
 from apps.tables.errors import Place, unreadable
+from apps.tables.threads import overlapped
+from apps.usage.arrays import Array
 from apps.usage.integers import Width, by_kind, width_for
 from apps.usage.pieces import Piece, most_places, rows_of
 from apps.usage.records import Kind, Legend, fullest_year
@@ -55,11 +59,10 @@ class Usage:
                 message = "These volumes have too many digits to add up exactly. Use 6 decimals."
                 raise unreadable(Place(file), message)
             self._widths[name] = width
-        self._quantity = pl.col("quantity")
+        self._factors: pl.Expr | None = None
         if len(units) > 1:
-            self._quantity *= by_kind(
-                [int(unit / common) for _, unit in kinds], self._widths["quantity"]
-            )
+            factors = [int(unit / common) for _, unit in kinds]
+            self._factors = by_kind(factors, self._widths["quantity"])
         self.numbers = range(len(shards))
         self.legend = Legend(
             file=file,
@@ -72,13 +75,19 @@ class Usage:
 
     def take(self, number: int) -> pl.DataFrame:
         """One of `numbers`."""
+        rows, accounts = self.apart(number)
+        return rows.with_columns(account=accounts.gather(rows["customer"]))
+
+    def apart(self, number: int) -> tuple[pl.DataFrame, pl.Series]:
+        """A shard without its `account`, which is most of its size; and those, by customer."""
         rows = rows_of(self._pieces, customers := self._shards[number], self._widths)
-        return rows.with_columns(
-            account=self._accounts.gather(rows["customer"]),
-            customer=rows["customer"] - customers.start,
-            kind=self._kind.take(rows["kind"].to_numpy()),
-            quantity=self._quantity,
-        )
+        if self._factors is not None:
+            rows = rows.with_columns(quantity=pl.col("quantity") * self._factors)
+        customer, kind = (rows[name].to_numpy() for name in ("customer", "kind"))
+        own = {"customer": customer - customers.start, "kind": self._kind.take(kind)}
+        for name, column in own.items():
+            rows.replace_column(rows.get_column_index(name), pl.Series(name, column))
+        return rows, self._accounts.slice(customers.start, len(customers))
 
     def __iter__(self) -> Iterator[pl.DataFrame]:
         return map(self.take, self.numbers)
@@ -87,12 +96,16 @@ class Usage:
         ends = [kind.end for kind in self._index]
         if Month.of(max(ends)) < Month.of(min(ends)) + 12:
             return Month.of(max(ends))
-        counts = np.zeros(len(self._kind), np.int64)
-        for piece in self._pieces:
-            counts += np.bincount(piece.rows["kind"].to_numpy(), minlength=len(counts))
-        bills = Counter[Month]()
+
+        def rows_by_kind(piece: Piece) -> Array:
+            return np.bincount(piece.rows["kind"].to_numpy(), minlength=len(self._kind))
+
+        counts = reduce(np.add, overlapped(rows_by_kind, self._pieces))
+        by_day, bills = Counter[date](), Counter[Month]()
         for at, count in zip(self._kind.tolist(), counts.tolist(), strict=True):
-            bills[Month.of(ends[at])] += count
+            by_day[ends[at]] += count
+        for day, count in by_day.items():
+            bills[Month.of(day)] += count
         return fullest_year(+bills)
 
 

@@ -47,7 +47,7 @@ class Command(UsageCommand):
 
 def _priced(usage: Usage, change: RateChange) -> tuple[Legend, list[Tally]]:
     pricer = Pricer(usage.legend, change)
-    return usage.legend, list(overlapped(lambda n: pricer.tally(usage.take(n)), usage.numbers))
+    return usage.legend, list(overlapped(lambda n: pricer.tally(*usage.apart(n)), usage.numbers))
 
 
 def _as_json(report: Report) -> dict[str, Any]:
