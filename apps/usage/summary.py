@@ -1,6 +1,6 @@
 """Shards' tallies as one report, and as a table of accounts."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import IO, Any
@@ -13,6 +13,7 @@ from apps.ratemaking.cases.rebilling import RateChange
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.result import Finding
+from apps.tables.threads import overlapped
 from apps.tables.writer import FORMULA
 from apps.usage.arrays import array_of
 from apps.usage.flags import findings_of
@@ -56,13 +57,18 @@ def accounts_of(tallies: Sequence[Tally]) -> pl.DataFrame:
 
 def report_of(tallies: Sequence[Tally], legend: Legend, change: RateChange) -> Report:
     accounts, counts = accounts_of(tallies), [tally.counts for tally in tallies]
-    by_class = accounts.drop("account").partition_by("class", as_dict=True)
-    classes = [
-        _impacts(code, own, own.height, sum(each.bills.get(code, 0) for each in counts), legend)
-        for code in (each.code for each in change.classes)
-        if (own := by_class.get((code,))) is not None
-    ]
-    customers = sum(each.customers for each in counts)
+    present, customers = set(accounts["class"].unique()), sum(each.customers for each in counts)
+
+    def impacts(code: str) -> Impacts:
+        bills = sum(n for each in counts for own, n in each.bills.items() if code in ("", own))
+        if not code:
+            return _impacts(code, accounts.get_column, customers, bills, legend)
+        is_own = accounts["class"] == code
+        return _impacts(
+            code, lambda name: accounts[name].filter(is_own), int(is_own.sum()), bills, legend
+        )
+
+    everyone, *classes = overlapped(impacts, ["", *(c for c in change.names if c in present)])
     revenue = [row for each in classes for row in _revenue(each.rate_class, tallies, change)]
     findings = [
         *findings_of((flag for each in counts for flag in each.flags), legend),
@@ -74,7 +80,7 @@ def report_of(tallies: Sequence[Tally], legend: Legend, change: RateChange) -> R
         period=f"{Month.of(first).name} to {Month.of(last).name}",
         year=legend.year,
         unit=legend.unit,
-        everyone=_impacts("", accounts, customers, sum(each.bills for each in classes), legend),
+        everyone=everyone,
         classes=tuple(classes),
         revenue=tuple(revenue),
         findings=tuple(findings),
@@ -100,18 +106,21 @@ def _percentiles(hundredths: pl.Series) -> dict[int, Decimal]:
     return {each: _hundredths(ranked[rank - 1]) for each, rank in ranks.items() if rank}
 
 
-def _impacts(code: str, own: pl.DataFrame, customers: int, bills: int, legend: Legend) -> Impacts:
-    bands = dict(own["band"].value_counts().iter_rows())
-    quantity, before, after = (int(own[name].sum()) for name in ("quantity", *SIDES))
+def _impacts(
+    code: str, own: Callable[[str], pl.Series], customers: int, bills: int, legend: Legend
+) -> Impacts:
+    """`own` gives a column of their accounts, so that only one is copied at a time."""
+    bands = np.bincount(array_of(own("band").drop_nulls()), minlength=len(EDGES) + 1).tolist()
+    quantity, before, after = (int(own(name).sum()) for name in ("quantity", *SIDES))
     return Impacts(
         rate_class=code,
         customers=customers,
         bills=bills,
-        over_10_percent=bands.get(len(EDGES), 0),
-        part_year=int((own["months"] < 12).sum()),
-        bands=tuple(bands.get(at, 0) for at in range(len(EDGES) + 1)),
-        annual_change=_percentiles(own["annual"]),
-        annual_percent=_percentiles(own["percent"]),
+        over_10_percent=bands[-1],
+        part_year=int((own("months") < 12).sum()),
+        bands=tuple(bands),
+        annual_change=_percentiles(own("annual")),
+        annual_percent=_percentiles(own("percent")),
         **_totals(quantity, before, after, legend),
     )
 
