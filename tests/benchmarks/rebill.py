@@ -24,7 +24,7 @@ from tests.support.installation import ROOT
 CEDAR = ROOT / "tests/support/cedar"
 DOCKET = "EB-2022-0183"
 CUSTOMERS = 1_000_000
-ROUNDS = 3
+ROUNDS = 5
 PYSAM_CUSTOMERS = 200
 
 # In a process of its own, since a child's peak memory starts from its parent's.
