@@ -1,16 +1,21 @@
 """HTML to PDF. WeasyPrint is imported on first use, so a web process never loads it."""
 
-import gc
+import atexit
 import mimetypes
+import time
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from django.contrib.staticfiles import finders
 
+from apps.documents.parts.collector import collecting_afterwards
 from apps.documents.parts.pango import look_in_homebrew
 
 # Documents name the product's files under this address, which is only looked up on disk.
 BASE_URL = "file:///static/"
+# WeasyPrint copies fonts to a temporary folder, which the system may clear under an idle worker.
+_STYLE_SECONDS = 3600
 
 
 def static_file(url: str) -> Path:
@@ -22,10 +27,8 @@ def static_file(url: str) -> Path:
     return Path(found)
 
 
-def to_pdf(html: str) -> bytes:
-    look_in_homebrew()
-    from weasyprint import HTML
-    from weasyprint.urls import FatalURLFetchingError, URLFetcher, URLFetcherResponse
+def _fetcher() -> Any:
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
 
     class StaticFiles(URLFetcher):  # type: ignore[misc]
         def fetch(self, url: str, headers: Any = None) -> Any:
@@ -35,15 +38,39 @@ def to_pdf(html: str) -> bytes:
             kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
             return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})
 
-    # Laying out makes millions of objects and frees few, so collecting meanwhile only costs time.
-    gc.disable()
+    return StaticFiles(fail_on_errors=True)
+
+
+@lru_cache(maxsize=1)
+def _style(period: int) -> dict[str, Any]:
+    """The style sheet and its fonts, which one process's documents share for a `period`."""
+    from weasyprint import CSS
+    from weasyprint.css.counters import CounterStyle
+    from weasyprint.text.fonts import FontConfiguration
+
+    shared = {"font_config": FontConfiguration(), "counter_style": CounterStyle()}
+    sheet = CSS(url=f"{BASE_URL}css/print.css", url_fetcher=_fetcher(), **shared)
+    return shared | {"stylesheets": [sheet]}
+
+
+@atexit.register
+def release_fonts() -> None:
+    """Deletes their temporary folder."""
+    _style.cache_clear()
+
+
+def to_pdf(html: str) -> bytes:
+    """In the style of `print.css`, which the page's own styles override."""
+    look_in_homebrew()
+    from weasyprint import HTML
+    from weasyprint.urls import FatalURLFetchingError
+
     try:
-        document = HTML(
-            string=html, base_url=BASE_URL, url_fetcher=StaticFiles(fail_on_errors=True)
-        )
-        content: bytes = document.write_pdf(pdf_tags=True)
+        style = _style(int(time.time()) // _STYLE_SECONDS)
+        with collecting_afterwards():
+            content: bytes = HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher()).write_pdf(
+                pdf_tags=True, **style
+            )
     except FatalURLFetchingError as error:  # not an Exception, so it would kill the worker
         raise ValueError(str(error)) from error
-    finally:
-        gc.enable()
     return content
