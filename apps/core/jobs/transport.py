@@ -10,6 +10,8 @@ from typing import Any
 from kombu.transport import filesystem
 from kombu.utils.json import dumps, loads
 
+_WHEN_IDLE, _WHEN_BUSY = 0.1, 0.01  # seconds between looks at the folder
+
 
 class Channel(filesystem.Channel):
     """Keeps everything under one folder, and never shows a reader half a message."""
@@ -47,4 +49,13 @@ class Channel(filesystem.Channel):
 
 class Transport(filesystem.Transport):
     Channel = Channel
-    polling_interval = 0.1
+    polling_interval = _WHEN_IDLE
+
+    def drain_events(self, connection: Any, **kwargs: Any) -> None:
+        """Jobs come in runs, so it looks more often after a message than after a silence."""
+        try:
+            super().drain_events(connection, **kwargs)
+        except TimeoutError:
+            self.polling_interval = _WHEN_IDLE
+            raise
+        self.polling_interval = _WHEN_BUSY
