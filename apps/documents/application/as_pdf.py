@@ -4,18 +4,16 @@ Each appendix is rendered by itself, so workers can share them and an edit to th
 filing a draft, renders none of them again. The chapters are then rendered as a frame around them.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from django.template.loader import render_to_string
 
 from apps.documents.application.outline import Chapter
-from apps.documents.parts.blocks import Block, Enclosure, Logo, TableBlock
+from apps.documents.application.paging import paged
+from apps.documents.parts.blocks import Enclosure, Logo
 from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
-
-_ROWS_ON_A_PAGE = {False: 49, True: 38}  # by whether it is landscape
-_ROWS_ABOVE = 4  # the height of a table's caption and headings
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,20 +25,8 @@ class Reserved:
 
 
 def appendix_html(chapter: Chapter) -> str:
-    paged = replace(chapter, blocks=list(_paged(chapter)))
-    return render_to_string("documents/appendix.html", {"chapter": paged})
-
-
-def _paged(chapter: Chapter) -> Iterator[Block]:
-    """Turn the page before a table that plainly cannot fit. WeasyPrint would lay it out twice."""
-    room, used = _ROWS_ON_A_PAGE[chapter.landscape], 2
-    for at, block in enumerate(chapter.blocks):
-        if isinstance(block, TableBlock):
-            rows = len(block.table.rows) + _ROWS_ABOVE + bool(block.table.notes)
-            turns = bool(at) and block.table.is_short and used + rows > room
-            used = rows if turns else (used + rows - 1) % room + 1
-            block = replace(block, turns_page=turns)
-        yield block
+    context = {"chapter": replace(chapter, blocks=list(paged(chapter)))}
+    return render_to_string("documents/appendix.html", context)
 
 
 def _frame_html(subject: Subject, chapters: Sequence[Chapter], reserved: Sequence[Reserved]) -> str:

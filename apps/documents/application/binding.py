@@ -53,6 +53,7 @@ class Binder:
         self._next = len(self._pdf.pages) - blank_pages
         self._sources: list[Any] = []  # their streams are read only when the whole is saved
         self._moved: dict[Any, Any] = {}
+        self._branches: list[Any] = []  # the parts' tags
 
     def add_part(self, part: bytes) -> None:
         pdf, source = self._pdf, _open(part)
@@ -77,7 +78,7 @@ class Binder:
             ours.ParentTree.Nums[(first + index) * 2 + 1] = theirs.ParentTree.Nums[index * 2 + 1]
         branch = theirs.K[0]
         branch.S, branch.P = Name.Part, ours.K[0]
-        ours.K[0].K.append(branch)
+        self._branches.append(branch)
         _qualify_cells(branch, f"{first}-")
 
     def add_attachment(self, attachment: bytes) -> None:
@@ -100,7 +101,9 @@ class Binder:
         bookmarks = (item.destination for item in _outline(pdf.open_outline().root))
         for destination in (*bookmarks, *list(pdf.Root.Names.Dests.Names)[1::2]):
             destination[0] = self._moved.get(destination[0].objgen, destination[0])
-        _drop_tags(pdf.Root.StructTreeRoot.K[0], self._moved)
+        tags = pdf.Root.StructTreeRoot.K[0]
+        _drop_tags(tags, self._moved)
+        tags.K.extend(self._branches)
         pdf.remove_unreferenced_resources()
         pdf.save(
             content, object_stream_mode=pikepdf.ObjectStreamMode.generate, deterministic_id=True
