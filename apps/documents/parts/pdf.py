@@ -11,6 +11,7 @@ from django.contrib.staticfiles import finders
 
 from apps.documents.parts.collector import collecting_afterwards
 from apps.documents.parts.pango import look_in_homebrew
+from apps.documents.parts.unbroken import unbroken
 
 # Documents name the product's files under this address, which is only looked up on disk.
 BASE_URL = "file:///static/"
@@ -59,18 +60,21 @@ def release_fonts() -> None:
     _style.cache_clear()
 
 
+def _laid_out(html: str) -> bytes:
+    from weasyprint import HTML
+
+    page = HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher())
+    content: bytes = page.write_pdf(pdf_tags=True, **_style(int(time.time()) // _STYLE_SECONDS))
+    return content
+
+
 def to_pdf(html: str) -> bytes:
     """In the style of `print.css`, which the page's own styles override."""
     look_in_homebrew()
-    from weasyprint import HTML
     from weasyprint.urls import FatalURLFetchingError
 
     try:
-        style = _style(int(time.time()) // _STYLE_SECONDS)
         with collecting_afterwards():
-            content: bytes = HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher()).write_pdf(
-                pdf_tags=True, **style
-            )
+            return _laid_out(unbroken(html))
     except FatalURLFetchingError as error:  # not an Exception, so it would kill the worker
         raise ValueError(str(error)) from error
-    return content
