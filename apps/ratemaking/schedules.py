@@ -34,6 +34,11 @@ def row(
     return _Summing(made, style, tuple(of), tuple(less)) if of else Row(made, style)
 
 
+def topic_code(name: str) -> str:
+    """A section's code, cut to what staff's wording can be stored under."""
+    return name[:64]
+
+
 def quiet(value: Value | None) -> Cell:
     """A figure that shows as a dash while it is zero."""
     return Cell(DASH, value.key if value else "")

@@ -12,7 +12,7 @@ from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Finding, Result, Role, Row, RowStyle, Schedule, Section, Severity
-from apps.ratemaking.schedules import Across, row, schedule
+from apps.ratemaking.schedules import Across, row, schedule, topic_code
 
 
 class Workings:
@@ -117,7 +117,7 @@ class Workings:
             section, title, columns, rows, optional=optional, summed=summed, across=across
         )
         made = replace(made, notes=tuple(notes), remarks=tuple(remarks), detail=detail)
-        self.schedules.append(replace(made, topic=topic, role=role))
+        self.schedules.append(replace(made, topic=topic_code(topic), role=role))
 
     def class_name(self, code: str) -> str:
         return self.data.rate_class(code).short_name

@@ -30,7 +30,7 @@ def show_accounting_orders(
             [*_on_approval(w, account, taken, postings), *_monthly(w, account)],
             [interest, "An entry in the other direction swaps its debit and its credit."],
             optional=["Amount ($)"],
-            topic=f"order-{account.code}"[:64],
+            topic=f"order-{account.code}",
         )
 
 

@@ -111,7 +111,7 @@ def show_variances(w: Workings, account: Account, year: int) -> None:
             row("Total", *(totals.get(heading, "") for heading in keys), style="total", of=rows),
         ],
         ["Each month's variance is rounded to the cent."],
-        topic=f"account-{account.code}"[:64],
+        topic=f"account-{account.code}",
         summed=totals,
         across=[
             Across("Variance ($)", *((cost, collected) if account.sign > 0 else (collected, cost)))

@@ -6,6 +6,7 @@ from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Result, Section
+from apps.ratemaking.schedules import topic_code
 
 _Settings = TypeVar("_Settings")
 
@@ -29,11 +30,11 @@ class Chapter(NamedTuple):
 
 
 def topic(code: str, heading: str, *paragraphs: str) -> Topic:
-    return Topic(code[:64], heading, "\n\n".join(filter(None, paragraphs)))
+    return Topic(topic_code(code), heading, "\n\n".join(filter(None, paragraphs)))
 
 
 def evidence(code: str, heading: str, prompt: str) -> Topic:
-    return Topic(f"{EVIDENCE}{code}"[:64], heading, prompt=prompt)
+    return Topic(topic_code(f"{EVIDENCE}{code}"), heading, prompt=prompt)
 
 
 def moves(key: str) -> str:

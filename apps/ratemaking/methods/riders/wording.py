@@ -24,7 +24,7 @@ _FORMS = {"month": "a fixed monthly", "volume": "a volumetric", "demand": "a con
 
 
 def topic_of(rider: Rider) -> str:
-    return (f"account-{rider.account}" if rider.account else f"rider-{rider.code}")[:64]
+    return f"account-{rider.account}" if rider.account else f"rider-{rider.code}"
 
 
 def _what(rider: Rider, data: AreaData) -> str:
