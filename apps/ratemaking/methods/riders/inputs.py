@@ -95,9 +95,13 @@ class Rider:
         """A balance leaves its account once it is billed, or recorded somewhere else."""
         return self.publish or bool(self.record_in)
 
+    def is_billed(self, filing: Filing) -> bool:
+        """One that lapses before implementation never is."""
+        return self.publish and self.ends(filing) >= filing.implemented_on
+
     def is_collected(self, filing: Filing) -> bool:
         """Whether it has a balance to collect. If it lapses unbilled, that is its residual."""
-        return self.publish and (not self.record_in or self.ends(filing) >= filing.implemented_on)
+        return self.is_billed(filing) if self.record_in else self.publish
 
     def ends(self, filing: Filing) -> date:
         return last_day_of_term(self.starts or filing.implemented_on, self.months)

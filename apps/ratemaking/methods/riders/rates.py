@@ -258,7 +258,7 @@ class RiderCalculation:
 
     @property
     def _billed(self) -> bool:
-        return self._rider.publish and self._ends >= self._w.filing.implemented_on
+        return self._rider.is_billed(self._w.filing)
 
     def _check(self) -> None:
         w, rider = self._w, self._rider

@@ -44,8 +44,8 @@ def purpose_of(rider: Rider, data: AreaData, amount: Decimal) -> str:
 class RiderWording(Wording[tuple[Rider, ...]]):
     section, results = "riders", "rider/[^/]+/amount"
 
-    def _is_billed(self, rider: Rider) -> bool:
-        return rider.publish and rider.ends(self.filing) >= self.filing.implemented_on
+    def _billed(self) -> list[Rider]:
+        return [each for each in self.settings if each.is_billed(self.filing)]
 
     def _terms(self, rider: Rider) -> str:
         """Such as "recover $5 from Rate 1 over 12 months from January 1, 2030"."""
@@ -66,11 +66,11 @@ class RiderWording(Wording[tuple[Rider, ...]]):
             )
             if taken.disallowed_key:
                 yield f"write off the [[{taken.disallowed_key}/balance]] of it that is disallowed"
-        for rider in filter(self._is_billed, self.settings):
+        for rider in self._billed():
             yield f"approve the rate rider “{literal(rider.label)}”, to {self._terms(rider)}"
 
     def summary(self) -> Iterator[str]:
-        if billed := list(filter(self._is_billed, self.settings)):
+        if billed := self._billed():
             parts = (f"{literal(each.label)} ([[rider/{each.code}/amount]])" for each in billed)
             yield f"The new rate rider{'s are' if billed[1:] else ' is'} {listed(parts)}."
         for rider in (each for each in self.settings if each.record_in):
@@ -112,7 +112,7 @@ class RiderWording(Wording[tuple[Rider, ...]]):
         if f"rider/{rider.code}/allocator" in self.result.figures and rider.allocate_by:
             shared = f"It is shared among the classes by {ALLOCATORS[rider.allocate_by].lower()}"
         yield f"{text}. {shared}."
-        if self._is_billed(rider):
+        if rider.is_billed(self.filing):
             yield f"{_FORMS[rider.recover_by].capitalize()} rider is to {self._terms(rider)}."
         elif rider.record_in:
             yield (
@@ -123,7 +123,7 @@ class RiderWording(Wording[tuple[Rider, ...]]):
             yield "It is worked out for the record, and is not billed."
 
     def notice(self) -> Iterator[str]:
-        deferred = [r for r in self.settings if r.record_in and not self._is_billed(r)]
+        deferred = [r for r in self.settings if r.record_in and not r.is_billed(self.filing)]
         if amount := sum(self.result[f"rider/{each.code}/amount"] for each in deferred):
             way = "recovered from" if amount > 0 else "refunded to"
             yield (
