@@ -1,6 +1,6 @@
 """The proposed rates, beside the current ones and beside those applied for."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import in_sentence, sentence_case, unit_sign
@@ -16,47 +16,72 @@ from apps.ratemaking.workings import Workings
 
 _COLUMNS = "Charge", "Unit", "Current", "Proposed", "Change", "Change (%)"
 _CHANGE = [Across("Change", ["Proposed"], ["Current"])]
+_GAP = f"{NOT_ON_RECORD}: the charge is not new, but its rate is not in the records used."
+_AVERAGE = ", class average"
+_WHY_AVERAGE = (
+    "A class average is of negotiated rates, and serves only to work out revenue and typical "
+    "bills. The rate schedule has the range within which each contract’s rate is agreed."
+)
 
 
 def publish_rates(w: Workings, current: Tariff, proposed: Tariff, prices: Prices) -> None:
     """Name every rate of the proposed tariff, and show it against the current one."""
     before = {charge.identity: charge for charge in current.charges}
     after = {charge.identity: charge for charge in proposed.charges}
-    everything, first = in_print_order(w.data.classes, (before | after).values()), len(w.schedules)
-    changes: dict[object, tuple[list[str], Row]] = {}  # each once, for all the classes that have it
+    everything = in_print_order(w.data.classes, (before | after).values())
+    rows: dict[Charge, list[Row]] = {}
     for rate_class in w.data.classes:
         charges = [charge for charge in everything if charge.rate_class == rate_class.code]
-        rows = []
         for charge in charges:
             old, new = before.get(charge.identity), after.get(charge.identity)
             name = charge_name(w.data.area, charge, charges, was=old)
             was, now = (prices[each] if each else None for each in (old, new))
-            rows += (own := _rows(w, name, charge, was, now))
-            is_own = new.order == w.filing.docket if new else not charge.until
-            for each in (
-                own if is_own and charge.code not in {r.code for r in w.filing.riders} else ()
-            ):
-                cells = tuple(w.figures[c.figure].number if c.figure else c for c in each.cells[:4])
-                if cells[2] != cells[3]:
-                    changes.setdefault(cells, ([], each))[0].append(rate_class.code)
-        if rows:
-            columns = *_COLUMNS, "Source"
-            optional = () if before else _COLUMNS[2:3] + _COLUMNS[4:]
-            title, notes = rate_class.title, _notes(charges)
-            w.show("rates", title, columns, rows, notes, optional=optional, across=_CHANGE)
-    if changes and before:
-        rows = [
-            row(classes_named(w.data, codes), *each.cells[:-1]) for codes, each in changes.values()
-        ]
+            rows[charge] = _rows(w, name, charge, was, now)
+
+    def is_own(charge: Charge) -> bool:
+        """Set or withdrawn by this filing. Its riders have tables of their own."""
+        if any(charge.code == rider.code for rider in w.filing.riders):
+            return False
+        return charge.order == w.filing.docket if charge.identity in after else not charge.until
+
+    if before:
+        _show_changes(w, {charge: own for charge, own in rows.items() if is_own(charge)})
+    _show_classes(w, rows, is_first=not before)
+
+
+def _show_changes(w: Workings, rows: Mapping[Charge, Sequence[Row]]) -> None:
+    changes: dict[object, tuple[list[Charge], Row]] = {}  # each once, for all classes that have it
+    for charge, own in rows.items():
+        for each in own:
+            cells = tuple(w.figures[c.figure].number if c.figure else c for c in each.cells[:4])
+            if cells[2] != cells[3]:
+                changes.setdefault(cells, ([], each))[0].append(charge)
+    shown = [
+        row(classes_named(w.data, [c.rate_class for c in charges]), *each.cells[:-1])
+        for charges, each in changes.values()
+    ]
+    notes = []
+    if any(cell.text == NOT_ON_RECORD for each in shown for cell in each.cells):
+        notes.append(_GAP)
+    if any(each.cells[1].text.endswith(_AVERAGE) for each in shown):
+        notes.append(_WHY_AVERAGE)
+    if shown:
         title = "Rates that this application changes"
-        gaps = any(cell.text == NOT_ON_RECORD for each in rows for cell in each.cells)
-        notes = [
-            f"{NOT_ON_RECORD}: the charge is not new, but its rate is not in the records used."
-        ]
-        w.show(
-            "rates", title, ("Class", *_COLUMNS), rows, notes * gaps, topic="rates", across=_CHANGE
-        )
-        w.schedules.insert(first, w.schedules.pop())
+        w.show("rates", title, ("Class", *_COLUMNS), shown, notes, topic="rates", across=_CHANGE)
+
+
+def _show_classes(w: Workings, rows: Mapping[Charge, Sequence[Row]], *, is_first: bool) -> None:
+    for rate_class in w.data.classes:
+        if charges := [charge for charge in rows if charge.rate_class == rate_class.code]:
+            w.show(
+                "rates",
+                rate_class.title,
+                (*_COLUMNS, "Source"),
+                [each for charge in charges for each in rows[charge]],
+                _notes(charges),
+                optional=_COLUMNS[2:3] + _COLUMNS[4:] if is_first else (),
+                across=_CHANGE,
+            )
 
 
 def _notes(charges: Sequence[Charge]) -> list[str]:
@@ -99,7 +124,7 @@ def _rows(
             percent = w.percent(f"rate_percent/{path}", change, was, f"{label}, change in percent")
         cells = unit_sign(charge.unit), was or gap, now, quiet(change)
         is_average = part == "rate" and (charge.floor, charge.ceiling) != (None, None)
-        what = ", class average" if is_average else what
+        what = _AVERAGE if is_average else what
         rows.append(row(name + what, *cells, percent_cell(percent, was, now), set_by))
     name += f", {in_sentence(charge.note)}" * bool(charge.note)
     return rows or [row(name, unit_sign(charge.unit), None, None, None, None, set_by)]
