@@ -42,7 +42,7 @@ def _named(w: Workings, account: Account) -> Numbers:
             return number or name
         return ", ".join(filter(None, (f"Account {number}", w.data.area.label("ledger", number))))
 
-    own = place(account.number, "This account")
+    own = place(account.number, account.name)
     offset = place(account.offset, "The related revenue or expense")
     return Numbers(
         own,

@@ -33,8 +33,11 @@ def condition_words(area: Area, key: str, value: str) -> str:
 def classes_named(data: AreaData, codes: Sequence[str]) -> str:
     """Such as Rates 1, 2 and 5."""
     names = [data.rate_class(code).short_name for code in codes]
-    are_numbered = all(name == f"Rate {code}" for name, code in zip(names, codes, strict=True))
-    return f"Rates {listed(codes)}" if are_numbered and codes[1:] else listed(names)
+    numbered = [code for name, code in zip(names, codes, strict=True) if name == f"Rate {code}"]
+    if not numbered[1:]:
+        return listed(names)
+    others = [name for name, code in zip(names, codes, strict=True) if code not in numbered]
+    return f"Rates {listed(numbered)}" + f", and {listed(others)}" * bool(others)
 
 
 def in_ladder(charge: Charge, charges: Sequence[Charge]) -> Entry:

@@ -135,7 +135,7 @@ class _Layout:
         if settings.rates == "unrounded":
             notes.append("Computed rates are used before their rounding for publication.")
         if comparison.excluded:
-            notes.append(f"Left out: {listed(comparison.excluded)}.")
+            notes.append(f"Left out: {listed(map(in_sentence, comparison.excluded))}.")
         if any(map(_is_demand_as_volume, self._bills)):
             notes.append(
                 "Where no volume is shown, charges on volume are worked on contract demand."
@@ -204,13 +204,14 @@ class _Layout:
         (before, after), title = self._amounts, self._title()
         rates = [f"Rate {side.lower()}" for side in self._sides]
         rates[1] = "Rate" if bill.is_new else rates[1]
+        unit = [] if any(each.priced for each in bill.charges) else ["Unit"]  # of no rate shown
         self._w.show(
             "bills",
             f"{self._name(bill)}: {in_sentence(title)}",
             ("Charge", "Unit", "Quantity", *rates, before, after, _CHANGE, _PERCENT),
             rows,
             detail=True,
-            optional=["Quantity", *rates, before, _CHANGE, _PERCENT],
+            optional=[*unit, "Quantity", *rates, before, _CHANGE, _PERCENT],
             summed=[before, after, _CHANGE],
             across=[Across(_CHANGE, [after], [before])],
         )
