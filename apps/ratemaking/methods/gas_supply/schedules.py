@@ -35,6 +35,15 @@ def _forecast(months: Iterable[GasMonth]) -> list[str]:
     return ["* Purchases are a forecast."] * any(each.is_forecast for each in months)
 
 
+def _price(bought: Bought | GasMonth, price: Value | None) -> Value | None:
+    """Cost over a negative volume is no price that anyone paid."""
+    return None if bought.volume.number < 0 else price
+
+
+def _unpriced(bought: Iterable[Bought | GasMonth]) -> list[str]:
+    return ["A negative volume has no price."] * any(each.volume.number < 0 for each in bought)
+
+
 def _month(gas: GasMonth) -> str:
     return gas.month.short_name + ("*" if gas.is_forecast else "")
 
@@ -119,7 +128,7 @@ def show_pgcva(w: Workings, account: GasAccount, months: Sequence[PgcvaMonth]) -
         own: dict[str, Sequence[Value | None]] = {
             "Cost ($)": [each.gas.cost for each in shown],
             bought: [each.gas.volume for each in shown],
-            f"Price ($/{w.gas.one})": [each.gas.price for each in shown],
+            f"Price ($/{w.gas.one})": [_price(each.gas, each.gas.price) for each in shown],
             f"Reference price ($/{w.gas.one})": [each.reference for each in shown],
             "Variance ($)": [each.variance for each in shown],
         }
@@ -205,17 +214,18 @@ def show_gpra(w: Workings, account: GasAccount, months: Sequence[GpraMonth]) -> 
 
 def show_purchases(w: Workings, months: Sequence[GasMonth]) -> None:
     by_gj, volume = w.gas.unit == "m3", f"Volume ({w.gas.sign})"
+
+    def cells(bought: Bought | GasMonth) -> tuple[Value | None, ...]:
+        prices = (_price(bought, each) for each in (bought.price, *[bought.per_gj] * by_gj))
+        return bought.volume, *prices, bought.cost
+
     for period, shown in _periods(months):
         rows = []
         for gas in shown:
-            sources = [
-                row(_month(gas), s.source, s.volume, s.price, *[s.per_gj] * by_gj, s.cost)
-                for s in gas.sources
-            ]
-            whole = gas.volume, gas.price, *[gas.per_gj] * by_gj, gas.cost
+            sources = [row(_month(gas), each.source, *cells(each)) for each in gas.sources]
             rows += [
                 *sources,
-                row(_month(gas), "All sources", *whole, style="subtotal", of=sources),
+                row(_month(gas), "All sources", *cells(gas), style="subtotal", of=sources),
             ]
         w.show(
             "supply",
@@ -229,7 +239,7 @@ def show_purchases(w: Workings, months: Sequence[GasMonth]) -> None:
                 "Cost ($)",
             ),
             rows,
-            _forecast(shown),
+            [*_forecast(shown), *_unpriced(each for gas in shown for each in gas.sources)],
             detail=True,
             topic="purchases",
             summed=[volume, "Cost ($)"],
