@@ -12,6 +12,7 @@ from apps.ratemaking.graph.display import DASH, dollars, listed, of_gas, rate_in
 from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.methods import wordings_of
 from apps.ratemaking.result import Impact, Result
+from apps.ratemaking.tariff.glossary import UNITS_IN_FULL
 
 MAX_RATES = 24  # that fit on the page, where there is no typical bill
 
@@ -96,7 +97,7 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
     span = "for a year" if impact.months == 12 else impact.period
     yield Heading(f"A typical bill {span}, line by line", "minor")
     yield TableBlock(_explained(impact, result))
-    notes = [_UNITS[unit]]
+    notes = [f"Gas is measured in {UNITS_IN_FULL[unit]}."]
     if impact.direction != "new":
         notes += [f"“Before” is at {impact.compared_with}.", "Amounts in parentheses are savings."]
     if impact.is_past:
@@ -109,16 +110,6 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
     notes.append("Sales tax is extra, and lines may miss their total by a cent.")
     notes.append("Your own bill depends on your rate class and how much gas you use.")
     yield Paragraph(" ".join(notes), "note")
-
-
-_UNITS = {
-    "m3": "Gas is measured in cubic metres (m³).",
-    "GJ": "Gas is measured in gigajoules (GJ).",
-    "therm": "Gas is measured in therms.",
-    "Dth": "Gas is measured in dekatherms (Dth).",
-    "ccf": "Gas is measured in hundreds of cubic feet (ccf).",
-    "mcf": "Gas is measured in thousands of cubic feet (mcf).",
-}
 
 
 def _explained(impact: Impact, result: Result) -> Table:

@@ -16,6 +16,7 @@ from apps.ratemaking.records.tariff import ORDINARY, Charge, Season, Term
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
 from apps.ratemaking.tariff.books import consolidated
 from apps.ratemaking.tariff.fold import priced_like, statuses
+from apps.ratemaking.tariff.glossary import definitions
 from apps.ratemaking.tariff.naming import block_in_words, order_name
 
 _SECTIONS = {
@@ -128,7 +129,7 @@ def pages_of(source: Source, book: Book) -> list[Page]:
     classes: list[Page] = []
     services: list[Page] = []
     for sheet in book.sheets:
-        page = _class_page(source, sheet, supplied.get(sheet.rate_class, ""))
+        page = _class_page(source, book, sheet, supplied.get(sheet.rate_class, ""))
         is_service = sheet.entries and all(e.charge.group == "service" for e in sheet.entries)
         (services if is_service else classes).append(page)
     seasons = {sheet.rate_class: sheet.seasons for sheet in book.sheets}
@@ -150,7 +151,18 @@ def _passages(terms: Sequence[Term], placement: str) -> list[tuple[str, str]]:
     return [(term.heading, term.text) for term in terms if term.placement == placement]
 
 
-def _class_page(source: Source, sheet: Sheet, supply_schedule: str) -> Page:
+def _is_for_customers(source: Source, book: Book, sheet: Sheet) -> bool:
+    """Not a named service, such as transmission, for those whom the utility brings no gas."""
+    rate_class = source.data.rate_class(sheet.rate_class)
+    return (
+        rate_class.short_name != rate_class.name
+        or not book.supply
+        or "supply" in rate_class.defaults
+        or any(entry.charge.group in ("supply", "service") for entry in sheet.entries)
+    )
+
+
+def _class_page(source: Source, book: Book, sheet: Sheet, supply_schedule: str) -> Page:
     entries = [entry for entry in sheet.entries if entry.charge.group != "supply"]
     page = Page(
         source.data.rate_class(sheet.rate_class).title,
@@ -166,10 +178,10 @@ def _class_page(source: Source, sheet: Sheet, supply_schedule: str) -> Page:
         line.rates[""] = Rate(words=f"See {supply_schedule}")
         sections[_SECTIONS["supply"]].append(line)
     page.sections = {name: lines for name, lines in sections.items() if lines}
-    if any(entry.charge.unit == "$/mcf" for entry in entries):
-        page.after.append(("Abbreviations", "mcf: a thousand cubic feet"))
-    if entries and (late := phrases.late_payment(source.data.area)):
+    late = phrases.late_payment(source.data.area)
+    if entries and late and _is_for_customers(source, book, sheet):
         page.after.append(("Late payment", late))
+    page.after += _abbreviations(source.data, entries)
     return _with_cells(page)
 
 
@@ -188,16 +200,13 @@ def _supply_page(source: Source, supply: SupplySheet, name: str, seasons: Sequen
             Line("Total gas supply charge", rates={"": total}, charges=charges, is_total=True)
         )
     page.sections = {_SECTIONS["supply"]: lines}
-    codes = {entry.charge.code for entry in supply.entries}
-    if meanings := [text for code, text in _ABBREVIATIONS.items() if code in codes]:
-        page.after = [("Abbreviations", "\n".join(meanings))]
+    page.after = _abbreviations(source.data, supply.entries)
     return _with_cells(page)
 
 
-_ABBREVIATIONS = {
-    "reference_price": "PGCVA: Purchased Gas Commodity Variance Account",
-    "gpra": "GPRA: Gas Purchase Rebalancing Account",
-}
+def _abbreviations(data: AreaData, entries: Sequence[Entry]) -> list[tuple[str, str]]:
+    text = " ".join(definitions(data, (p.charge for e in entries for p in (e, *e.includes))))
+    return [("Abbreviations", text)] if text else []
 
 
 def _columns(entries: Sequence[Entry], seasons: Sequence[Season]) -> Sequence[Season]:

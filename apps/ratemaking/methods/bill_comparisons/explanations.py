@@ -1,12 +1,12 @@
 """What a line of a bill is for, in a sentence that a customer can follow."""
 
-import re
 from collections.abc import Sequence
 
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.tariff.glossary import acronyms_in, spelled_out
 from apps.ratemaking.workings import Workings
 
 _BY_BASIS = {
@@ -35,9 +35,8 @@ def explanation(w: Workings, sheet: Worksheet, charges: Sequence[Charge]) -> str
     sentences = [sheet.explanations.get(code) or _standard(w, charge)]
     if inner := [each.label for each in charges if each not in own]:
         sentences.append(f"It includes the {listed(inner)}.")
-    for letters in re.findall(r"\b[A-Z]{3,}\b", "" if code == "supply" else charge.label):
-        names = (a.name for a in w.data.accounts if letters in (a.code.upper(), _initials(a.name)))
-        if (name := next(names, "")) in sentences[0] and name:
+    for letters in acronyms_in("" if code == "supply" else charge.label):
+        if (name := spelled_out(w.data, letters, charge)) in sentences[0] and name:
             sentences[0] = sentences[0].replace(name, f"{name} ({letters})")
         elif name:
             sentences.append(f"{letters} is the {name}.")
@@ -59,7 +58,3 @@ def _standard(w: Workings, charge: Charge) -> str:
     if not charge.until:
         return f"A separate {what} that the regulator has approved."
     return f"A temporary {what}, until {long_date(charge.until)}."
-
-
-def _initials(name: str) -> str:
-    return "".join(word[0] for word in name.split() if word[0].isupper())
