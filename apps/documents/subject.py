@@ -5,6 +5,7 @@ from typing import Literal
 
 from apps.documents.parts.logo import as_png
 from apps.ratemaking.cases.case import Case
+from apps.ratemaking.cases.pleading import asks_for_interim
 from apps.ratemaking.result import Result
 
 Stage = Literal["draft", "filed", "approved"]
@@ -27,8 +28,14 @@ class Subject:
     applied: "Subject | None" = None  # for a rate order, the revision that was decided on
 
     @property
+    def is_interim(self) -> bool:
+        """As it was decided, or until then as it is asked for."""
+        filing = self.case.filing
+        return filing.interim if self.stage == "approved" else asks_for_interim(filing)
+
+    @property
     def mark(self) -> str:
-        is_interim = self.stage == "approved" and self.case.filing.interim
+        is_interim = self.stage == "approved" and self.is_interim
         return "Approved, interim" if is_interim else STAGE_MARKS[self.stage]
 
     @property

@@ -71,7 +71,8 @@ def test_a_new_account_gets_its_accounting_order():
 
 def test_a_draft_rate_order_says_what_it_is():
     text = said(sample("EB-2018-0264"))
-    assert "Applied for April 11, 2019, and decided November 28, 2019" in text
+    assert "On the application of April 11, 2019, decided November 28, 2019" in text
+    assert "It applied on" not in text  # that was the day of a refiling
     assert "Filed December 11, 2019" in text
 
 

@@ -45,14 +45,15 @@ class _Writer:
             books = [
                 block.context for block in chapter.blocks if isinstance(block, blocks.RateBook)
             ]
-            dates = "".join(
-                f"Effective {long_date(b['effective'])}; {b['implementation']}. " for b in books
+            foot = "".join(
+                f"Effective {long_date(b['effective'])}; {b['implementation']}. {b['order']}"
+                for b in books
             )
             tables = (
                 block.table for block in chapter.blocks if isinstance(block, blocks.TableBlock)
             )
             is_tight = chapter.new_page and any(table.least_width > TIGHT for table in tables)
-            is_new = self._section(landscape=chapter.landscape or is_tight, foot=dates)
+            is_new = self._section(landscape=chapter.landscape or is_tight, foot=foot)
             heading = self._add(chapter.title, "Heading 1")
             heading.paragraph_format.page_break_before = chapter.new_page and not is_new
             word.bookmark(heading, f"_Toc{number:04}", number)
@@ -60,7 +61,9 @@ class _Writer:
                 self._block(block)
 
         properties = self._document.core_properties
-        properties.title = f"Application, {filing.docket}"
+        properties.title = (
+            f"{'Draft rate order' if filing.decision else 'Application'}, {filing.docket}"
+        )
         properties.author, properties.comments = self._area.utility[:255], ""
         properties.created = properties.modified = datetime.combine(
             filing.filed or filing.effective, time()
@@ -88,7 +91,7 @@ class _Writer:
         head = f"{self._area.utility} – {self._area.name}\t{self._subject.mark}"
         for part, text in (
             (section.header, head),
-            (section.footer, f"{foot}{self._filing.docket}\tPage "),
+            (section.footer, f"{foot or self._filing.docket}\tPage "),
         ):
             part.is_linked_to_previous = False
             line = part.paragraphs[0]
@@ -111,6 +114,9 @@ class _Writer:
         what = "Draft rate order filed with" if filing.decision else "Application to"
         self._add(f"{what} the {area.regulator or 'regulator'}\n{filing.docket}")
         self._add(f"Rates effective {long_date(filing.effective)}")
+        if filing.decision:
+            lead = filing.applied and f"On the application of {long_date(filing.applied)}, decided"
+            self._add(f"{lead or 'Decided'} {long_date(filing.decision)}")
         if filed := self._subject.filed:
             self._add(f"Filed {long_date(filed)}")
         self._add(area.disclaimer, "Note")

@@ -88,6 +88,8 @@ def book_context(subject: Subject, book: Book) -> dict[str, Any]:
     return {
         "effective": book.on,
         "implementation": phrases.implementation(data.area, book.on, filing.implemented_on),
+        "order": filing.docket + " (interim)" * subject.is_interim,
+        "is_interim": subject.is_interim,
         "pages": pages_of(Source(data, subject.result), book),
     }
 

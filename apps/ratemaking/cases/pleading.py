@@ -7,13 +7,14 @@ from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import in_sentence, listed
 from apps.ratemaking.methods.wording import Topic, Wording, topic
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Book, Result
 from apps.ratemaking.tariff.fold import statuses
 from apps.ratemaking.tariff.naming import classes_named, order_name
 from apps.ratemaking.tariff.placeholders import literal
 
-MATTER, SERVICE = "matter", "service"
+MATTER, SERVICE, INTERIM = "matter", "service", "interim"
 _MOST_NAMED = 6  # charges in one request
 
 
@@ -41,10 +42,16 @@ def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -
         items.append(f"make final the interim rates of {literal(listed(filing.finalizes))}")
     asks = "[[utility]] asks the [[regulator]] to:\n- "
     yield topic("orders", "Orders requested", asks + ";\n- ".join(items) + ".")
+    yield topic(INTERIM, "Why the order should be interim")
     yield topic("further", "Further orders requested")
     yield topic("decisions", "Decisions relied on", _decisions(data, result))
     yield topic("procedure", "Procedure", *_procedure(data))
     yield topic(SERVICE, "Address for service", literal(area.service_address))
+
+
+def asks_for_interim(filing: Filing) -> bool:
+    """Staff ask for an interim order by saying why."""
+    return any(each.code == INTERIM and each.text.strip() for each in filing.narrative)
 
 
 def _history(data: AreaData) -> str:
@@ -53,16 +60,17 @@ def _history(data: AreaData) -> str:
         return f"This revision amends the application. {literal(filing.reason)}" * bool(
             filing.reason
         )
-    applied = f"It applied on {long_date(filing.applied)}. " if filing.applied else ""
+    dated = f" of {long_date(filing.applied)}" if filing.applied else ""
     return (
-        f"{applied}The [[regulator]] decided the application on {long_date(filing.decision)}, and "
-        "this draft rate order carries out that decision."
+        f"On {long_date(filing.decision)}, the [[regulator]] decided the application{dated}. This "
+        "draft rate order carries out that decision."
     )
 
 
 def _rates(data: AreaData) -> str:
     filing = data.filings[0]
-    text = "approve the rates and terms in the proposed rate schedules, effective [[effective]]"
+    approve = "approve, on an interim basis," if asks_for_interim(filing) else "approve"
+    text = f"{approve} the rates and terms in the proposed rate schedules, effective [[effective]]"
     if filing.is_for_past_year:
         return f"{text}, without changing any bill dated before [[implemented]]"
     return text + " and first billed on [[implemented]]" * (
