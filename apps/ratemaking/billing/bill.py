@@ -97,9 +97,10 @@ class _Biller:
         request = self._request
         for part, gas_share in zip(self._parts, self._gas_shares(), strict=True):
             share, charges = Fraction(part.days, request.days), self._applying(part)
-            self._check_priced(part, charges, gas_share)
+            overrun = self._overrun_shares(part)
+            self._check_priced(part, charges, gas_share, overrun)
             for charge in (each for each in charges if not each.is_adjustment):
-                quantity = self._quantity(charge, charges, share, gas_share)
+                quantity = self._quantity(charge, charges, share, gas_share, overrun)
                 self._add(part, charge, charges, quantity, share)
         self._rebill_demand()
         return self._billed
@@ -159,7 +160,22 @@ class _Biller:
             days = priced if any(priced) else days
         return [Fraction(each, sum(days)) for each in days]
 
-    def _check_priced(self, part: Part, charges: Sequence[Charge], gas_share: Fraction) -> None:
+    def _overrun_shares(self, part: Part) -> dict[str, Fraction]:
+        """A part's share of any overrun that is charged in only some of the period's seasons."""
+        shares = {}
+        for basis in (each for each in contract.OVERRUN if each in self._quantities.by_basis):
+            own = [p for p in self._parts if any(c.basis == basis for c in self._applying(p))]
+            if 0 < len({p.season for p in own}) < len({p.season for p in self._parts}):
+                shares[basis] = Fraction(part.days * (part in own), sum(p.days for p in own))
+        return shares
+
+    def _check_priced(
+        self,
+        part: Part,
+        charges: Sequence[Charge],
+        gas_share: Fraction,
+        overrun: dict[str, Fraction],
+    ) -> None:
         """Nothing is billed as free for want of a charge."""
         given, name = self._quantities.by_basis, self._class.short_name
         bases = {charge.basis for charge in charges}
@@ -196,7 +212,7 @@ class _Biller:
         if "demand" in bases and "demand" not in given:
             self.notes["No contract demand was given, so there is no charge on it."] = None
         for basis, quantity in given.items():
-            if basis == "demand" and any(each.up_to_days for each in charges):
+            if basis in overrun or (basis == "demand" and any(c.up_to_days for c in charges)):
                 continue
             if not quantity or basis in bases or basis not in BASES or basis == "volume":
                 continue
@@ -204,7 +220,12 @@ class _Biller:
                 raise BillError("quantities", f"{name} has no charge on {words(basis)} {when}.")
 
     def _quantity(
-        self, charge: Charge, charges: Sequence[Charge], share: Fraction, gas_share: Fraction
+        self,
+        charge: Charge,
+        charges: Sequence[Charge],
+        share: Fraction,
+        gas_share: Fraction,
+        overrun: dict[str, Fraction],
     ) -> Fraction:
         given, nothing = self._quantities.by_basis, Fraction(0)
         if charge.basis == "month":
@@ -219,8 +240,11 @@ class _Biller:
         if charge.basis == "demand":
             return in_block(charge, charges, quantity, self._span) * self._months * share
         if charge.basis == "volume" and charge.group != "delivery":
-            return quantity * gas_share + (as_fraction(self._request.volume) - quantity) * share
-        return quantity * (gas_share if charge.basis in ORDINARY else share)
+            gas = quantity * gas_share + (as_fraction(self._request.volume) - quantity) * share
+            return sum((given[basis] * (own - share) for basis, own in overrun.items()), gas)
+        return quantity * overrun.get(
+            charge.basis, gas_share if charge.basis in ORDINARY else share
+        )
 
     def _add(
         self,
