@@ -46,7 +46,7 @@ class PriceCapMethod(Method[PriceCap]):
             w.error("no-rules", message, self.ref)
         target = "The target is current revenue raised by the cap, but for what is passed through."
         prove_revenue(w, caps, sheet.prices, target)
-        show_restated(w, caps, sheet.prices)
+        show_restated(w, caps, sheet.prices, usages)
         show_percentages(w, caps, sheet.current, sheet.prices, usages)
         sheet.adopt(w, caps)
 

@@ -12,16 +12,25 @@ from apps.ratemaking.methods.price_cap.inputs import CapRule
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Cell
 from apps.ratemaking.schedules import row
+from apps.ratemaking.tariff.determinants import Usage, class_total
 from apps.ratemaking.tariff.fold import approved, tariff_on
 from apps.ratemaking.tariff.naming import NOT_ON_RECORD, charge_name
 from apps.ratemaking.tariff.prices import Prices, describe
 from apps.ratemaking.workings import Workings
 
 
-def show_restated(w: Workings, caps: Sequence[ClassDesign], prices: Prices) -> None:
+def show_restated(
+    w: Workings, caps: Sequence[ClassDesign], prices: Prices, usages: Sequence[Usage]
+) -> None:
     for cap in caps:
         if lines := [each for each in cap.charges if each.rule.rule == "restate"]:
             _show(w, cap, lines, prices)
+            over = w.get(f"revenue/over_target/{cap.rate_class}")
+            if over and (customers := class_total(w, usages, cap.rate_class, "customers")).number:
+                label = f"{w.class_name(cap.rate_class)}: over target, for each customer"
+                w.name(
+                    f"revenue/over_target/{cap.rate_class}/per_customer", over / customers, label
+                )
 
 
 def _show(w: Workings, cap: ClassDesign, lines: Sequence[Ruled], prices: Prices) -> None:
