@@ -18,7 +18,7 @@ from apps.documents.package.archive import PACKAGE, package_zip
 from apps.documents.package.notice import notice_html
 from apps.documents.package.rate_order import rate_order_html
 from apps.documents.package.rate_schedules import book_html
-from apps.documents.package.redline import redline_html, revision_redline_html
+from apps.documents.package.redline import applied_for, redline_html, revision_redline_html
 from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
 from apps.folders.writer import fingerprint, write_area
@@ -194,13 +194,14 @@ def catalogue(subject: Subject) -> list[Item]:
             notice = partial(notice_html, replace(previous, stage="approved"))
             items.append(Item("approved-customer-notice.pdf", "Approved customer notice", notice))
         return items
+    against = "the rates applied for" if applied_for(subject) else "current schedules"
     items = [
         *_application(subject),
         Item(
             "model.xlsx", "Excel model", partial(_model_source, subject), partial(_model, subject)
         ),
         *_books(subject, "rate-schedules", "Rate schedules"),
-        Item("redline.pdf", "Redline against current schedules", partial(redline_html, subject)),
+        Item("redline.pdf", f"Redline against {against}", partial(redline_html, subject)),
     ]
     if subject.applied:
         order = partial(rate_order_html, subject, subject.applied)

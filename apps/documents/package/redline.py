@@ -12,8 +12,9 @@ from django.template.loader import render_to_string
 from apps.documents.package.rate_schedules import Line, Page, Source, pages_of
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.result import Book
+from apps.ratemaking.records.tariff import Charge, Order
+from apps.ratemaking.result import Book, Result
+from apps.ratemaking.tariff.books import as_proposed
 
 _T = TypeVar("_T")
 
@@ -83,7 +84,9 @@ def _rows(old: Page, new: Page, width: int, is_gap: _IsGap) -> Iterator[MarkedRo
         return texts * width if len(texts) == 1 else texts
 
     for was_name, name in _paired([(n, n) for n in old.sections], [(n, n) for n in new.sections]):
-        yield MarkedRow("part", whole(was_name or "", name or ""), [])
+        charges = [c for line in new.sections.get(name or "", []) for c in line.charges]
+        is_old = charges and all(map(is_gap, charges))
+        yield MarkedRow("part", whole((name if is_old else was_name) or "", name or ""), [])
         lines = keyed(old.sections.get(was_name or "", [])), keyed(new.sections.get(name or "", []))
         for was, now in _paired(*lines):
             line = now or was
@@ -112,33 +115,62 @@ def mark_page(old: Page, new: Page, is_gap: _IsGap) -> MarkedPage:
     )
 
 
-def _redline(subject: Subject, old_subject: Subject, old: Book | None, against: str) -> str:
-    def keyed(each: Subject, book: Book | None) -> list[tuple[object, Page]]:
-        pages = pages_of(Source(each.case.data, each.result), book) if book else []
-        return [(page.title, page) for page in pages]
+def _pages(subject: Subject, book: Book | None, result: Result | None = None) -> list[Page]:
+    return pages_of(Source(subject.case.data, result or subject.result), book) if book else []
 
-    is_gap = subject.case.filing.lacks_record_of if old_subject is subject else lambda _: False
-    pairs = list(_paired(keyed(old_subject, old), keyed(subject, subject.result.books[0])))
+
+def _redline(
+    subject: Subject, old: list[Page], against: str, is_gap: _IsGap, *, has_terms: bool = True
+) -> str:
+    """Without `has_terms`, the earlier book's are not on record, so only rates are marked."""
+    new = _pages(subject, subject.result.books[0])
+    if not has_terms:
+        old, new = ([replace(page, before=[], after=[]) for page in each] for each in (old, new))
+    pages, unchanged, unrecorded = [], [], []
+    for was, now in _paired([(p.title, p) for p in old], [(p.title, p) for p in new]):
+        if now and was == now:
+            unchanged.append(now.title)
+        elif now and not was and _is_unrecorded(now, is_gap, has_terms=has_terms):
+            unrecorded.append(now.title)
+        else:
+            pages.append(mark_page(was or Page(""), now or Page(""), is_gap))
     context = {
         "against": against,
-        "pages": [
-            mark_page(was or Page(""), now or Page(""), is_gap) for was, now in pairs if was != now
-        ],
-        "unchanged": [now.title for was, now in pairs if now and was == now],
+        "has_terms": has_terms,
+        "pages": pages,
+        "unchanged": unchanged,
+        "unrecorded": unrecorded,
     }
     return render_to_string("documents/redline.html", subject.context() | context)
 
 
+def _is_unrecorded(page: Page, is_gap: _IsGap, *, has_terms: bool) -> bool:
+    charges = [c for lines in page.sections.values() for line in lines for c in line.charges]
+    return all(map(is_gap, charges)) if charges else not has_terms
+
+
+def applied_for(subject: Subject) -> Order | None:
+    """An area's first rates have no current ones, so they are marked against any applied for."""
+    current, data = subject.result.current_book, subject.case.data
+    orders = (data.order(bill.before_order) for bill in subject.case.filing.bills)
+    proposed = (order for order in orders if order and not order.approved)
+    return None if current and current.sheets else next(proposed, None)
+
+
 def redline_html(subject: Subject) -> str:
-    current = subject.result.current_book
+    current, is_gap = subject.result.current_book, subject.case.filing.lacks_record_of
+    if order := applied_for(subject):
+        result = as_proposed(subject.case.data, order)
+        old = _pages(subject, result.books[0], result)
+        return _redline(subject, old, "the rates applied for", is_gap, has_terms=bool(order.terms))
     if current and current.sheets:
         against = f"the schedules in force on {long_date(current.on)}"
     else:
         against = "a blank book, as this area has had no rates before"
-    return _redline(subject, subject, current, against)
+    return _redline(subject, _pages(subject, current), against, is_gap)
 
 
 def revision_redline_html(subject: Subject, previous: Subject) -> str:
     filed = previous.case.filing.filed
     against = f"the previous revision{f', filed on {long_date(filed)}' if filed else ''}"
-    return _redline(subject, previous, previous.result.books[0], against)
+    return _redline(subject, _pages(previous, previous.result.books[0]), against, lambda _: False)

@@ -9,9 +9,9 @@ from apps.ratemaking.graph.display import listed, words
 from apps.ratemaking.graph.figures import total
 from apps.ratemaking.graph.units import VOLUME_UNITS, comparable
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import GROUPS, Charge
+from apps.ratemaking.records.tariff import GROUPS, Charge, Order
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
-from apps.ratemaking.tariff.fold import Tariff, approved, tariff_on, turning_points
+from apps.ratemaking.tariff.fold import Tariff, approved, as_latest, tariff_on, turning_points
 from apps.ratemaking.tariff.naming import in_ladder
 from apps.ratemaking.tariff.placeholders import filled_term
 from apps.ratemaking.tariff.prices import Prices, describe
@@ -61,6 +61,12 @@ def consolidated(data: AreaData, on: date) -> Result:
     tariff = tariff_on(data.classes, data.orders, since)
     book = book_of(w, tariff, Prices(w), is_proposed=False)
     return w.result(books=(book,))
+
+
+def as_proposed(data: AreaData, order: Order) -> Result:
+    """The book that a proposed order would have made."""
+    orders = tuple(as_latest(each) if each is order else each for each in data.orders)
+    return consolidated(replace(data, orders=orders), order.effective)
 
 
 def entries_of(
