@@ -10,14 +10,13 @@ from django.template.loader import render_to_string
 from apps.documents.parts import phrases
 from apps.documents.parts.tables import MAX_PAD, decimals
 from apps.documents.subject import Subject
-from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import ORDINARY, Charge, Season, Term
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
 from apps.ratemaking.tariff.books import consolidated
 from apps.ratemaking.tariff.fold import priced_like, statuses
 from apps.ratemaking.tariff.glossary import definitions
-from apps.ratemaking.tariff.naming import block_in_words, order_name
+from apps.ratemaking.tariff.naming import block_in_words, classes_named, order_name
 
 _SECTIONS = {
     "month": "Monthly charges",
@@ -188,7 +187,7 @@ def _class_page(source: Source, book: Book, sheet: Sheet, supply_schedule: str) 
 
 
 def _supply_page(source: Source, supply: SupplySheet, name: str, seasons: Sequence[Season]) -> Page:
-    classes = listed(source.data.rate_class(code).short_name for code in supply.classes)
+    classes = classes_named(source.data, supply.classes)
     page = Page(f"{name} – Gas Supply Charges", _columns(supply.entries, seasons))
     page.before = [("Who pays it", f"Customers on {classes} who buy their gas from the utility.")]
     lines: list[Line] = []
