@@ -15,6 +15,7 @@ from apps.documents.parts import blocks
 from apps.documents.parts.tables import Line, Table, Text
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
+from apps.ratemaking.graph.display import DASH
 
 MARGIN = 0.8  # inches
 TIGHT = 95  # digits across; the reader's font may be wider than ours, so leave it room
@@ -187,7 +188,7 @@ class _Writer:
             rows.append(Line((Text(name, False), *[Text("", True)] * len(headings)), "heading"))
             for line in lines:
                 label = Text("\N{EM SPACE}" * (1 + line.is_block) + line.text, False)
-                cells = (Text(str(cell or ""), True) for cell in line.cells)
+                cells = (Text(str(cell or DASH * bool(line.rates)), True) for cell in line.cells)
                 rows.append(Line((label, *cells), "total" if line.is_total else ""))
         if rows:
             columns = Text("Charge", False), *(Text(heading, True) for heading in headings)

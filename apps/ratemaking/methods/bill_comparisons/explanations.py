@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import listed
+from apps.ratemaking.graph.display import in_sentence, listed
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.glossary import acronyms_in, spelled_out
@@ -33,7 +33,7 @@ def explanation(w: Workings, sheet: Worksheet, charges: Sequence[Charge]) -> str
     if written := area.label("explanation", code):
         return written
     sentences = [sheet.explanations.get(code) or _standard(w, charge)]
-    if inner := [each.label for each in charges if each not in own]:
+    if inner := [in_sentence(each.label) for each in charges if each not in own]:
         sentences.append(f"It includes the {listed(inner)}.")
     for letters in acronyms_in("" if code == "supply" else charge.label):
         if (name := spelled_out(w.data, letters, charge)) in sentences[0] and name:
