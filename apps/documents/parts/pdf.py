@@ -1,6 +1,7 @@
 """HTML to PDF. WeasyPrint is imported on first use, so a web process never loads it."""
 
 import atexit
+import gc
 import mimetypes
 import time
 from functools import lru_cache
@@ -57,7 +58,9 @@ def _style(period: int) -> dict[str, Any]:
 @atexit.register
 def release_fonts() -> None:
     """Deletes their temporary folder."""
-    _style.cache_clear()
+    if _style.cache_info().currsize:
+        _style.cache_clear()
+        gc.collect()
 
 
 def _laid_out(html: str) -> bytes:
