@@ -226,6 +226,16 @@ def test_gas_out_of_season_is_refused_unless_it_is_given_as_overrun():
     assert bill("11", "2020-01-01", "2020-01-31", 0, BRUCE).total == 205
 
 
+def test_a_seasonal_overrun_falls_in_its_season_and_pays_no_charge_of_the_other():
+    overrun = {"overrun_authorized": D(400)}
+    made = bill("11", "2019-12-01", "2019-12-31", 1000, BRUCE, quantities=overrun)
+    gas = {line.code: line.quantity for line in made.lines}
+    codes = "delay_rider", "overrun_authorized", "transport_storage"
+    assert [gas[code] for code in codes] == [600, 400, 1000]
+    with pytest.raises(BillError, match="no charge on overrun authorized in its firm season"):
+        bill("11", "2019-07-01", "2019-07-31", 1000, BRUCE, quantities=overrun)
+
+
 def test_an_option_chooses_among_charges_and_a_service_is_billed_by_its_code():
     quantities = {"demand": D(10_000), "reconnection": D(2)}
     made = bill(
