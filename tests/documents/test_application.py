@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.support.areas import SAMPLE_FILINGS, found, northfield, ready_to_file, sample
+from tests.support.areas import SAMPLE_FILINGS, D, found, northfield, ready_to_file, sample
 from tests.support.documents import said
 
 NOTICE = "customer-notice.pdf"
@@ -88,3 +88,48 @@ def test_an_acronym_on_the_notice_is_a_finding_until_staff_explain_it():
     draft.add("area.toml", "[labels]", '"explanation/costs_2031" = "Pays for last year’s storm."')
     assert found(draft.compute(), "notice") == []
     assert "Pays for last year’s storm." in said(draft, NOTICE)
+
+
+def test_the_effect_of_restating_on_a_bill_is_computed():
+    assert "$26.70 in Rate 2, $567.33 in Rate 3, $92.67 in Rate 4" in said(sample())
+    assert "$92.67" not in said(sample().change("filing", "3.3", "6.3"))
+
+
+def test_the_evidence_for_the_two_stated_rates_works_out():
+    result, text = sample().compute(), said(sample())
+    assert "$222.00, restated as" in text
+    assert "the caps of 1.80%, 2.90% and 2.90%. The shortfall rate is 8.1474" in text
+    cap = result["price_cap/factor"]
+    assert round(222 * D("1.018") * D("1.029") * cap, 2) == result["rate/3/fixed_combined"]
+    assert round(D("8.1474") * cap, 4) == result["rate/5/shortfall_interruptible"]
+
+
+def test_the_years_regulatory_expenses_add_up_to_their_principal():
+    entries = re.search(r"entered in four steps:(.*?)\.", said(sample()))[1]
+    principal = sample().compute()["account/reda/2021/2022-12/principal"]
+    assert sum(map(int, re.findall(r"\$(\d+)", entries))) == principal
+
+
+def test_an_account_with_no_number_goes_by_its_name():
+    text = said(sample(), "appendix-4.pdf")
+    assert "for recovery Regulatory Expense Deferral Account 2,111.00" in text
+
+
+def test_a_class_average_says_why_no_schedule_has_it():
+    text = said(sample("EB-2018-0235"))
+    assert "class average ¢/m³ 7.1995 7.3434" in text
+    assert "The rate schedule has the range" in text
+    assert "Rates 1, 2, 3, 4, 5 and 6, and Transmission Service" in text
+
+
+def test_neither_cap_and_trade_charge_prints_as_new_or_replaced():
+    draft = sample("EB-2017-0355")
+    assert "replaces" not in said(draft) + said(draft, "appendix-2.pdf") + said(draft, NOTICE)
+    assert draft.compute()["rate_change/1/cap_trade_facility"] == 0
+    assert "shown as current is inferred" in said(draft)
+
+
+def test_a_negative_volume_of_gas_has_no_price():
+    draft = sample("EB-2017-0355")
+    assert "Aug 2017 Union Gas (19,360) – – 9,436.00" in said(draft, "appendix-1.pdf")
+    assert "Jul 2017 12,535.99 (17,575) – 0.197724" in said(draft, "appendix-3.pdf")
