@@ -51,10 +51,10 @@ class Transport(filesystem.Transport):
     Channel = Channel
     polling_interval = _WHEN_IDLE
 
-    def drain_events(self, connection: Any, **kwargs: Any) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
         """Jobs come in runs, so it looks more often after a message than after a silence."""
         try:
-            super().drain_events(connection, **kwargs)
+            super().drain_events(connection, timeout)
         except TimeoutError:
             self.polling_interval = _WHEN_IDLE
             raise
