@@ -14,7 +14,8 @@ from pathlib import Path
 import psycopg
 import redis
 
-PATIENCE = 400  # seconds; only ever spent in full when a test is about to fail
+# In seconds, and only ever spent in full when a test is about to fail.
+PATIENCE = int(os.environ.get("TEST_PATIENCE", 400))
 
 
 def wait_for(condition, what):
