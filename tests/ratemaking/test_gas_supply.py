@@ -1,5 +1,7 @@
 import pytest
 
+from apps.ratemaking.compute import compute
+from apps.ratemaking.problems import CaseError
 from apps.tables.errors import ReadError
 from tests.support.areas import D, sample
 
@@ -81,3 +83,16 @@ def test_a_stated_reference_price_wins_and_the_accounts_roll_at_it():
         result[f"rate/1/{code}"] for code in ("reference_price", "gpra", "system_gas")
     )
     assert result["pgcva/2018-12/balance"] < -400_000
+
+
+def test_all_that_is_missing_is_asked_for_at_once():
+    draft = sample(JANUARY).change("filing", "effective = 2018-01-01", "effective = 2018-04-01")
+    draft.write("interest.csv", "from,percent\n2017-06,1.1\n")
+    with pytest.raises(CaseError) as refused:
+        compute(draft.case())
+    assert [each.ref.table for each in refused.value.problems] == [
+        "interest",
+        "purchases",
+        "throughput",
+    ]
+    assert "January 2019 and 2 later months" in refused.value.problems[2].message

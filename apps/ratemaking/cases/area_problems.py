@@ -10,6 +10,7 @@ from apps.ratemaking.cases.filing_problems import (
     season_problems,
     unfinished,
 )
+from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records import rules
 from apps.ratemaking.records.accounts import Billed, RecoveryEntry
@@ -48,7 +49,10 @@ def area_problems(data: AreaData) -> Iterator[Problem]:
 
 def case_problems(case: Case) -> list[Problem]:
     """Everything that keeps a case from being calculated, as far as can be told without trying."""
-    return [*area_problems(case.data), *unfinished(case.filing, Names(case.data))]
+    broken = list(area_problems(case.data))
+    methods = [] if broken else methods_of(case.filing)
+    lacking = dict.fromkeys(problem for each in methods for problem in each.lacking(case.data))
+    return [*broken, *unfinished(case.filing, Names(case.data)), *lacking]
 
 
 def _account_problems(data: AreaData, names: Names) -> Iterator[Problem]:

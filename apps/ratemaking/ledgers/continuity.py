@@ -1,7 +1,7 @@
 """Rolling an account forward month by month, with carrying charges."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -9,8 +9,9 @@ from typing import NamedTuple
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.graph.figures import ZERO, Value, rounded, total
-from apps.ratemaking.problems import Ref, refusal
+from apps.ratemaking.problems import CaseError, Problem, Ref
 from apps.ratemaking.records.accounts import Account, LedgerEntry
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.workings import Workings
 
 
@@ -44,14 +45,19 @@ class Closing:
     left: Balances
 
 
+def missing_interest(data: AreaData, month: Month) -> Iterator[Problem]:
+    if not any(rate.start <= month for rate in data.interest):
+        yield Problem(
+            data.interest[0].ref.at("start") if data.interest else Ref("interest"),
+            f"There is no prescribed interest rate for {month.name}. Add one from that month.",
+        )
+
+
 def prescribed_rate(w: Workings, month: Month) -> Value:
     """A prescribed rate runs from its month until the next."""
     earlier = [rate for rate in w.data.interest if rate.start <= month]
     if not earlier:
-        raise refusal(
-            w.data.interest[0].ref.at("start") if w.data.interest else Ref("interest"),
-            f"There is no prescribed interest rate for {month.name}. Add one from that month.",
-        )
+        raise CaseError(missing_interest(w.data, month))
     rate = earlier[-1]
     if is_forecast(w, month):
         message = (

@@ -1,14 +1,16 @@
 """The two gas supply accounts, whose monthly entries are derived and never typed."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import words
 from apps.ratemaking.graph.figures import Value, total
-from apps.ratemaking.ledgers.continuity import Closing, Continuity
-from apps.ratemaking.ledgers.gas_months import GasMonth
-from apps.ratemaking.problems import Ref, refusal
+from apps.ratemaking.ledgers.continuity import Closing, Continuity, missing_interest
+from apps.ratemaking.ledgers.gas_months import GasMonth, missing_gas
+from apps.ratemaking.problems import CaseError, Problem, Ref
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.workings import Workings
 
 
@@ -33,6 +35,33 @@ class GpraMonth:
     closing: Closing
 
 
+def _unopened(code: str, effective: Month) -> Problem:
+    message = (
+        f"The account {code} needs a balance brought forward in its ledger, dated before "
+        f"{effective.name}. It may be zero."
+    )
+    return Problem(Ref("ledger"), message)
+
+
+def missing_for_gas_accounts(data: AreaData, effective: Month) -> Iterator[Problem]:
+    """All that keeps the two accounts from being rolled through an adjustment's year."""
+    first = effective
+    for code in GAS_ACCOUNTS:
+        opened = min((e.month for e in data.ledger if e.account == code), default=effective)
+        if opened >= effective:
+            yield _unopened(code, effective)
+        else:
+            first = min(first, opened + 1)
+    if any(each.interest for each in data.accounts if each.code in GAS_ACCOUNTS):
+        yield from missing_interest(data, _first_earning(data, effective))
+    yield from missing_gas(data, first, effective + 11)
+
+
+def _first_earning(data: AreaData, effective: Month) -> Month:
+    earning = {each.code for each in data.accounts if each.interest and each.code in GAS_ACCOUNTS}
+    return min([effective, *(each.month + 1 for each in data.ledger if each.account in earning)])
+
+
 class GasAccount:
     """Opened at its balance brought forward, which is its earliest ledger month."""
 
@@ -41,11 +70,7 @@ class GasAccount:
         ledger = [entry for entry in w.data.ledger if entry.account == code]
         self.opened = min((entry.month for entry in ledger), default=effective)
         if self.opened >= effective:
-            message = (
-                f"The account {code} needs a balance brought forward in its ledger, dated before "
-                f"{effective.name}. It may be zero."
-            )
-            raise refusal(Ref("ledger"), message)
+            raise CaseError([_unopened(code, effective)])
         self.account = replace(w.data.account(code), positive="credit")
         self.continuity = Continuity(w, self.account, code, code.upper(), ledger)
         self.continuity.close(self.opened)

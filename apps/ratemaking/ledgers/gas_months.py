@@ -1,14 +1,15 @@
 """The gas that was bought and moved each month, and the rates it was sold at."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TypeVar
 
 from apps.ratemaking.dates import ONE_DAY, Month
+from apps.ratemaking.graph.display import counted
 from apps.ratemaking.graph.figures import ZERO, Value, total
 from apps.ratemaking.graph.units import VOLUME_UNITS
-from apps.ratemaking.problems import Ref, refusal
+from apps.ratemaking.problems import CaseError, Problem, Ref, refusal
 from apps.ratemaking.records.accounts import Purchase, Throughput
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
@@ -54,19 +55,24 @@ def _by_month(rows: tuple[_Row, ...]) -> dict[Month, list[_Row]]:
     return months
 
 
-def gas_months(w: Workings, first: Month, last: Month) -> dict[Month, GasMonth]:
-    purchases, throughput = _by_month(w.data.purchases), _by_month(w.data.throughput)
-    for name, ref, rows in (
-        ("purchases", Ref("purchases"), purchases),
-        ("throughput", Ref("throughput"), throughput),
+def missing_gas(data: AreaData, first: Month, last: Month) -> Iterator[Problem]:
+    for ref, entered in (
+        (Ref("purchases"), {each.month for each in data.purchases}),
+        (Ref("throughput"), {each.month for each in data.throughput}),
     ):
-        if missing := [month for month in first.through(last) if month not in rows]:
-            more = f" and {len(missing) - 1} later months" if missing[1:] else ""
+        if missing := [month for month in first.through(last) if month not in entered]:
+            more = f" and {counted(len(missing) - 1, 'later month')}" if missing[1:] else ""
             message = (
-                f"The gas supply accounts roll from {first.name} to {last.name}, but {name} for "
-                f"{missing[0].name}{more} have not been entered."
+                f"The gas supply accounts roll from {first.name} to {last.name}, but {ref.table} "
+                f"for {missing[0].name}{more} have not been entered."
             )
-            raise refusal(ref, message)
+            yield Problem(ref, message)
+
+
+def gas_months(w: Workings, first: Month, last: Month) -> dict[Month, GasMonth]:
+    if missing := list(missing_gas(w.data, first, last)):
+        raise CaseError(missing)
+    purchases, throughput = _by_month(w.data.purchases), _by_month(w.data.throughput)
     return {m: _month(w, purchases[m], throughput[m][0]) for m in first.through(last)}
 
 

@@ -33,6 +33,13 @@ def vintages_of(data: AreaData, code: str) -> list[int]:
     return sorted(years | {each.month.year for each in data.variances if each.account == code})
 
 
+def first_months(data: AreaData, code: str) -> dict[int, Month]:
+    """When each of an account's vintages begins."""
+    entries = ((each.arose, each.month) for each in data.ledger if each.account == code)
+    variances = ((each.month.year, each.month) for each in data.variances if each.account == code)
+    return dict(sorted([*entries, *variances], reverse=True))
+
+
 def standing(entries: Iterable[LedgerEntry]) -> list[LedgerEntry]:
     """Net of reversals, each in the month that it counts from."""
     net: dict[object, LedgerEntry] = {}

@@ -119,6 +119,10 @@ class Method(Generic[_Settings]):
         """What stops a calculation, but can be stored: a draft is edited one form at a time."""
         return ()
 
+    def lacking(self, data: AreaData) -> Iterable[Problem]:
+        """What the area's tables lack, so that all of it can be asked for at once."""
+        return ()
+
     def uses(self) -> Iterable[tuple[str, str]]:
         """The area's data that the case must hold, by its kind in `case_of`, and name."""
         return ()

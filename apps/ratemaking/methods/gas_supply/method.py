@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from apps.ratemaking.dates import ONE_DAY, Month
+from apps.ratemaking.ledgers.gas_accounts import missing_for_gas_accounts
 from apps.ratemaking.ledgers.gas_months import adjustments, with_losses
 from apps.ratemaking.methods.gas_supply.adjustment import adjust_gas_supply
 from apps.ratemaking.methods.gas_supply.inputs import GasSupply
@@ -31,6 +32,9 @@ class GasSupplyMethod(Method[GasSupply]):
         if self.filing.effective.day != 1:
             message = "A gas supply adjustment takes effect on the first of a month."
             yield Problem(self.filing.ref().at("effective"), message)
+
+    def lacking(self, data: AreaData) -> Iterator[Problem]:
+        return missing_for_gas_accounts(data, Month.of(self.filing.effective))
 
     def uses(self) -> Iterator[tuple[str, str]]:
         yield from (("ledger", code) for code in GAS_ACCOUNTS)

@@ -1,23 +1,24 @@
 """A rider that takes an account's balance: exactly what leaves the account, and what does not."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars, listed
 from apps.ratemaking.graph.figures import Value, rounded, total
-from apps.ratemaking.ledgers.continuity import Balances
+from apps.ratemaking.ledgers.continuity import Balances, missing_interest
 from apps.ratemaking.ledgers.effects import riders_of
 from apps.ratemaking.ledgers.outstanding import OpenVintage
 from apps.ratemaking.ledgers.schedules import show_variances
-from apps.ratemaking.ledgers.vintages import roll_account, standing, takings
+from apps.ratemaking.ledgers.vintages import first_months, roll_account, standing, takings
 from apps.ratemaking.methods.protocol import Amount, Worksheet
 from apps.ratemaking.methods.riders.earlier import take_over
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.riders.wording import topic_of
-from apps.ratemaking.problems import refusal
+from apps.ratemaking.problems import CaseError, Problem, refusal
 from apps.ratemaking.records.accounts import Account, LedgerEntry, Variance, order_of
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import VintageTaken
 from apps.ratemaking.schedules import Across, row
@@ -32,6 +33,37 @@ def taken_over(filing: Filing, account: Account, taken: Iterable[LedgerEntry]) -
             if rider.disposes and rider.account == account.code and entry.arose in rider.vintages:
                 found.setdefault(entry.rider, rider)
     return found
+
+
+def _not_entered(
+    filing: Filing, rider: Rider, account: Account, year: int, through: Month
+) -> Problem:
+    message = (
+        f"{rider.label} takes the {year} vintage of the {account.name}, which has no entries by "
+        f"the end of {through.name}."
+    )
+    return Problem(filing.ref("riders", rider.code).at("vintages"), message)
+
+
+def unentered(data: AreaData, rider: Rider) -> list[int]:
+    """Those of a rider's vintages that have no entries by the month that it takes them in."""
+    begins, through = first_months(data, rider.account), rider.interest_through
+    if through is None:
+        return []
+    return [year for year in rider.vintages if year not in begins or begins[year] > through]
+
+
+def missing_balances(data: AreaData, filing: Filing) -> Iterator[Problem]:
+    for rider in filing.riders:
+        if not (through := rider.interest_through):
+            continue
+        account = data.account(rider.account)
+        for year in unentered(data, rider):
+            yield _not_entered(filing, rider, account, year, through)
+        begins = first_months(data, account.code)
+        first = min((begins[year] for year in rider.vintages if year in begins), default=through)
+        if account.interest and first < through:
+            yield from missing_interest(data, first + 1)
 
 
 class RiderAccount:
@@ -146,10 +178,7 @@ class RiderAccount:
         )
         months = [each for each in self._vintages.get(year, ()) if each.month <= through]
         if not months:
-            message = (
-                f"{rider.label} takes {what}, which has no entries by the end of {through.name}."
-            )
-            raise refusal(ref, message)
+            raise CaseError([_not_entered(w.filing, rider, account, year, through)])
         left, earlier = months[-1].left, [e for e in self._taken if e.arose == year]
         rival = f"the rider {self._rivals[year]}" if year in self._rivals else ""
         if earlier and (earlier[0].is_whole or left.are_nil or self._taken_after(year, through)):

@@ -9,7 +9,7 @@ from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import open_vintages
 from apps.ratemaking.methods.protocol import Method, Turn, Worksheet
-from apps.ratemaking.methods.riders.accounts import RiderAccount
+from apps.ratemaking.methods.riders.accounts import RiderAccount, missing_balances
 from apps.ratemaking.methods.riders.approval import approve_riders, rivals
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.riders.rates import RiderCalculation
@@ -42,6 +42,9 @@ class RiderMethod(Method[tuple[Rider, ...]]):
             ref = self.ref.inside(rider.code)
             yield from names.check("approved rider", rider.residual_of, ref.at("residual_of"))
             yield from located(ref, rider.claim_faults(self.filing))
+
+    def lacking(self, data: AreaData) -> Iterator[Problem]:
+        return missing_balances(data, self.filing)
 
     def uses(self) -> Iterator[tuple[str, str]]:
         for rider in self.settings:
