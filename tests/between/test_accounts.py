@@ -231,3 +231,37 @@ def test_memos_are_published_only_if_staff_say_so(years, is_published):
     years.draft("A", "2023-01-01", takes("reda", [2021], "2022-12"), publish_memos=is_published)
     run = years.file("A").run
     assert ["disputed" in str(each) for each in (run.inputs, run.output)] == [is_published] * 2
+
+
+def _rolled_with_no_balance(years):
+    years.post("pgtva", "2021-12", 500_000)
+    years.draft("A", "2023-01-01", takes("pgtva", [2021], "2022-12"))
+    years.approve("A")
+    years.following("A", "B")
+
+
+def test_a_rider_waits_for_its_balance_and_then_takes_it(years):
+    _rolled_with_no_balance(years)
+    result = years.result("B")
+    assert "2022 balance" in found(result, "waiting")[0].message
+    assert not [key for key in result.figures if "pgtva_next" in key]
+
+    years.post("pgtva", "2022-12", 24_000)
+    result = years.result("B")
+    assert found(result, "waiting") == []
+    assert result["rider/pgtva_next/amount"] >= 24_000
+    years.approve("B")
+    assert not years.filing("B").riders.get().waits
+    assert years.position("pgtva", "2024-01").still_open == 0
+
+
+def test_a_filing_that_goes_in_without_the_balance_leaves_it_for_the_next(years):
+    _rolled_with_no_balance(years)
+    years.file("B")
+    years.post("pgtva", "2022-12", 24_000)
+    lifecycle.amend(filing=years.filing("B"), user=None)
+    lifecycle.abandon_amendment(filing=years.filing("B"))
+    years.following("B", "C")
+    assert years.filing("C").riders.get().vintages == (2022,)
+    years.approve("B")
+    assert years.position("pgtva", "2024-01").still_open >= 24_000

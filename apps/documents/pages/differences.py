@@ -19,7 +19,7 @@ from apps.ratemaking.result import Result
 _RESULTS = re.compile("|".join(["rate/.*", *(method.wording.results for method in METHODS)]))
 _NOT_INPUTS = (
     *("docket", "order", "title", "status", "filed", "printed", "decided", "interim"),
-    *("reason", "reasons", "decision", "applied", "pending", "carried", "publish_memos"),
+    *("reason", "reasons", "decision", "applied", "pending", "carried", "publish_memos", "waiting"),
 )
 
 

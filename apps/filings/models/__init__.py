@@ -10,11 +10,13 @@ from apps.filings.models.methods.riders import *
 from apps.filings.models.methods.shared_tax import *
 from apps.filings.models.rebilling import Rebill
 from apps.filings.models.results import Decision, Document, Review, Revision, Run
+from apps.filings.models.tasks import Dismissal
 from apps.filings.models.writing import Attachment, Passage, PrintedFigure
 
 __all__ = [
     "Attachment",
     "Decision",
+    "Dismissal",
     "Document",
     "Filing",
     "Passage",

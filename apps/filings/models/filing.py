@@ -37,7 +37,7 @@ def was_filed(filing_id: str) -> str:
 
 class Filing(Mirror):
     record = records.Filing
-    reshaped = "status", "pending", "order", "is_stale"
+    reshaped = "status", "pending", "waiting", "order", "is_stale"
     frozen = (
         Frozen(
             "An approved or withdrawn filing is never changed.",
@@ -187,6 +187,7 @@ class Filing(Mirror):
         return {
             "status": "draft" if self.status in OPEN else self.status,
             "pending": (),
+            "waiting": (),
             "seasons": seasons_by_class(self.rows("seasons")),
             "charges": tuple(charge.to_record(self.docket) for charge in self.rows("charges")),
             "terms": tuple(term.to_record(self.docket) for term in self.rows("terms")),

@@ -1,6 +1,6 @@
 """What the rows that belong to a filing share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, ClassVar
 
 from django.http import QueryDict
@@ -50,6 +50,8 @@ class Settings(Mirror):
 
     parent_field = "filing"
     fieldsets: ClassVar[Any] = None  # as in the admin; every field in order if None
+    # The fields that its form asks for only while another field has one of some values.
+    applies: ClassVar[Mapping[str, tuple[str, Sequence[str]]]] = {}
     filing: Any
 
     class Meta:

@@ -54,6 +54,10 @@ def file(*, filing: Filing, filed: date, reviewed: str, user: User | None) -> Re
     filing = standing.filing
     if filing.filed and filed < filing.filed:
         raise RefusedError(f"An amendment cannot come before the last revision, on {filing.filed}.")
+    taken = [each.code for each in standing.case.filing.riders]
+    for rider in filing.riders.filter(waits=True, code__in=taken):
+        rider.waits = False
+        rider.save()
     revision = freeze(filing=filing, case=as_filed(standing.case, filed), user=user)
     filing.filed = filed
     filing.move_to("filed")

@@ -1,5 +1,6 @@
 """Storing a filing's settings from the engine's record of them."""
 
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -19,7 +20,8 @@ from apps.tariffs.services import classes_by_code, save_provisions
 @transaction.atomic
 def save_filing(*, area: Area, record: records.Filing) -> models.Filing:
     """Add a filing or replace its settings. An approved one's order must already be stored."""
-    own_tables = *PARTS, "pending", "finalizes", "seasons", "charges", "terms"
+    record = replace(record, riders=(*record.riders, *record.waiting))
+    own_tables = *PARTS, "pending", "waiting", "finalizes", "seasons", "charges", "terms"
     writer = _Writer(area)
     fields = fields_of(record, without=own_tables) | {
         "determinants": writer.named(DeterminantSet, record.determinants),

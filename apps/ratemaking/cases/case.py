@@ -59,6 +59,9 @@ def case_of(data: AreaData, docket: str) -> Case:
     unseen = {docket} | {
         order.docket for order in data.orders if filing.as_of and order.decided_on > filing.as_of
     }
+    others = [each for each in data.filings if each is not filing and each.docket not in unseen]
+    for kind in map(type, methods_of(filing)):
+        filing = kind(filing).readied(data)
     uses = used_by(filing)
     orders = [
         order
@@ -72,7 +75,6 @@ def case_of(data: AreaData, docket: str) -> Case:
         known = {order.docket for order in orders}
         return tuple(each for each in dockets if each in known)
 
-    others = [each for each in data.filings if each is not filing and each.docket not in unseen]
     own = replace(
         filing, finalizes=seen(filing.finalizes), scenario_of="", pending=_pending(filing, others)
     )

@@ -55,6 +55,8 @@ def check_sequence(w: Workings, order: Order, sheet: Worksheet) -> None:
         )
         ref = next(own, filing.ref().at("complete" if filing.complete else "closes"))
         w.warn("rider-cut-short", rider.describe(_unbilled(w, sheet, rider)), ref)
+    for waiting in filing.waiting:
+        w.warn("waiting", waiting.why_it_waits, filing.ref("riders", waiting.code).at("vintages"))
     for each in unconfirmed(filing):
         message = f"{each.label} is still the last filing’s: {each.value}. Change it or confirm it."
         w.warn("carried-over", message, each.ref)

@@ -82,6 +82,14 @@ class Yearly(NamedTuple):
         return ".".join(filter(None, [*self.ref.key[1:], self.ref.field]))
 
 
+class Reminder(NamedTuple):
+    """What is usually done for such a filing and has not been. Staff may set it aside."""
+
+    key: str
+    text: str
+    ref: Ref
+
+
 @dataclass(frozen=True, slots=True)
 class Turn:
     """From a rate case to the price cap's term that it starts, or from that to the next case."""
@@ -123,6 +131,10 @@ class Method(Generic[_Settings]):
         """What the area's tables lack, so that all of it can be asked for at once."""
         return ()
 
+    def readied(self, data: AreaData) -> Filing:
+        """The filing, with whatever of its settings is not ready to calculate set apart."""
+        return self.filing
+
     def uses(self) -> Iterable[tuple[str, str]]:
         """The area's data that the case must hold, by its kind in `case_of`, and name."""
         return ()
@@ -161,6 +173,9 @@ class Method(Generic[_Settings]):
 
     def yearly(self) -> Iterable[Yearly]:
         """The inputs that the next filing starts with, and that staff should look at again."""
+        return ()
+
+    def reminders(self, data: AreaData) -> Iterable[Reminder]:
         return ()
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> _Settings | None:

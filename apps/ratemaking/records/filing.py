@@ -129,6 +129,7 @@ class Filing:
     incremental_capital: IncrementalCapital | None = None
     z_factors: tuple[ZFactor, ...] = ()
     riders: tuple[Rider, ...] = ()
+    waiting: tuple[Rider, ...] = ()  # in a case, the riders whose balances are not entered yet
     bills: tuple[BillComparison, ...] = ()
     charges: Annotated[tuple[Charge, ...], Key(elsewhere=True)] = ()  # those it states
     terms: Annotated[tuple[Term, ...], Key(elsewhere=True)] = ()

@@ -17,23 +17,28 @@ from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.rules import Faults, between
 from apps.tariffs.models import RateClass
 
+_BY_SOURCE = inputs.SOURCE_FIELDS | {"account": (*inputs.SOURCE_FIELDS["account"], "waits")}
+
 
 class Rider(Settings):
     record = inputs.Rider
     reshaped = "volumes", "period_volumes"
     fieldsets = [
         (None, {"fields": ["filing", "code", "label", "classes"]}),
+        ("Amount", {"fields": ["source", *chain(*_BY_SOURCE.values()), "disallowed"]}),
+        ("Recovery", {"fields": ["allocate_by", "recover_by", "months", "starts"]}),
         (
-            "Amount",
+            "Publication and rounding",
             {
-                "description": "Fill in only the fields of the source that you choose.",
-                "fields": ["source", *chain(*inputs.SOURCE_FIELDS.values()), "disallowed"],
+                "classes": ["collapse"],
+                "fields": ["publish", "record_in", "decimals", "round_first"],
             },
         ),
-        ("Recovery", {"fields": ["allocate_by", "recover_by", "months", "starts"]}),
-        ("Publication", {"fields": ["publish", "record_in", "decimals", "round_first"]}),
     ]
-
+    applies = {
+        **{name: ("source", [source]) for source, names in _BY_SOURCE.items() for name in names},
+        "allocate_by": ("source", [s for s in inputs.RIDER_SOURCES if s != "foregone_revenue"]),
+    }
     _history_m2m_fields = ["classes"]
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="riders")
@@ -49,6 +54,11 @@ class Rider(Settings):
     vintages = IntegersField(blank=True, help_text="The years to dispose of, such as 2023 2024.")
     interest_through = MonthField(
         null=True, blank=True, help_text="The balance is taken at the end of this month."
+    )
+    waits = models.BooleanField(
+        "wait for the balance",
+        default=False,
+        help_text="Leave the rider out, with a warning, until its vintages have entries.",
     )
     amount = ExactDecimalField(
         "amount ($)", null=True, blank=True, help_text="Negative for a refund."

@@ -4,14 +4,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from apps.ratemaking.dates import ONE_DAY, Month
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.ledgers.gas_accounts import missing_for_gas_accounts
 from apps.ratemaking.ledgers.gas_months import adjustments, with_losses
 from apps.ratemaking.methods.gas_supply.adjustment import adjust_gas_supply
 from apps.ratemaking.methods.gas_supply.inputs import GasSupply
 from apps.ratemaking.methods.gas_supply.schedules import typical_profiles
 from apps.ratemaking.methods.gas_supply.wording import GasSupplyWording
-from apps.ratemaking.methods.protocol import Footing, Method, Worksheet
-from apps.ratemaking.problems import Problem
+from apps.ratemaking.methods.protocol import Footing, Method, Reminder, Worksheet
+from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
@@ -58,6 +59,17 @@ class GasSupplyMethod(Method[GasSupply]):
             self.filing.implemented_on - ONE_DAY,
         )
         return Footing(days=[month.first_day for month in (opened + 1).through(Month.of(last))])
+
+    def reminders(self, data: AreaData) -> Iterator[Reminder]:
+        """An adjustment is drafted when the month three before it has just been invoiced."""
+        known = Month.of(self.filing.effective) + -3
+        due = sorted(
+            {p.month for p in data.purchases if p.status == "forecast" and p.month <= known}
+        )
+        if due:
+            months = listed(each.name for each in due)
+            text = f"Purchases for {months} are still forecasts. Enter the actuals."
+            yield Reminder(f"actuals/{due[-1]}", text, Ref("purchases"))
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> GasSupply:
         notes.append("Enter three more months of purchases and throughput, and update the actuals.")

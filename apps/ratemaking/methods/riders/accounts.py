@@ -53,6 +53,16 @@ def unentered(data: AreaData, rider: Rider) -> list[int]:
     return [year for year in rider.vintages if year not in begins or begins[year] > through]
 
 
+def with_waiting_apart(data: AreaData, filing: Filing) -> Filing:
+    """A rider waits until its balance is entered, or for good if the filing went in without it."""
+    if not any(each.waits for each in filing.riders):
+        return filing
+    is_draft = filing.status == "draft"
+    waiting = [r for r in filing.riders if r.waits and (not is_draft or unentered(data, r))]
+    ready = (replace(each, waits=False) for each in filing.riders if each not in waiting)
+    return replace(filing, riders=tuple(ready), waiting=(*filing.waiting, *waiting))
+
+
 def missing_balances(data: AreaData, filing: Filing) -> Iterator[Problem]:
     for rider in filing.riders:
         if not (through := rider.interest_through):

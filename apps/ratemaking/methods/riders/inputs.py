@@ -7,6 +7,7 @@ from decimal import Decimal
 from typing import Annotated, Literal
 
 from apps.ratemaking.dates import Month, last_day_of_term
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.declaring import Key
@@ -73,6 +74,7 @@ class Rider:
     account: str = ""
     vintages: tuple[int, ...] = ()
     interest_through: Month | None = None
+    waits: bool = False  # for its balance to be entered
     amount: Decimal | None = None
     foregone_months: Decimal | None = None
     shape: str = ""  # a profile, whose months say when gas is used
@@ -94,6 +96,11 @@ class Rider:
     def disposes(self) -> bool:
         """A balance leaves its account once it is billed, or recorded somewhere else."""
         return self.publish or bool(self.record_in)
+
+    @property
+    def why_it_waits(self) -> str:
+        years = listed(map(str, self.vintages))
+        return f"{self.label} waits for its account’s {years} balance, and is left out until then."
 
     def is_billed(self, filing: Filing) -> bool:
         """One that lapses before implementation never is."""
@@ -136,6 +143,8 @@ class Rider:
             yield "allocate_by", "Each class recovers its own foregone revenue, with no allocation."
         elif self.source not in ("foregone_revenue", "residual") and not self.allocate_by:
             yield "allocate_by", "Say how the amount is allocated to the classes."
+        if self.waits and self.source != "account":
+            yield "waits", "Only a rider that takes an account’s balance can wait for it."
         if self.account in GAS_ACCOUNTS:
             yield "account", f"The gas supply adjustment clears {self.account}; a rider cannot."
         if len(set(self.vintages)) < len(self.vintages):

@@ -8,14 +8,20 @@ from apps.ratemaking.dates import ONE_DAY, months_after, next_year
 from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import open_vintages
+from apps.ratemaking.ledgers.vintages import first_months
 from apps.ratemaking.methods.protocol import Method, Turn, Worksheet
-from apps.ratemaking.methods.riders.accounts import RiderAccount, missing_balances
+from apps.ratemaking.methods.riders.accounts import (
+    RiderAccount,
+    missing_balances,
+    with_waiting_apart,
+)
 from apps.ratemaking.methods.riders.approval import approve_riders, rivals
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.riders.rates import RiderCalculation
 from apps.ratemaking.methods.riders.wording import RiderWording
 from apps.ratemaking.problems import Problem, Ref, refusal
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.records.rules import between
 from apps.ratemaking.result import Result, VintageTaken
@@ -46,6 +52,9 @@ class RiderMethod(Method[tuple[Rider, ...]]):
     def lacking(self, data: AreaData) -> Iterator[Problem]:
         return missing_balances(data, self.filing)
 
+    def readied(self, data: AreaData) -> Filing:
+        return with_waiting_apart(data, self.filing)
+
     def uses(self) -> Iterator[tuple[str, str]]:
         for rider in self.settings:
             yield "ledger", rider.account
@@ -73,7 +82,8 @@ class RiderMethod(Method[tuple[Rider, ...]]):
 
     def disposes(self) -> Iterator[VintageTaken]:
         for rider in self.settings:
-            if rider.disposes and (month := rider.interest_through):
+            is_left_out = rider.waits and self.filing.status != "draft"
+            if rider.disposes and not is_left_out and (month := rider.interest_through):
                 for year in rider.vintages:
                     yield VintageTaken(account=rider.account, vintage=year, month=month)
 
@@ -112,7 +122,7 @@ class RiderMethod(Method[tuple[Rider, ...]]):
         return (*self.settings, rider)
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> tuple[Rider, ...]:
-        """An account's rider takes every open vintage that is due by then."""
+        """An account's rider takes every open vintage that is due by then, or waits for one."""
         filing, riders = self.filing, []
         # A filing that is still pending will take its own.
         is_pending = filing.status in ("draft", "filed")
@@ -143,8 +153,11 @@ class RiderMethod(Method[tuple[Rider, ...]]):
                     and (rider.account, each.year) not in claimed
                     and not (is_sharing and each.owed > 0)
                 )
+                is_unentered = last not in first_months(data, rider.account)
+                waits = is_unentered and not (due or is_sharing or (rider.account, last) in claimed)
+                due = (last,) if waits else due
                 claimed |= {(rider.account, year) for year in due}
-                rolled = replace(rolled, vintages=due, interest_through=through)
+                rolled = replace(rolled, vintages=due, interest_through=through, waits=waits)
                 why = f"its account has no {last} vintage to take"
             if rolled.classes and (rolled.vintages or rider.source == "shared_tax"):
                 riders.append(rolled)
