@@ -11,6 +11,7 @@ from simple_history.models import HistoricalRecords
 
 from apps.core.errors import RefusedError
 from apps.core.history.freezing import Frozen
+from apps.core.history.saves import current_save
 
 
 class Record(models.Model):
@@ -21,11 +22,17 @@ class Record(models.Model):
     key_field: ClassVar[str] = "code"  # what the engine and a folder call it by
     may_be_empty: ClassVar[bool] = False  # so a folder, which has only its rows, may just name it
     frozen: ClassVar[tuple[Frozen, ...]] = ()
+    reason_for_change = ""  # where the next save is no edit
 
     history = HistoricalRecords(inherit=True)
 
     class Meta:
         abstract = True
+
+    @property
+    def _change_reason(self) -> str | None:
+        """What history keeps beside each version."""
+        return self.reason_for_change or current_save()
 
     @property
     def parent(self) -> "Record | None":

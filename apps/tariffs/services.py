@@ -9,6 +9,7 @@ from django.dispatch import Signal
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
+from apps.core.history.saves import one_save
 from apps.core.history.storing import build, create, create_all
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.records import service_area, tariff
@@ -33,6 +34,7 @@ def save_area(*, record: service_area.Area) -> Area:
 
 
 @transaction.atomic
+@one_save()
 def save_labels(*, area: Area, labels: Mapping[str, str]) -> None:
     """The area's others stay. An empty one goes back to the standard words."""
     area.lock_and_reload()

@@ -11,6 +11,7 @@ from django.db import transaction
 
 from apps.core.errors import RefusedError
 from apps.core.history.changes import conflict, version_of
+from apps.core.history.saves import one_save
 from apps.core.history.storing import synchronize
 from apps.core.models import Record
 from apps.core.signals import input_changed
@@ -150,6 +151,7 @@ class Grid:
         return write_table([column.name for column in columns], rows, delimiter="\t")
 
     @transaction.atomic
+    @one_save()
     def save(self, text: str, *, version: str, user: User) -> None:
         """All of it or none. Raises `ReadError` or `RefusedError`."""
         self.owner.lock_and_reload()

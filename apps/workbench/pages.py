@@ -7,7 +7,6 @@ from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.urls import reverse
-from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.core.admin.pages import staff, staff_page
 from apps.filings.models import Filing
@@ -16,13 +15,6 @@ from apps.filings.selectors import Standing
 from apps.filings.services.review import cannot_review
 from apps.ratemaking.result import SECTIONS
 from apps.tariffs.models import Correction
-
-
-def return_url(request: HttpRequest, default: str) -> str:
-    """The staff page that the request says it came from."""
-    url = request.POST.get("next") or request.GET.get("next", "")
-    is_ours = url.startswith(reverse("admin:index")) and url_has_allowed_host_and_scheme(url, None)
-    return url if is_ours else default
 
 
 def standing_of(request: HttpRequest, docket: str) -> Standing:

@@ -58,6 +58,7 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "cases/<docket>/review/": (review.review, "review"),
     "cases/<docket>/steps/<name>/": (actions.step, "step"),
     "cases/<docket>/history/": (history.history, "history"),
+    "cases/<docket>/undo/": (history.undo, "undo"),
     "cases/<docket>/since/<int:number>/": (copies.changes, "changes"),
     "cases/<docket>/scenarios/": (copies.scenarios, "scenarios"),
     "cases/<docket>/next/": (copies.start_next, "next"),

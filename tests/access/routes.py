@@ -57,7 +57,7 @@ ROUTES = {
     ),
     "workbench:changes": [Rule(READERS, arguments=FILED)],
     "workbench:rebill_file": [Rule(READERS, arguments={"name": "accounts.csv"})],
-    **each("workbench:", "recompute render submit", NOBODY, PREPARER),
+    **each("workbench:", "recompute render submit undo", NOBODY, PREPARER),
     **each(
         "workbench:",
         "add_passage passage labels term file next new_area close reverse",

@@ -9,7 +9,7 @@ from django.contrib.admin import RelatedFieldListFilter
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.utils.decorators import method_decorator
 from django.utils.html import format_html, format_html_join
 from django.views.decorators.http import require_safe
@@ -19,8 +19,10 @@ from unfold import widgets
 from unfold.forms import PaginationInlineFormSet
 
 from apps.core.admin.forms import RecordForm
+from apps.core.admin.pages import return_url
 from apps.core.fields import ParsedField
 from apps.core.history.changes import conflict, version_of
+from apps.core.history.saves import one_save
 from apps.core.models import Record
 from apps.core.signals import input_changed
 
@@ -111,6 +113,24 @@ class RecordAdmin(HistoryAdmin):
     # Other records and frozen filings refer to these by value, so they are set once.
     permanent_fields: tuple[str, ...] = ()
 
+    @one_save()
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        return super().changeform_view(request, *args, **kwargs)
+
+    def response_post_save_add(self, request: HttpRequest, obj: Record) -> HttpResponseRedirect:
+        return HttpResponseRedirect(
+            return_url(request, super().response_post_save_add(request, obj).url)
+        )
+
+    def response_post_save_change(self, request: HttpRequest, obj: Record) -> HttpResponseRedirect:
+        return HttpResponseRedirect(
+            return_url(request, super().response_post_save_change(request, obj).url)
+        )
+
+    def response_delete(self, request: HttpRequest, obj_display: str, obj_id: Any) -> HttpResponse:
+        response: Any = super().response_delete(request, obj_display, obj_id)
+        return HttpResponseRedirect(back) if (back := return_url(request, "")) else response
+
     def get_object(self, request: HttpRequest, object_id: str, from_field: Any = None) -> Any:
         record = super().get_object(request, object_id, from_field)
         if record and request.method == "POST":
@@ -140,6 +160,7 @@ class RecordAdmin(HistoryAdmin):
         super().save_related(request, form, formsets, change)
         input_changed.send(self.model, record=form.instance, user=request.user)
 
+    @one_save()
     def delete_model(self, request: HttpRequest, obj: Record) -> None:
         obj.lock()
         parent = obj.parent
@@ -147,6 +168,7 @@ class RecordAdmin(HistoryAdmin):
         if parent:
             input_changed.send(self.model, record=parent, user=request.user)
 
+    @one_save()
     def delete_queryset(self, request: HttpRequest, queryset: Any) -> None:
         with transaction.atomic():
             for record in queryset:

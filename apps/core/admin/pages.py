@@ -10,6 +10,8 @@ from django.core.exceptions import PermissionDenied
 from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.core.errors import RefusedError
 from apps.ratemaking.problems import CaseError
@@ -25,6 +27,13 @@ def staff(request: HttpRequest, *permissions: str) -> User:
 def staff_page(request: HttpRequest, template: str, title: str, **context: Any) -> HttpResponse:
     frame = admin.site.each_context(request) | {"title": title}
     return render(request, f"workbench/{template}.html", frame | context)
+
+
+def return_url(request: HttpRequest, default: str) -> str:
+    """The staff page that the request says it came from."""
+    url = request.POST.get("next") or request.GET.get("next", "")
+    is_ours = url.startswith(reverse("admin:index")) and url_has_allowed_host_and_scheme(url, None)
+    return url if is_ours else default
 
 
 @contextmanager

@@ -8,7 +8,10 @@ from itertools import groupby
 from typing import Any
 
 from apps.core.fields import ParsedField
+from apps.core.history.saves import PREFIX
 from apps.core.models import Record
+
+UNTRACKED = "is_stale"  # it is set without a new version
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +21,7 @@ class Change:
     action: str
     what: str
     fields: tuple[tuple[str, str, str], ...] = ()  # name, before, after
+    save: str = ""  # the mark of the save that made it, if that can be undone
 
 
 def parts_of(model: type[Record]) -> list[Any]:
@@ -44,7 +48,7 @@ def _values(rows: list[Any]) -> list[dict[str, str]]:
     model = type(rows[0]).instance_type
     values: list[dict[str, str]] = [{} for _ in rows]
     for field in model._meta.concrete_fields:
-        if field.primary_key or field.name == model.parent_field or field.name == "is_stale":
+        if field.primary_key or field.name == model.parent_field or field.name == UNTRACKED:
             continue
         raw = [getattr(row, field.attname) for row in rows]
         names = dict(field.flatchoices)
@@ -73,11 +77,12 @@ def _values(rows: list[Any]) -> list[dict[str, str]]:
     return values
 
 
-def _name(row: Any) -> str:
+def name_of(row: Any) -> str:
     keys = (
         "docket",
         "name",
         "label",
+        "factor",
         "heading",
         "code",
         "season",
@@ -110,7 +115,7 @@ def _changes(rows: list[Any]) -> Iterator[Change]:
     for row, now in zip(rows, _values(rows), strict=True):
         before, previous[row.id] = previous.get(row.id, {}), now
         if row.history_type == "-":
-            before, now = now, dict.fromkeys(now, "")
+            before, now, previous[row.id] = now, dict.fromkeys(now, ""), {}
         fields = tuple(
             (name, before.get(name, ""), text)
             for name, text in now.items()
@@ -118,17 +123,19 @@ def _changes(rows: list[Any]) -> Iterator[Change]:
         )
         if fields:
             action = {"+": "added", "~": "changed", "-": "removed"}[row.history_type]
-            yield Change(row.history_date, who_made(row), action, _name(row), fields)
+            reason = row.history_change_reason or ""
+            save = reason.removeprefix(PREFIX) if reason.startswith(PREFIX) else ""
+            yield Change(row.history_date, who_made(row), action, name_of(row), fields, save)
 
 
 def _merged(changes: list[Change], plural: str) -> Iterator[Change]:
-    def batch(change: Change) -> tuple[datetime, str, str]:
-        return change.when.replace(second=0, microsecond=0), change.who, change.action
+    def batch(change: Change) -> tuple[datetime, str, str, str]:
+        return change.when.replace(second=0, microsecond=0), change.who, change.action, change.save
 
-    for (_, who, action), group in groupby(sorted(changes, key=batch), batch):
+    for (_, who, action, save), group in groupby(sorted(changes, key=batch), batch):
         alike = list(group)
         if len(alike) > 5 and action == "added":
-            yield Change(alike[0].when, who, action, f"{len(alike)} {plural}")
+            yield Change(alike[0].when, who, action, f"{len(alike)} {plural}", save=save)
         else:
             yield from alike
 

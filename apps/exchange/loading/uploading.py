@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from apps.core.errors import RefusedError
+from apps.core.history.saves import one_save
 from apps.exchange.loading import load
 from apps.filings.selectors import area_data
 from apps.folders.files import files_in_zip
@@ -70,6 +71,7 @@ def _load(folder: Folder, before: Mapping[str, str], basis: str | None) -> Outco
 
 
 @transaction.atomic
+@one_save()
 def upload_table(
     *, area: Area, table: Layout, name: str, content: bytes, answers: Answers, basis: str | None
 ) -> Outcome:

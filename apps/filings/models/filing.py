@@ -170,7 +170,7 @@ class Filing(Mirror):
 
     def move_to(self, status: str) -> None:
         """Save a step of its life. History marks it so, to tell it from an edit."""
-        self.status, self._change_reason = status, "status"
+        self.status, self.reason_for_change = status, "status"
         self.save()
 
     @classmethod

@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from apps.core.errors import RefusedError
+from apps.core.history.saves import one_save
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
@@ -54,6 +55,7 @@ def make_scenario(*, filing: Filing, title: str, user: User | None) -> Filing:
 
 
 @transaction.atomic
+@one_save()
 def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
     """Give a draft its scenario's settings."""
     if scenario.scenario_of_id is None:

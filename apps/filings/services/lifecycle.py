@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
+from apps.core.history.saves import one_save
 from apps.documents.subject import Stage
 from apps.filings.models import Filing, Revision, Run
 from apps.filings.selectors import Standing, applied_for, area_data
@@ -130,6 +131,7 @@ def start_rate_order(
 
 
 @transaction.atomic
+@one_save()
 def give_reasons(*, filing: Filing, reasons: Mapping[str, str], user: User | None) -> None:
     filing = locked_draft(filing.pk)
     filing.reasons = dict(reasons)
@@ -138,6 +140,7 @@ def give_reasons(*, filing: Filing, reasons: Mapping[str, str], user: User | Non
 
 
 @transaction.atomic
+@one_save()
 def confirm_inputs(*, filing: Filing, keys: Container[str], user: User | None) -> None:
     """Say that inputs carried over from the last filing are right for this one too."""
     filing = locked_draft(filing.pk)

@@ -46,7 +46,7 @@ def cannot_review(standing: Standing, user: User) -> str:
     own, *parts = histories_under(
         Filing, Filing.history.filter(Q(id=filing.pk) | Q(scenario_of_id=filing.pk))
     )
-    edits = [own.filter(history_change_reason=None), *parts]
+    edits = [own.exclude(history_change_reason="status"), *parts]
     since = {"history_date__gt": last.created_at} if last else {}
     if user == standing.review.submitted_by or any(
         each.filter(history_user=user, **since).exists() for each in edits

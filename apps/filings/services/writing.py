@@ -5,12 +5,14 @@ from collections.abc import Sequence
 from django.db import transaction
 from django.utils.text import slugify
 
+from apps.core.history.saves import one_save
 from apps.filings.models import Filing
 from apps.filings.services.runs import locked_draft
 from apps.ratemaking.records.tariff import Term
 
 
 @transaction.atomic
+@one_save()
 def save_passage(
     *, filing: Filing, code: str, heading: str, text: str, taken: Sequence[str] = ()
 ) -> None:
@@ -24,11 +26,13 @@ def save_passage(
 
 
 @transaction.atomic
+@one_save()
 def remove_passage(*, filing: Filing, code: str) -> None:
     locked_draft(filing.pk).narrative.filter(code=code).delete()
 
 
 @transaction.atomic
+@one_save()
 def state_term(*, filing: Filing, term: Term) -> None:
     """State a term for its classes, in place of whatever the filing stated for them before."""
     filing = locked_draft(filing.pk)

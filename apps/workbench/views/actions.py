@@ -9,12 +9,12 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_http_methods, require_POST
 
-from apps.core.admin.pages import refusals, staff
+from apps.core.admin.pages import refusals, return_url, staff
 from apps.core.errors import RefusedError
 from apps.filings.models import Filing
 from apps.filings.services import copies, documents, lifecycle, runs
 from apps.workbench.forms import AmendForm, FileForm
-from apps.workbench.pages import filing_page, form_page, return_url, standing_of
+from apps.workbench.pages import filing_page, form_page, standing_of
 
 
 @require_POST

@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.http import urlencode
 from django.views.decorators.http import require_http_methods
 
-from apps.core.admin.pages import staff, staff_page
+from apps.core.admin.pages import return_url, staff, staff_page
 from apps.core.errors import RefusedError
 from apps.determinants.models import DeterminantSet, Profile
 from apps.filings.models import Filing
@@ -16,7 +16,6 @@ from apps.tables.errors import SHOWN, Fault, ReadError
 from apps.tariffs.models import Area, Order
 from apps.workbench import grids
 from apps.workbench.inputs import admin_url
-from apps.workbench.pages import return_url
 
 
 @require_http_methods(["GET", "POST"])

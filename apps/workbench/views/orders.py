@@ -9,7 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_http_methods
 
-from apps.core.admin.pages import refusals, staff, staff_page
+from apps.core.admin.pages import refusals, return_url, staff, staff_page
 from apps.core.signals import input_changed
 from apps.documents.pages.corrections import what_changed
 from apps.filings import outlook
@@ -22,7 +22,7 @@ from apps.tariffs.models import Correction, Order
 from apps.tariffs.services import LateDecisionError, put_in_force
 from apps.workbench.consequences import consequences, require_seen
 from apps.workbench.decision_forms import CorrectionForm, InForceForm
-from apps.workbench.pages import return_url, staff_with_any
+from apps.workbench.pages import staff_with_any
 
 _MAY_ASK = "tariffs.change_order", "filings.approve_filing"
 

@@ -1,0 +1,23 @@
+"""Marks all that one press of Save writes, so that it can be told together and undone."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+PREFIX = "Save "
+_current: ContextVar[str | None] = ContextVar("save", default=None)
+
+
+@contextmanager
+def one_save() -> Iterator[None]:
+    """For edits only. Filing, approving and closing have their own ways back."""
+    token = _current.set(_current.get() or PREFIX + secrets.token_hex(6))
+    try:
+        yield
+    finally:
+        _current.reset(token)
+
+
+def current_save() -> str | None:
+    return _current.get()
