@@ -51,7 +51,7 @@ class Transport(filesystem.Transport):
     Channel = Channel
     polling_interval = _WHEN_IDLE
 
-    def drain_events(self, connection: Any, timeout: float | None = None) -> None:
+    def drain_events(self, connection: Any, timeout: float | None = None, **_: Any) -> None:
         """Jobs come in runs, so it looks more often after a message than after a silence."""
         try:
             super().drain_events(connection, timeout)
