@@ -5,10 +5,10 @@ together, so that neither can gain or change a field alone.
 """
 
 import dataclasses
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
-from types import NoneType
+from types import MappingProxyType, NoneType
 from typing import Any, ClassVar, Literal, get_args, get_origin
 
 from django.core import checks
@@ -34,6 +34,7 @@ class Mirror(Record):
     record: ClassVar[Any] = None  # none for a row that its parent reshapes
     # The record's fields that are stored another way, and the model's that store them.
     reshaped: ClassVar[tuple[str, ...]] = ()
+    unsaved_rows: Mapping[str, list[Any]] = MappingProxyType({})  # of a row that is unsaved itself
 
     class Meta:
         abstract = True
@@ -47,14 +48,16 @@ class Mirror(Record):
         return {}
 
     def rows(self, relation: str) -> list[Any]:
-        return list(getattr(self, relation).all()) if self.pk else []
+        if self.pk:
+            return list(getattr(self, relation).all())
+        return self.unsaved_rows.get(relation, [])
 
     def to_record(self) -> Any:
         given = self.reshaped_fields()
         names = (each.name for each in dataclasses.fields(self.record) if each.name not in given)
-        return self.record(**{name: self._value(name) for name in names}, **given)
+        return self.record(**{name: self.value_of(name) for name in names}, **given)
 
-    def _value(self, name: str) -> Any:
+    def value_of(self, name: str) -> Any:
         field = self._meta.get_field(name)
         if field.many_to_many:
             return tuple(getattr(each, each.key_field) for each in self.rows(name))

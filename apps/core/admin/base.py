@@ -109,6 +109,7 @@ class RecordAdmin(HistoryAdmin):
     warn_unsaved_form = True
     list_per_page = 20
     show_full_result_count = False
+    change_form_template = "workbench/change_form.html"
     change_form_before_template = "workbench/before_form.html"  # type: ignore[assignment]
     # Other records and frozen filings refer to these by value, so they are set once.
     permanent_fields: tuple[str, ...] = ()
@@ -150,9 +151,13 @@ class RecordAdmin(HistoryAdmin):
                 form.overtaken = conflict(histories, by_row=True)
         return form
 
+    def edited_with(self) -> list[Any]:
+        """The models of the rows on the record's form."""
+        return [inline.model for inline in self.inlines]
+
     def _histories(self, record: Record) -> list[Any]:
         """Of all that the record's form edits."""
-        models: list[Any] = [inline.model for inline in self.inlines]
+        models = self.edited_with()
         rows = (each.history.filter(**{f"{each.parent_field}_id": record.pk}) for each in models)
         return [record.history.all(), *rows]
 
