@@ -60,7 +60,10 @@ def effects(base: Result | None, tried: Result) -> Effects:
     impact = tried.impact or base.impact
     side = "after" if impact and impact.direction == "new" else "change"
     comparison = impact.after.split("/")[1] if impact else ""
-    bills = filter(re.compile(f"bill/{re.escape(comparison)}/[^/]+/total/{side}").fullmatch, keys)
+    pattern = re.compile(f"bill/{re.escape(comparison)}/([^/]+)/total/{side}")
+    customers = {found[1]: key for key in keys if (found := pattern.fullmatch(key))}
+    # A season's bill is left to its year's.
+    bills = (key for who, key in customers.items() if who.rpartition(".")[0] not in customers)
     title = "Typical bills" if side == "after" else "Change in typical bills"
     return Effects(
         summary,
