@@ -1,18 +1,21 @@
 """The forms of a filing's parts, which are reached from the filing's page."""
 
-from typing import Any
+from typing import Any, ClassVar, cast
 
+from django import forms
 from django.contrib import admin
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 
-from apps.core.admin.base import RecordFormSet, RowsInline, kept_forms
+from apps.core.admin.base import RecordFormSet, RowsInline, kept_forms, parent_in
 from apps.core.admin.forms import RecordForm, UploadInput
+from apps.core.admin.pages import return_url
 from apps.core.history.changes import parts_of
 from apps.filings import models
 from apps.filings.admin.filing import BackToFiling, filing_of
+from apps.filings.admin.rules import RuleTable
 from apps.filings.models.filing import OPEN
-from apps.filings.models.parts import Part
+from apps.filings.models.parts import Part, RuleRow
 from apps.ratemaking.methods import METHODS
 
 
@@ -27,6 +30,18 @@ class PartAdmin(BackToFiling):
             kwargs["queryset"] = models.Filing.objects.filter(status__in=OPEN)
         return super().formfield_for_foreignkey(db_field, request, **kwargs)
 
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        if (
+            "filing" in form.base_fields
+            and (filing := parent_in(request, self.model))
+            and not filing.locked
+        ):
+            form.base_fields["filing"].widget = forms.HiddenInput()  # the page is inside it
+        return form
+
     def delete_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None
     ) -> HttpResponse:
@@ -37,7 +52,7 @@ class PartAdmin(BackToFiling):
         )
         response: HttpResponse = super().delete_view(request, object_id, extra_context)
         if part and isinstance(response, HttpResponseRedirect):
-            return HttpResponseRedirect(filing_of(part).staff_url)
+            return HttpResponseRedirect(return_url(request, filing_of(part).staff_url))
         return response
 
 
@@ -57,9 +72,61 @@ def _inline(rows: type[Part]) -> type:
     return type(f"{rows.__name__}Inline", (RowsInline,), options)
 
 
+class SettingsForm(RecordForm):
+    """`rules` is the table of a method that has them, once the filing is known."""
+
+    filing: ClassVar[models.Filing | None] = None  # where the address names it
+    rule_model: ClassVar[Any] = None
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, (chooser, values) in self.instance.applies.items():
+            if name in self.fields:
+                self.fields[name].widget.attrs |= {
+                    "data-when": chooser,
+                    "data-is": " ".join(values),
+                }
+        self.rules = self._table(self.instance.filing if self.instance.pk else self.filing)
+
+    def _table(self, filing: models.Filing | None) -> RuleTable | None:
+        if not (self.rule_model and filing):
+            return None
+        is_typed = isinstance(self.data, QueryDict) and "rules-TOTAL_FORMS" in self.data
+        return RuleTable(
+            self.rule_model, filing, self.instance, cast(QueryDict, self.data) if is_typed else None
+        )
+
+    def clean(self) -> dict[str, Any]:
+        cleaned = super().clean()
+        self.rules = self._table(cleaned.get("filing")) or self.rules
+        if self.rules and "rules-TOTAL_FORMS" in self.data:
+            cleaned["rules"] = self.rules.clean()
+        return cleaned
+
+    def _save_m2m(self) -> None:
+        super()._save_m2m()  # type: ignore[misc]
+        if self.rules and "rules" in self.cleaned_data:
+            self.rules.save(self.cleaned_data["rules"])
+
+
+class SettingsAdmin(PartAdmin):
+    form = SettingsForm
+
+    def get_form(
+        self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any
+    ) -> Any:
+        form = super().get_form(request, obj, change, **kwargs)
+        form.filing = None if obj else parent_in(request, self.model)
+        form.rule_model = next((r for r in parts_of(self.model) if issubclass(r, RuleRow)), None)
+        return form
+
+    def edited_with(self) -> list[Any]:
+        return parts_of(self.model)
+
+
 for model in (models.Filing.part(method.name) for method in METHODS):
-    inlines = [_inline(rows) for rows in parts_of(model)]
-    admin.site.register(model, PartAdmin, fieldsets=model.fieldsets, inlines=inlines)
+    inlines = [_inline(rows) for rows in parts_of(model) if not issubclass(rows, RuleRow)]
+    admin.site.register(model, SettingsAdmin, fieldsets=model.fieldsets, inlines=inlines)
 
 
 @admin.register(models.PrintedFigure)
