@@ -48,6 +48,7 @@ NAVIGATION = [
         "Quantities",
         ("Billing determinants", "table", "determinants.determinantset"),
         ("Typical profiles", "bar_chart", "determinants.profile"),
+        ("Cost studies", "calculate", "determinants.study"),
     ),
     _group(
         "Deferrals and gas supply",

@@ -3,10 +3,19 @@ from typing import Any
 
 from django.contrib import admin
 from django.core.exceptions import ValidationError
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponseRedirect
+from django.utils.http import urlencode
 
-from apps.core.admin.base import AreaFilter, RecordAdmin, RecordFormSet, RowsInline, kept_forms
-from apps.determinants.models import Determinant, DeterminantSet, Profile, ProfileMonth
+from apps.core.admin.base import (
+    AreaFilter,
+    RecordAdmin,
+    RecordFormSet,
+    RowsInline,
+    kept_forms,
+    link,
+)
+from apps.core.admin.pages import return_url
+from apps.determinants.models import Determinant, DeterminantSet, Profile, ProfileMonth, Study
 from apps.ratemaking.records.quantities import seasonless_rows
 
 
@@ -27,9 +36,6 @@ class DeterminantInline(RowsInline):
     def get_queryset(self, request: HttpRequest) -> Any:
         return super().get_queryset(request).select_related("rate_class")
 
-    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
-        return 0 if obj else 4
-
 
 class ProfileFormSet(RecordFormSet):
     def clean(self) -> None:
@@ -43,16 +49,26 @@ class ProfileMonthInline(RowsInline):
     model = ProfileMonth
     formset = ProfileFormSet
 
-    def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
-        return 0 if obj else 12
-
 
 class NamedAdmin(RecordAdmin):
-    list_display = ["name", "area"]
+    """The rows of a new one are entered in its grid."""
+
+    list_display = ["name", "area", "grid"]
     list_filter = [("area", AreaFilter)]
     list_select_related = ["area"]
     fields = ["area", "name"]
     permanent_fields = ("area",)
+
+    @admin.display(description="Rows")
+    def grid(self, owner: Any) -> str:
+        return link(owner.grid_url, "Open the grid")
+
+    def get_inlines(self, request: HttpRequest, obj: Any) -> Any:
+        return self.inlines if obj or "rows-TOTAL_FORMS" in request.POST else []
+
+    def response_post_save_add(self, request: HttpRequest, obj: Any) -> HttpResponseRedirect:
+        back = urlencode({"next": return_url(request, obj.area.setup_url)})
+        return HttpResponseRedirect(f"{obj.grid_url}?{back}")
 
 
 @admin.register(DeterminantSet)
@@ -63,3 +79,8 @@ class DeterminantSetAdmin(NamedAdmin):
 @admin.register(Profile)
 class ProfileAdmin(NamedAdmin):
     inlines = [ProfileMonthInline]
+
+
+@admin.register(Study)
+class StudyAdmin(NamedAdmin):
+    pass

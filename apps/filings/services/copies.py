@@ -2,18 +2,21 @@
 
 from dataclasses import replace
 from datetime import date
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db import transaction
 
 from apps.core.errors import RefusedError
 from apps.core.history.saves import one_save
+from apps.determinants.models import DeterminantSet, Study
+from apps.determinants.services import copy_study
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft, locked_filing
 from apps.filings.services.settings import save_filing
-from apps.ratemaking.cases.next_filing import correcting, roll_forward
+from apps.ratemaking.cases.next_filing import correcting, roll_forward, with_true_up
 from apps.ratemaking.records import filing as records
 from apps.tariffs.models import Area
 
@@ -84,11 +87,16 @@ def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
 
 @transaction.atomic
 def start_next(
-    *, filing: Filing, docket: str, title: str, user: User | None
+    *, filing: Filing, docket: str, title: str, user: User | None, study: str = ""
 ) -> tuple[Filing, list[str]]:
+    """With a `study` it is a rate case. A new study starts as a copy of the area's last one."""
     filing = locked_filing(filing.pk)
     data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
-    record, notes = roll_forward(data, data.filings[0], docket, title)
+    record, notes = roll_forward(data, data.filings[0], docket, title, study=study)
+    is_new = study and not filing.area.studies.filter(name=study).exists()
+    cases = filing.area.filings.filter(cost_of_service__isnull=False, scenario_of=None)
+    if is_new and (last := cases.first()):
+        copy_study(study=last.cost_of_service.study, name=study)
     if filing.status != "approved":
         notes.append(f"{filing.docket} is not approved, so its rates are not the current ones yet.")
     return add_filing(area=filing.area, record=record, user=user), notes
@@ -105,3 +113,38 @@ def draft_correction(
     data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
     record = correcting(data, data.filings[0], docket, implemented)
     return add_filing(area=filing.area, record=record, user=user)
+
+
+@transaction.atomic
+@one_save()
+def use_determinants(*, filing: Filing, chosen: DeterminantSet, user: User | None) -> None:
+    """In place of the draft's set, in its bill comparisons too."""
+    filing = locked_draft(filing.pk)
+    users: list[Any] = [*filing.bills.filter(determinants=filing.determinants_id or 0), filing]
+    for row in users:
+        row.determinants = chosen
+        row.save()
+    follow_change(record=filing, user=user)
+
+
+@transaction.atomic
+@one_save()
+def use_copy_of_study(*, filing: Filing, name: str, user: User | None) -> Study:
+    """So that a scenario or a rate order can change costs, and leave the original as it is."""
+    filing = locked_draft(filing.pk)
+    settings = filing.cost_of_service
+    settings.study = copy_study(study=settings.study, name=name)
+    settings.save()
+    follow_change(record=filing, user=user)
+    return settings.study
+
+
+@transaction.atomic
+@one_save()
+def add_true_up(*, filing: Filing, user: User | None) -> None:
+    filing = locked_draft(filing.pk)
+    data = area_data(filing.area, filing.area.filings.none())
+    follow_change(
+        record=save_filing(area=filing.area, record=with_true_up(data, filing.to_record())),
+        user=user,
+    )
