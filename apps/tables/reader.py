@@ -19,7 +19,7 @@ from apps.tables.numbers import decimal_mark
 from apps.tables.text import decode
 from apps.tables.writer import unescaped
 
-_COMMENTS = re.compile(r"#|(comment|remark|note)s?\b", re.IGNORECASE)
+COMMENTS = re.compile(r"#|(comment|remark|note)s?\b", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,10 +80,9 @@ def csv_rows(text: str) -> list[tuple[str, ...]]:
     return [tuple(map(unescaped, cells)) for cells in csv.reader(io.StringIO(text))]
 
 
-def read_pasted(name: str, text: str, columns: Sequence[Column]) -> list[Row]:
-    """Tab-separated rows from a grid. Its stored numbers have a decimal point, so all must."""
-    lines = list(lines_of(name, _decoded(name, text.encode()), "\t"))
-    return read_lines(name, lines, columns, NO_ANSWERS, ".", is_sure=True)
+def pasted_lines(name: str, text: str) -> list[Line]:
+    """Tab-separated rows, from a grid or a spreadsheet."""
+    return list(lines_of(name, _decoded(name, text.encode()), "\t"))
 
 
 def read_lines(
@@ -165,7 +164,7 @@ def _positions(
         if column is None:
             # Passing over any other heading could drop a misspelt column without a word.
             has_data = any(cells[index] for _, cells in body if index < len(cells))
-            if name and has_data and not _COMMENTS.match(name):
+            if name and has_data and not COMMENTS.match(name):
                 message = unknown("column", name, (c.name for c in columns))
                 faults.append(Fault(place, f"{message} To have it ignored, put # before it."))
             continue
