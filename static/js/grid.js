@@ -1,131 +1,209 @@
-// Shows a textarea of tab-separated rows as a grid. The textarea stays the form's one field.
+// Makes a textarea of tab-separated rows work as a spreadsheet. It stays the form's one field.
+import { raised, read, sum } from "./exact.js";
+import { Sheet, parse, tabbed } from "./sheet.js";
+import { Table, element } from "./table.js";
+
 const source = document.querySelector("textarea[name=rows]");
-const { choices, marks, units, key } = JSON.parse(document.getElementById("grid-settings").textContent);
-const folded = (text) => text.normalize("NFKC").toLowerCase().replaceAll("¢", "c").replace(/[\s_*:^-]+/g, "");
+const { form } = source;
+const settings = JSON.parse(document.getElementById("grid-settings").textContent);
+const frame = document.querySelector("[data-grid]");
+const [status, chosenSum] = ["status", "sum"].map((name) => document.querySelector(`[data-grid-${name}]`));
+const more = frame.querySelector("[data-more]");
+const sheet = new Sheet(settings.headings, source.value);
+const table = new Table(frame.querySelector("table"), sheet, settings);
+const body = frame.querySelector("tbody");
+let saved = settings.isSaved ? sheet.text : null;
+let [anchor, corner] = [[0, 0], [0, 0]];
+let isEditing = false; // then the arrows and Delete are the text's, not the grid's
 
-// A spreadsheet quotes a cell that holds a tab, a line break or a quotation mark.
-function parse(text) {
-  const rows = [[]];
-  const cell = /(?:"((?:[^"]|"")*)"(?=[\t\n]|$)|([^\t\n]*))([\t\n]|$)/y;
-  const clean = text.replace(/\r\n?/g, "\n").replace(/\n+$/, "");
-  for (let match; (match = cell.exec(clean)); ) {
-    rows.at(-1).push((match[1]?.replaceAll('""', '"') ?? match[2]).replace(/\s+/g, " ").trim());
-    if (!match[3]) break;
-    if (match[3] === "\n") rows.push([]);
-  }
-  return rows;
+function range() {
+  const clamp = ([row, column]) => [Math.min(row, table.height - 1), Math.min(column, sheet.columns.length - 1)];
+  const [[a, b], [c, d]] = [anchor, corner].map(clamp);
+  return [Math.min(a, c), Math.min(b, d), Math.max(a, c), Math.max(b, d)];
 }
 
-const [headings, ...initial] = parse(source.value);
-const table = document.querySelector("[data-grid] table");
-const status = document.querySelector("[data-grid-status]");
-const body = table.tBodies[0];
-const inputs = (row) => [...row.querySelectorAll("input")];
-const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
+const span = (first, last) => Array.from({ length: last - first + 1 }, (_, step) => first + step);
+const chosen = ([top, left, bottom, right] = range()) => span(top, bottom).map((row) => span(left, right).map((column) => [row, column]));
+const isRange = () => `${anchor}` !== `${corner}`;
 
-function addRow(values = []) {
-  const row = body.insertRow();
-  const number = body.rows.length + 1; // the headings are row 1, as in a spreadsheet
-  row.append(element("th", { scope: "row", textContent: number }));
-  headings.forEach((name, column) => {
-    const input = element("input", { value: values[column] ?? "", ariaLabel: `${name}, row ${number}` });
-    input.dataset.column = name;
-    if (choices[name]) input.setAttribute("list", `choices-${name}`);
-    if (marks.some(([r, c]) => r === number && (c ?? 1) === column + 1)) input.ariaInvalid = "true";
-    row.insertCell().append(input);
-  });
-  const clear = element("button", { type: "button", textContent: "×", ariaLabel: `Clear row ${number}` });
-  clear.onclick = () => inputs(row).forEach((input) => (input.value = ""));
-  row.insertCell().append(clear);
+function choose(place) {
+  corner = place;
+  table.mark(range());
+  const numbers = chosen().flat().filter(([, column]) => sheet.columns[column].isNumber);
+  const total = isRange() && sum(numbers.map((each) => sheet.get(...each)));
+  chosenSum.textContent = total ? `Sum of the selection: ${total}` : "";
 }
 
-function at(row, column) {
-  while (body.rows.length <= row) addRow();
-  return inputs(body.rows[row])[column];
+function refresh(typedIn) {
+  table.draw(typedIn);
+  const hidden = sheet.headings.filter((each) => !sheet.columns.includes(each));
+  more.replaceChildren(more.options[0], ...hidden.map(({ name, text }) => element("option", { value: name, textContent: text })));
+  more.hidden = !hidden.length;
+  choose(corner);
+  if (source.value === sheet.text) return;
+  source.value = sheet.text;
+  source.dispatchEvent(new Event("input", { bubbles: true }));
 }
 
-const place = (input) => [input.closest("tr").sectionRowIndex, input.closest("td").cellIndex - 1];
-const keepSpareRow = () => inputs([...body.rows].at(-1)).some((input) => input.value) && addRow();
+// One step, which can be undone. `change` may return something to say.
+function act(change) {
+  const hadFocus = body.contains(document.activeElement);
+  sheet.keep();
+  status.textContent = change() ?? "";
+  sheet.keep();
+  refresh();
+  isEditing = false;
+  if (hadFocus) go(anchor, corner);
+}
 
-const columnOf = (heading) => headings.findIndex((name) => folded(name) === folded(heading.replace(/[([].*/, "")));
-const isHeadings = (cells) => cells.filter((cell) => columnOf(cell) >= 0).length > 1;
-const isTotal = (cells) => /^(grand |sub)?totals?:?$/i.test(cells.find(Boolean) ?? "");
+function go([row, column], to) {
+  const input = table.at(Math.max(row, 0), Math.min(Math.max(column, 0), sheet.columns.length - 1));
+  input?.focus();
+  input?.select();
+  if (to) choose(to);
+}
+
+const fill = (value) => chosen().flat().map(([row, column]) => sheet.set(row, column, value(row, column))).find(Boolean);
+const ACTIONS = {
+  undo: sheet.undo,
+  redo: sheet.redo,
+  down: () => fill((_, column) => sheet.get(Math.max(range()[0] - !isRange(), 0), column)),
+  right: () => fill((row) => sheet.get(row, Math.max(range()[1] - !isRange(), 0))),
+  raise() {
+    const percent = read(frame.querySelector("[data-percent]").value.replace(/^\+|%$/g, ""));
+    if (!percent) return "Give the percentage as a number, such as 2.5 or -1.";
+    fill((row, column) => (sheet.columns[column].isNumber ? raised(sheet.get(row, column), percent) : sheet.get(row, column)));
+  },
+  start() {
+    const count = sheet.fillGaps(settings.lastYear.starters);
+    requestAnimationFrame(() => table.at(table.height - 1, 0).scrollIntoView({ block: "nearest" }));
+    return count ? `Filled ${count} cells.` : "There was nothing to fill.";
+  },
+};
 
 function pasteAt([top, left], block) {
-  if (block.some((cells) => cells.findLastIndex(Boolean) + left >= headings.length)) {
-    throw new RangeError("The block is wider than the columns left");
-  }
-  block.forEach((cells, row) =>
-    cells.slice(0, headings.length - left).forEach((cell, column) => (at(top + row, left + column).value = cell)),
-  );
-  return `Pasted ${block.length} row(s).`;
+  const rows = block.filter((cells) => !/^(grand |sub)?totals?:?$/i.test(cells.find(Boolean) ?? ""));
+  const room = sheet.columns.length - left;
+  if (rows.some((cells) => cells.findLastIndex(Boolean) >= room)) return "The block is wider than the columns left. Nothing was pasted.";
+  const faults = rows.flatMap((cells, row) => cells.slice(0, room).map((text, column) => sheet.set(top + row, left + column, text)));
+  return faults.find(Boolean) ?? `Pasted ${rows.length} row${rows.length === 1 ? "" : "s"}.`;
 }
 
-// A row updates the one that is for the same thing, or else goes at the end.
-function merge(names, block) {
-  const columns = names.map(columnOf);
-  const stray = block.map((cells) => cells.findIndex((cell, i) => cell && !(columns[i] >= 0))).find((i) => i >= 0);
-  if (stray !== undefined) throw new RangeError(`There is no column “${names[stray] ?? ""}”`);
-  names.forEach((name, index) => {
-    const [unit, allowed] = [/[([](.*)[)\]]/.exec(name)?.[1], units[headings[columns[index]]]];
-    if (columns[index] >= 0 && columns.indexOf(columns[index]) < index) throw new RangeError(`“${name}” is there twice`);
-    if (unit && allowed && !allowed.map(folded).includes(folded(unit))) {
-      throw new RangeError(`“${name}” must be in ${allowed[0]}`);
-    }
-  });
-  const identity = (values) => key.map((name) => folded(values[headings.indexOf(name)] ?? "")).join("\t");
-  const stored = [...body.rows].map((row) => inputs(row).map((input) => input.value));
-  const places = new Map(stored.flatMap((values, row) => (values.some(Boolean) ? [[identity(values), row]] : [])));
-  const first = stored.findLastIndex((values) => values.some(Boolean)) + 1;
-  let next = first;
-  for (const cells of block) {
-    const values = headings.map((_, column) => cells[columns.indexOf(column)]);
-    const row = places.get(identity(values)) ?? next++;
-    places.delete(identity(values)); // a repeated row is added, for the server to point out
-    values.forEach((value, column) => value !== undefined && (at(row, column).value = value));
-  }
-  return `Updated ${block.length - next + first} row(s) and added ${next - first}.`;
-}
-
-body.addEventListener("paste", (event) => {
-  const text = event.clipboardData.getData("text/plain");
-  if (!/[\t\n]/.test(text)) return;
-  event.preventDefault();
-  const block = parse(text).filter((cells) => !isTotal(cells));
-  const top = block.findIndex(isHeadings);
-  const under = block.slice(top + 1).filter((cells) => cells.some(Boolean) && `${cells}` !== `${block[top]}`);
+// The server reads a block that has headings, as it would read a file.
+async function merged(block) {
+  const data = new FormData(form);
+  data.set("action", "paste");
+  data.set("block", block);
+  frame.ariaBusy = "true";
   try {
-    status.textContent = top < 0 ? pasteAt(place(event.target), block) : merge(block[top], under);
-  } catch (error) {
-    if (!(error instanceof RangeError)) throw error;
-    status.textContent = `${error.message}, so nothing was pasted.`;
+    return await (await fetch(location.href, { method: "POST", body: data })).json();
+  } catch {
+    return { said: "The server did not answer. Nothing was pasted." };
+  } finally {
+    frame.ariaBusy = null;
   }
-  keepSpareRow();
-});
-
-body.addEventListener("input", keepSpareRow);
-body.addEventListener("keydown", (event) => {
-  const arrows = event.target.list ? {} : { ArrowUp: -1, ArrowDown: 1 }; // a list has its own use for them
-  const step = { ...arrows, Enter: event.shiftKey ? -1 : 1 }[event.key];
-  if (!step || event.target.tagName !== "INPUT") return;
-  event.preventDefault();
-  const [row, column] = place(event.target);
-  at(Math.max(row + step, 0), column).select();
-});
-
-source.form.addEventListener("submit", () => {
-  const quoted = (text) => (/["\t]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text);
-  const rows = [headings, ...[...body.rows].map((row) => inputs(row).map((input) => input.value))];
-  source.value = rows.map((cells) => cells.map(quoted).join("\t")).join("\n");
-});
-
-for (const [name, values] of Object.entries(choices)) {
-  const list = element("datalist", { id: `choices-${name}` });
-  list.append(...values.map((value) => element("option", { value })));
-  source.form.append(list);
 }
-table.tHead.insertRow().append(...["1", ...headings, ""].map((textContent) => element("th", { scope: "col", textContent })));
-initial.forEach((values) => addRow(values));
-at(initial.length + 2, 0);
+
+body.addEventListener("paste", async (event) => {
+  const text = event.clipboardData.getData("text/plain");
+  const [block, place] = [parse(text), range()];
+  const isOne = block.length === 1 && block[0].length === 1;
+  if (isOne && isEditing) return;
+  event.preventDefault();
+  if (isOne) return act(() => fill(() => block[0][0]) ?? "Pasted.");
+  status.textContent = "";
+  const { rows, said } = block.length > 1 ? await merged(text) : {};
+  act(() => (rows && sheet.load(rows), said ?? pasteAt(place, block)));
+});
+
+for (const name of ["copy", "cut"]) {
+  body.addEventListener(name, (event) => {
+    if (isEditing) return;
+    event.preventDefault();
+    event.clipboardData.setData("text/plain", tabbed(chosen().map((places) => places.map((each) => sheet.get(...each)))));
+    if (name === "cut") act(() => fill(() => ""));
+  });
+}
+
+body.addEventListener("focusin", ({ target }) => {
+  if (!target.matches("input")) return;
+  isEditing = false;
+  choose((anchor = table.place(target)));
+});
+
+body.addEventListener("input", ({ target }) => {
+  isEditing = true;
+  target.ariaInvalid = null;
+  corner = anchor;
+  sheet.set(...table.place(target), target.value);
+  refresh(target);
+});
+
+body.addEventListener("focusout", ({ target }) => {
+  if (!isEditing || !target.matches("input")) return;
+  isEditing = false;
+  const fault = sheet.set(...table.place(target), target.value);
+  [status.textContent, target.ariaInvalid] = [fault ?? "", fault ? "true" : null];
+  sheet.keep();
+  refresh();
+});
+
+body.addEventListener("keydown", (event) => {
+  const { key, shiftKey, altKey } = event;
+  const step = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1], Enter: [shiftKey ? -1 : 1, 0] }[key];
+  const shortcut = (event.ctrlKey || event.metaKey) && !altKey && { z: shiftKey ? "redo" : "undo", y: "redo", d: "down", r: "right" }[key.toLowerCase()];
+  const isTextKey = altKey || (isEditing && key !== "Enter" && (step?.[1] || event.target.list));
+  if (frame.ariaBusy) return event.preventDefault();
+  if (shortcut) act(ACTIONS[shortcut]);
+  else if (key === "Escape") act(isEditing && sheet.text !== sheet.kept ? sheet.undo : () => choose(anchor));
+  else if (key === "F2") {
+    isEditing = true;
+    event.target.setSelectionRange(event.target.value.length, event.target.value.length);
+  } else if ((key === "Delete" || key === "Backspace") && !isEditing) act(() => fill(() => ""));
+  else if (!step || isTextKey) return;
+  else if (shiftKey && key !== "Enter" && !isEditing) {
+    const to = corner.map((each, axis) => each + step[axis]);
+    if (table.at(...to)) choose(to);
+  } else go(anchor.map((each, axis) => each + step[axis]));
+  event.preventDefault();
+});
+
+body.addEventListener("mousedown", (event) => {
+  const input = event.target.closest("td")?.querySelector("input");
+  if (!input || event.button) return;
+  if (input === document.activeElement && !event.shiftKey && (isEditing || event.detail > 1)) return void (isEditing = true);
+  event.preventDefault();
+  if (event.shiftKey) choose(table.place(input));
+  else go(table.place(input), table.place(input));
+});
+
+body.addEventListener("mouseover", (event) => {
+  const input = event.target.closest("td")?.querySelector("input");
+  if (input && event.buttons === 1 && !isEditing) choose(table.place(input));
+});
+
+frame.addEventListener("click", ({ target }) => {
+  if (target.dataset.do) act(ACTIONS[target.dataset.do]);
+  else if (target.matches("tbody button")) act(() => void (sheet.rows[table.place(target)[0]] = {}));
+  else if (target.matches("[data-beside]")) frame.classList.toggle("beside", target.checked);
+  else if (target.matches("thead th") && sheet.columns[target.cellIndex - 1]) go([0, target.cellIndex - 1], [table.height - 3, target.cellIndex - 1]);
+});
+
+frame.querySelector("[data-percent]").addEventListener("keydown", (event) => {
+  if (event.key !== "Enter") return;
+  event.preventDefault();
+  act(ACTIONS.raise);
+});
+more.addEventListener("change", () => act(() => sheet.show(more.value)));
+form.addEventListener("submit", () => (saved = sheet.text));
+addEventListener("beforeunload", (event) => saved !== sheet.text && event.preventDefault());
+
+for (const { name, choices } of sheet.headings) {
+  const options = Object.entries(choices).map(([value, label]) => element("option", { value, label }));
+  if (options.length) form.append(element("datalist", { id: `choices-${name}` }, ...options));
+}
 source.closest(".field").hidden = true;
-table.parentElement.hidden = false;
+frame.hidden = false;
+refresh();
+if (settings.isMonthly) frame.querySelector(".sheet").scrollTop = body.offsetHeight;
+frame.querySelector("[aria-invalid]")?.scrollIntoView({ block: "nearest" });

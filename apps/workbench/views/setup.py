@@ -14,7 +14,7 @@ from apps.core.admin.pages import staff, staff_page
 from apps.determinants.models import DeterminantSet
 from apps.filings.models import Filing
 from apps.tariffs.models import Area, Order
-from apps.workbench.grids import AREA_TABLES
+from apps.workbench.grids.shapes import AREA_TABLES
 from apps.workbench.inputs import admin_url
 
 STEPS = {
@@ -86,5 +86,9 @@ def area(request: HttpRequest, area: str) -> HttpResponse:
             shape.title: reverse("workbench:area_grid", args=[area, name])
             for name, shape in AREA_TABLES.items()
         },
-        named={"Billing determinants": determinants, "Typical profile": found.profiles.all()},
+        named={
+            "Billing determinants": determinants,
+            "Typical profile": found.profiles.all(),
+            "Cost study": found.studies.all(),
+        },
     )
