@@ -7,7 +7,7 @@ import sys
 
 import django
 
-BENCHMARKS = ["engine", "studies", "package", "rebill", "startup", "limits", "serving"]
+BENCHMARKS = ["engine", "studies", "preview", "package", "rebill", "startup", "limits", "serving"]
 
 os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
 django.setup()
