@@ -18,9 +18,14 @@ from apps.filings.models import Decision, Document, Filing, Review, Run
 from apps.filings.models.filing import PARTS, UNDECIDED
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking import ENGINE_VERSION
+from apps.ratemaking.cases import application
+from apps.ratemaking.cases.area_problems import case_problems
 from apps.ratemaking.cases.canonical import canonical
 from apps.ratemaking.cases.case import Case, case_of
+from apps.ratemaking.compute import compute
 from apps.ratemaking.methods import METHODS
+from apps.ratemaking.methods.wording import Topic
+from apps.ratemaking.problems import CaseError, Problem
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area
@@ -142,6 +147,24 @@ class Standing:
         return [job for job in self.jobs if job.is_active]
 
     @property
+    def recompute(self) -> Job | None:
+        """The one that is queued or running."""
+        return next((job for job in self._recomputes_and_run[0] if job.is_active), None)
+
+    @cached_property
+    def problems(self) -> list[Problem]:
+        """All that keeps a draft from being calculated."""
+        if self.filing.locked or (self.run and not self.is_stale):
+            return []
+        if (known := case_problems(self.case)) or self.recompute or not self.failed_jobs:
+            return known
+        try:  # a failed job has kept only their text
+            compute(self.case)
+        except CaseError as error:
+            return list(error.problems)
+        return []
+
+    @property
     def failed_jobs(self) -> list[Job]:
         return [job for job in self.jobs if not job.is_active]
 
@@ -196,3 +219,15 @@ class Standing:
         if applied is None or self.run is None:
             return []
         return compare((applied.case, applied.result), (self.run.case, self.run.result)).inputs
+
+
+def passages_of(standing: Standing) -> list[Topic]:
+    """The standard wording of the last results, under the words that staff have saved since."""
+    # An earlier engine's results may lack the figures that the wording quotes.
+    if standing.run is None or standing.run.engine_version != ENGINE_VERSION:
+        return []
+    case, narrative = standing.run.case, standing.case.filing.narrative
+    data = replace(case.data, filings=(replace(case.filing, narrative=narrative),))
+    return [
+        each for part in application.parts_of(data, standing.run.result) for each in part.topics
+    ]

@@ -13,9 +13,11 @@ from apps.filings.models.filing import OPEN
 from apps.filings.selectors import area_data
 from apps.ratemaking.cases.next_filing import not_taken
 from apps.ratemaking.dates import Month, long_date
-from apps.ratemaking.graph.display import counted, listed, sentence_case
+from apps.ratemaking.graph.display import counted, sentence_case
 from apps.ratemaking.ledgers.outstanding import OpenResidual
 from apps.ratemaking.methods import METHODS
+from apps.ratemaking.records.filing import BASE_RATE_KINDS
+from apps.workbench.grids.shapes import STUDY_TABLES
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,16 +42,19 @@ def own_inputs(filing: models.Filing) -> Iterator[Item]:
     yield Item("Docket and dates", dates, url)
     stated = (
         counted(filing.charges.count(), "charge"),
-        counted(filing.terms.count(), "term").lower(),
+        counted(filing.terms.count(), "term"),
     )
-    yield Item("Stated charges and terms", listed(stated), f"{url}#charges-group")
+    charges = f"{url}#charges-group" if filing.locked else filing.grid_url
+    yield Item("Stated charges", stated[0], charges)
+    yield Item("Stated terms", stated[1], f"{url}#terms-group")
 
     for name in (*(method.name for method in METHODS), "attachments"):
         model, parts = filing.part(name), filing.parts(name)
         title, is_single = sentence_case(model._meta.verbose_name), model.filing.field.one_to_one
         for part in parts:
             yield Item(title if is_single else f"{title}: {part}", part.summary, admin_url(part))
-        if not (is_single and parts):
+        is_rival = name in BASE_RATE_KINDS and any(map(filing.parts, BASE_RATE_KINDS))
+        if not (is_single and parts) and not is_rival:
             yield Item(title, "", admin_url(model, "add", filing=filing.pk), exists=False)
 
     if printed := filing.printed.count():
@@ -61,11 +66,15 @@ def own_inputs(filing: models.Filing) -> Iterator[Item]:
 
 def area_inputs(filing: models.Filing) -> Iterator[Item]:
     area = filing.area
-    back = f"?next={filing.staff_url}"
     if filing.determinants:
-        yield Item(
-            "Billing determinants", filing.determinants.name, filing.determinants.grid_url + back
-        )
+        yield Item("Billing determinants", filing.determinants.name, filing.determinants.grid_url)
+    for profile in dict.fromkeys(each.profile for each in filing.bills.all() if each.profile):
+        yield Item("Typical profile", profile.name, profile.grid_url)
+    for study in (each.study for each in filing.parts("cost_of_service")):
+        for table, shape in STUDY_TABLES.items():
+            count = counted(getattr(study, table).count(), "weight" if shape.across else "row")
+            url = reverse("workbench:study_grid", args=[study.pk, table])
+            yield Item(shape.title, f"{count} in the study {study}", url)
     for name, rows, noun, grid in (
         ("Orders", area.orders, "order", ""),
         ("Deferral accounts", area.accounts, "account", ""),
@@ -75,14 +84,14 @@ def area_inputs(filing: models.Filing) -> Iterator[Item]:
     ):
         url = admin_url(rows.model, "changelist", area__id__exact=area.pk)
         if grid:
-            url = reverse("workbench:area_grid", args=[area.code, grid]) + back
+            url = reverse("workbench:area_grid", args=[area.code, grid])
         yield Item(name, counted(rows.count(), noun), url)
     url = reverse("workbench:extracts", args=[area.code])
     yield Item("Usage extracts", counted(area.extracts.count(), "extract"), url)
 
 
 def offers(filing: models.Filing) -> Iterator[Item]:
-    """Each open balance that the draft could take, with a rider's form filled in for it."""
+    """Each open balance that the draft could take, with its key and a rider's form for it."""
     area = filing.area
     others = area.filings.filter(
         Q(status="filed") | Q(status__in=OPEN, filed__isnull=False) | Q(pk=filing.pk)
@@ -92,8 +101,15 @@ def offers(filing: models.Filing) -> Iterator[Item]:
     for each in not_taken(data, own, *data.filings):
         fields: dict[str, object]
         if isinstance(each, OpenResidual):
+            name, label = f"residual/{each.name}", f"Residual of {each.title}"
+            code = f"{each.name.rpartition('/')[2][:50]}_residual"
             fields = {"source": "residual", "residual_of": each.name}
         else:
+            name, label = (
+                f"vintage/{each.account.code}/{each.year}",
+                f"{each.account.name}, {each.year}",
+            )
+            code = f"{each.account.code[:50]}_{each.year}_{filing.effective.year}"
             fields = {
                 "source": "account",
                 "account": area.accounts.get(code=each.account.code).pk,
@@ -102,6 +118,8 @@ def offers(filing: models.Filing) -> Iterator[Item]:
             fields["interest_through"] = Month.of(filing.effective) + -1
         yield Item(
             sentence_case(str(each)),
-            "",
-            admin_url(filing.part("riders"), "add", filing=filing.pk, **fields),
+            name,
+            admin_url(
+                filing.part("riders"), "add", filing=filing.pk, code=code, label=label, **fields
+            ),
         )

@@ -2,25 +2,25 @@
 
 from datetime import datetime
 from typing import Any, cast
+from urllib.parse import urlsplit
 
 from django.db.models import Model, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.formats import date_format
+from django.utils.http import urlencode
 
 from apps.core.history.changes import last_set, who_made
 from apps.deferrals import models as deferrals
 from apps.filings.models import Filing, PrintedFigure
 from apps.ratemaking.methods import METHODS
 from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.study import STUDY_TABLES
 from apps.tariffs.models import Area, Order
 from apps.workbench.inputs import admin_url
 
 _LISTS: dict[str, type[Model]] = {
-    "interest": deferrals.InterestRate,
     "ledger": deferrals.LedgerEntry,
-    "purchases": deferrals.Purchase,
-    "throughput": deferrals.Throughput,
     "recoveries": deferrals.Recovery,
     "billed": deferrals.Recovery,
     "charges": Order,
@@ -35,10 +35,26 @@ def form_url(area: Area, ref: Ref) -> str:
         return reverse("workbench:passage", args=[ref.key[0], ref.key[2]])
     if ref.table == "filing" and ref.key[1:] == ("labels",):
         return reverse("workbench:labels", args=ref.key[:1])
-    record = record_at(area, ref)
+    if ref.table in ("interest", "purchases", "throughput"):
+        return reverse("workbench:area_grid", args=[area.code, ref.table])
+    record: Any = record_at(area, ref)
     if record is None:
+        if ref.table == "ledger" and not ref.key:
+            return admin_url(deferrals.LedgerEntry, "add")
         return admin_url(_LISTS.get(ref.table, Filing), "changelist")
+    if ref.table in STUDY_TABLES:
+        return reverse("workbench:study_grid", args=[record.pk, ref.table])
+    if ref.table in ("determinants", "profiles"):
+        return str(record.grid_url)
+    if ref.table == "filing" and ref.key[2:3] == ("classes",):
+        return f"{admin_url(record)}#rules-group"
     return admin_url(record) + _ROWS.get(ref.table, f"#id_{ref.field}" if ref.field else "")
+
+
+def with_query(url: str, **more: Any) -> str:
+    parts = urlsplit(url)
+    query = "&".join(filter(None, [parts.query, urlencode(more, doseq=True)]))
+    return parts._replace(query=query).geturl()
 
 
 def record_at(area: Area, ref: Ref) -> Model | None:
@@ -66,6 +82,8 @@ def record_at(area: Area, ref: Ref) -> Model | None:
             found = recoveries.filter(rider=rider, rate_class__code=code)
         case "determinants", (name, *_):
             found = area.determinant_sets.filter(name=name)
+        case "costs" | "assets" | "factors", (name, *_):
+            found = area.studies.filter(name=name)
         case "profiles", (name, *_):
             found = area.profiles.filter(name=name)
         case "variances" | "closed", (code, *_):
@@ -97,7 +115,7 @@ def _row_at(area: Area, ref: Ref) -> Any:
             return next((row for row in rows if str(row.start or "") == start), None)
         case "determinants" | "profiles" if owner:
             rows = owner.rows.select_related("rate_class")
-        case "variances" | "billed" if owner:
+        case "variances" | "billed" | "costs" | "assets" | "factors" if owner:
             rows = getattr(owner, ref.table).all()
         case _:
             return owner

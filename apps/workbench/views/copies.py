@@ -9,9 +9,8 @@ from apps.core.admin.pages import refusals, staff
 from apps.documents.pages.differences import compare
 from apps.filings.selectors import Standing
 from apps.filings.services import copies
-from apps.ratemaking.cases.next_filing import next_title
-from apps.workbench.forms import NextFilingForm, ScenarioForm
-from apps.workbench.pages import filing_page, standing_of
+from apps.workbench.forms import NameForm, NextFilingForm, ScenarioForm
+from apps.workbench.pages import filing_page, form_page, standing_of
 
 
 @require_http_methods(["GET", "POST"])
@@ -46,10 +45,28 @@ def changes(request: HttpRequest, docket: str, number: int) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def start_next(request: HttpRequest, docket: str) -> HttpResponse:
     user, standing = staff(request, "filings.add_filing"), standing_of(request, docket)
-    form = NextFilingForm(request.POST or None, initial={"title": next_title(standing.case.filing)})
+    form = NextFilingForm(request.POST or None, last=standing.case.filing)
     if form.is_valid():
         with refusals(form):
-            made, notes = copies.start_next(filing=standing.filing, user=user, **form.cleaned_data)
-            messages.info(request, " ".join(notes))
-            return redirect("workbench:inputs", made.docket)
+            made, _ = copies.start_next(filing=standing.filing, user=user, **form.cleaned_data)
+            return redirect(made.staff_url)
     return filing_page(request, standing, "next", form=form, is_form=True)
+
+
+@require_http_methods(["GET", "POST"])
+def copy_study(request: HttpRequest, docket: str) -> HttpResponse:
+    user = staff(request, "filings.change_costofservice", "determinants.add_study")
+    standing = standing_of(request, docket)
+    filing = standing.filing
+    if not filing.parts("cost_of_service"):
+        return redirect("workbench:inputs", docket)
+    form = NameForm(request.POST or None, taken=filing.area.studies.all())
+    if form.is_valid():
+        with refusals(form):
+            copies.use_copy_of_study(filing=filing, user=user, **form.cleaned_data)
+            return redirect("workbench:inputs", docket)
+    effect = (
+        f"{docket} will use the copy. Other filings and scenarios keep "
+        f"{filing.cost_of_service.study}, so the two can differ."
+    )
+    return form_page(request, standing, form, "Copy the study", effect, "Copy")
