@@ -1,19 +1,23 @@
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import date
 from typing import Any
 
 from django import forms
+from django.db.models import QuerySet
 from django.utils import timezone
 from unfold import widgets
 
 from apps.core.admin.forms import Line, tidy
 from apps.core.fields import MonthField
+from apps.ratemaking.cases.next_filing import next_title
 from apps.ratemaking.dates import YEARS, Month
 from apps.ratemaking.graph.figures import Figure
+from apps.ratemaking.records import rules
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.service_area import LABEL_KINDS
 from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.placeholders import fill
+from apps.workbench.findings import Kind, kinds_of
 
 
 def not_in_future(day: date) -> None:
@@ -70,6 +74,37 @@ class ScenarioForm(forms.Form):
 class NextFilingForm(forms.Form):
     docket = Line(max_length=64, help_text="A working name will do until the regulator gives one.")
     title = Line(max_length=200)
+    kind = forms.ChoiceField(required=False, label="What it is")
+    study = Line(
+        label="Its cost study",
+        max_length=64,
+        required=False,
+        help_text="A name. A new study starts as a copy of the last rate case’s, if there was one.",
+        widget=forms.TextInput({"data-when": "kind", "data-is": "rebase"}),
+    )
+
+    def __init__(self, *args: Any, last: Filing, **kwargs: Any) -> None:
+        year = last.effective.year + 1
+        self._titles = next_title(last), next_title(last, rebase=True)
+        super().__init__(*args, **kwargs)
+        self.initial = {"title": self._titles[0], "kind": "next", "study": f"test-{year}"}
+        kind: Any = self.fields["kind"]
+        following = (
+            "A price cap on this case’s rates" if last.cost_of_service else "Another like this one"
+        )
+        kind.choices = {"next": following, "rebase": "A cost-of-service rate case"}
+        if last.kind == "gas_supply":
+            del self.fields["kind"], self.fields["study"]
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if data.pop("kind", "") != "rebase":
+            data.pop("study", None)
+            return
+        for _, message in rules.name("study", data.get("study", "")):
+            self.add_error("study", message)
+        if data.get("title") == self._titles[0]:
+            data["title"] = self._titles[1]
 
 
 class ReviewForm(forms.Form):
@@ -81,22 +116,26 @@ class ReviewForm(forms.Form):
         self, *args: Any, warnings: Sequence[Finding], earlier: Mapping[str, str], **kwargs: Any
     ) -> None:
         super().__init__(*args, **kwargs)
-        self._warnings, counts = warnings, Counter(each.code for each in warnings)
-        for code, count in counts.items():
-            if count > 1:
-                label = (
-                    f"One reason for the next {count} warnings ({code}), where they have none of "
-                    "their own"
-                )
-                self.fields[f"all_{code}"] = Line(
-                    label=label, required=False, widget=forms.TextInput({"data-shared": True})
-                )
-            for index, each in enumerate(warnings):
-                if each.code == code:
-                    self.fields[f"reason_{index}"] = Line(
-                        label=each.message, required=False, initial=earlier.get(each.message)
-                    )
+        self._warnings, self._kinds = warnings, kinds_of(warnings)
+        for kind in (each for each in self._kinds if each.findings[1:]):
+            label = f"One reason for these {len(kind.findings)}"
+            self.fields[f"all_{kind.code}"] = Line(label=label, required=False)
+        for index, each in enumerate(warnings):
+            self.fields[f"reason_{index}"] = Line(
+                label=each.message, required=False, initial=earlier.get(each.message)
+            )
         self.fields["comment"] = Line(required=False, help_text="Needed if you return the filing.")
+
+    @property
+    def groups(self) -> Iterator[tuple[Kind, forms.BoundField | None, list[forms.BoundField]]]:
+        """Each kind, with its shared reason and its warnings' own."""
+        for kind in self._kinds:
+            own = [
+                self[f"reason_{i}"]
+                for i, each in enumerate(self._warnings)
+                if each.code == kind.code
+            ]
+            yield kind, self[f"all_{kind.code}"] if own[1:] else None, own
 
     def clean(self) -> None:
         data, accept = self.cleaned_data, self.data.get("action") == "accept"
@@ -104,9 +143,12 @@ class ReviewForm(forms.Form):
             data.get(f"reason_{i}") or data.get(f"all_{each.code}", "")
             for i, each in enumerate(self._warnings)
         ]
-        for index, reason in enumerate(reasons):
-            if accept and not reason:
+        for index, (each, reason) in enumerate(zip(self._warnings, reasons, strict=True)):
+            shared = f"all_{each.code}"
+            if accept and not reason and shared not in self.fields:
                 self.add_error(f"reason_{index}", "Give a reason for this warning.")
+            elif accept and not reason and shared not in self.errors:
+                self.add_error(shared, "Give a reason for these warnings, or one for each.")
         if not accept and not data.get("comment"):
             self.add_error("comment", "Say what the preparer should change.")
         self.verdict: dict[str, Any] = {
@@ -190,3 +232,21 @@ class LabelsForm(forms.Form):
             for kind, title in LABEL_KINDS.items()
         )
         return [each for each in kinds if each[1]]
+
+
+class NameForm(forms.Form):
+    """For a set, a profile or a study."""
+
+    name = Line(max_length=64, help_text="With its year, such as actual-2024.")
+
+    def __init__(self, *args: Any, taken: QuerySet[Any], **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self._taken = taken
+
+    def clean_name(self) -> str:
+        name: str = self.cleaned_data["name"]
+        for _, message in rules.name("name", name):
+            raise forms.ValidationError(message)
+        if self._taken.filter(name__iexact=name).exists():
+            raise forms.ValidationError("Another has this name.")
+        return name

@@ -7,12 +7,14 @@ from django.contrib import messages
 from django.contrib.auth.models import User
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST
 
 from apps.core.admin.pages import refusals, return_url, staff
 from apps.core.errors import RefusedError
 from apps.filings.models import Filing
 from apps.filings.services import copies, documents, lifecycle, runs
+from apps.workbench.findings import kinds_of
 from apps.workbench.forms import AmendForm, FileForm
 from apps.workbench.pages import filing_page, form_page, standing_of
 
@@ -42,8 +44,8 @@ def file(request: HttpRequest, docket: str) -> HttpResponse:
             lifecycle.file(filing=standing.filing, user=user, **form.cleaned_data)
             messages.success(request, f"{docket} is filed, and now has a public page.")
         return redirect(standing.filing.staff_url)
-    # While it waits for the documents, the page shows their progress and then reloads.
-    return filing_page(request, standing, "file", form=form, is_form=not standing.active_jobs)
+    kinds = kinds_of(standing.run.result.findings if standing.run else ())
+    return filing_page(request, standing, "file", form=form, is_form=True, kinds=kinds)
 
 
 @require_POST
@@ -51,7 +53,7 @@ def confirm_inputs(request: HttpRequest, docket: str) -> HttpResponse:
     user, filing = staff(request, "filings.change_filing"), standing_of(request, docket).filing
     with refusals(request):
         lifecycle.confirm_inputs(filing=filing, keys=request.POST.getlist("key"), user=user)
-    return redirect("workbench:checks", docket)
+    return redirect(return_url(request, reverse("workbench:checks", args=[docket])))
 
 
 def _amend(request: HttpRequest, docket: str) -> HttpResponse:

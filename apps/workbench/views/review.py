@@ -41,5 +41,7 @@ def review(request: HttpRequest, docket: str) -> HttpResponse:
             reviews.finish(filing=filing, user=user, **form.verdict)
             outcome = "accepted, and can be filed" if form.verdict["accept"] else "returned"
             messages.success(request, f"{docket} is {outcome}.")
+            if form.verdict["accept"] and user.has_perm("filings.file_filing"):
+                return redirect("workbench:file", docket)
         return redirect(filing.staff_url)
     return filing_page(request, standing, "review", form=form, is_form=True)
