@@ -47,7 +47,7 @@ ROUTES = {
     "workbench:home": [Rule(STAFF)],
     **each(
         "workbench:",
-        "filing inputs checks section documents progress document figure history",
+        "filing inputs checks results section documents progress document figure history next_task",
         READERS,
     ),
     **each(
@@ -57,10 +57,10 @@ ROUTES = {
     ),
     "workbench:changes": [Rule(READERS, arguments=FILED)],
     "workbench:rebill_file": [Rule(READERS, arguments={"name": "accounts.csv"})],
-    **each("workbench:", "recompute render submit undo", NOBODY, PREPARER),
+    **each("workbench:", "recompute render submit undo task", NOBODY, PREPARER),
     **each(
         "workbench:",
-        "add_passage passage labels term file next new_area close reverse",
+        "add_passage passage labels term file next copy_study new_area close reverse",
         PREPARER,
         PREPARER,
     ),
@@ -74,6 +74,9 @@ ROUTES = {
     **each("workbench:", "rate_order correct", PREPARER | REVIEWER, PREPARER | REVIEWER),
     **each("workbench:", "rework in_force write_off", PREPARER, PREPARER),
     **each("workbench:", "reconciliation reconciliation_file", READERS),
+    "workbench:preview": [Rule(NOBODY, READERS)],
+    "workbench:study_grid": [Rule(READERS, PREPARER, {"table": "costs"})],
+    "workbench:new_grid": [Rule(PREPARER, PREPARER, {"kind": "determinants"})],
     "workbench:decision": [Rule(READERS, PREPARER)],
     "workbench:confirm_inputs": [Rule(NOBODY, PREPARER)],
     "workbench:correction": [
@@ -114,10 +117,10 @@ MODELS = {
         f"{app}_{model}": _CASEWORK
         for app, models in {
             "tariffs": "area rateclass order",
-            "determinants": "determinantset profile",
+            "determinants": "determinantset profile study",
             "deferrals": "account ledgerentry recovery interestrate purchase throughput",
             "filings": "filing pricecap sharedtax earnings incrementalcapital zfactor gassupply "
-            "rider billcomparison printedfigure attachment",
+            "costofservice rider billcomparison printedfigure attachment",
         }.items()
         for model in models.split()
     },

@@ -100,6 +100,7 @@ def addresses(area):
         "order_grid": {"pk": records["tariffs_order"].pk},
         "determinants_grid": {"pk": DeterminantSet.objects.first().pk},
         "profile_grid": {"pk": Profile.objects.first().pk},
+        "study_grid": {"pk": area.studies.get().pk},
         "reverse": {"pk": entry.pk},
         "in_force": {"pk": records["tariffs_order"].pk},
         "correct": {"pk": area.orders.get(docket="N-2").pk},

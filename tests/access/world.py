@@ -98,6 +98,7 @@ def parts_of(filing):
             "notified": day,
         },
         "filings.GasSupply": {"opening_inventory": one},
+        "filings.CostOfService": {"study": area.studies.create(name="SECRET")},
         "filings.Rider": {"code": "r", "label": "R", "source": "amount", "amount": one},
         "filings.PrintedFigure": {"figure": "f", "printed": one},
         "filings.Attachment": {

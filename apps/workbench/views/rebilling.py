@@ -17,7 +17,7 @@ from apps.filings.selectors import Standing
 from apps.filings.services import rebilling
 from apps.ratemaking.cases.rebilling import rate_change
 from apps.usage.records import LEAST_PUBLISHED
-from apps.workbench.pages import filing_page, standing_of
+from apps.workbench.pages import filing_page, result_tabs, standing_of
 from apps.workbench.work import work_on
 
 _FILES = {"accounts.csv": "accounts", "exhibit.pdf": "exhibit"}
@@ -54,6 +54,7 @@ def rebill(request: HttpRequest, docket: str) -> HttpResponse:
             rebilling.start(filing=filing, user=user, **form.cleaned_data)
             return redirect(request.path)
     context = _results(last, standing) if last else {}
+    context |= {"parts": result_tabs(standing), "part": "Every bill"}
     return filing_page(request, standing, "rebill", form=form, rebill=last, **context)
 
 

@@ -7,24 +7,22 @@ from typing import Any
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from apps.core.admin.pages import refusals, staff
 from apps.core.errors import RefusedError
 from apps.core.history.changes import conflict, version_of
 from apps.documents.parts.blocks import prose
-from apps.filings.selectors import Standing
+from apps.filings.selectors import Standing, passages_of
 from apps.filings.services import review, writing
-from apps.ratemaking import ENGINE_VERSION
-from apps.ratemaking.cases.application import parts_of
 from apps.ratemaking.cases.labels import label_keys
-from apps.ratemaking.methods.wording import Topic
 from apps.ratemaking.records.tariff import Term
 from apps.ratemaking.tariff.fold import as_latest, tariff_on
 from apps.ratemaking.tariff.placeholders import area_names, filing_names
 from apps.tariffs.services import save_labels
 from apps.workbench.forms import LabelsForm, WritingForm
-from apps.workbench.pages import filing_page, standing_of
+from apps.workbench.pages import filing_page, standing_of, way_back
 
 
 def _terms(standing: Standing) -> list[Term]:
@@ -36,19 +34,14 @@ def _terms(standing: Standing) -> list[Term]:
     return [replace(t, classes=tuple(c for c in t.classes if t in by_class[c])) for t in terms]
 
 
-def _passages(standing: Standing) -> list[Topic]:
-    """The standard wording of the last results, under the words that staff have saved since."""
-    # An earlier engine's results may lack the figures that the wording quotes.
-    if standing.run is None or standing.run.engine_version != ENGINE_VERSION:
-        return []
-    case, narrative = standing.run.case, standing.case.filing.narrative
-    data = replace(case.data, filings=(replace(case.filing, narrative=narrative),))
-    return [each for part in parts_of(data, standing.run.result) for each in part.topics]
-
-
 def writing_context(standing: Standing) -> dict[str, Any]:
     reworded = {passage.code for passage in standing.case.filing.narrative}
-    return {"passages": _passages(standing), "reworded": reworded, "terms": _terms(standing)}
+    return {"passages": passages_of(standing), "reworded": reworded, "terms": _terms(standing)}
+
+
+def writing_histories(filing: Any) -> list[Any]:
+    parts = filing.narrative, filing.terms
+    return [rows.model.history.filter(filing_id=filing.pk) for rows in parts]
 
 
 def _edit(
@@ -60,9 +53,8 @@ def _edit(
 ) -> HttpResponse:
     user, action = staff(request, "filings.change_filing"), request.POST.get("action", "")
     filing: Any = standing.filing
-    histories = [
-        rows.model.history.filter(filing_id=filing.pk) for rows in (filing.narrative, filing.terms)
-    ]
+    histories = writing_histories(filing)
+    back = way_back(request) or reverse("workbench:documents", args=[filing.docket])
     version = request.POST.get("_version") or version_of(*histories)
     if action in actions and (action == "remove" or form.is_valid()):
         with refusals(request):
@@ -72,7 +64,7 @@ def _edit(
                     raise RefusedError(conflict(histories))
                 actions[action]()
                 review.follow_change(record=filing, user=user)
-            return redirect("workbench:documents", standing.filing.docket)
+            return redirect(back)
     form.is_valid()
     return filing_page(
         request,
@@ -81,6 +73,7 @@ def _edit(
         form=form,
         is_form=True,
         version=version,
+        back=back,
         blocks=list(prose(form.preview)),
         **context,
     )
@@ -89,7 +82,7 @@ def _edit(
 @require_http_methods(["GET", "POST"])
 def section(request: HttpRequest, docket: str, code: str = "") -> HttpResponse:
     standing = standing_of(request, docket)
-    passages = {passage.code: passage for passage in _passages(standing)}
+    passages = {passage.code: passage for passage in passages_of(standing)}
     if standing.run is None or (code and code not in passages):
         raise Http404("The filing has no such section. Recompute it first.")
     figures, filing = standing.run.result.figures, standing.filing
