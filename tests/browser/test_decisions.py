@@ -35,7 +35,7 @@ def test_a_late_decision_with_a_disallowance_and_then_its_correction(
         return {each["code"]: each["rate"] for each in listed}
 
     preparer.goto("/admin/cases/A/")
-    steps.follow(preparer, "Approved with changes…")
+    steps.more(preparer, "Approved with changes…")
     expect(preparer.get_by_label("Decision date")).to_have_value("")
     preparer.get_by_label("Decision date").fill("2022-03-20")
     preparer.get_by_label("What the regulator decided").fill("A fifth of the cost is disallowed.")
@@ -56,6 +56,7 @@ def test_a_late_decision_with_a_disallowance_and_then_its_correction(
     preparer.get_by_label("One reason for every change").fill("Paragraph 52.")
     steps.press(preparer, "Save the reasons")
     steps.press(preparer, "Submit for review")
+    expect(preparer.get_by_text("has submitted these results")).to_be_visible()
 
     reviewer.goto("/admin/cases/A/")
     steps.accept(reviewer)
@@ -64,10 +65,10 @@ def test_a_late_decision_with_a_disallowance_and_then_its_correction(
     expect(reviewer.get_by_role("row", name="disallowed by A")).to_contain_text("(20,000.00)")
     reviewer.get_by_label("Decision date").fill("2022-03-31")  # it should be the 30th
     steps.press(reviewer, "Record approval")
-    expect(reviewer.get_by_role("heading", level=1).last).to_contain_text("Approved")
+    expect(reviewer.locator("[aria-current=step]")).to_have_text("Approved")
     assert (billed("2022-03-31")["delivery"], billed("2022-04-01")["r"]) == ("15.0000", "1.3333")
 
-    steps.follow(reviewer, "Correct or rescind…")
+    steps.more(reviewer, "Correct or rescind…")
     reviewer.get_by_label("Reason").fill("The rate order is dated March 30.")
     reviewer.get_by_label("Decision date").fill("2022-03-30")
     steps.press(reviewer, "Ask to correct it")

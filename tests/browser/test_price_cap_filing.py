@@ -32,9 +32,10 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
         for block in ("first", "all over")
     )
     expect(first).to_contain_text("13.8914")
-    staff.get_by_role("link", name="Inputs", exact=True).click()
-    staff.get_by_role("link", name="Price cap", exact=True).click()
+    steps.follow(staff, "Change the assumptions")
     staff.get_by_label("Inflation (%)").fill("3.7")
+    moved = staff.locator('.moved[data-figure="rate/1/delivery_1"]')
+    expect(moved).to_contain_text(f"{new_rates[1]} ¢/m³+0.0909")
     staff.get_by_role("button", name="Save", exact=True).click()
     expect(first).to_contain_text(new_rates[1])
     expect(second).to_contain_text(new_rates[2])
@@ -44,6 +45,10 @@ def test_a_draft_is_changed_recomputed_filed_downloaded_approved_and_served(
     expect(public.get_by_role("link", name="EB-2018-0235")).to_be_visible()
     expect(public.get_by_role("link", name="EB-2022-0183")).to_have_count(0)
 
+    steps.follow(staff, "Review…")
+    expect(staff.get_by_role("heading", name="Printed figures that differ")).to_be_visible()
+    assert staff.evaluate("document.documentElement.scrollHeight") < 1500
+    staff.go_back()
     steps.accept(staff)
     steps.file(staff, "2022-06-27")
     staff.get_by_role("link", name="Documents", exact=True).click()

@@ -8,11 +8,8 @@ PASSWORD = "a long phrase for the second login"
 MONTHS = "Jan-19", "Feb-19", "Mar-19"
 
 
-def append(page, table, *rows):
-    follow(page, "Inputs")
-    follow(page, table)
-    paste(page.locator("[data-grid] tbody tr").last.get_by_role("textbox").first, *rows)
-    press(page, "Save")
+def last_row(page):
+    return page.locator("[data-grid] tbody tr").last.get_by_role("textbox").first
 
 
 @pytest.mark.xdist_group("samples")
@@ -40,14 +37,15 @@ def test_a_quarterly_filing_is_rolled_forward_reviewed_by_another_filed_and_appr
     preparer.get_by_label("Docket").fill("Q-2018-2")
     press(preparer, "Start the draft")
     expect(preparer.get_by_role("heading", name="April 2018 quarterly gas supply")).to_be_visible()
-    expect(preparer.get_by_role("alert").first).to_contain_text("2019")
+    for table in ("purchases", "throughput"):
+        expect(preparer.locator("#tasks")).to_contain_text(f"{table} for January 2019 and 2 later")
 
-    append(
-        preparer,
-        "Gas purchases",
-        *((month, "Union Gas", "Forecast", "3,000,000", "0.2") for month in MONTHS),
-    )
-    append(preparer, "Throughput", *((month, "7,000,000", "4,000,000") for month in MONTHS))
+    follow(preparer, "Go to the first task")
+    paste(last_row(preparer), *((m, "Union Gas", "Forecast", "3,000,000", "0.2") for m in MONTHS))
+    press(preparer, "Save, and go to the next task")
+    expect(preparer.get_by_role("heading", name="Throughput: Aylmer")).to_be_visible()
+    paste(last_row(preparer), *((month, "7,000,000", "4,000,000") for month in MONTHS))
+    press(preparer, "Save")
     press(preparer, "Submit for review")
     expect(preparer.get_by_text("has submitted these results")).to_be_visible()
     expect(preparer.get_by_role("link", name="Review…")).to_have_count(0)

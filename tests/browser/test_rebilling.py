@@ -14,6 +14,7 @@ def test_an_extract_is_uploaded_saved_as_a_set_and_rebilled(installation, sign_i
     (usage := tmp_path / "usage.csv").write_text(town().replace("volume", "usage"))
     page = sign_in()
     page.goto("/admin/cases/N-2/")
+    follow(page, "Results")
     follow(page, "Every bill")
     follow(page, "Upload a usage extract")
     page.locator("input[type=file]").set_input_files(usage)
@@ -28,6 +29,7 @@ def test_an_extract_is_uploaded_saved_as_a_set_and_rebilled(installation, sign_i
     expect(page.get_by_role("link", name="Billing determinants: actual")).to_be_visible()
 
     page.goto("/admin/cases/N-2/")
+    follow(page, "Results")
     press(page, "Recompute")
     expect(page.get_by_role("link", name="Revenue proof")).to_be_visible()
     follow(page, "Every bill")
