@@ -126,7 +126,7 @@ def test_neither_cap_and_trade_charge_prints_as_new_or_replaced():
     draft = sample("EB-2017-0355")
     assert "replaces" not in said(draft) + said(draft, "appendix-2.pdf") + said(draft, NOTICE)
     assert draft.compute()["rate_change/1/cap_trade_facility"] == 0
-    assert "shown as current is inferred" in said(draft)
+    assert "shown as current, is inferred" in said(draft)
 
 
 def test_a_negative_volume_of_gas_has_no_price():

@@ -172,7 +172,7 @@ def test_a_term_quotes_the_rates_of_whichever_book_it_is_in():
     draft = northfield().change("terms.csv", "Anyone on the mains.", "Pay [[rate/S/fixed]].")
     result = draft.compute()
     texts = [book.sheets[0].terms[0].text for book in (result.current_book, result.books[0])]
-    assert texts == ["Pay 30.00 $/month.", "Pay 30.60 $/month."]
+    assert texts == ["Pay $30.00 per month.", "Pay $30.60 per month."]
     assert found(draft.change("terms.csv", "S/fixed", "R/old_refund").compute(), "placeholder")
 
 

@@ -1,7 +1,7 @@
 """The book of rate schedules."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, replace, replace
 from datetime import date
 from typing import Any
 
@@ -72,6 +72,7 @@ class Page:
     footnotes: list[str] = field(default_factory=list)
     before: list[tuple[str, str]] = field(default_factory=list)
     after: list[tuple[str, str]] = field(default_factory=list)
+    definitions: list[str] = field(default_factory=list)  # the last of `after` prints them
 
 
 @dataclass(frozen=True, slots=True)
@@ -182,8 +183,7 @@ def _class_page(source: Source, book: Book, sheet: Sheet, supply_schedule: str) 
     late = phrases.late_payment(source.data.area)
     if entries and late and _is_for_customers(source, book, sheet):
         page.after.append(("Late payment", late))
-    page.after += _abbreviations(source.data, entries)
-    return _with_cells(page)
+    return defining(_with_cells(page), _abbreviations(source.data, entries))
 
 
 def _supply_page(source: Source, supply: SupplySheet, name: str, seasons: Sequence[Season]) -> Page:
@@ -201,13 +201,18 @@ def _supply_page(source: Source, supply: SupplySheet, name: str, seasons: Sequen
             Line("Total gas supply charge", rates={"": total}, charges=charges, is_total=True)
         )
     page.sections = {_SECTIONS["supply"]: lines}
-    page.after = _abbreviations(source.data, supply.entries)
-    return _with_cells(page)
+    return defining(_with_cells(page), _abbreviations(source.data, supply.entries))
 
 
-def _abbreviations(data: AreaData, entries: Sequence[Entry]) -> list[tuple[str, str]]:
-    text = " ".join(definitions(data, (p.charge for e in entries for p in (e, *e.includes))))
-    return [("Abbreviations", text)] if text else []
+def _abbreviations(data: AreaData, entries: Sequence[Entry]) -> list[str]:
+    return definitions(data, (p.charge for e in entries for p in (e, *e.includes)))
+
+
+def defining(page: Page, found: list[str]) -> Page:
+    """With these definitions at its end, in place of any that it has."""
+    terms = page.after[:-1] if page.definitions else page.after
+    last = [("Abbreviations", " ".join(found))] * bool(found)
+    return replace(page, after=terms + last, definitions=found)
 
 
 def _columns(entries: Sequence[Entry], seasons: Sequence[Season]) -> Sequence[Season]:

@@ -9,7 +9,7 @@ from typing import Literal, TypeVar
 
 from django.template.loader import render_to_string
 
-from apps.documents.package.rate_schedules import Line, Page, Source, pages_of
+from apps.documents.package.rate_schedules import Line, Page, Source, defining, pages_of
 from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.records.tariff import Charge, Order
@@ -101,6 +101,8 @@ def _rows(old: Page, new: Page, width: int, is_gap: _IsGap) -> Iterator[MarkedRo
 
 
 def mark_page(old: Page, new: Page, is_gap: _IsGap) -> MarkedPage:
+    both = sorted({*old.definitions, *new.definitions})  # they are no terms, so none is marked
+    old, new = defining(old, both), defining(new, both)
     dates = ([season.dates for season in page.seasons] for page in (old, new))
     columns = [whole(*pair) for pair in zip_longest(*dates, fillvalue="")] or [
         whole("Rate", "Rate")
@@ -125,7 +127,10 @@ def _redline(
     """Without `has_terms`, the earlier book's are not on record, so only rates are marked."""
     new = _pages(subject, subject.result.books[0])
     if not has_terms:
-        old, new = ([replace(page, before=[], after=[]) for page in each] for each in (old, new))
+        old, new = (
+            [replace(page, before=[], after=[], definitions=[]) for page in each]
+            for each in (old, new)
+        )
     pages, unchanged, unrecorded = [], [], []
     for was, now in _paired([(p.title, p) for p in old], [(p.title, p) for p in new]):
         if now and was == now:

@@ -63,6 +63,8 @@ def shown_places(figure: Figure) -> int:
         least = _RATE_PLACES[unit]
         if figure.key.startswith("cost/"):  # a unit cost, to set beside a rate
             return least
+        if figure.key.startswith("notice/"):  # turning dollars into cents leaves zeros behind
+            own = _places(figure.number.normalize())
         is_exact = own <= least + 4 and not figure.key.endswith("/unrounded")
         return max(own, least) if figure.source or is_exact else least + 2
     if unit in _PLACES:

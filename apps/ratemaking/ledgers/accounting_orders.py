@@ -23,11 +23,12 @@ def show_accounting_orders(
             if account.interest
             else "The account bears no interest."
         )
+        approved = list(_on_approval(w, account, taken, postings))
         w.show(
             "entries",
             f"{account.name}{f', No. {account.number}' if account.number else ''}",
             ("Entry", "Debit", "Credit", "Amount ($)"),
-            [*_on_approval(w, account, taken, postings), *_monthly(w, account)],
+            [*approved, *_monthly(w, account, "any later" if approved else "an")],
             [interest, "An entry in the other direction swaps its debit and its credit."],
             optional=["Amount ($)"],
             topic=f"order-{account.code}",
@@ -83,10 +84,10 @@ def _on_approval(
                 yield entry(text, getattr(numbers, part), there, f"{key}/{part}", clears=True)
 
 
-def _monthly(w: Workings, account: Account) -> Iterator[Row]:
+def _monthly(w: Workings, account: Account, which: str) -> Iterator[Row]:
     numbers = _named(w, account)
     yield row(
-        "To record any later amount that customers owe", numbers.principal, numbers.offset, None
+        f"To record {which} amount that customers owe", numbers.principal, numbers.offset, None
     )
     if account.interest:
         yield row("To record interest on it", numbers.interest, numbers.interest_offset, None)

@@ -14,7 +14,7 @@ from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.naming import season_name
 from apps.ratemaking.workings import Workings
 
-_DEMAND = "Contract demand is the daily amount, added up over the months billed."
+DEMAND_NOTE = "Contract demand is the daily amount, added up over the months billed."
 
 Seasons = Mapping[str, tuple[Season, ...]]
 
@@ -133,7 +133,7 @@ def show_determinants(w: Workings, section: Section, usages: Sequence[Usage]) ->
     names = [name for name in QUANTITIES if any(name in each.quantities for each in usages)]
     units = {name: f" ({w.gas.sign})" * (QUANTITIES[name][1] == GAS) for name in names}
     label = w.data.area.label("determinants", w.filing.determinants)
-    notes = [_DEMAND] if "demand" in names else []
+    notes = [DEMAND_NOTE] if "demand" in names else []
     w.show(
         section,
         f"Billing determinants{f': {label}' if label else ''}",

@@ -45,7 +45,7 @@ def definitions(data: AreaData, charges: Iterable[Charge]) -> list[str]:
         unit = charge.unit.partition("/")[2]
         if unit in UNITS_IN_FULL and unit != data.area.unit:
             found[f"{charge.label} is for gas measured in {UNITS_IN_FULL[unit]}."] = None
-    return list(found)
+    return sorted(found)
 
 
 def _initials(name: str) -> str:

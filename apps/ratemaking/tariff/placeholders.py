@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from apps.ratemaking.dates import long_date
-from apps.ratemaking.graph.display import shown, shown_places, with_unit
+from apps.ratemaking.graph.display import rate_in_words, shown, shown_places, with_unit
 from apps.ratemaking.graph.figures import Figure, rounded
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.filing import Filing
@@ -43,7 +43,11 @@ def _quoted(figure: Figure, form: str) -> str:
         return "increase" if number > 0 else "decrease" if number < 0 else "change"
     if form == "size":
         figure = figure._replace(number=abs(figure.number))
-    return shown(figure) if form == "number" else with_unit(figure)
+    if form == "number":
+        return shown(figure)
+    if figure.unit.startswith("$/"):
+        return rate_in_words(rounded(figure.number, shown_places(figure)), figure.unit)
+    return with_unit(figure)
 
 
 def fill(

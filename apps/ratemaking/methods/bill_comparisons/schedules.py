@@ -21,6 +21,7 @@ from apps.ratemaking.records.tariff import GROUPS
 from apps.ratemaking.result import Cell, Row, RowStyle
 from apps.ratemaking.schedules import Across, percent_cell, row
 from apps.ratemaking.tariff.determinants import profile_name, set_name
+from apps.ratemaking.tariff.determinants import DEMAND_NOTE
 from apps.ratemaking.workings import Workings
 
 _CHANGE, _PERCENT = "Change ($)", "Change (%)"
@@ -210,6 +211,7 @@ class _Layout:
             f"{self._name(bill)}: {in_sentence(title)}",
             ("Charge", "Unit", "Quantity", *rates, before, after, _CHANGE, _PERCENT),
             rows,
+            [DEMAND_NOTE] * any(e.charge.basis == "demand" for e in bill.charges if e.priced),
             detail=True,
             optional=[*unit, "Quantity", *rates, before, _CHANGE, _PERCENT],
             summed=[before, after, _CHANGE],

@@ -27,10 +27,8 @@ class BillWording(Wording[object]):
                 f"{way}. That is an illustration."
             )
         else:
-            yield (
-                f"{who}, the whole bill will {moves(impact.change)}, from [[{impact.before}]] to "
-                f"[[{impact.after}]]."
-            )
+            # The bill before is left out: rounded apart, the three can disagree by a cent.
+            yield f"{who}, the whole bill will {moves(impact.change)}, to [[{impact.after}]]."
 
     def paragraphs(self) -> Iterator[str]:
         yield (

@@ -7,7 +7,7 @@ from apps.ratemaking.graph.display import dollars, of_gas
 from apps.ratemaking.graph.figures import Value, rounded, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES
 from apps.ratemaking.ledgers.continuity import Closing, who_owes
-from apps.ratemaking.ledgers.gas_accounts import GasAccount, GpraMonth, PgcvaMonth
+from apps.ratemaking.ledgers.gas_accounts import GasAccount, Gpra, GpraMonth, PgcvaMonth
 from apps.ratemaking.ledgers.gas_months import Bought, GasMonth
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import Cell
@@ -55,8 +55,9 @@ def _show_account(
     shown: Sequence[PgcvaMonth | GpraMonth],
     own: Mapping[str, Sequence[Value | None]],
     totals: Mapping[str, Value],
+    brought: Mapping[str, Value],
 ) -> None:
-    """`own` has the columns that lead to the entries, and `totals` the sums of some."""
+    """`own` has the columns that lead to the entries. Some have `totals`, or are `brought` in."""
     code, last = account.account.code, shown[-1].closing
     opening = next(c for c in account.continuity.months if c.month + 1 == shown[0].gas.month)
     adjustments = [_adjustments(w, code, each.closing) for each in shown]
@@ -93,7 +94,7 @@ def _show_account(
         f"{account.account.name}: {_span(shown[0].gas, shown[-1].gas)}",
         ("Month", *columns),
         [
-            row("Opening", *ends(opening, {})),
+            row("Opening", *ends(opening, brought)),
             *months,
             row("Total", *ends(last, totals), style="total", of=months),
         ],
@@ -134,7 +135,7 @@ def show_pgcva(w: Workings, account: GasAccount, months: Sequence[PgcvaMonth]) -
         }
         variance = w.name(key, total(own["Variance ($)"]), label)
         totals = {"Cost ($)": cost, bought: volume, "Variance ($)": variance}
-        _show_account(w, account, period, shown, own, totals)
+        _show_account(w, account, period, shown, own, totals, {})
         if len(shown) == 12:
             _per_customer(w, period, shown[-1].closing, volume)
 
@@ -190,13 +191,14 @@ def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) 
     )
 
 
-def show_gpra(w: Workings, account: GasAccount, months: Sequence[GpraMonth]) -> None:
+def show_gpra(w: Workings, account: Gpra, months: Sequence[GpraMonth]) -> None:
+    held, inventory = {m.gas.month + 1: m.inventory for m in months}, f"Inventory ({w.gas.sign})"
     for period, shown in _periods(months):
         sales, name = f"Sales ({w.gas.sign})", f"GPRA, {period} months"
         own: dict[str, Sequence[Value | None]] = {
             f"Purchases ({w.gas.sign})": [each.gas.volume for each in shown],
             sales: [each.gas.sales for each in shown],
-            f"Inventory ({w.gas.sign})": [each.inventory for each in shown],
+            inventory: [each.inventory for each in shown],
             "Revaluation ($)": [each.revaluation for each in shown],
             f"Rate ($/{w.gas.one})": [each.rate for each in shown],
             "Recovery ($)": [each.recovery for each in shown],
@@ -209,7 +211,8 @@ def show_gpra(w: Workings, account: GasAccount, months: Sequence[GpraMonth]) -> 
                 ("Recovery ($)", "recovery", "$"),
             )
         }
-        _show_account(w, account, period, shown, own, totals)
+        opening = held.get(shown[0].gas.month, account.opening_inventory)
+        _show_account(w, account, period, shown, own, totals, {inventory: opening})
 
 
 def show_purchases(w: Workings, months: Sequence[GasMonth]) -> None:

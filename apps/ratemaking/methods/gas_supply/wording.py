@@ -34,8 +34,8 @@ class GasSupplyWording(Wording[object]):
     def paragraphs(self) -> Iterator[str]:
         yield (
             "Customers who buy their gas from [[utility]] pay the gas supply charge. It is the "
-            "reference price, a rate that clears the value of gas in inventory, and the system gas "
-            "fee, which together come to [[supply/total]]."
+            "reference price, a rate that clears the gain or loss on gas in inventory, and the "
+            "system gas fee, which together come to [[supply/total]]."
         )
 
     def _balance(self, code: str) -> str:
@@ -88,6 +88,6 @@ class GasSupplyWording(Wording[object]):
         )
         move = f"{'increase' if change > 0 else 'decrease'} by {size}, to" if change else "stay at"
         yield (
-            f"The gas supply charge will {move} {price}. It passes on what the gas is expected to "
-            "cost, with no profit added."
+            f"The gas supply charge will {move} {price}. The gas itself is passed on at what it "
+            "is expected to cost, with no mark-up."
         )

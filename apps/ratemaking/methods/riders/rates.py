@@ -305,7 +305,7 @@ class RiderCalculation:
             else f"{rider.recover_by} ({w.gas.sign})"
         )
         whole = [self._whole] if allocator else []
-        term = f"It runs from {long_date(self._starts)} to {long_date(self._ends)}"
+        term = f"The rider runs from {long_date(self._starts)} to {long_date(self._ends)}"
         if not rider.publish:
             term = "The rates are for illustration, and are not in the rate schedules"
         elif not self._billed:

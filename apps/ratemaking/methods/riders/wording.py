@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import dollars, listed
+from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.methods.riders.inputs import ALLOCATORS, Rider
 from apps.ratemaking.methods.wording import Topic, Wording, evidence, topic
 from apps.ratemaking.records.area import AreaData
@@ -70,9 +71,13 @@ class RiderWording(Wording[tuple[Rider, ...]]):
             yield f"approve the rate rider “{literal(rider.label)}”, to {self._terms(rider)}"
 
     def summary(self) -> Iterator[str]:
-        if billed := self._billed():
-            parts = (f"{literal(each.label)} ([[rider/{each.code}/amount]])" for each in billed)
-            yield f"The new rate rider{'s are' if billed[1:] else ' is'} {listed(parts)}."
+        for rider in self._billed():
+            key = f"rider/{rider.code}/amount"
+            yield (
+                f"A new rate rider, “{literal(rider.label)}”, is to "
+                f"{'refund' if self.result[key] < 0 else 'recover'} [[{key}|size]] for "
+                f"{literal(_what(rider, self.data))}."
+            )
         for rider in (each for each in self.settings if each.record_in):
             name = literal(self.data.account(rider.record_in).name)
             yield (
@@ -124,7 +129,7 @@ class RiderWording(Wording[tuple[Rider, ...]]):
 
     def notice(self) -> Iterator[str]:
         deferred = [r for r in self.settings if r.record_in and not r.is_billed(self.filing)]
-        if amount := sum(self.result[f"rider/{each.code}/amount"] for each in deferred):
+        if amount := sum(rounded(self.result[f"rider/{r.code}/amount"], 2) for r in deferred):
             way = "recovered from" if amount > 0 else "refunded to"
             yield (
                 f"An amount of {dollars(abs(Decimal(amount)))}, for all customers together, would "
