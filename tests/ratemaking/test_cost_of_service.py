@@ -133,10 +133,11 @@ def test_revenue_that_the_study_states_is_not_asked_of_the_rates_again():
         (
             "costs.csv",
             "150000,peak,operations",
-            "150000,peak,Operations",
+            "150000,peak,operation",
             "unused-factor",
             "warning",
         ),
+        ("factors.csv", "peak,demand,3", "peek,demand,3", "unused-factor", "note"),
         ("costs.csv", ",90000,", ",-90000,", "sign", "warning"),
     ],
 )
@@ -152,6 +153,10 @@ RING = "test-2026,x,memo,,,5,a,b,\ntest-2026,y,memo,,,5,b,a,\ntest-2026,152"
     ("file", "old", "new", "place", "words"),
     [
         ("costs.csv", "150000,peak", "150000,Peak", "costs.csv, row 8", 'Did you mean "peak"'),
+        ("costs.csv", "test-2026,721", "Test-2026,721", "costs.csv, row 12", 'mean "test-2026"'),
+        ("factors.csv", "peak,demand,3", "Peak,demand,3", "factors.csv, row 4", 'mean "peak"'),
+        ("assets.csv", "0,2,mains,plant", "0,2,mains,Plant", "assets.csv, row 2", 'mean "plant"'),
+        ("assets.csv", "mains,475,Mains,2026", "Mains,475,,2026", "assets.csv, row 3", '"mains"'),
         ("factors.csv", "demand,3", "demand,9", "factors.csv, row 4", 'Unknown class "9"'),
         ("factors.csv", "3,40000", "3,-260000", "factors.csv, row 2", "sum to zero"),
         ("factors.csv", "demand,3", "customer,3", "factors.csv, row 4", "two drivers"),

@@ -1,6 +1,7 @@
 """A cost-of-service study: its costs, its assets, and the factors that share them out."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -136,6 +137,9 @@ def study_problems(
     costs: Sequence[CostLine], assets: Sequence[AssetYear], weights: Sequence[Weight]
 ) -> Iterator[Problem]:
     """What is wrong with rows taken together, whichever filing uses them."""
+    if misspelt := list(_other_capitals([*costs, *assets, *weights])):
+        yield from misspelt
+        return
     years: dict[tuple[str, str], list[AssetYear]] = {}
     for each in sorted(assets, key=lambda row: row.year):
         years.setdefault((each.study, each.asset), []).append(each)
@@ -152,6 +156,25 @@ def study_problems(
             message = f"The asset {asset} gives the line {line.line} itself. Choose another code."
             yield Problem(line.ref.at("line"), message)
     yield from _weight_problems(weights)
+
+
+def _other_capitals(rows: Sequence[CostLine | AssetYear | Weight]) -> Iterator[Problem]:
+    """Such a row would quietly fall out of its study, its factor or its asset."""
+    uses: dict[tuple[str, ...], list[tuple[str, CostLine | AssetYear | Weight, str]]] = {}
+    for row in rows:
+        named = [("study", "study", row.study), ("factor", "factor", row.factor)]
+        if not isinstance(row, Weight):
+            named += (("factor", "builds", each) for each in row.builds)
+        if isinstance(row, AssetYear):
+            named.append(("asset", "asset", row.asset))
+        for what, field, text in named:
+            within = row.study * (what != "study")
+            uses.setdefault((what, within, text.casefold()), []).append((text, row, field))
+    for (what, *_), own in uses.items():
+        [(usual, _)] = Counter(text for text, _, _ in own).most_common(1)
+        for text, row, field in (each for each in own if each[0] != usual):
+            message = f'Other rows spell the {what} "{text}" another way. Did you mean "{usual}"?'
+            yield Problem(row.ref.at(field), message)
 
 
 def _weight_problems(weights: Sequence[Weight]) -> Iterator[Problem]:
