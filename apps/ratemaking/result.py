@@ -35,7 +35,7 @@ SECTIONS: dict[Section, str] = {
     "entries": "Accounting",
 }
 
-Role = Literal["", "requirement", "walk", "ratios"]
+Role = Literal["", "rate_base", "capital", "requirement", "walk", "targets", "ratios"]
 RowStyle = Literal["", "heading", "subtotal", "total"]
 
 

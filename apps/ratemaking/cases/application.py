@@ -6,7 +6,7 @@ Numbers are placeholders, as in staff's own text.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from apps.ratemaking.cases.pleading import charges_in, pleading, stated_changes
+from apps.ratemaking.cases.pleading import charges_in, is_study_alone, pleading, stated_changes
 from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.methods import METHODS, wordings_of
@@ -73,7 +73,8 @@ def standard_parts(data: AreaData, result: Result) -> list[Part]:
         elif kind.absent and filing.kind == "price_cap":
             opening.setdefault(kind.section, [])
             topics[kind.section].append(kind.absent)
-    opening["rates"] = list(_rates(data, result))
+    if not is_study_alone(filing, result):
+        opening["rates"] = list(_rates(data, result))
     if stated_changes(data, result) and not (filing.decision and filing.reason):
         prompt = "Say why each rate that this filing states is proposed, and how it was worked out."
         topics["rates"].append(evidence("rates", "Support for the stated rates", prompt))
@@ -118,6 +119,8 @@ def check_application(w: Workings, result: Result) -> None:
         lacking = listed(_SETTINGS[name] for name in missing)
         message = f"The application lacks {lacking}. They are among the area’s settings."
         w.warn("proceeding", message, area.ref.at(missing[0]))
+    if is_study_alone(filing, result):  # it has no notice
+        return
     if not area.contact:
         message = "The notice gives customers nobody to ask. Enter the area’s contact."
         w.warn("notice", message, area.ref.at("contact"))

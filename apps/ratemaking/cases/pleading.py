@@ -21,12 +21,14 @@ _MOST_NAMED = 6  # charges in one request
 def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -> Iterator[Topic]:
     area, filing = data.area, data.filings[0]
     under = f" under {literal(area.authority)}" if area.authority else ""
+    is_study = is_study_alone(filing, result)
+    does = "approves its costs of service" if is_study else "sets its natural gas rates"
     yield topic(
         MATTER,
         "Style of cause",
         f"IN THE MATTER OF the {literal(area.statute)};" * bool(area.statute),
         f"{'AND ' * bool(area.statute)}IN THE MATTER OF an application by [[utility]]{under} for "
-        "an order that sets its natural gas rates in [[area]], effective [[effective]].",
+        f"an order that {does} in [[area]], effective [[effective]].",
     )
     yield topic(
         "applicant",
@@ -36,7 +38,8 @@ def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -
         literal(area.applicant),
         _history(data),
     )
-    items = [_rates(data), *(item for each in wordings for item in each.requests())]
+    items = [] if is_study else [_rates(data)]
+    items += [item for each in wordings for item in each.requests()]
     items += [*_stated(data, result), *_accounts(data, result)]
     if filing.finalizes:
         items.append(f"make final the interim rates of {literal(listed(filing.finalizes))}")
@@ -45,8 +48,14 @@ def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -
     yield topic(INTERIM, "Why the order should be interim")
     yield topic("further", "Further orders requested")
     yield topic("decisions", "Decisions relied on", _decisions(data, result))
-    yield topic("procedure", "Procedure", *_procedure(data))
+    yield topic("procedure", "Procedure", *_procedure(data, is_study=is_study))
     yield topic(SERVICE, "Address for service", literal(area.service_address))
+
+
+def is_study_alone(filing: Filing, result: Result) -> bool:
+    """Whether it works out the cost of service in an area that has no tariff, and proposes none."""
+    books = result.current_book, *result.books
+    return filing.kind == "cost_of_service" and not any(b and b.sheets for b in books)
 
 
 def asks_for_interim(filing: Filing) -> bool:
@@ -163,12 +172,12 @@ def _decisions(data: AreaData, result: Result) -> str:
     return lead + ";\n- ".join(items) + "." if items else ""
 
 
-def _procedure(data: AreaData) -> Iterator[str]:
+def _procedure(data: AreaData, *, is_study: bool) -> Iterator[str]:
     area, filing = data.area, data.filings[0]
     if area.hearing and not filing.decision and filing.kind != "gas_supply":
         yield f"[[utility]] asks for a{'n' * (area.hearing == 'oral')} {area.hearing} hearing."
     is_coming = not (filing.decision or filing.is_for_past_year or filing.kind == "gas_supply")
-    if area.interim_relief and is_coming:
+    if area.interim_relief and is_coming and not is_study:
         yield (
             "If no order can be issued in time for [[effective]], [[utility]] asks that its "
             "current rates be made interim from that day. It would then seek to settle, by a rate "

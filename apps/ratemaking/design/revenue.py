@@ -28,8 +28,8 @@ class Revenue:
     published: Value
 
 
-def prove_revenue(w: Workings, designs: Sequence[ClassDesign], prices: Prices, target: str) -> None:
-    """`target` is a sentence that says what the targets are."""
+def prove_revenue(w: Workings, designs: Sequence[ClassDesign], prices: Prices, *notes: str) -> None:
+    """The `notes` say what the targets are."""
     summary_at = len(w.schedules)
     revenues = {design.rate_class: _class_revenue(w, design, prices) for design in designs}
     everyone = Revenue(
@@ -49,8 +49,10 @@ def prove_revenue(w: Workings, designs: Sequence[ClassDesign], prices: Prices, t
         ("Class", *_AMOUNTS, "Growth"),
         [*rows, _summary(w, "total", "Total", everyone, rows)],
         [
-            f"At {set_name(w, w.filing.determinants)}. {target} Proposed revenue uses the "
-            "unrounded new rates; published revenue uses them as the schedules print them."
+            f"At {set_name(w, w.filing.determinants)}.",
+            *notes,
+            "Proposed revenue uses the unrounded new rates; published revenue uses them as the "
+            "schedules print them.",
         ],
         topic="applying",
         summed=_AMOUNTS,

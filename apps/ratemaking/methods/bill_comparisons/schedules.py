@@ -20,8 +20,7 @@ from apps.ratemaking.methods.bill_comparisons.customers import Who
 from apps.ratemaking.records.tariff import GROUPS
 from apps.ratemaking.result import Cell, Row, RowStyle
 from apps.ratemaking.schedules import Across, percent_cell, row
-from apps.ratemaking.tariff.determinants import profile_name, set_name
-from apps.ratemaking.tariff.determinants import DEMAND_NOTE
+from apps.ratemaking.tariff.determinants import DEMAND_NOTE, profile_name, set_name
 from apps.ratemaking.workings import Workings
 
 _CHANGE, _PERCENT = "Change ($)", "Change (%)"

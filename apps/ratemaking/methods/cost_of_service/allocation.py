@@ -18,6 +18,8 @@ from apps.ratemaking.result import Row, RowStyle
 from apps.ratemaking.schedules import Across, row
 from apps.ratemaking.workings import Workings
 
+_MEMO = "Amounts that only build factors,"
+
 
 @dataclass(frozen=True, slots=True)
 class ClassCost:
@@ -78,7 +80,7 @@ def _share_kind(
     whole = row("Total", "", w.get(f"cost/kind/{kind}"), *sums.values(), style="total", of=rows)
     w.show(
         "allocation",
-        f"{COST_KINDS[kind]} by class ($)",
+        f"{_MEMO if kind == 'memo' else COST_KINDS[kind]} by class ($)",
         ("Line", "Factor", "Total", *names.values()),
         [*rows, whole],
         detail=True,
@@ -127,7 +129,7 @@ def _show_classes(w: Workings, needed: Requirement, classes: Sequence[str]) -> N
     def of_kinds(kinds: Sequence[CostKind]) -> list[Row]:
         return [line(COST_KINDS[kind], f"kind/{kind}") for kind in kinds if kind in needed.kinds]
 
-    invested = [*of_kinds(RATE_BASE), line("Working capital", "working_capital")]
+    invested = [*of_kinds(RATE_BASE), line("Allowance for working capital", "working_capital")]
     costs = [
         *of_kinds(OPERATING),
         line("Income tax", "income_tax"),

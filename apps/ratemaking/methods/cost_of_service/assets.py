@@ -50,7 +50,8 @@ def asset_lines(w: Workings, settings: CostOfService, test_year: int) -> list[Li
         assets.setdefault(each.asset, []).append(each)
     lines: list[Line] = []
     by_year: dict[int, list[_Year]] = {}
-    for code, rows in assets.items():
+    accounts = {code: _latest(rows, test_year, "account") for code, rows in assets.items()}
+    for code, rows in sorted(assets.items(), key=lambda each: naturally(accounts[each[0]])):
         if rows[-1].year < test_year:
             message = (
                 f"The asset {code} ends in {rows[-1].year}. It needs a row for each year up to "

@@ -33,20 +33,11 @@ def compare_with_revenue(
     current = total([*at_tariff.values(), stated])
     named = w.name("cost/current", current, _CURRENT) if current.number else None
     if named:
-        rows = [row(w.data.rate_class(code).title, each) for code, each in at_tariff.items()]
-        rows += [row("Stated in the study", stated)] * bool(stated)
-        whole = row("Total", named, style="total", of=rows)
-        w.show(
-            "current",
-            _CURRENT,
-            ("", _AMOUNT),
-            [*rows, whole],
-            ["Charges that are passed through are left out."],
-            summed=[_AMOUNT],
-        )
+        _show_current(w, at_tariff, stated, named)
         deficiency = w.name("cost/deficiency", needed.base - named, "Revenue deficiency")
         w.percent("cost/increase", deficiency, named, "Average change in rates")
-    show_lines(w, "current", "Revenue in the study", lines, ("revenue", "other_revenue"))
+    title = "Revenue from rates, as forecast, and other revenue" if stated else "Other revenue"
+    show_lines(w, "current", title, lines, ("revenue", "other_revenue"))
     _show_requirement(w, settings, needed)
     if named:
         steps = (
@@ -67,6 +58,21 @@ def compare_with_revenue(
             role="walk",
         )
     return named
+
+
+def _show_current(
+    w: Workings, at_tariff: Mapping[str, Value], stated: Value | None, current: Value
+) -> None:
+    if rows := [row(w.data.rate_class(code).title, each) for code, each in at_tariff.items()]:
+        rows += [row("Forecast apart from the tariff", stated)] * bool(stated)
+        w.show(
+            "current",
+            _CURRENT,
+            ("", _AMOUNT),
+            [*rows, row("Total", current, style="total", of=rows)],
+            ["Charges that are passed through, such as for gas, are left out."],
+            summed=[_AMOUNT],
+        )
 
 
 def _figure(w: Workings, key: str) -> Value:
@@ -143,9 +149,7 @@ def _since_approved(
             label, now = "Other revenue, as an offset", -now
             then = w.name("cost/last_approved/offset", -then, f"{label}, as last approved")
         now = w.name(f"cost/proposed/{cause}", now, f"{label}, proposed")
-        steps.append(
-            w.name(f"cost/cause/{cause}", now - then, f"Change in {CAUSES[cause].lower()}")
-        )
+        steps.append(w.name(f"cost/cause/{cause}", now - then, f"Change in {label.lower()}"))
         rows.append(row(label, then, now, steps[-1]))
         parts.append(then)
     was = w.name("cost/last_approved", total(parts), "Base revenue requirement, as last approved")
@@ -161,4 +165,7 @@ def _since_approved(
         summed=columns,
         across=[Across(columns[2], [columns[1]], [columns[0]])],
     )
-    return [*steps, w.name("cost/cause/growth", was - current, "Less growth in revenue since then")]
+    growth = w.name(
+        "cost/cause/growth", was - current, "Change in revenue from rates, as an offset"
+    )
+    return [*steps, growth]

@@ -101,6 +101,9 @@ class Allocators:
         for name in sorted(self._builders.keys() - self._uses.keys()):
             message = f"Lines build the factor {name}, but nothing is shared by it. Is it misspelt?"
             w.warn("unused-factor", message, self._builders[name][0].ref.at("builds"))
+        for name in sorted(self._weights.keys() - self._uses.keys()):
+            message = f"The factor {name} has weights, but nothing is shared by it. Is it misspelt?"
+            w.note("unused-factor", message, self._weights[name][0].ref.at("factor"))
         factors = Factors(classes, shares, {name: self._driver(name) for name in external}, traced)
         self._show(factors, weights, made_of)
         return factors
@@ -233,13 +236,16 @@ class Allocators:
             row(factor_name(w, n), basis(n), w.get(f"cost/factor/{n}"), *map(own.get, classes))
             for n, own in weights.items()
         )
+        by_months = "customers" in weights and "customers" not in self._weights
+        is_wide, is_long = len(names) > 4, len(made_of) > 6
         w.show(
             "allocation",
             "Weights of the external factors",
             ("Factor", "Driver", "Total", *names),
             rows,
-            detail=len(names) > 4,
-            topic="factors",
+            [f"The weights of “{factor_name(w, 'customers')}” are customer-months."] * by_months,
+            detail=is_wide,
+            topic="factors" * (not is_wide),
             across=[Across("Total", names)],
         )
         if made_of:
@@ -257,8 +263,8 @@ class Allocators:
                 ("Factor", "Is shared as", "Fraction"),
                 rows,
                 [note],
-                detail=len(made_of) > 6,
-                topic="factors",
+                detail=is_long,
+                topic="factors" * (not is_long),
             )
         rows = (
             row(factor_name(w, n), basis(n), *map(own.get, classes))

@@ -1,6 +1,6 @@
 """A study's lines as figures, in an order that does not depend on that of its rows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from apps.ratemaking.graph.display import sentence_case, words
@@ -13,9 +13,7 @@ from apps.ratemaking.workings import Workings
 
 RATE_BASE: tuple[CostKind, ...] = "plant", "reserve", "rate_base"
 OPERATING: tuple[CostKind, ...] = "expense", "depreciation", "tax"
-ROUNDED = (
-    "Amounts are worked unrounded, so a total may differ from its printed parts by a dollar or two."
-)
+ROUNDED = "Amounts are worked unrounded, so a total may differ slightly from its printed parts."
 _MOST_IN_AN_EXHIBIT = 45
 
 
@@ -71,10 +69,10 @@ def sums_by_kind(w: Workings, lines: Sequence[Line]) -> dict[CostKind, Value]:
 
 
 def show_lines(
-    w: Workings, section: Section, title: str, lines: Sequence[Line], kinds: Iterable[CostKind]
+    w: Workings, section: Section, title: str, lines: Sequence[Line], kinds: Sequence[CostKind]
 ) -> None:
     rows: list[Row] = []
-    has_accounts = any(each.account for each in lines)
+    has_accounts = any(each.account for each in lines if each.kind in kinds)
     for kind in kinds:
         own = [
             row(each.label, *[each.account] * has_accounts, each.amount)

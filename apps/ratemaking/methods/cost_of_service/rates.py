@@ -13,15 +13,16 @@ from apps.ratemaking.methods.cost_of_service.allocation import ClassCost
 from apps.ratemaking.methods.cost_of_service.inputs import CostOfService, DesignRule
 from apps.ratemaking.methods.cost_of_service.targets import Targets
 from apps.ratemaking.methods.protocol import Worksheet
+from apps.ratemaking.result import Cell
 from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.determinants import Usage, revenue_quantity
 from apps.ratemaking.tariff.naming import charge_name
 from apps.ratemaking.tariff.prices import Price, Prices, describe
 from apps.ratemaking.workings import Workings
 
-_TARGET = (
-    "A target has any charge that is passed through, and no revenue that the study only states."
-)
+_PASSED = "Charges that are passed through are in every column, at their current rates."
+_STATED = "Revenue that does not come from these charges is taken off the targets."
+_QUANTITY = "A quantity is for the year: each customer, or daily demand, counts once a month."
 
 
 class RateDesign:
@@ -57,14 +58,17 @@ class RateDesign:
                 for charge, each in zip(charges, lines, strict=True)
                 if each.rule.rule != "pass_through" and not charge.is_adjustment
             ]
-            whole = row("Total", "", "", "", self.at_tariff[code], style="subtotal", of=own)
+            in_cents = Cell(figure=self.at_tariff[code].key, places=2)
+            whole = row("Total", "", "", "", in_cents, style="subtotal", of=own)
             rows += [
                 row(w.data.rate_class(code).title, *[""] * 4, style="heading"),
                 *own,
                 *[whole] * bool(own),
             ]
         columns = "Charge", "Unit", "Quantity", "Current rate", column
-        w.show("current", "The forecast at current rates", columns, rows, summed=[column])
+        w.show(
+            "current", "The forecast at current rates", columns, rows, [_QUANTITY], summed=[column]
+        )
 
     def _check_ruled(self) -> None:
         """What a charge with no rule earns would be collected on top of the requirement."""
@@ -131,7 +135,9 @@ class RateDesign:
             designs.append(design)
             own.append(replace(design, charges=design.charges[: len(ruled)]))
         if designs:
-            prove_revenue(w, designs, sheet.prices, _TARGET)
+            passes = any(c.rule.rule == "pass_through" for each in designs for c in each.charges)
+            notes = [_PASSED] * passes + [_STATED] * any(c.stated_revenue for c in costs.values())
+            prove_revenue(w, designs, sheet.prices, *notes)
             show_percentages(w, own, sheet.current, sheet.prices, self._usages)
             sheet.adopt(w, own)
 

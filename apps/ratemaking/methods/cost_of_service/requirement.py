@@ -10,7 +10,6 @@ from apps.ratemaking.methods.cost_of_service.inputs import CostOfService, Income
 from apps.ratemaking.methods.cost_of_service.lines import (
     OPERATING,
     RATE_BASE,
-    ROUNDED,
     Line,
     show_lines,
     sums_by_kind,
@@ -99,7 +98,10 @@ def work_out(w: Workings, settings: CostOfService, lines: Sequence[Line]) -> Req
     together = None
     if following:
         together = w.name(
-            "cost/revenue_percent", total(following.values()), "Costs that follow revenue", "%"
+            "cost/revenue_percent",
+            total(following.values()),
+            "Rate of costs that follow revenue",
+            "%",
         )
     service = w.name(
         "cost/service",
@@ -134,15 +136,15 @@ def _rate_base(w: Workings, kinds: Mapping[CostKind, Value], percent: Value) -> 
     working = w.name("cost/working_capital", spent * percent / 100, "Working capital")
     rate_base = w.name("cost/rate_base", total([*map(kinds.get, RATE_BASE), working]), "Rate base")
     rows = [row(COST_KINDS[kind], "", kinds[kind]) for kind in RATE_BASE if kind in kinds]
-    rows.append(row("Working capital, as a part of operating expenses", percent, working))
+    rows.append(row("Allowance for working capital, on operating expenses", percent, working))
     whole = row("Rate base", "", rate_base, style="total", of=rows)
     w.show(
         "rate_base",
         "Rate base",
-        ("", "Allowance", _AMOUNT),
+        ("", "Rate", _AMOUNT),
         [*rows, whole],
-        [ROUNDED],
         summed=[_AMOUNT],
+        role="rate_base",
     )
     return rate_base
 
@@ -187,6 +189,7 @@ def _return(
         [*rows, whole],
         optional=["Share", "Cost"],
         summed=summed,
+        role="capital",
     )
     equity = (
         w.name("cost/return_on_equity", total(on_equity), "Return on equity") if on_equity else ZERO

@@ -135,6 +135,7 @@ class Targets:
             optional=columns,
             topic="ratios",
             summed=columns[:4],
+            role="targets",
             across=[Across(columns[3], [columns[2]], [columns[1]])],
         )
 
@@ -179,8 +180,8 @@ class Targets:
             rows.append(row(w.class_name(code), was, ratio, *band, *[None] * (2 - len(band))))
         columns = "Status quo", "Proposed", "Band, from", "Band, to"
         note = (
-            "A ratio is a class’s revenue, with its other revenue, as a part of its cost. The "
-            "status quo moves every class by the same percentage."
+            "A ratio is a class’s revenue, with its other revenue, as a percentage of its service "
+            "revenue requirement. The status quo moves every class by the same percentage."
         )
         if rows:
             w.show(

@@ -155,10 +155,10 @@ def _show_unit_costs(
         for code in classes
     ]
     columns = (
-        "A customer ($/month)",
-        f"Contract demand ({sign})",
-        f"Or demand, on gas delivered ({sign})",
-        f"Commodity ({sign})",
+        "Customer costs ($/month)",
+        f"Demand costs, on contract demand ({sign})",
+        f"Demand costs, on gas delivered ({sign})",
+        f"Commodity costs ({sign})",
     )
     if any(cell.figure for each in rows for cell in each.cells):
         note = (

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
-from apps.ratemaking.graph.display import listed
+from apps.ratemaking.design.wording import DOES, rules_by_class
+from apps.ratemaking.graph.display import in_sentence, listed, words
 from apps.ratemaking.methods.cost_of_service.inputs import CostOfService
-from apps.ratemaking.methods.cost_of_service.lines import titled
-from apps.ratemaking.methods.wording import Chapter, Wording, evidence, topic
+from apps.ratemaking.methods.cost_of_service.lines import ROUNDED, titled
+from apps.ratemaking.methods.wording import Chapter, Wording, evidence, moves, topic
 from apps.ratemaking.tariff.placeholders import literal
+
+_DOES = {"set": "Set at a chosen rate", "escalate": "Moved with the class’s revenue", **DOES}
 
 
 class CostWording(Wording[CostOfService]):
@@ -24,6 +27,10 @@ class CostWording(Wording[CostOfService]):
     def _has(self, key: str) -> bool:
         return key in self.result.figures
 
+    def _more(self, section: str) -> str:
+        is_more = any(each.detail for each in self.result.schedules if each.section == section)
+        return " The appendix on the study has more detail." * is_more
+
     def _class(self, code: str) -> str:
         return literal(self.data.rate_class(code).short_name)
 
@@ -38,15 +45,16 @@ class CostWording(Wording[CostOfService]):
         ]
         yield (
             "approve a rate of return on it of [[cost/return_percent]]"
-            + f", with a return on equity of {listed(equity)}" * bool(equity)
+            + ", from the capital structure in the evidence" * bool(self.settings.capital)
+            + f" and a return on equity of {listed(equity)}" * bool(equity)
         )
         yield (
             "approve a service revenue requirement of [[cost/service]], of which rates are to "
             "recover [[cost/base]]"
         )
         if self.data.assets:
-            yield "approve the depreciation rates in the exhibit on rate base"
-        yield "approve the allocation of those costs to the rate classes"
+            yield "approve the depreciation rates in the asset continuity"
+        yield "approve the allocation of the revenue requirement to the rate classes"
         for code in (
             each for each in self.settings.ratios if self._has(f"input/cost/ratio/{each}")
         ):
@@ -59,15 +67,14 @@ class CostWording(Wording[CostOfService]):
 
     def summary(self) -> Iterator[str]:
         yield (
-            f"It will cost [[cost/service]] to serve customers in {self._year}, with a return of "
-            "[[cost/return_percent]] on a rate base of [[cost/rate_base]]. After other revenue, "
-            "rates need to recover [[cost/base]]."
+            f"The cost of serving customers in the {self._year} test year is [[cost/service]], "
+            "with a return of [[cost/return_percent]] on a rate base of [[cost/rate_base]]. After "
+            "other revenue, rates need to recover [[cost/base]]."
         )
         if self._has("cost/deficiency"):
             yield (
-                f"Current rates would bring in [[cost/current]], which leaves {self._gap()}. On "
-                "average, "
-                "distribution rates [[cost/increase|direction]] by [[cost/increase|size]]."
+                f"Current rates would bring in [[cost/current]], which leaves {self._gap()}. To "
+                f"meet the requirement, distribution revenue must {moves('cost/increase')}."
             )
 
     def chapters(self) -> Iterator[Chapter]:
@@ -92,8 +99,8 @@ class CostWording(Wording[CostOfService]):
         text = f"The rate base for {self._year} is [[cost/rate_base]]."
         if own.working_capital:
             text += (
-                " It includes working capital of [[cost/working_capital]], which is "
-                "[[input/cost/working_capital]] of operating expenses."
+                " It includes an allowance for working capital of [[cost/working_capital]], which "
+                "is [[input/cost/working_capital]] of operating expenses."
             )
         basis = (
             "the average of their opening and closing balances"
@@ -114,7 +121,7 @@ class CostWording(Wording[CostOfService]):
         )
         return Chapter(
             "rate_base",
-            [text],
+            [text + self._more("rate_base"), f"In every exhibit, {in_sentence(ROUNDED)}"],
             [
                 *[assets] * bool(self.data.assets),
                 evidence("capital-plan", "Capital spending", prompt),
@@ -143,22 +150,30 @@ class CostWording(Wording[CostOfService]):
             for kind, name in names.items()
             if self._has(f"cost/kind/{kind}")
         ]
-        prompt = (
-            "Explain the main changes in expenses since the last case, and the basis of the "
-            "depreciation rates."
-        )
-        topics = [evidence("expenses", "Support for the costs", prompt)]
-        if self.settings.tax:
-            text = (
-                "Tax is worked on the return on equity, after adjustments of "
-                "[[input/cost/tax/adjustments]]. Grossed up, it is [[cost/tax]]."
+        whole = listed([*parts, "income tax of [[cost/income_tax]]"])
+        text = [f"The test year has {whole}.{self._more('costs')}"]
+        if following := [
+            f"{literal(words(name))} of [[cost/revenue_costs/{name}]], at "
+            f"[[input/cost/revenue_costs/{name}]]"
+            for name in self.settings.revenue_costs
+        ]:
+            text.append(
+                "Costs that follow revenue are a percentage of the service revenue requirement: "
+                f"{'; '.join(following)}."
             )
-            topics.append(topic("income-tax", "Income tax", text))
-        return Chapter(
-            "costs",
-            [f"The test year has {listed([*parts, 'income tax of [[cost/income_tax]]'])}."],
-            topics,
+        tax = topic(
+            "income-tax",
+            "Income tax",
+            "Tax is worked on the return on equity, after adjustments of "
+            "[[input/cost/tax/adjustments]]. Grossed up, it is [[cost/tax]].",
         )
+        prompt = (
+            "Explain the main changes in expenses since the last case. Give the basis of the "
+            "depreciation rates, and of any allowance for working capital, adjustment to taxable "
+            "income or cost that follows revenue."
+        )
+        support = evidence("expenses", "Support for the costs", prompt)
+        return Chapter("costs", text, [*[tax] * bool(self.settings.tax), support])
 
     def _capital(self) -> Chapter:
         parts = [
@@ -170,7 +185,7 @@ class CostWording(Wording[CostOfService]):
         ]
         text = [f"Rate base is financed by {listed(parts)}."] * bool(parts)
         text.append(
-            "The rate of return is [[cost/return_percent]], which comes to [[cost/return]]."
+            "The rate of return is [[cost/return_percent]], which is [[cost/return]] on rate base."
         )
         prompt = "Name the source of the capital structure and of each cost of capital."
         return Chapter(
@@ -186,9 +201,9 @@ class CostWording(Wording[CostOfService]):
             return Chapter("requirement", text)
         causes = (
             (
-                "The requirement has changed by [[cost/change]] since it was last approved at "
-                "[[cost/last_approved]]. Revenue has moved too, with the rates and the customers "
-                "since then."
+                "The base revenue requirement was last approved at [[cost/last_approved]], and is "
+                f"to {moves('cost/change')}. Revenue from rates has moved too since then, with the "
+                "rates and the customers. More revenue offsets more cost."
             )
             if self.settings.last_approved
             else (
@@ -217,12 +232,7 @@ class CostWording(Wording[CostOfService]):
                 "Say how the factors were measured, and what has changed in the method since the "
                 "last case.",
             ),
-            topic(
-                "by-class",
-                "Costs by class",
-                "Working capital follows operating expenses. The return, and the income tax "
-                "worked on it, follow rate base.",
-            ),
+            topic("by-class", "Costs by class", " ".join(self._followers())),
             topic(
                 "drivers",
                 "Costs by function and driver",
@@ -235,7 +245,8 @@ class CostWording(Wording[CostOfService]):
                 * bool(self.settings.band)
             )
             how = (
-                "A class with a ratio of its own has the target that gives it. The others share"
+                "A class with a ratio of its own has the target that gives it. Any others share "
+                "the rest of"
                 if self.settings.ratios
                 else "The classes share"
             )
@@ -250,10 +261,21 @@ class CostWording(Wording[CostOfService]):
             "allocation",
             [
                 "Each line of the study is shared among the rate classes by a factor that "
-                "reflects what causes it."
+                f"reflects what causes it.{self._more('allocation')}"
             ],
             topics,
         )
+
+    def _followers(self) -> Iterator[str]:
+        """How the costs that are no line of the study are shared."""
+        own = self.settings
+        yield "The return follows each class’s rate base."
+        if own.tax:
+            yield "So does the income tax that is worked on it."
+        if own.working_capital:
+            yield "The allowance for working capital follows operating expenses."
+        if own.revenue_costs:
+            yield "Costs that follow revenue are the same percentage of each class’s requirement."
 
     def _design(self) -> Chapter:
         prompt = (
@@ -261,16 +283,14 @@ class CostWording(Wording[CostOfService]):
             "are eased."
         )
         proof = (
-            "The targets, with what is passed through, come to [[revenue/target/total]]. The new "
-            "rates yield [[revenue/proposed/total]] before they are rounded, and "
-            "[[revenue/published/total]] as published."
+            "The rates are designed to yield [[revenue/target/total]]. They yield "
+            "[[revenue/proposed/total]] before they are rounded, and [[revenue/published/total]] "
+            "as published. The model has each charge’s quantity, rate and revenue."
         )
+        classes = rules_by_class(self.data, self.result, self.settings.rules, _DOES)
         return Chapter(
             "revenue",
-            [
-                "Each charge is held, set, stepped, or moved with its class’s revenue. Any that "
-                "balance then move together, so that the class meets its target."
-            ],
+            ["\n- ".join(["Each class’s charges move toward its revenue target.", *classes])],
             [
                 topic(
                     "unit-costs",

@@ -1,21 +1,15 @@
 """What the application says of the price cap."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from apps.ratemaking.graph.display import in_sentence, listed
+from apps.ratemaking.design.wording import DOES, charges_named, rules_by_class
+from apps.ratemaking.graph.display import listed
 from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap
 from apps.ratemaking.methods.wording import Topic, Wording, evidence, topic
-from apps.ratemaking.tariff.naming import charge_name, classes_named
+from apps.ratemaking.tariff.naming import classes_named
 from apps.ratemaking.tariff.placeholders import literal
 
-_DOES = {
-    "restate": "Restated",
-    "escalate": "Escalated by the cap",
-    "step": "Moved by a fixed step",
-    "balance": "Set to meet the target",
-    "hold": "Held",
-    "pass_through": "Passed through unchanged",
-}
+_DOES = {"restate": "Restated", "escalate": "Escalated by the cap", **DOES}
 
 
 class PriceCapWording(Wording[PriceCap]):
@@ -32,31 +26,12 @@ class PriceCapWording(Wording[PriceCap]):
         codes = list(dict.fromkeys(each.rate_class for each in self._rules(rule)))
         return literal(classes_named(self.data, codes))
 
-    def _charges(self, rules: Sequence[CapRule]) -> list[str]:
-        """Of one class. A charge whose blocks are all among them is named once."""
-        assert self.result.current_book
-        sheets = (s for s in self.result.current_book.sheets if s.rate_class == rules[0].rate_class)
-        charges = [part.charge for s in sheets for e in s.entries for part in (e, *e.includes)]
-        own = [
-            c
-            for c in charges
-            if any(r.code == c.code and r.season in ("", c.season) for r in rules)
-        ]
-        parted = {charge.label for charge in charges if charge not in own}
-        by_season = any(rule.season for rule in rules)
-        names = (
-            charge_name(self.data.area, c, charges, with_season=by_season)
-            if c.label in parted
-            else c.label
-            for c in own
-        )
-        return [literal(in_sentence(name)) for name in dict.fromkeys(names)]
-
     def _step(self, rule: CapRule) -> str:
         name = literal(self.data.rate_class(rule.rate_class).short_name)
         verb = "lower" if rule.amount and rule.amount < 0 else "raise"
         step = f"[[input/step/{rule.rate_class}/{rule.target}|size]]"
-        return f"{verb} the {listed(self._charges([rule]))} of {name} by {step}"
+        charges = listed(charges_named(self.data, self.result, [rule]))
+        return f"{verb} the {charges} of {name} by {step}"
 
     def requests(self) -> Iterator[str]:
         yield "adjust distribution rates under a price cap of [[price_cap/percent]]"
@@ -112,7 +87,8 @@ class PriceCapWording(Wording[PriceCap]):
             "applying",
             "How the cap is applied",
             "Each class’s revenue target is its current revenue raised by the cap. Its charges "
-            "move as follows:\n- " + "\n- ".join(self._by_class()),
+            "move as follows:\n- "
+            + "\n- ".join(rules_by_class(self.data, self.result, self.settings.rules, _DOES)),
             "The floors and ceilings of negotiated rates follow the cap. It moves nothing else."
             if self.settings.bands == "escalate"
             else "The cap moves no other charge.",
@@ -128,15 +104,6 @@ class PriceCapWording(Wording[PriceCap]):
                 "whether any past amount is to be recovered or refunded.",
             )
             yield topic("restated", "The restated rates", *self._restated())
-
-    def _by_class(self) -> Iterator[str]:
-        for each in self.data.classes:
-            parts = []
-            for rule, words in _DOES.items():
-                if own := [r for r in self._rules(rule) if r.rate_class == each.code]:
-                    parts.append(f"{words}: {'; '.join(self._charges(own))}.")
-            if parts:
-                yield f"{literal(each.short_name)}. {' '.join(parts)}"
 
     def _restated(self) -> Iterator[str]:
         yield (
