@@ -19,6 +19,7 @@ from apps.documents.package.notice import notice_html
 from apps.documents.package.rate_order import rate_order_html
 from apps.documents.package.rate_schedules import book_html
 from apps.documents.package.redline import applied_for, redline_html, revision_redline_html
+from apps.documents.package.requirement import requirement_html
 from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
 from apps.folders.writer import fingerprint, write_area
@@ -185,31 +186,45 @@ def _is_as_filed(approved: Subject, filed: Subject) -> bool:
     )
 
 
-def catalogue(subject: Subject) -> list[Item]:
-    previous = subject.previous
-    if subject.stage == "approved":
-        assert previous is not None
-        items = _books(subject, "approved-rate-schedules", "Approved rate schedules")
-        if _is_as_filed(subject, previous):
-            notice = partial(notice_html, replace(previous, stage="approved"))
-            items.append(Item("approved-customer-notice.pdf", "Approved customer notice", notice))
-        return items
+def _approved(subject: Subject, filed: Subject) -> list[Item]:
+    as_filed = replace(filed, stage="approved")
+    if not filed.has_rates:
+        summary = partial(requirement_html, as_filed)
+        return [Item("approved-revenue-requirement.pdf", "Approved revenue requirement", summary)]
+    items = _books(subject, "approved-rate-schedules", "Approved rate schedules")
+    if _is_as_filed(subject, filed):
+        notice = partial(notice_html, as_filed)
+        items.append(Item("approved-customer-notice.pdf", "Approved customer notice", notice))
+    return items
+
+
+def _of_rates(subject: Subject) -> list[Item]:
     against = "the rates applied for" if applied_for(subject) else "current schedules"
     items = [
-        *_application(subject),
-        Item(
-            "model.xlsx", "Excel model", partial(_model_source, subject), partial(_model, subject)
-        ),
         *_books(subject, "rate-schedules", "Rate schedules"),
         Item("redline.pdf", f"Redline against {against}", partial(redline_html, subject)),
     ]
+    if subject.previous:
+        changes = partial(revision_redline_html, subject, subject.previous)
+        items.append(Item("redline-revision.pdf", "Redline against the previous revision", changes))
+    return [*items, Item("customer-notice.pdf", "Customer notice", partial(notice_html, subject))]
+
+
+def catalogue(subject: Subject) -> list[Item]:
+    if subject.stage == "approved":
+        assert subject.previous is not None
+        return _approved(subject, subject.previous)
+    items = _application(subject)
     if subject.applied:
         order = partial(rate_order_html, subject, subject.applied)
         items.insert(0, Item("rate-order.pdf", "Draft rate order", order))
-    if previous:
-        changes = partial(revision_redline_html, subject, previous)
-        items.append(Item("redline-revision.pdf", "Redline against the previous revision", changes))
-    items.append(Item("customer-notice.pdf", "Customer notice", partial(notice_html, subject)))
+    if subject.case.filing.kind == "cost_of_service":
+        summary = partial(requirement_html, subject)
+        items.append(Item("revenue-requirement.pdf", "Revenue requirement summary", summary))
+    items.append(
+        Item("model.xlsx", "Excel model", partial(_model_source, subject), partial(_model, subject))
+    )
+    items += _of_rates(subject) if subject.has_rates else ()
     return [*items, _package(subject, items)]
 
 

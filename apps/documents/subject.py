@@ -5,7 +5,7 @@ from typing import Literal
 
 from apps.documents.parts.logo import as_png
 from apps.ratemaking.cases.case import Case
-from apps.ratemaking.cases.pleading import asks_for_interim
+from apps.ratemaking.cases.pleading import asks_for_interim, is_study_alone
 from apps.ratemaking.result import Result
 
 Stage = Literal["draft", "filed", "approved"]
@@ -32,6 +32,10 @@ class Subject:
         """As it was decided, or until then as it is asked for."""
         filing = self.case.filing
         return filing.interim if self.stage == "approved" else asks_for_interim(filing)
+
+    @property
+    def has_rates(self) -> bool:
+        return not is_study_alone(self.case.filing, self.result)
 
     @property
     def mark(self) -> str:

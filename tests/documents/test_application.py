@@ -4,7 +4,15 @@ import re
 
 import pytest
 
-from tests.support.areas import SAMPLE_FILINGS, D, found, northfield, ready_to_file, sample
+from tests.support.areas import (
+    SAMPLE_FILINGS,
+    D,
+    fernhollow,
+    found,
+    northfield,
+    ready_to_file,
+    sample,
+)
 from tests.support.documents import said
 
 NOTICE = "customer-notice.pdf"
@@ -133,3 +141,36 @@ def test_a_negative_volume_of_gas_has_no_price():
     draft = sample("EB-2017-0355")
     assert "Aug 2017 Union Gas (19,360) – – 9,436.00" in said(draft, "appendix-1.pdf")
     assert "Jul 2017 12,535.99 (17,575) – 0.197724" in said(draft, "appendix-3.pdf")
+
+
+def test_the_summary_says_which_way_a_rider_goes():
+    assert "“REDA recovery”, is to recover $2,147.59 for the 2021 balance" in said(sample())
+    refund = fernhollow().change("ledger.csv", "30000.00", "-30000.00")
+    assert "“Property tax recovery”, is to refund $31,200.00 for" in said(refund)
+
+
+def test_amounts_that_are_rounded_apart_do_not_disagree():
+    assert "the whole bill will decrease by $7.56, to $1,213.84." in said(sample())
+    draft = sample("EB-2018-0235")
+    recorded = sum(each.amount for each in draft.compute().postings)
+    assert f"An amount of ${recorded:,}, for all customers" in said(draft, NOTICE)
+
+
+def test_a_rate_in_dollars_is_quoted_as_money():
+    assert "of Rate 1 by $1.00 per month;" in said(sample())
+    assert "from ($0.000935) per m³ to $0.001932 per m³;" in said(sample("EB-2017-0355"))
+
+
+@pytest.mark.parametrize(("rate", "printed"), [("0.160000", "16.0000"), ("0.1612345", "16.12345")])
+def test_a_rate_in_dollars_gains_no_places_in_cents(rate, printed):
+    draft = fernhollow().change("charges.csv", "0.160000", rate)
+    assert f"Gas supply charge {printed}¢ per m³" in said(draft, NOTICE)
+
+
+def test_only_the_gas_itself_is_said_to_bear_no_mark_up():
+    assert "The gas itself is passed on at what it" in said(sample("EB-2017-0355"), NOTICE)
+
+
+def test_an_entry_is_a_later_one_only_after_another():
+    assert "To record an amount that" in said(sample("EB-2017-0355"), "appendix-4.pdf")
+    assert "To record any later amount that" in said(sample(), "appendix-4.pdf")

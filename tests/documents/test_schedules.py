@@ -1,6 +1,7 @@
 """What the rate schedules and their redline say."""
 
 import io
+import re
 
 import docx
 
@@ -82,3 +83,11 @@ def test_first_rates_are_marked_against_those_applied_for():
 def test_first_rates_that_were_not_applied_for_are_all_new():
     draft = sample("EB-2018-0264").change("filing", 'before = "EB-2018-0264-applied"', "")
     assert "<ins>26.7948 ¢ per m³</ins>" in redline_html(subject(draft))
+
+
+def test_the_redline_defines_both_sides_abbreviations_and_marks_none():
+    html = redline_html(subject(sample()))
+    assert "Account. LDMDA: Loss on Disposal of Meters Deferral Account. PGTVA:" in html
+    for each in (html, redline_html(subject(sample("EB-2018-0235")))):
+        assert "<h3>Abbreviations</h3>" in each
+        assert re.findall(r"<(?:ins|del)>(?:Abbreviations|[A-Z]+: )", each) == []

@@ -7,12 +7,15 @@ import pytest
 
 from apps.documents.catalogue import catalogue
 from apps.documents.parts.tables import draw
+from apps.ratemaking.tariff.determinants import DEMAND_NOTE
 from tests.support.areas import SAMPLE_FILINGS, D, cedar, fernhollow, northfield, sample
-from tests.support.documents import subject, words_of
+from tests.support.documents import said, subject, words_of
 from tests.support.footing import footing_faults, tables_of
+from tests.support.generated_studies import Generated
 
 DRAFTS = {docket: lambda docket=docket: sample(docket) for docket in SAMPLE_FILINGS}
 DRAFTS |= {"northfield": northfield, "cedar": cedar, "fernhollow": fernhollow}
+DRAFTS |= {f"study-{seed}": Generated(seed).draft for seed in range(3)}
 every_filing = pytest.mark.parametrize("name", DRAFTS)
 
 
@@ -37,15 +40,16 @@ def test_no_rate_prints_with_more_than_six_places(name):
     assert [text for text in cells if re.search(r"\.\d{7}", text)] == []
 
 
-@pytest.mark.parametrize("docket", SAMPLE_FILINGS)
-def test_no_code_is_in_print(docket):
-    about = subject(sample(docket))
+@pytest.mark.parametrize("name", [*SAMPLE_FILINGS, "fernhollow"])
+def test_no_code_is_in_print(name):
+    about = subject(DRAFTS[name]())
     items = (each for each in catalogue(about) if each.name.endswith(".pdf"))
     text = " ".join(words_of(each.source()) for each in items)
     data = about.case.data
     codes = {row.set_name for row in data.determinants} | {row.profile for row in data.profiles}
+    codes |= {row.study for row in data.costs}
     codes |= {
-        order.docket for order in data.orders if not re.fullmatch(r"EB-\d+-\d+", order.docket)
+        order.docket for order in data.orders if not re.fullmatch(r"\w+-\d+-\d+", order.docket)
     }
     assert [code for code in codes if code in text] == []
     assert re.findall(r"\w+_\w+|\w+=\w+|\[\[.{20}|\bNone\b[^ ]", text) == []
@@ -66,3 +70,15 @@ def test_a_continuity_schedule_opens_with_its_balance():
         rolled = [table for table in tables if table.columns[0] == "Month"]
         assert rolled
         assert all(table.rows[0].cells[0].text.startswith("Opening") for table in rolled)
+
+
+def test_the_rebalancing_account_opens_with_its_inventory():
+    text = said(sample("EB-2017-0355"), "appendix-3.pdf")
+    assert "Opening 6,063,106 47,081.26" in text
+    assert "Opening 6,523,613 (48,418.66)" in text
+
+
+def test_a_bill_on_contract_demand_says_what_its_quantity_is():
+    tables = (t for t in sample("EB-2018-0264").compute().schedules if t.section == "bills")
+    noted = {t.title.partition(":")[0] for t in tables if t.detail and DEMAND_NOTE in t.notes}
+    assert noted == {"Rate 16"}

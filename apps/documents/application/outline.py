@@ -178,11 +178,11 @@ def _is_wide(blocks: Iterable[Block]) -> bool:
 
 
 def _enclosed(subject: Subject) -> Iterator[Chapter]:
-    for book in subject.result.books:
-        yield Chapter(
-            f"Rate schedules from {long_date(book.on)}", [RateBook(book_context(subject, book))]
-        )
-    yield Chapter("Customer notice", list(notice_blocks(subject)), kind="notice")
+    if subject.has_rates:
+        for book in subject.result.books:
+            title = f"Rate schedules from {long_date(book.on)}"
+            yield Chapter(title, [RateBook(book_context(subject, book))])
+        yield Chapter("Customer notice", list(notice_blocks(subject)), kind="notice")
     for attachment in subject.case.filing.attachments:
         file = attachment.file
         pages = count_pages(subject.read_upload(file.sha256))

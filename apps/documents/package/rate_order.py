@@ -24,6 +24,8 @@ from apps.ratemaking.result import Result
 _Side = tuple[Case, Result]
 _COLUMNS = "Applied for", "Decided", "Change"
 _PARTS = {
+    "Revenue requirement": r"cost/(rate_base|return(_percent)?|income_tax|service|base|deficiency)",
+    "Revenue targets": r"cost/class/[^/]+/target",
     "Rates": r"rate/.*",
     "Riders": r"rider/[^/]+/(amount|[^/]+/amount)",
     "Typical bills": r"bill/.*/total/(after|change)",
@@ -31,7 +33,7 @@ _PARTS = {
 
 
 def side_by_side(applied: _Side, decided: _Side) -> list[Table]:
-    """The inputs that changed with their reasons, then the rates, the riders and the bills."""
+    """The inputs that changed with their reasons, then the costs, rates, riders and bills."""
     reasons = decided[0].filing.reasons
     rows = (
         (each.label, reasons.get(each.label, ""), each.first, each.second)
@@ -77,10 +79,11 @@ def _blocks(subject: Subject, applied: Subject) -> Iterator[Block]:
     )
     yield from prose(filing.reason)
     bills = implementation(area, filing.effective, filing.implemented_on)
-    yield Paragraph(
-        f"The rates are effective {long_date(filing.effective)}, and apply to {bills}. The rate "
-        "schedules filed with this order set them out in full."
-    )
+    if subject.has_rates:
+        yield Paragraph(
+            f"The rates are effective {long_date(filing.effective)}, and apply to {bills}. The "
+            "rate schedules filed with this order set them out in full."
+        )
     tables = side_by_side((applied.case, applied.result), (subject.case, subject.result))
     if not tables[0].rows:
         yield Paragraph("No input differs from the application.")

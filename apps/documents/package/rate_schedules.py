@@ -1,7 +1,7 @@
 """The book of rate schedules."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
