@@ -62,7 +62,8 @@ class _Outline:
         printed = _printed(subject.result.schedules)
         for section in SECTIONS:
             for each in (s for s in printed if s.section == section):
-                home = each.topic if each.topic in topics else _home(each)
+                home = _home(each)
+                home = each.topic if each.topic in topics and home != "study" else home
                 self._schedules.setdefault(home, []).append(each)
 
     def chapters(self) -> list[Chapter]:

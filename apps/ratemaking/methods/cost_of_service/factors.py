@@ -237,15 +237,14 @@ class Allocators:
             for n, own in weights.items()
         )
         by_months = "customers" in weights and "customers" not in self._weights
-        is_wide, is_long = len(names) > 4, len(made_of) > 6
         w.show(
             "allocation",
             "Weights of the external factors",
             ("Factor", "Driver", "Total", *names),
             rows,
             [f"The weights of “{factor_name(w, 'customers')}” are customer-months."] * by_months,
-            detail=is_wide,
-            topic="factors" * (not is_wide),
+            detail=len(names) > 4,
+            topic="factors",
             across=[Across("Total", names)],
         )
         if made_of:
@@ -263,8 +262,8 @@ class Allocators:
                 ("Factor", "Is shared as", "Fraction"),
                 rows,
                 [note],
-                detail=is_long,
-                topic="factors" * (not is_long),
+                detail=len(made_of) > 6,
+                topic="factors",
             )
         rows = (
             row(factor_name(w, n), basis(n), *map(own.get, classes))
