@@ -9,7 +9,6 @@ from apps.documents.subject import Subject
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import DASH
 from apps.ratemaking.methods import wordings_of
-from apps.ratemaking.methods.cost_of_service.lines import ROUNDED
 from apps.ratemaking.result import Cell, Role, Schedule
 from apps.ratemaking.tariff.placeholders import filing_names, fill
 
@@ -33,7 +32,7 @@ def _blocks(subject: Subject) -> Iterator[Block]:
     yield Paragraph(text)
 
     found = {each.role: each for each in result.schedules}
-    tables, notes = [found[role] for role in _ROLES], [ROUNDED]
+    tables, notes = [found[role] for role in _ROLES], list(found["requirement"].notes)
     if targets := found.get("targets"):
         lines = sum(len(each.rows) for each in tables)
         lines += sum(1 + len(row.cells[0].text) // _LETTERS for row in targets.rows)
