@@ -24,7 +24,7 @@ from apps.tables.errors import ReadError
 from apps.usage.derivation import derive
 from tests.fuzz.mutating import byte_mutant, seeded, text_mutant, zip_mutant, zipped
 from tests.support import site, usage
-from tests.support.areas import northfield, sample
+from tests.support.areas import fernhollow, northfield, sample
 from tests.support.documents import saved
 
 USAGE = "account,class,segment,start,end,volume,unit,supply,demand,rate interruptible\n" + "".join(
@@ -58,10 +58,16 @@ def outcomes():
 
 @pytest.mark.parametrize(
     ("docket", "share"),
-    [("N-2", 4), ("EB-2022-0183", 0.3), ("EB-2018-0235", 0.3), ("EB-2017-0355", 0.3)],
+    [
+        ("N-2", 4),
+        ("EB-2022-0183", 0.3),
+        ("EB-2018-0235", 0.3),
+        ("EB-2017-0355", 0.3),
+        ("FH-2025-07", 1),
+    ],
 )
 def test_a_folder(docket, share, outcomes):
-    draft = northfield() if docket == "N-2" else sample(docket)
+    draft = {"N-2": northfield, "FH-2025-07": fernhollow}.get(docket, lambda: sample(docket))()
     clean = {n: c for n, c in draft.files.items() if "printed" not in n or docket in n}
     names = [name for name in clean if "/" not in name] + [f"filings/{docket}.toml"] * 6
     for number, rng in seeded(docket, share):
