@@ -65,7 +65,8 @@ def test_a_summary_with_too_much_for_the_page_leaves_out_its_classes(lines, has_
 
 
 def test_each_document_of_the_invented_sample_says_that_it_is():
-    for item in catalogue(subject(fernhollow())):
+    applied, decided = subject(fernhollow()), subject(fernhollow().set("decision = 2025-11-20"))
+    for item in catalogue(replace(decided, applied=applied, previous=applied)):
         if item.title and item.name.endswith(".pdf"):
             assert "every figure are made up" in words_of(item.source()), item.name
 
@@ -120,4 +121,4 @@ def test_a_rate_order_sets_the_requirement_decided_beside_that_applied_for():
     tables = side_by_side(*((each.case(), each.compute()) for each in drafts))
     rows = {t.title: [[c.text for c in row.cells[:3]] for row in t.rows] for t in tables}
     assert ["Rate of return", "6.26%", "5.86%"] in rows["Revenue requirement"]
-    assert len(rows["Revenue targets"]) == 3
+    assert [row[0] for row in rows["Revenue targets"]] == [f"Rate {n}: target" for n in "123"]

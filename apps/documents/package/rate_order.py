@@ -42,8 +42,10 @@ def side_by_side(applied: _Side, decided: _Side) -> list[Table]:
     tables = [plain_table("Inputs that changed", ("Input", "Reason", *_COLUMNS[:2]), rows, words=2)]
     one, other = applied[1].figures, decided[1].figures
     own = {f"rate/{c.path}" for _, result in (applied, decided) for c in result.charges}
+    targets = (f"cost/class/{each.code}/target" for each in decided[0].data.classes)
+    in_order = dict.fromkeys([*(key for key in targets if key in other), *other, *one])
     for title, pattern in _PARTS.items():
-        keys = (key for key in {**other, **one} if re.fullmatch(pattern, key))
+        keys = (key for key in in_order if re.fullmatch(pattern, key))
         lines = {key: difference(one.get(key), other.get(key)) for key in keys}
         # Another order's rate is listed only if it has moved since the application.
         shown = [
