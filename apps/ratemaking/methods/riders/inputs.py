@@ -153,4 +153,4 @@ class Rider:
             yield from year("vintages", vintage)
         yield from between("months", self.months, 1, 600)
         yield from between("decimals", self.decimals, 0, 10)
-        yield from between("foregone_months", self.foregone_months, 0)
+        yield from between("foregone_months", self.foregone_months, 0, 600)
