@@ -1,11 +1,14 @@
 """How a figure was computed: its formula, and the inputs under it."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
-from apps.ratemaking.graph.display import brief, plain, with_unit
-from apps.ratemaking.graph.figures import Figure
-from apps.ratemaking.graph.formulas import operands, spell
+from apps.ratemaking.graph.display import brief, counted, listed, plain, with_unit
+from apps.ratemaking.graph.figures import Figure, Formula, Step
+from apps.ratemaking.graph.formulas import evaluate, operands, spell
 from apps.ratemaking.result import Result
+
+_RESCALED = {"multiply": "multiplied by 100", "divide": "divided by 100"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +28,10 @@ class Explanation:
     operands: list[Mention]
     used_by: list[Mention]
     inputs: list[Mention]  # all that it rests on, however far down
+    comes_to: str  # what the formula gives, before `then`
+    then: str  # such as "rounded to 4 decimals"
+    through: list[Mention]  # the figures between the formula and this one
+    same_as: Mention | None  # in place of a formula, the input that it repeats
 
 
 def _letter(index: int) -> str:
@@ -33,9 +40,9 @@ def _letter(index: int) -> str:
     return (_letter(before - 1) if before else "") + chr(ord("A") + last)
 
 
-def _inputs_under(result: Result, key: str) -> list[str]:
+def inputs_under(result: Result, *keys: str) -> list[str]:
     reached: set[str] = set()
-    waiting = [key]
+    waiting = list(keys)
     while waiting:
         found = set(operands(result.figures[waiting.pop()].formula)) - reached
         reached |= found
@@ -43,12 +50,36 @@ def _inputs_under(result: Result, key: str) -> list[str]:
     return [k for k, figure in result.figures.items() if k in reached and figure.source]
 
 
+def _meaningful(result: Result, key: str) -> tuple[Formula | None, list[str], list[str]]:
+    """The first formula that does more than rename, round, or turn dollars into cents.
+
+    With it come those last steps in words, in the order that they are taken, and the keys passed.
+    """
+    formula = result.figures[key].formula
+    steps: list[str] = []
+    passed: list[str] = []
+    while True:
+        match formula:
+            case str() if result.figures[formula].formula is not None:
+                passed.append(formula)
+                formula = result.figures[formula].formula
+            case Step("round", (inner, Decimal() as places)):
+                to = counted(int(places), "decimal") if places else "a whole number"
+                if steps[:1] != [step := f"rounded to {to}"]:
+                    steps.insert(0, step)
+                formula = inner
+            case Step("multiply" | "divide" as operator, (str() as inner, Decimal() as by)) if (
+                by == 100
+            ):
+                steps.insert(0, _RESCALED[operator])
+                formula = inner
+            case _:
+                return formula, steps, passed
+
+
 def explain(result: Result, key: str) -> Explanation:
     figure = result.figures[key]
-    formula = figure.formula
-    # A figure that only renames another is explained by that one's formula.
-    while isinstance(formula, str) and (inner := result.figures[formula].formula) is not None:
-        formula = inner
+    formula, steps, passed = _meaningful(result, key)
     letters = {operand: _letter(index) for index, operand in enumerate(operands(formula))}
 
     def number(operand: str) -> str:
@@ -65,6 +96,10 @@ def explain(result: Result, key: str) -> Explanation:
         formula="" if formula is None else spell(formula, letters.__getitem__),
         with_values="" if formula is None else spell(formula, number),
         operands=[mention(operand) for operand in letters],
-        inputs=[mention(each) for each in _inputs_under(result, key)],
+        inputs=[mention(each) for each in inputs_under(result, key)],
         used_by=[mention(k) for k, each in result.figures.items() if key in operands(each.formula)],
+        comes_to="" if formula is None else brief(evaluate(formula, result.figures), 8),
+        then=listed(steps),
+        through=[mention(each) for each in passed],
+        same_as=mention(formula) if isinstance(formula, str) else None,
     )
