@@ -1,16 +1,21 @@
 """Searching the public filings, for the portal and the API alike."""
 
+import re
 from typing import Any
 
 import django_filters
 from django import forms
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 
+from apps.filings.models import SearchText
 from apps.ratemaking.dates import YEARS
 from apps.ratemaking.records.filing import FILING_STATUSES, KINDS
 from apps.tariffs.models import Area
 
 PUBLIC_STATUSES = {status: name for status, name in FILING_STATUSES.items() if status != "draft"}
+MOST_TERMS = 8
+
+_TERM = re.compile(r'["“]([^"“”]+)["”]|([^\s"“”]+)')
 
 
 class YearFilter(django_filters.Filter):  # type: ignore[misc]
@@ -18,7 +23,7 @@ class YearFilter(django_filters.Filter):  # type: ignore[misc]
 
 
 class FilingFilter(django_filters.FilterSet):  # type: ignore[misc]
-    q = django_filters.CharFilter(method="search", label="Docket or title")
+    q = django_filters.CharFilter(method="search", label="Search for")
     area = django_filters.ModelChoiceFilter(
         queryset=Area.objects.all(), to_field_name="code", label="Service area", empty_label="Any"
     )
@@ -33,6 +38,12 @@ class FilingFilter(django_filters.FilterSet):  # type: ignore[misc]
     )
 
     def search(self, filings: Any, name: str, text: str) -> Any:
-        for word in text.split()[:8]:
-            filings = filings.filter(Q(docket__icontains=word) | Q(public_title__icontains=word))
+        """Each word, or phrase in quotes, must be in the latest revision."""
+        for phrase, word in _TERM.findall(text)[:MOST_TERMS]:
+            term = phrase or word
+            found = Q(docket__icontains=term) | Q(public_title__icontains=term)
+            if letters := SearchText.folded(term):
+                texts = SearchText.objects.filter(revision=OuterRef("public_revision"))
+                found |= Q(Exists(texts.filter(text__contains=letters)))
+            filings = filings.filter(found)
         return filings

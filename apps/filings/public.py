@@ -27,6 +27,7 @@ def public_filings() -> QuerySet[Filing]:
     return (
         Filing.objects.filter(Exists(latest))
         .annotate(**as_filed)
+        .alias(public_revision=Subquery(latest.values("pk")[:1]))
         .annotate(public_status=If(When(status__in=OPEN, then=Value("filed")), default="status"))
         .order_by(F("public_effective").desc(), "-id")
         .select_related("area")

@@ -10,6 +10,7 @@ from apps.filings.models.methods.riders import *
 from apps.filings.models.methods.shared_tax import *
 from apps.filings.models.rebilling import Rebill
 from apps.filings.models.results import Decision, Document, Review, Revision, Run
+from apps.filings.models.search import SearchText
 from apps.filings.models.tasks import Dismissal
 from apps.filings.models.writing import Attachment, Passage, PrintedFigure
 
@@ -25,6 +26,7 @@ __all__ = [
     "Review",
     "Revision",
     "Run",
+    "SearchText",
     "StatedCharge",
     "StatedSeason",
     "StatedTerm",

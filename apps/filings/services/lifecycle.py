@@ -15,6 +15,7 @@ from apps.filings.selectors import Standing, applied_for, area_data
 from apps.filings.services import review
 from apps.filings.services.documents import queue_documents
 from apps.filings.services.runs import locked_draft, locked_filing, request_recompute, store_run
+from apps.filings.services.search import index_revision
 from apps.filings.services.settings import save_filing
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
@@ -43,7 +44,9 @@ def freeze(*, filing: Filing, case: Case, user: User | None) -> Revision:
     filing.runs.filter(stage="draft").only("pk").delete()
     number = filing.revisions.count() + 1
     public = {name: getattr(case.filing, name) for name in Revision.PUBLIC}
-    return filing.revisions.create(number=number, run=run, filed_by=user, **public)
+    revision = filing.revisions.create(number=number, run=run, filed_by=user, **public)
+    index_revision(revision=revision)
+    return revision
 
 
 @transaction.atomic

@@ -19,9 +19,9 @@ _MOST_NAMED = 6  # charges in one request
 
 
 def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -> Iterator[Topic]:
-    area, filing = data.area, data.filings[0]
+    area = data.area
     under = f" under {literal(area.authority)}" if area.authority else ""
-    is_study = is_study_alone(filing, result)
+    is_study = is_study_alone(data.filings[0], result)
     does = "approves its costs of service" if is_study else "sets its natural gas rates"
     yield topic(
         MATTER,
@@ -38,11 +38,7 @@ def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -
         literal(area.applicant),
         _history(data),
     )
-    items = [] if is_study else [_rates(data)]
-    items += [item for each in wordings for item in each.requests()]
-    items += [*_stated(data, result), *_accounts(data, result)]
-    if filing.finalizes:
-        items.append(f"make final the interim rates of {literal(listed(filing.finalizes))}")
+    items = requests(data, result, wordings)
     asks = "[[utility]] asks the [[regulator]] to:\n- "
     yield topic("orders", "Orders requested", asks + ";\n- ".join(items) + ".")
     yield topic(INTERIM, "Why the order should be interim")
@@ -56,6 +52,17 @@ def is_study_alone(filing: Filing, result: Result) -> bool:
     """Whether it works out the cost of service in an area that has no tariff, and proposes none."""
     books = result.current_book, *result.books
     return filing.kind == "cost_of_service" and not any(b and b.sheets for b in books)
+
+
+def requests(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -> Iterator[str]:
+    """Each follows "asks the regulator to"."""
+    if not is_study_alone(data.filings[0], result):
+        yield _rates(data)
+    yield from (item for each in wordings for item in each.requests())
+    yield from _stated(data, result)
+    yield from _accounts(data, result)
+    if finalizes := data.filings[0].finalizes:
+        yield f"make final the interim rates of {literal(listed(finalizes))}"
 
 
 def asks_for_interim(filing: Filing) -> bool:
