@@ -1,13 +1,13 @@
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.display import sentence_case, words
-from apps.ratemaking.graph.units import GAS_UNITS
-from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.graph.units import GAS_UNITS, GasUnit
+from apps.ratemaking.records.tariff import Charge
 from apps.tables.numbers import parse_number
 
 
@@ -47,41 +47,42 @@ class VolumeField(forms.Field):
 
 
 class CalculatorForm(forms.Form):
-    period = forms.TypedChoiceField(
-        label="Period", choices=list(enumerate(["A whole year", *MONTH_NAMES])), coerce=int
-    )
+    """It asks only what the chosen class is billed on, which `charges` tell."""
+
+    rate_class = forms.ChoiceField(label="Rate class", help_text="It is on your bill.")
     volume = VolumeField(label="Gas used ({})")
-    demand = VolumeField(
-        label="Contract demand ({} a day)", required=False, help_text="Only for contract classes."
+    period = forms.TypedChoiceField(
+        label="Period", choices=[*enumerate(MONTH_NAMES, 1), (0, "A whole year")], coerce=int
     )
+    demand = VolumeField(label="Contract demand ({} a day)", required=False)
+    filing = forms.ChoiceField(label="Rates", required=False)
     direct = forms.BooleanField(label="I buy gas from a marketer", required=False)
 
     def __init__(
         self,
         *args: Any,
-        data: AreaData,
+        unit: GasUnit,
         classes: Mapping[str, str],
         filings: Mapping[str, str],
+        charges: Sequence[Charge],
+        defaults: Mapping[str, str],
         **kwargs: Any,
     ) -> None:
         super().__init__(*args, **kwargs)
         for name in ("volume", "demand"):
-            self.fields[name].label = str(self.fields[name].label).format(GAS_UNITS[data.area.unit])
+            self.fields[name].label = str(self.fields[name].label).format(GAS_UNITS[unit])
+        for name, choices in ("rate_class", classes), ("filing", {"": "Today’s rates", **filings}):
+            cast(forms.ChoiceField, self.fields[name]).choices = list(choices.items())
+        if not any(each.basis == "demand" or each.up_to_days for each in charges):
+            del self.fields["demand"]
         offered: dict[str, dict[str, str]] = {}
-        for options in (*(c.defaults for c in data.classes), *(c.conditions for c in data.charges)):
+        for options in (defaults, *(each.conditions for each in charges)):
             for key, value in options.items():
                 offered.setdefault(key, {"": "As is usual in the class"})[value] = sentence_case(
                     words(value)
                 )
-        for key in offered.keys() - {"supply"}:
+        for key in sorted(offered.keys() - {"supply"}):
             self.fields[f"option_{key}"] = forms.ChoiceField(
                 label=sentence_case(words(key)), choices=offered[key], required=False
             )
-        self.fields["rate_class"] = forms.ChoiceField(label="Rate class", choices=classes)
-        choices = {"": "Today’s rates only", **filings}
-        self.fields["filing"] = forms.ChoiceField(
-            label="Filing to compare", choices=choices, required=False
-        )
-        self.order_fields(
-            ["rate_class", "period", "volume", "filing", "demand", "direct", *sorted(self.fields)]
-        )
+        self.fields["direct"] = self.fields.pop("direct")
