@@ -45,7 +45,11 @@ SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
 SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
 
 # Requests a minute from one address, counted by each web process. 0 is no limit.
-THROTTLES = {"public": whole_number(os.environ, "RATECASE_THROTTLE", 600), "signing_in": 30}
+THROTTLES = {
+    "public": whole_number(os.environ, "RATECASE_THROTTLE", 600),
+    "what_if": whole_number(os.environ, "RATECASE_WHAT_IF_THROTTLE", 60),
+    "signing_in": 30,
+}
 
 INSTALLED_APPS = [
     "apps.core",

@@ -12,4 +12,4 @@ from config.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True  # or every test client would index the static files
-THROTTLES = {"public": 0, "signing_in": 0}  # every test client has one address
+THROTTLES = {"public": 0, "what_if": 0, "signing_in": 0}  # every test client has one address

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from apps.portal.feeds import FilingsFeed
-from apps.portal.views import calculator, filings, rates
+from apps.portal.views import calculator, filings, rates, what_if
 
 app_name = "portal"
 urlpatterns = [
@@ -10,6 +10,7 @@ urlpatterns = [
     path("filings.atom", FilingsFeed(), name="feed"),
     path("filings/<docket>/r<int:number>/", filings.filing, name="revision"),
     path("filings/<docket>/r<int:number>/changes/", filings.changes, name="changes"),
+    path("filings/<docket>/r<int:number>/what-if/", what_if.what_if, name="what_if"),
     path("filings/<docket>/r<int:number>/results/<section>/", filings.section, name="section"),
     path("filings/<docket>/r<int:number>/figures/<path:key>", filings.figure, name="figure"),
     path("filings/<docket>/r<int:number>/<name>", filings.document, name="document"),

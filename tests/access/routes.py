@@ -27,6 +27,7 @@ FILED = {"docket": "N-2", "number": 2}
 ROUTES = {
     **each("portal:", "home feed areas rates calculator book history", EVERYONE),
     **each("portal:", "filing revision changes section figure document", EVERYONE, arguments=FILED),
+    "portal:what_if": [Rule(EVERYONE, EVERYONE, FILED)],
     "portal:feed": [Rule(EVERYONE, EVERYONE)],
     "portal:approved_document": [
         Rule(EVERYONE, arguments=FILED | {"name": "approved-customer-notice.pdf"})

@@ -238,13 +238,14 @@ def test_no_public_address_gives_a_draft_a_scenario_or_a_stored_file(
             f"/filings/{docket}/{end}"
             for end in ("", "r1/", "r0/model.xlsx", "r1/model.xlsx", "r1/figures/price_cap/percent")
         ]
-        closed.append(f"/api/v1/filings/{docket}/")
+        closed += [f"/filings/{docket}/r1/what-if/", f"/api/v1/filings/{docket}/"]
     assert {url: code for url in closed if (code := client.get(url).status_code) != 404} == {}
 
     opened = [
         "/?q=title",
         "/filings/N-3/",
         "/filings/N-3/r1/results/rates/",
+        "/filings/N-3/r1/what-if/?inflation=9",
         "/api/v1/filings/N-3/",
     ]
     opened += [

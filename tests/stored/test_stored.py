@@ -27,6 +27,18 @@ assert {client.get(f"/admin/{page}").status_code for page in pages} == {200}
 assert client.post("/admin/cases/N-3/scenarios/", {"title": "After"}).status_code == 302
 """
 
+# The public's pages are worded, searched and recomputed by today's code, from the old revision.
+STILL_PUBLIC = """
+from django.test import Client
+client = Client(HTTP_HOST="localhost")
+assert "/filings/N-2/" in client.get("/?q=NORTHFIELD+stretch").text
+summary = client.get("/filings/N-2/").text
+assert "Under a price cap of" in summary and "A typical bill would go up" in summary
+assert "rounded to 4 decimals" in client.get("/filings/N-2/r1/figures/rate/R/delivery_1").text
+assert "With inflation at 9%" in client.get("/filings/N-2/r1/what-if/?inflation=9").text
+assert "than before" in client.get("/rates/northfield/calculator/?volume=90&filing=N-2").text
+"""
+
 
 def assert_whole(installation, version):
     assert "documents 2. Differences: none." in installation.manage("verify").stdout
@@ -53,7 +65,7 @@ def test_an_earlier_database_migrates(version, tmp_path):
     with Installation(tmp_path, **LEAN | EMBEDDED) as installation:
         installation.manage("migrate")
         assert_whole(installation, version)
-        installation.python(STILL_WORKS)
+        installation.python(STILL_PUBLIC + STILL_WORKS)
 
 
 RIDERS = """
@@ -90,7 +102,7 @@ def test_a_backup_goes_from_sqlite_to_postgresql_and_s3_and_back(version, tmp_pa
             assert not (there.home / "files").exists()
             assert_whole(there, version)
             there.manage("backup", tmp_path / "there.zip")
-            there.python(STILL_WORKS)
+            there.python(STILL_PUBLIC + STILL_WORKS)
     with Installation(tmp_path / "back", **LEAN | EMBEDDED) as back:
         back.manage("restore", tmp_path / "there.zip")
         assert_whole(back, version)

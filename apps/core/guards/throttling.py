@@ -34,6 +34,15 @@ def _is_signing_in(request: Any) -> bool:
     return bool(match.view_name == "accounts:sso")  # a link, but it calls the provider
 
 
+def _scopes(request: Any) -> tuple[str, ...]:
+    match = request.resolver_match
+    if match.view_name == "portal:what_if":  # it runs the engine
+        return "what_if", "public"
+    if match.namespace in ("portal", "api"):
+        return ("public",)
+    return ("signing_in",) if _is_signing_in(request) else ()
+
+
 class _PerAddress(SimpleRateThrottle):
     def __init__(self, scope: str) -> None:
         self.scope, self.rate = scope, f"{settings.THROTTLES[scope]}/minute"
@@ -45,17 +54,11 @@ class _PerAddress(SimpleRateThrottle):
 
 class Throttle(MiddlewareMixin):
     def process_view(self, request: Any, view: Any, *args: Any) -> HttpResponse | None:
-        match, scope = request.resolver_match, ""
-        if match.namespace in ("portal", "api"):
-            scope = "public"
-        elif _is_signing_in(request):
-            scope = "signing_in"
-        if not settings.THROTTLES.get(scope):
-            return None
-        throttle = _PerAddress(scope)
-        if throttle.allow_request(request, view):
-            return None
-        seconds = ceil(throttle.wait() or 60)
-        response = render(request, "429.html", {"seconds": seconds}, status=429)
-        response["Retry-After"] = seconds
-        return response
+        for scope in filter(settings.THROTTLES.get, _scopes(request)):
+            throttle = _PerAddress(scope)
+            if not throttle.allow_request(request, view):
+                seconds = ceil(throttle.wait() or 60)
+                response = render(request, "429.html", {"seconds": seconds}, status=429)
+                response["Retry-After"] = seconds
+                return response
+        return None

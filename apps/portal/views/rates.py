@@ -15,8 +15,11 @@ from apps.documents.parts.charts import history_chart
 from apps.documents.parts.phrases import charge_in_words
 from apps.filings.public import public_areas
 from apps.portal.forms import AsOfForm, OnForm
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.fold import approved, billed_on, statuses, tariff_on
 from apps.ratemaking.tariff.listing import unknown_charge
+from apps.ratemaking.tariff.naming import condition_words
 from apps.ratemaking.tariff.timeline import timeline
 from apps.tariffs.books import request_book
 from apps.tariffs.models import Area
@@ -25,6 +28,10 @@ from apps.tariffs.selectors import approved_data
 
 def _chosen(form: AsOfForm, field: str) -> date | None:
     return form.cleaned_data.get(field) if form.is_valid() else None
+
+
+def _conditions(data: AreaData, charge: Charge) -> str:
+    return ", ".join(condition_words(data.area, *each) for each in charge.conditions.items())
 
 
 @require_safe
@@ -44,7 +51,7 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
     waiting = [each for each in data.orders if each.docket in in_force and each.implemented_on > on]
     status = statuses(approved(data.orders, as_of))
     classes: list[Any] = [
-        (each, [(charge, charge_in_words(charge), status[charge.order]) for charge in charges])
+        (each, [(c, charge_in_words(c), status[c.order], _conditions(data, c)) for c in charges])
         for each in data.classes
         if (charges := tariff.of_class(each.code))
     ]
