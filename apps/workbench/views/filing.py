@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 from apps.core.history.changes import version_of
 from apps.documents.pages.effects import effects
 from apps.documents.pages.headlines import headlines
+from apps.documents.pages.sections import section_tables
 from apps.documents.parts.tables import draw
 from apps.ratemaking.cases.sequence import unconfirmed
 from apps.ratemaking.result import SECTIONS
@@ -61,13 +62,12 @@ def inputs(request: HttpRequest, docket: str) -> HttpResponse:
 def section(request: HttpRequest, docket: str, section: str = "") -> HttpResponse:
     """The first that the results have, if none is named."""
     standing = standing_of(request, docket)
-    run, tables = standing.run, []
+    run = standing.run
     present = {schedule.section for schedule in run.result.schedules} if run else set()
     section = section or next((each for each in SECTIONS if each in present), "rates")
     if section not in SECTIONS:
         raise Http404
-    if run:
-        tables = [draw(s, run.result) for s in run.result.schedules if s.section == section]
+    tables = section_tables(run.result, section) if run else []
     parts = {"parts": result_tabs(standing), "part": SECTIONS[section]}
     return filing_page(request, standing, "section", tables=tables, **parts)
 
