@@ -1,7 +1,7 @@
 """The frame that every staff page about a filing is in: its standing, its steps and its tabs."""
 
 from typing import Any
-from urllib.parse import unquote, urlsplit
+from urllib.parse import parse_qsl, unquote, urlsplit
 
 from django.contrib.auth.models import User
 from django.forms import BaseForm
@@ -11,6 +11,7 @@ from django.urls import Resolver404, resolve, reverse
 from django.utils.http import urlencode
 
 from apps.core.admin.pages import return_url, staff, staff_page
+from apps.core.codec import digest_of
 from apps.core.models import Record
 from apps.filings.models import Filing
 from apps.filings.outlook import outdated_by
@@ -65,6 +66,13 @@ def filing_behind(request: HttpRequest, record: Record | None) -> Filing | None:
     return found if found and (record is None or record.root == found.area) else None
 
 
+def form_key(url: str) -> str:
+    """Tells one form from another, however it was reached."""
+    parts = urlsplit(url)
+    own = [pair for pair in parse_qsl(parts.query) if pair[0] not in ("next", "done")]
+    return digest_of([unquote(parts.path), own])[:8]
+
+
 def frame_of(request: HttpRequest, standing: Standing, tab: str = "") -> dict[str, Any]:
     filing, match = standing.filing, request.resolver_match
     tabs = {
@@ -73,7 +81,9 @@ def frame_of(request: HttpRequest, standing: Standing, tab: str = "") -> dict[st
         if filing.decision or name != "Decision"
     }
     under = (name for name, routes in _TABS.items() if match and match.url_name in routes)
-    done = urlencode({"done": [*request.GET.getlist("done"), request.path]}, doseq=True)
+    done = urlencode(
+        {"done": [*request.GET.getlist("done"), form_key(request.get_full_path())]}, doseq=True
+    )
     return {
         "standing": standing,
         "filing": filing,

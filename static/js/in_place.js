@@ -22,6 +22,7 @@ async function show(url, options, ids) {
   const response = await fetch(url, options);
   const page = new DOMParser().parseFromString(await response.text(), "text/html");
   if (!page.getElementById("rc-page")) return options ? document.documentElement.replaceWith(page.documentElement) : location.reload();
+  for (const unwanted of page.querySelectorAll("noscript")) unwanted.remove(); // parsed here, it would act
   if (new URL(response.url).pathname !== location.pathname) history.replaceState(null, "", response.url);
   for (const id of ids) replace(id, page);
 }

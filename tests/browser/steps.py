@@ -49,7 +49,7 @@ def file(page, day):
 def assert_accessible(page):
     found = Axe().run(page, options={"preload": False}).response["violations"]
     grave = [each for each in found if each["impact"] in ("serious", "critical")]
-    assert [(page.url, each["id"], each["nodes"][0]["html"]) for each in grave] == []
+    assert not grave, (page.url, [(each["id"], each["nodes"][0]["html"]) for each in grave])
 
 
 def approve(page, day):

@@ -73,7 +73,7 @@ def test_next_years_price_cap_takes_at_most_twelve_page_loads(installation, sign
     finish_the_list(page)
     steps.accept(page)
     steps.file(page, "2023-06-27")
-    assert len(loads) <= 12, loads
+    assert len(loads) <= 12, "\n".join(loads)
     page.goto("/filings/EB-2023-1/r1/figures/rider/pgtva_2024/amount")
     expect(page.get_by_role("heading", level=2).first).to_contain_text("$9")
 
@@ -94,4 +94,4 @@ def test_a_quarterly_filing_takes_at_most_eight(installation, sign_in):
     finish_the_list(page)
     steps.accept(page)
     steps.file(page, "2018-03-09")
-    assert len(loads) <= 8, loads
+    assert len(loads) <= 8, "\n".join(loads)

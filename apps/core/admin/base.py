@@ -231,7 +231,11 @@ class InlineBehaviour:
 
 
 class RowsInline(InlineBehaviour, unfold.TabularInline):  # type: ignore[misc]
-    pass
+    def get_formset(self, request: HttpRequest, obj: Record | None = None, **kwargs: Any) -> Any:
+        formset = super().get_formset(request, obj, **kwargs)
+        for field in formset.form.base_fields.values():
+            field.widget.attrs["aria-label"] = field.label  # a column's heading labels no cell
+        return formset
 
 
 class PanelsInline(InlineBehaviour, unfold.StackedInline):  # type: ignore[misc]

@@ -19,7 +19,7 @@ def headlines(result: Result) -> list[Headline]:
         Headline(result.figures[key].label, with_unit(result.figures[key]), key)
         for method in METHODS
         for key in method.wording.headlines
-        if key in result.figures
+        if {key, method.wording.headlines[0]} <= result.figures.keys()
     ]
     if impact := result.impact:
         key = impact.after if impact.direction == "new" else impact.change

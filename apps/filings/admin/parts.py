@@ -42,6 +42,16 @@ class PartAdmin(BackToFiling):
             form.base_fields["filing"].widget = forms.HiddenInput()  # the page is inside it
         return form
 
+    def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
+        """A saved part's page is inside its filing, and need not name it."""
+        return [
+            (
+                title,
+                {**options, "fields": [f for f in options["fields"] if not obj or f != "filing"]},
+            )
+            for title, options in super().get_fieldsets(request, obj)
+        ]
+
     def delete_view(
         self, request: HttpRequest, object_id: str, extra_context: Any = None
     ) -> HttpResponse:

@@ -1,7 +1,5 @@
 """Working through a draft's tasks."""
 
-from urllib.parse import urlsplit
-
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
@@ -9,7 +7,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from apps.core.admin.pages import refusals, staff
 from apps.filings.services import copies, dismissals
-from apps.workbench.pages import standing_of
+from apps.workbench.pages import form_key, standing_of
 from apps.workbench.sources import with_query
 from apps.workbench.task_list import Tasks
 
@@ -19,7 +17,7 @@ def next_task(request: HttpRequest, docket: str) -> HttpResponse:
     """The first form that has a task and is not `done`. Evidence is written on the list itself."""
     standing, done = standing_of(request, docket), request.GET.getlist("done")
     tasks = (each for each in Tasks(standing, timezone.localdate()).open if not each.section)
-    for task in (each for each in tasks if urlsplit(each.url).path not in done):
+    for task in (each for each in tasks if form_key(each.url) not in done):
         return redirect(with_query(task.url, next=standing.filing.staff_url, done=done))
     return redirect(standing.filing.staff_url)
 
