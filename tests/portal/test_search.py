@@ -10,7 +10,7 @@ from tests.support.areas import sample
 
 def found(client, text):
     dockets = [each.docket for each in client.get("/", {"q": text}).context["page"]]
-    listed = client.get("/api/v1/filings/", {"q": text}).json()["results"]
+    listed = client.get("/api/v1/filings/", {"search": text}).json()["results"]
     assert sorted(each["docket"] for each in listed) == sorted(dockets)
     return dockets
 
@@ -85,6 +85,10 @@ def test_a_docket_comes_before_the_filings_that_cite_it(aylmer, client):
     draft.narrative.update_or_create(code="plan", defaults={"text": "As in EB-2018-0235."})
     site.file(draft.docket)
     assert found(client, "eb-2018-0235") == ["EB-2018-0235", "EB-2022-0183"]
+
+
+def test_the_page_has_one_box_for_words(area, client):
+    assert list(client.get("/").context["form"].fields) == ["q", "area", "kind", "status", "year"]
 
 
 def test_migrating_makes_only_the_texts_that_are_missing(aylmer):

@@ -13,7 +13,7 @@ from apps.documents.pages.explanation import explain
 from apps.documents.pages.headlines import headlines
 from apps.documents.pages.overview import overview
 from apps.documents.pages.sections import section_tables
-from apps.filings.filters import FilingFilter
+from apps.filings.filters import PortalFilter
 from apps.filings.models import Decision, Document
 from apps.filings.public import public_filings, published
 from apps.filings.selectors import Standing
@@ -26,10 +26,9 @@ from apps.tariffs.models import Area
 
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
-    search = FilingFilter(request.GET, public_filings().prefetch_related(None))
+    search = PortalFilter(request.GET, public_filings().prefetch_related(None))
     areas = Area.objects.filter(filings__revisions__isnull=False).distinct()
     search.form.fields["area"].queryset = areas
-    search.form.fields["q"].help_text = "A utility, area, docket, account, rider or any words."
     found = search.qs if search.is_valid() else search.queryset.none()
     if text := search.form.cleaned_data.get("q"):  # a docket before the filings that cite it
         found = found.alias(is_named=Q(docket__icontains=text))
