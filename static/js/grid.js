@@ -205,5 +205,8 @@ for (const { name, choices } of sheet.headings) {
 source.closest(".field").hidden = true;
 frame.hidden = false;
 refresh();
-if (settings.isMonthly) frame.querySelector(".sheet").scrollTop = body.offsetHeight;
+// The totals stay in sight, above the buttons.
+const scroller = frame.querySelector(".sheet");
+scroller.style.setProperty("--room", `calc(100vh - ${scroller.getBoundingClientRect().top + scrollY}px - 8.5rem)`);
+if (settings.isMonthly) scroller.scrollTop = body.offsetHeight;
 frame.querySelector("[aria-invalid]")?.scrollIntoView({ block: "nearest" });

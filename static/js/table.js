@@ -30,7 +30,7 @@ export class Table {
     const names = sheet.columns.map(({ name }) => name).join("\t");
     if (names !== this.#names) this.#start(names);
     while (this.height < sheet.rows.findLastIndex((row) => !isBlank(row)) + 3) this.#addRow();
-    const widths = sheet.columns.map(({ isNumber }) => (isNumber ? 4 : 7));
+    const widths = sheet.columns.map(({ isNumber }) => (isNumber ? 4 : 5));
     this.#cells.forEach((inputs, row) => {
       const cells = sheet.rows[row] ?? {};
       const before = isBlank(cells) ? undefined : this.before.get(sheet.identity(cells));
@@ -39,7 +39,7 @@ export class Table {
         const [text, earlier] = [cells[name] ?? "", separated((isNumber && before?.[name]) || "")];
         if (input !== typedIn && input.value !== text) input.value = text;
         if (input.nextSibling.textContent !== earlier) input.nextSibling.textContent = earlier;
-        widths[column] = Math.min(Math.max(widths[column], input.value.length, earlier.length), 34);
+        widths[column] = Math.min(Math.max(widths[column], input.value.length + (input.list ? 2 : 0), earlier.length), 34);
       });
       if (this.hasRowTotals) inputs[0].closest("tr").querySelector(".sum").textContent = this.#across(cells);
     });

@@ -126,11 +126,18 @@ def test_staff_pages_are_accessible_and_fit_a_phone(page):
     page.set_viewport_size({"width": 390, "height": 800})
     own = "", "inputs/", "results/", "checks/", "documents/", "history/", "review/", "scenarios/"
     for url in (
-        *("/admin/", "/admin/areas/aylmer/", "/admin/filings/filing/", "/admin/tariffs/area/add/"),
+        *(
+            "/admin/",
+            "/admin/areas/aylmer/",
+            "/admin/filings/filing/",
+            "/admin/tariffs/area/add/",
+            "/admin/ledgers/1/",
+            "/admin/auth/user/1/change/",
+        ),
         *(DRAFT + each for each in (*own, "figures/rate/1/fixed", "write/summary/", "rebill/")),
         *(f"/admin/cases/EB-2017-0355/{each}" for each in ("approve/", "next/")),
     ):
-        page.goto(url)
+        assert page.goto(url).ok
         check()
     page.set_viewport_size({"width": 1366, "height": 800})
     for docket, names in {
