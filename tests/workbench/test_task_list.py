@@ -68,6 +68,12 @@ def test_a_balance_is_offered_until_it_is_taken_or_set_aside(area, admin_client)
     assert task not in tasks()
 
 
+def test_a_rider_of_an_older_balance_asks_for_the_latest_years_entries(area, admin_client):
+    assert "has no entries" not in texts()
+    site.submit(admin_client, admin_url(area.filings.get()), effective="2033-01-01")
+    assert "has no entries for 2031" in texts()
+
+
 def test_what_only_calculating_shows_is_a_task_too(area, admin_client):
     models.CapRule.objects.filter(code="firm").update(code="frim")
     site.recompute("N-2")

@@ -9,7 +9,7 @@ from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import open_vintages
 from apps.ratemaking.ledgers.vintages import first_months
-from apps.ratemaking.methods.protocol import Method, Turn, Worksheet
+from apps.ratemaking.methods.protocol import Method, Reminder, Turn, Worksheet
 from apps.ratemaking.methods.riders.accounts import (
     RiderAccount,
     missing_balances,
@@ -120,6 +120,14 @@ class RiderMethod(Method[tuple[Rider, ...]]):
             recover_by="month",
         )
         return (*self.settings, rider)
+
+    def reminders(self, data: AreaData) -> Iterator[Reminder]:
+        """A rider that takes an older vintage does not wait, so the usual one is asked for."""
+        year = self.filing.effective.year - 2
+        for code in dict.fromkeys(each.account for each in self.settings if each.account):
+            if max(first_months(data, code), default=year) < year:
+                text = f"The {data.account(code).name} has no entries for {year}."
+                yield Reminder(f"entries/{code}/{year}", text, Ref("ledger"))
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> tuple[Rider, ...]:
         """An account's rider takes every open vintage that is due by then, or waits for one."""
