@@ -12,7 +12,7 @@ from contextlib import closing
 from pathlib import Path
 
 from tests.stored.answers import answers
-from tests.support.areas import northfield
+from tests.support.areas import fernhollow, northfield
 from tests.support.installation import EMBEDDED, Installation
 
 FILL = """
@@ -21,7 +21,7 @@ from datetime import date
 from apps.deferrals.services.closing import close_months
 from apps.determinants.extracts import add_extract
 from apps.filings.selectors import area_data
-from apps.filings.services import copies, rebilling
+from apps.filings.services import copies, dismissals, rebilling
 from apps.ratemaking.dates import Month
 from apps.usage.records import UsageAnswers
 from tests.support import site, usage
@@ -44,6 +44,16 @@ site.run_jobs("filings.recompute")
 scenario.delete()
 site.run_jobs(name_starts="model", docket="N-2")
 site.run_jobs(name_starts="approved-customer")
+dismissals.set_aside(filing=Filing.objects.get(docket="N-3"), key="method", user=user)
+"""
+# A rate case in draft, with a change that can be undone.
+RATE_CASE = """
+from apps.filings.services import copies
+from tests.support import site
+
+filing = Filing.objects.get(docket="FH-2025-07")
+copies.use_copy_of_study(filing=filing, name="lean-2026", user=None)
+site.run_jobs("filings.recompute")
 """
 
 target = Path(__file__).parent / sys.argv[1]
@@ -52,6 +62,8 @@ with tempfile.TemporaryDirectory() as name, Installation(Path(name, "home"), **E
     site.manage("migrate")
     site.manage("load", northfield().save(Path(name, "area")))
     site.python(FILL)
+    site.manage("load", fernhollow().save(Path(name, "case")))
+    site.python(RATE_CASE)
     site.manage("backup", target / "backup.zip")
     kept = Path(name, "kept")
     shutil.copytree(site.home / "files", kept / "files")
