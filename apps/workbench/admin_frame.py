@@ -27,7 +27,9 @@ def frame_around(
     frame = frame_of(request, Standing(filing), "Inputs")
     frame["back"] = way_back(request) or filing.staff_url
     part = next((each.name for each in METHODS if Filing.part(each.name) is model), "")
-    if not filing.locked and (part or model is Filing):
+    action = "add" if is_new else "change"
+    may_type = request.user.has_perm(f"{model._meta.app_label}.{action}_{model._meta.model_name}")
+    if may_type and not filing.locked and (part or model is Filing):
         query = urlencode({"part": part, "id": (record and record.pk) or ""})
         frame["preview_url"] = f"{reverse('workbench:preview', args=[filing.docket])}?{query}"
     return frame

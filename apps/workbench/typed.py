@@ -29,7 +29,8 @@ def _fields(model: Any) -> dict[str, forms.Field]:
 
 def _values(model: Any, typed: QueryDict, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, field in _fields(model).items():
-        if not field.widget.value_omitted_from_data(typed, {}, prefix + name):
+        is_needed = field.required and field.initial is None
+        if is_needed or not field.widget.value_omitted_from_data(typed, {}, prefix + name):
             try:
                 yield name, field.clean(field.widget.value_from_datadict(typed, {}, prefix + name))
             except forms.ValidationError as error:

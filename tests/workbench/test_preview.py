@@ -110,3 +110,15 @@ def test_what_cannot_be_calculated_is_said(area, admin_client, changes, message)
     assert "no results yet" in preview.text
     assert message in preview.text
     assert site.errors(admin_client.post(url, data))
+
+
+def test_a_form_that_lacks_a_needed_field_is_told_which(area, admin_client):
+    preview = admin_client.post(
+        f"/admin/cases/{models.PriceCap.objects.get().filing.docket}/preview/"
+    )
+    assert "This field is required" in preview.text
+
+
+def test_one_who_can_only_read_a_form_has_no_preview(area, signed_in):
+    page = signed_in("reader", "Read-only").get(admin_url(models.PriceCap.objects.get()))
+    assert (page.status_code, "data-preview" in page.text) == (200, False)
