@@ -86,7 +86,7 @@ def group_is_empty(process):
 
 def test_serve_sets_up_once_stops_whole_on_ctrl_c_and_keeps_the_data(installation):
     first = installation.serve()
-    assert installation.api("areas/")["count"] == 2
+    assert installation.api("areas/")["count"] == 3
     assert "Port" in installation.manage("serve", check=False).stderr
     installation.python("Area.objects.filter(code='aylmer').update(name='Renamed')")
     assert installation.interrupt(first) == 0
