@@ -198,8 +198,8 @@ more.addEventListener("change", () => act(() => sheet.show(more.value)));
 form.addEventListener("submit", () => (saved = sheet.text));
 addEventListener("beforeunload", (event) => saved !== sheet.text && event.preventDefault());
 
-for (const { name, choices } of sheet.headings) {
-  const options = Object.entries(choices).map(([value, label]) => element("option", { value, label }));
+for (const { name, choices, isWorded } of sheet.headings) {
+  const options = Object.entries(choices).map(([code, label]) => element("option", { value: isWorded ? label : code, label }));
   if (options.length) form.append(element("datalist", { id: `choices-${name}` }, ...options));
 }
 source.closest(".field").hidden = true;

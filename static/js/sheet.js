@@ -47,8 +47,8 @@ export class Sheet {
   // Returns why a formula could not be worked out, if it could not.
   set(row, column, text) {
     while (this.rows.length <= row) this.rows.push({});
-    const { name, isNumber } = this.columns[column];
-    this.rows[row][name] = text;
+    const { name, isNumber, isWorded, choices } = this.columns[column];
+    this.rows[row][name] = isWorded && Object.hasOwn(choices, text) ? choices[text] : text;
     try {
       if (isNumber) this.rows[row][name] = text.startsWith("=") ? evaluate(text.slice(1)) : separated(text.trim());
     } catch (error) {

@@ -33,6 +33,7 @@ def test_from_a_pasted_trial_balance_to_approved_rates_and_the_next_price_cap(
     follow(page, "FH-2025-07")
     follow(page, "Inputs")
     follow(page, "Costs")
+    expect(page.get_by_label("Kind, row 2", exact=True)).to_have_value("Other rate base")
     paste(page.get_by_label("Line, row 2", exact=True), *TRIAL_BALANCE)
     status = page.locator("[data-grid-status]")
     expect(status).to_contain_text("Updated 2 rows and added 1.")

@@ -10,7 +10,7 @@ from apps.ratemaking.graph.display import sentence_case, unit_sign
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.quantities import GAS, QUANTITIES
 from apps.ratemaking.tariff.determinants import quantity_name
-from apps.tables.columns import Column
+from apps.tables.columns import Column, folded
 from apps.tariffs.models import Area
 from apps.workbench.grids.shapes import Shape
 
@@ -40,7 +40,14 @@ class Heading:
             "isSummed": self.is_summed,
             "isAcross": bool(self.stands_for),
             "choices": self.choices,
+            "isWorded": self.is_worded,
         }
+
+    @property
+    def is_worded(self) -> bool:
+        """Its cells can show their choices in words, since those are read back."""
+        read = {code: self.column.spellings.get(folded(t)) for code, t in self.choices.items()}
+        return not self.is_key and bool(read) and all(a == b for a, b in read.items())
 
 
 def headings_of(shape: Shape, model: Any, area: Area, tariff: AreaData) -> Iterator[Heading]:
