@@ -66,7 +66,7 @@ class Tasks:
                 yield Task("Enter", each.text, self._form(each.ref), key=each.key)
 
     def _carried(self) -> Iterator[Task]:
-        for each in unconfirmed(self._own):
+        for each in unconfirmed(self._standing.case.data, self._own):
             url, actions = (
                 self._form(each.ref),
                 [Action("Confirm", self._route("confirm_inputs"), {"key": each.key})],

@@ -50,6 +50,7 @@ def test_next_years_price_cap_takes_at_most_twelve_page_loads(installation, sign
     tasks = page.locator("#tasks")
     expect(tasks).to_contain_text("REDA recovery waits for its account’s 2022 balance")
     expect(tasks).to_contain_text("Inflation is still the last filing’s: 3.3%")
+    expect(tasks).to_contain_text("The step in Rate 1’s monthly fixed charge is still")
 
     tasks.get_by_role("link", name="The set of billing determinants").click()
     expect(page.get_by_label("Name", exact=True)).to_have_value("actual-2022")

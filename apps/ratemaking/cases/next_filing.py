@@ -90,7 +90,9 @@ def roll_forward(
         **{name: value for name, value in settings.items() if value},
     )
     # A comparison's determinants are looked at again once the filing's own have changed.
-    inherited = yearly_inputs(following), yearly_inputs(replace(following, determinants="?"))
+    inherited = [
+        yearly_inputs(data, each) for each in (following, replace(following, determinants="?"))
+    ]
     carried = {each.key: each.value for each in chain(*reversed(inherited))} if months == 12 else {}
     notes += (f"Still open: {each}." for each in not_taken(data, following, filing))
     return replace(following, carried=carried), notes

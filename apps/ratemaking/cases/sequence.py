@@ -7,6 +7,7 @@ from apps.ratemaking.dates import ONE_DAY, long_date
 from apps.ratemaking.graph.figures import total
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.methods.protocol import Worksheet, Yearly
+from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Order
 from apps.ratemaking.tariff.determinants import revenue_quantity
@@ -15,18 +16,19 @@ from apps.ratemaking.tariff.prices import Prices
 from apps.ratemaking.workings import Workings
 
 
-def yearly_inputs(filing: Filing) -> Iterator[Yearly]:
+def yearly_inputs(data: AreaData, filing: Filing) -> Iterator[Yearly]:
     if filing.determinants:
         yield Yearly(
             filing.ref().at("determinants"), "The set of billing determinants", filing.determinants
         )
     for method in methods_of(filing):
-        yield from method.yearly()
+        yield from method.yearly(data)
 
 
-def unconfirmed(filing: Filing) -> list[Yearly]:
+def unconfirmed(data: AreaData, filing: Filing) -> list[Yearly]:
     """What is still as the last filing had it."""
-    return [each for each in yearly_inputs(filing) if filing.carried.get(each.key) == each.value]
+    inputs = yearly_inputs(data, filing)
+    return [each for each in inputs if filing.carried.get(each.key) == each.value]
 
 
 def check_sequence(w: Workings, order: Order, sheet: Worksheet) -> None:
@@ -57,7 +59,7 @@ def check_sequence(w: Workings, order: Order, sheet: Worksheet) -> None:
         w.warn("rider-cut-short", rider.describe(_unbilled(w, sheet, rider)), ref)
     for waiting in filing.waiting:
         w.warn("waiting", waiting.why_it_waits, filing.ref("riders", waiting.code).at("vintages"))
-    for each in unconfirmed(filing):
+    for each in unconfirmed(w.data, filing):
         message = f"{each.label} is still the last filing’s: {each.value}. Change it or confirm it."
         w.warn("carried-over", message, each.ref)
 

@@ -171,7 +171,7 @@ class Method(Generic[_Settings]):
         """Its settings, with what makes up for a late implementation. It may have none yet."""
         return None
 
-    def yearly(self) -> Iterable[Yearly]:
+    def yearly(self, data: AreaData) -> Iterable[Yearly]:
         """The inputs that the next filing starts with, and that staff should look at again."""
         return ()
 

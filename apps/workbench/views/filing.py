@@ -75,7 +75,9 @@ def section(request: HttpRequest, docket: str, section: str = "") -> HttpRespons
 @require_safe
 def checks(request: HttpRequest, docket: str) -> HttpResponse:
     standing = standing_of(request, docket)
-    inherited = [] if standing.filing.locked else unconfirmed(standing.case.filing)
+    inherited = (
+        [] if standing.filing.locked else unconfirmed(standing.case.data, standing.case.filing)
+    )
     kinds = kinds_of(standing.run.result.findings if standing.run else ())
     return filing_page(request, standing, "checks", unconfirmed=inherited, kinds=kinds)
 

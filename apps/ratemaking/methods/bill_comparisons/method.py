@@ -57,7 +57,7 @@ class BillComparisonMethod(Method[tuple[BillComparison, ...]]):
             compare_rates(w, docket, applied_for[docket], proposed, sheet.prices)
         sheet.impact = notice_impact(w, comparisons, sheet, proposed)
 
-    def yearly(self) -> Iterator[Yearly]:
+    def yearly(self, data: AreaData) -> Iterator[Yearly]:
         """Only once the filing's own determinants have moved on."""
         for bill in self.settings:
             if bill.determinants and self.filing.determinants not in ("", bill.determinants):

@@ -71,7 +71,7 @@ class EarningsMethod(Method[Earnings]):
         if self.settings.account and "earnings/shared" in result.figures:
             post_sharing(self.filing, self.settings.account, result, effects)
 
-    def yearly(self) -> Iterator[Yearly]:
+    def yearly(self, data: AreaData) -> Iterator[Yearly]:
         for year in self.settings.years[-1:]:
             yield Yearly(self.ref, "The latest year of earnings", str(year.year))
         if not self.settings.years:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from apps.ratemaking.design.percentages import show_percentages
 from apps.ratemaking.design.revenue import prove_revenue
+from apps.ratemaking.graph.display import in_sentence, words
 from apps.ratemaking.methods.price_cap.inputs import NO_INFLATION, CapRule, PriceCap, rule_conflicts
 from apps.ratemaking.methods.price_cap.rates import apply_price_cap
 from apps.ratemaking.methods.price_cap.restated import show_restated
@@ -55,7 +56,7 @@ class PriceCapMethod(Method[PriceCap]):
         rules = self.settings.rules
         return Footing(exempt={(r.rate_class, r.code) for r in rules if r.rule == "pass_through"})
 
-    def yearly(self) -> Iterator[Yearly]:
+    def yearly(self, data: AreaData) -> Iterator[Yearly]:
         cap = self.settings
         if cap.inflation is not None:
             yield Yearly(self.ref.at("inflation"), "Inflation", f"{cap.inflation.normalize():f}%")
@@ -67,7 +68,7 @@ class PriceCapMethod(Method[PriceCap]):
                 yield Yearly(self.ref.at(field), label, f"{index.normalize():f}")
         for rule in cap.rules:
             if rule.rule == "step" and rule.amount is not None:
-                label = f"The step in class {rule.rate_class}’s {rule.target}"
+                label = f"The step in {_charge_name(data, rule)}"
                 yield Yearly(rule.ref_in(self.filing.docket), label, f"{rule.amount.normalize():f}")
 
     def following(self, data: AreaData, months: int, notes: list[str]) -> PriceCap:
@@ -87,6 +88,14 @@ class PriceCapMethod(Method[PriceCap]):
             for rate_class, code, rule in turn.rules
         )
         return PriceCap(rules=tuple(rules))
+
+
+def _charge_name(data: AreaData, rule: CapRule) -> str:
+    owners = {each.code: each.short_name for each in data.classes}
+    labels = {(each.rate_class, each.code): each.label for each in data.charges if each.label}
+    name = in_sentence(labels.get((rule.rate_class, rule.code), words(rule.code)))
+    season = f" in {words(rule.season)}" if rule.season else ""
+    return f"{owners.get(rule.rate_class, rule.rate_class)}’s {name}{season}"
 
 
 def _next_rule(rule: CapRule) -> CapRule:

@@ -30,7 +30,7 @@ class SharedTaxMethod(Method[SharedTax]):
         shared = _share_tax(w, self.settings)
         sheet.offered["shared_tax"] = Amount(shared, "customers' share of the change in tax")
 
-    def yearly(self) -> Iterator[Yearly]:
+    def yearly(self, data: AreaData) -> Iterator[Yearly]:
         year = self.settings.current
         rates = (
             f"{each.normalize():f}%" for each in (year.federal, *(b.rate for b in year.provincial))
