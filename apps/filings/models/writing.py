@@ -23,6 +23,7 @@ class Passage(Mirror):
 
     class Meta:
         verbose_name = "section of the application"
+        verbose_name_plural = "sections of the application"
         ordering = ["id"]
         constraints = [
             models.UniqueConstraint(fields=["filing", "code"], name="one_passage_per_code")
