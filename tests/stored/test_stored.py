@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import tarfile
 import zipfile
 from pathlib import Path
 
@@ -40,6 +41,12 @@ assert "than before" in client.get("/rates/northfield/calculator/?volume=90&fili
 """
 
 
+def unpack(path, folder):
+    with tarfile.open(path) as archive:
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # new in Python 3.11.4
+        archive.extractall(folder)
+
+
 def assert_whole(installation, version):
     assert "documents 2. Differences: none." in installation.manage("verify").stdout
     expected = json.loads((version / "answers.json").read_text())
@@ -61,7 +68,7 @@ def rows(backup):
 
 @pytest.mark.parametrize("version", VERSIONS, ids=lambda path: path.name)
 def test_an_earlier_database_migrates(version, tmp_path):
-    shutil.unpack_archive(version / "home.tar.xz", tmp_path, filter="data")
+    unpack(version / "home.tar.xz", tmp_path)
     with Installation(tmp_path, **LEAN | EMBEDDED) as installation:
         installation.manage("migrate")
         assert_whole(installation, version)
@@ -77,7 +84,7 @@ print(*(f"{each.by} {each.kind} {each.amount}" for each in RecoveryEntry.objects
 def test_riders_that_format_1_approved_are_followed_and_its_gap_is_shown(tmp_path):
     """Maple, as format 1 left it: A refunded earnings, and took two accounts, one on forecast
     interest. B carried the residual of the other."""
-    shutil.unpack_archive(Path(__file__).parent / "v1-riders.tar.xz", tmp_path, filter="data")
+    unpack(Path(__file__).parent / "v1-riders.tar.xz", tmp_path)
     with Installation(tmp_path, **LEAN | EMBEDDED) as installation:
         installation.manage("migrate")
         [gap] = json.loads(installation.manage("verify", "--json").stdout)["differences"]
