@@ -14,7 +14,7 @@ from apps.folders.reader import read_folder
 from apps.folders.writer import write_area
 from apps.ratemaking.methods import METHODS, methods_of
 from apps.tariffs.models import Area
-from tests.support.areas import northfield
+from tests.support.areas import fernhollow, northfield
 
 SETTINGS = """
 [shared_tax]
@@ -54,16 +54,18 @@ subtotals = {pipes = ["delivery", "rider"]}
 
 @pytest.fixture
 def folder():
-    found = northfield().add("filing", SETTINGS).read()
-    assert len(methods_of(found.data.filings[0])) == len(METHODS)
-    return found
+    return northfield().add("filing", SETTINGS).read()
 
 
 def test_every_method_survives_the_folder_and_the_database(db, folder):
-    load(folder=folder)
-    stored = area_data(Area.objects.get())
-    assert stored == folder.data
-    assert read_folder(as_bytes(write_area(stored))).data == folder.data
+    folders = folder, fernhollow().read()  # no filing has both a price cap and a cost of service
+    used = {type(method) for each in folders for method in methods_of(each.data.filings[0])}
+    assert used == set(METHODS)
+    for each in folders:
+        load(folder=each)
+        stored = area_data(Area.objects.get(code=each.data.area.code))
+        assert stored == each.data
+        assert read_folder(as_bytes(write_area(stored))).data == each.data
 
 
 def test_saving_what_is_unchanged_keeps_its_rows(db, folder):
