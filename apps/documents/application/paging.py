@@ -12,7 +12,7 @@ from apps.documents.parts.blocks import Block, TableBlock
 from apps.documents.parts.tables import LANDSCAPE_DIGITS, PORTRAIT_DIGITS, Table, Text
 
 _PAGE = {False: 658, True: 509}  # by whether it is landscape
-_TITLE, _CAPTION, _LINE, _BETWEEN_ROWS, _NOTE = 18, 29, 10.2, 1.75, 11.5
+_TITLE, _CAPTION, _LINE, _BETWEEN_ROWS, _NOTE = 18, 29, 10.2, 1.45, 11.5
 _LETTERS = 1.1  # in the width of a digit
 
 
