@@ -1,4 +1,4 @@
-"""How long `compute` takes, beside the time to read the same folder."""
+"""How long `compute` takes on each sample."""
 
 import statistics
 import time
@@ -20,15 +20,12 @@ def milliseconds(work):
 
 
 def main():
-    print(
-        f"{'filing':14}{'figures':>8}{'median':>10}{'slowest':>10}{'/ budget':>10}{'/ reading':>11}"
-    )
+    print(f"{'filing':14}{'figures':>8}{'median':>10}{'slowest':>10}{'/ budget':>10}")
     for docket in SAMPLE_FILINGS:
-        draft = sample(docket)
-        case = draft.case()
+        case = sample(docket).case()
         times = milliseconds(lambda case=case: compute(case))
-        median, reading = statistics.median(times), statistics.median(milliseconds(draft.read))
+        median = statistics.median(times)
         print(
             f"{docket:14}{len(compute(case).figures):8}{median:7.0f} ms{max(times):7.0f} ms"
-            f"{median / BUDGET_MS:10.2f}{median / reading:11.2f}"
+            f"{median / BUDGET_MS:10.2f}"
         )
