@@ -15,7 +15,7 @@ from apps.workbench.pages import filing_behind, frame_of, way_back
 
 
 def frame_around(
-    request: HttpRequest, model: type[Record], record: Record | None
+    request: HttpRequest, model: type[Record], record: Record | None, *, may_type: bool
 ) -> dict[str, Any]:
     """Empty if there is no such filing."""
     is_new = record is None or record.pk is None
@@ -27,8 +27,6 @@ def frame_around(
     frame = frame_of(request, Standing(filing), "Inputs")
     frame["back"] = way_back(request) or filing.staff_url
     part = next((each.name for each in METHODS if Filing.part(each.name) is model), "")
-    action = "add" if is_new else "change"
-    may_type = request.user.has_perm(f"{model._meta.app_label}.{action}_{model._meta.model_name}")
     if may_type and not filing.locked and (part or model is Filing):
         query = urlencode({"part": part, "id": (record and record.pk) or ""})
         frame["preview_url"] = f"{reverse('workbench:preview', args=[filing.docket])}?{query}"

@@ -23,7 +23,8 @@ def frame_around(context: template.RequestContext) -> dict[str, Any]:
     from apps.workbench.admin_frame import frame_around
 
     if not hasattr(request := context.request, "frame"):
+        may_type = bool(context.get("has_change_permission") or context.get("add"))
         vars(request)["frame"] = frame_around(
-            request, context["opts"].model, context.get("original")
+            request, context["opts"].model, context.get("original"), may_type=may_type
         )
     return cast(dict[str, Any], vars(request)["frame"])
