@@ -14,6 +14,7 @@ from apps.ratemaking.methods.protocol import Footing, Method, Turn, Worksheet, Y
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
+from apps.ratemaking.tariff.naming import season_name
 from apps.ratemaking.workings import Workings
 
 
@@ -94,7 +95,7 @@ def _charge_name(data: AreaData, rule: CapRule) -> str:
     owners = {each.code: each.short_name for each in data.classes}
     labels = {(each.rate_class, each.code): each.label for each in data.charges if each.label}
     name = in_sentence(labels.get((rule.rate_class, rule.code), words(rule.code)))
-    season = f" in {words(rule.season)}" if rule.season else ""
+    season = f" in {season_name(data.area, rule.season)}" if rule.season else ""
     return f"{owners.get(rule.rate_class, rule.rate_class)}’s {name}{season}"
 
 
