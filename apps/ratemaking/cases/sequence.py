@@ -27,7 +27,7 @@ def yearly_inputs(data: AreaData, filing: Filing) -> Iterator[Yearly]:
 
 def unconfirmed(data: AreaData, filing: Filing) -> list[Yearly]:
     """What is still as the last filing had it."""
-    inputs = yearly_inputs(data, filing)
+    inputs = yearly_inputs(data, filing) if filing.carried else ()
     return [each for each in inputs if filing.carried.get(each.key) == each.value]
 
 
