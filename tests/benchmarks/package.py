@@ -11,7 +11,7 @@ from tests.benchmarks.released import released
 from tests.support.installation import ROOT, Installation
 
 DOCKET = "EB-2022-0183"
-ROUNDS = 3
+ROUNDS = 7
 
 # Runs inside the installation. Prints seconds to the figures and to the package, and renders done.
 RECOMPUTE = """

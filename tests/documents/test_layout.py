@@ -2,6 +2,7 @@
 
 import gc
 import io
+import resource
 import tempfile
 import weakref
 
@@ -13,6 +14,7 @@ from apps.documents.application.outline import Chapter
 from apps.documents.parts import pdf
 from apps.documents.parts.blocks import Paragraph, TableBlock
 from apps.documents.parts.collector import collecting_afterwards
+from apps.documents.parts.stack import with_stack_room
 from apps.documents.parts.tables import plain_table
 from apps.documents.parts.unbroken import unbroken
 from tests.support.site import pdf_pages
@@ -76,3 +78,15 @@ def test_garbage_is_collected_when_the_outermost_work_ends_even_by_failing():
         work()
     assert gc.isenabled()
     assert not made[0]()
+
+
+def test_no_depth_of_calls_asks_the_system_for_memory_on_each_call():
+    def leaf():
+        return 1
+
+    def descend(depth):
+        return depth and sum([leaf() for _ in range(2000)]) + descend(depth - 1)
+
+    before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+    assert with_stack_room(lambda: descend(600)) == 600 * 2000
+    assert resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before < 2000

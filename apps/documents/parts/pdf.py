@@ -12,6 +12,7 @@ from django.contrib.staticfiles import finders
 
 from apps.documents.parts.collector import collecting_afterwards
 from apps.documents.parts.pango import look_in_homebrew
+from apps.documents.parts.stack import with_stack_room
 from apps.documents.parts.unbroken import unbroken
 
 # Documents name the product's files under this address, which is only looked up on disk.
@@ -78,6 +79,6 @@ def to_pdf(html: str) -> bytes:
 
     try:
         with collecting_afterwards():
-            return _laid_out(unbroken(html))
+            return with_stack_room(lambda: _laid_out(unbroken(html)))
     except FatalURLFetchingError as error:  # not an Exception, so it would kill the worker
         raise ValueError(str(error)) from error
