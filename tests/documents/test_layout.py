@@ -12,7 +12,7 @@ import pytest
 from apps.documents.application.as_pdf import appendix_html
 from apps.documents.application.outline import Chapter
 from apps.documents.parts import pdf
-from apps.documents.parts.blocks import Paragraph, TableBlock
+from apps.documents.parts.blocks import Bullets, Paragraph, TableBlock
 from apps.documents.parts.collector import collecting_afterwards
 from apps.documents.parts.stack import with_stack_room
 from apps.documents.parts.tables import plain_table
@@ -81,12 +81,27 @@ def test_garbage_is_collected_when_the_outermost_work_ends_even_by_failing():
 
 
 def test_no_depth_of_calls_asks_the_system_for_memory_on_each_call():
-    def leaf():
-        return 1
-
     def descend(depth):
-        return depth and sum([leaf() for _ in range(2000)]) + descend(depth - 1)
+        if depth:
+            for _ in range(2000):
+                descend(0)
+            descend(depth - 1)
 
     before = resource.getrusage(resource.RUSAGE_SELF).ru_minflt
-    assert with_stack_room(lambda: descend(600)) == 600 * 2000
+    with_stack_room(lambda: descend(600))
     assert resource.getrusage(resource.RUSAGE_SELF).ru_minflt - before < 2000
+
+
+def test_the_lean_default_styles_draw_the_same_page_and_give_a_cell_no_marker(monkeypatch):
+    blocks = [table("Table 1", 3), Bullets(("One",)), Bullets(("Two",), is_lettered=True)]
+    html = appendix_html(Chapter("Model", blocks))
+    lean = pdf.to_pdf(html)  # which finds Pango, for the imports
+    import weasyprint.css
+
+    from apps.documents.parts import defaults
+
+    page = defaults.LeanHTML(string=html)
+    style_of = weasyprint.css.get_all_computed_styles(page)
+    assert {e.tag for e in page.etree_element.iter() if style_of(e, "marker") is not None} == {"li"}
+    monkeypatch.setattr(defaults, "LeanHTML", weasyprint.HTML)
+    assert pdf.to_pdf(html) == lean

@@ -65,9 +65,9 @@ def release_fonts() -> None:
 
 
 def _laid_out(html: str) -> bytes:
-    from weasyprint import HTML
+    from apps.documents.parts.defaults import LeanHTML
 
-    page = HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher())
+    page = LeanHTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher())
     content: bytes = page.write_pdf(pdf_tags=True, **_style(int(time.time()) // _STYLE_SECONDS))
     return content
 
