@@ -127,14 +127,39 @@ def test_a_class_average_says_why_no_schedule_has_it():
     text = said(sample("EB-2018-0235"))
     assert "class average ¢/m³ 7.1995 7.3434" in text
     assert "The rate schedule has the range" in text
-    assert "Rates 1, 2, 3, 4, 5 and 6, and Transmission Service" in text
+
+
+@pytest.mark.parametrize("docket", ["EB-2017-0355", "EB-2018-0235"])
+def test_a_rate_that_another_proceeding_set_is_carried_and_not_requested(docket):
+    requests, _, rest = said(sample(docket)).partition("Decisions relied on")
+    assert "cap and trade" not in requests
+    assert (
+        "customer charge for Rates 1, 2, 3, 4 and 5 as set in the cap and trade proceeding" in rest
+    )
+    assert "Cap and trade customer charge ¢/m³" not in rest  # among the rates that change
+
+
+@pytest.mark.parametrize("cites", ["", "cap-and-trade-2017", "EB-2018-0235"])
+def test_a_stated_rate_is_requested_unless_it_newly_cites_another_proceeding(cites):
+    draft = sample("EB-2018-0235").change("charges.csv", "01,,,cap-and-trade,", f"01,,,{cites},")
+    text = said(draft)
+    assert "January 1, 2017, the cap and trade customer charge for Rates 1, 2, 3, 4 and 5;" in text
+    assert "The schedules carry" not in text
+
+
+def test_a_later_rate_is_requested_if_it_differs_from_the_filings_own_earlier_one():
+    later = (
+        "EB-2018-0235,1,delivery_2,,Delivery charge,delivery,volume,2,,,10.9099,,,c/m3,2017-06-01"
+    )
+    draft = sample("EB-2018-0235").add("charges.csv", f"{later},,,,")
+    assert "from June 1, 2017, the delivery charge for Rate 1;" in said(draft)
 
 
 def test_neither_cap_and_trade_charge_prints_as_new_or_replaced():
     draft = sample("EB-2017-0355")
     assert "replaces" not in said(draft) + said(draft, "appendix-2.pdf") + said(draft, NOTICE)
     assert draft.compute()["rate_change/1/cap_trade_facility"] == 0
-    assert "shown as current, is inferred" in said(draft)
+    assert "That earlier rate is inferred" in said(draft)
 
 
 def test_a_negative_volume_of_gas_has_no_price():

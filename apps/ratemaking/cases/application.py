@@ -6,7 +6,13 @@ Numbers are placeholders, as in staff's own text.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
-from apps.ratemaking.cases.pleading import charges_in, is_study_alone, pleading, stated_changes
+from apps.ratemaking.cases.pleading import (
+    carried,
+    charges_in,
+    is_study_alone,
+    pleading,
+    stated_changes,
+)
 from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.methods import METHODS, wordings_of
@@ -154,6 +160,7 @@ def _rates(data: AreaData, result: Result) -> Iterator[str]:
     yield "The rate schedules in the appendices have every proposed rate and term."
     if any(s.topic == "rates" and s.rows for s in result.schedules):
         yield "Those that differ are set out below. The workbook lists every rate, class by class."
+    yield from carried(data, result)
     if later := [long_date(book.on) for book in result.books[1:]]:
         yield (
             f"Other rates change on {listed(later)}, so there is a book of schedules for "

@@ -18,6 +18,7 @@ def _codes(data: AreaData) -> Iterator[tuple[str, str]]:
         yield from (("determinants", row.set_name), ("segment", row.segment))
     yield from (("profile", row.profile) for row in data.profiles)
     yield from (("order", order.docket) for order in data.orders)
+    yield from (("order", charge.cites) for charge in filing.charges)
     for rows in (data.costs, data.assets, data.factors):
         yield from (("factor", row.factor) for row in rows)
     for account in data.accounts:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from apps.ratemaking.dates import long_date
+from apps.ratemaking.dates import ONE_DAY, long_date
 from apps.ratemaking.graph.display import in_sentence, listed
 from apps.ratemaking.methods.wording import Topic, Wording, topic
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Book, Result
-from apps.ratemaking.tariff.fold import statuses
+from apps.ratemaking.tariff.fold import statuses, tariff_on
 from apps.ratemaking.tariff.naming import classes_named, order_name
 from apps.ratemaking.tariff.placeholders import literal
 
@@ -99,14 +99,40 @@ def charges_in(book: Book | None) -> dict[tuple[str, str, str], Charge]:
     return {part.charge.identity: part.charge for e in entries for part in (e, *e.includes)}
 
 
-def stated_changes(data: AreaData, result: Result) -> list[Charge]:
-    """The charges that the filing states, but for those that it only repeats."""
+def _replaced(data: AreaData, result: Result, charge: Charge) -> Charge | None:
+    """What would be in force on its first day, if the filing did not state it."""
+    start = charge.start
+    if not start or start <= data.filings[0].effective:
+        return charges_in(result.current_book).get(charge.identity)
+    before, after = (tariff_on(data.classes, data.orders, day) for day in (start - ONE_DAY, start))
+    arriving = (
+        c for c in after.charges if c.identity == charge.identity and c not in before.charges
+    )
+    book = [each for each in result.books if each.on < start][-1]
+    return next(arriving, None) or charges_in(book).get(charge.identity)
+
+
+def stated_changes(data: AreaData, result: Result) -> dict[Charge, Charge | None]:
+    """The charges that the filing states and does not only repeat, with what each replaces."""
 
     def terms(charge: Charge | None) -> object:
         return charge and (charge.rate, charge.floor, charge.ceiling, charge.unit, charge.up_to)
 
-    current = charges_in(result.current_book)
-    return [c for c in data.filings[0].charges if terms(c) != terms(current.get(c.identity))]
+    pairs = ((charge, _replaced(data, result, charge)) for charge in data.filings[0].charges)
+    return {new: old for new, old in pairs if terms(new) != terms(old)}
+
+
+def carried(data: AreaData, result: Result) -> Iterator[str]:
+    """A sentence for each other proceeding whose rates the filing brings into its schedules."""
+    by_docket: dict[str, list[Charge]] = {}
+    for new, old in stated_changes(data, result).items():
+        if data.filings[0].only_carries(new, old):
+            by_docket.setdefault(new.cites, []).append(new)
+    for docket, charges in by_docket.items():
+        yield (
+            f"The schedules carry {_named(data, charges)} as set in "
+            f"{literal(order_name(data, docket))}. That is not decided again here."
+        )
 
 
 def _named(data: AreaData, charges: Sequence[Charge]) -> str:
@@ -128,7 +154,9 @@ def _stated(data: AreaData, result: Result) -> Iterator[str]:
     if not current:  # every rate is new, and the first request covers them
         return
     by_start: dict[str, list[Charge]] = {}
-    for charge in stated_changes(data, result):
+    for charge, replaced in stated_changes(data, result).items():
+        if filing.only_carries(charge, replaced):
+            continue
         later = charge.start and charge.start > filing.effective and charge.start
         by_start.setdefault(f", from {long_date(later)}" if later else "", []).append(charge)
     yield from (
@@ -169,7 +197,7 @@ def _decisions(data: AreaData, result: Result) -> str:
         if o.docket in used
     ]
     items += [
-        f"{literal(docket)}, for the {literal(in_sentence(label))}"
+        f"{literal(order_name(data, docket))}, for the {literal(in_sentence(label))}"
         for docket, label in dict.fromkeys((c.cites, c.label) for c in charges if c.cites)
         if docket not in used
     ]

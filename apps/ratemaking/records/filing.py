@@ -152,6 +152,14 @@ class Filing:
     def lacks_record_of(self, charge: Charge) -> bool:
         return not {charge.code, charge.group}.isdisjoint(self.unrecorded)
 
+    def only_carries(self, charge: Charge, replaced: Charge | None) -> bool:
+        """Whether another proceeding set a rate that this filing states.
+
+        It must cite one that the rate it replaces does not: a citation left over says nothing.
+        """
+        earlier = (replaced.order, replaced.cites) if replaced else ()
+        return charge.cites not in ("", self.docket, *earlier)
+
     @property
     def kind(self) -> Kind:
         if self.price_cap or self.cost_of_service:

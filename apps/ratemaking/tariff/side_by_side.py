@@ -42,7 +42,10 @@ def publish_rates(w: Workings, current: Tariff, proposed: Tariff, prices: Prices
         """Set or withdrawn by this filing. Its riders have tables of their own."""
         if any(charge.code == rider.code for rider in w.filing.riders):
             return False
-        return charge.order == w.filing.docket if charge.identity in after else not charge.until
+        if charge.identity not in after:
+            return not charge.until
+        is_carried = w.filing.only_carries(charge, before.get(charge.identity))
+        return charge.order == w.filing.docket and not is_carried
 
     if before:
         _show_changes(w, {charge: own for charge, own in rows.items() if is_own(charge)})
