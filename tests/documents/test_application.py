@@ -66,9 +66,25 @@ def test_a_gap_in_the_record_is_no_new_charge():
 def test_a_year_that_was_billed_at_other_rates_promises_no_change_in_bills():
     draft = sample("EB-2018-0235")
     for text in (said(draft), said(draft, NOTICE)):
-        assert re.search(r"would have (been|made that year’s bill) \$7\.59 higher", text)
+        assert re.search(r"would have (been|made that year’s bill) \$9\.15 higher", text)
         assert "will increase" not in text
     assert "Gas supply charge" in said(draft, NOTICE)
+
+
+def test_a_past_years_bill_has_no_rider_that_ended_before_it():
+    draft = sample("EB-2018-0235")
+    result = draft.compute()
+    delivery = result["bill/annual/1.residential/delivery/change"]
+    assert round(result[result.impact.change] - delivery, 2) == 12 * D("0.1125")
+    assert "Shared tax changes 2015" not in said(draft, NOTICE)
+    assert "the rates that were billed from October 1, 2016" in said(draft, NOTICE)
+    draft.change("charges.csv", "0.13,,,$/month,,2016-09-30", "0.13,,,$/month,,2017-09-30")
+    assert "Shared tax changes 2015" in said(draft, NOTICE)
+
+
+def test_a_comparison_leaves_out_only_what_there_is():
+    assert "Left out" not in said(sample("EB-2017-0355"))
+    assert "Left out: PGCVA reference price" in said(sample("EB-2018-0235"))
 
 
 def test_a_new_account_gets_its_accounting_order():

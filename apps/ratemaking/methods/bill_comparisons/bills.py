@@ -80,7 +80,10 @@ def compare_bills(
 ) -> Comparison:
     """With `only`, it is another comparison's customer again, so nothing is checked twice."""
     before, compared_with = _before(w, settings, sheet.current, proposed)
-    before = _with_unrecorded(w, before, proposed, is_past=bool(only) and w.filing.is_for_past_year)
+    is_past = bool(only) and w.filing.is_for_past_year
+    if is_past and not settings.before_date:
+        before, compared_with = _as_billed(w, before)
+    before = _with_unrecorded(w, before, proposed, is_past=is_past)
     comparer = _Comparer(w, settings, {"before": before, "after": proposed}, sheet.prices)
 
     customers: list[Typical] = profile_customers(w, settings, proposed)
@@ -111,8 +114,17 @@ def compare_bills(
     labels |= {group: f"{name} charges" for group, name in GROUPS.items()} | {
         "rider": "Rate riders"
     }
-    excluded = tuple(labels[name] for name in settings.exclude if name in labels)
+    excluded = tuple(
+        labels[name] for name in settings.exclude if any(is_named(c, [name]) for c in everything)
+    )
     return Comparison(settings, before, compared_with, excluded, bills)
+
+
+def _as_billed(w: Workings, before: Tariff) -> tuple[Tariff, str]:
+    """A rider that ended before a past year began was on none of that year's bills."""
+    first = w.filing.effective
+    charges = tuple(c for c in before.charges if not c.until or c.until >= first)
+    return replace(before, charges=charges), f"the rates that were billed from {long_date(first)}"
 
 
 def _with_unrecorded(w: Workings, before: Tariff, after: Tariff, *, is_past: bool) -> Tariff:

@@ -40,3 +40,8 @@ class BillWording(Wording[object]):
                 "The rate year has already been billed, so the changes show only what these rates "
                 "would have done. No customer is billed them for that year."
             )
+        if self.result.impact and self.result.impact.is_past:
+            yield (
+                "The summary and the notice compare with that year’s bills. Unlike a comparison "
+                "with the day before it, they count no rider that had ended by then."
+            )
