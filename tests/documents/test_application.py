@@ -215,3 +215,12 @@ def test_only_the_gas_itself_is_said_to_bear_no_mark_up():
 def test_an_entry_is_a_later_one_only_after_another():
     assert "To record an amount that" in said(sample("EB-2017-0355"), "appendix-4.pdf")
     assert "To record any later amount that" in said(sample(), "appendix-4.pdf")
+
+
+def test_a_notice_says_that_blocks_are_monthly_and_whether_rates_are_interim():
+    final, interim = said(sample(), NOTICE), said(sample("EB-2017-0355"), NOTICE)
+    assert "first 1,000 m³ a month" in final
+    assert "all over 1,000 m³ a month" in final
+    assert "nterim" not in final
+    assert "new interim rates for Aylmer" in interim
+    assert "can be adjusted when they are made final" in interim

@@ -50,15 +50,17 @@ def notice_blocks(subject: Subject) -> Iterator[Block]:
 def _news(subject: Subject) -> str:
     area, filing = subject.case.data.area, subject.case.filing
     regulator, first = area.regulator or "regulator", long_date(filing.effective)
-    rates = f"new rates for {area.name}, effective {first}"
+    rates = f"new {'interim ' * subject.is_interim}rates for {area.name}, effective {first}"
     when = f"apply to {phrases.implementation(area, filing.effective, filing.implemented_on)}."
     if filing.is_for_past_year:
         last = long_date(last_day_of_term(filing.effective, 12))
-        rates = f"rates for {area.name} for the year from {first} to {last}"
+        rates = f"{'interim ' * subject.is_interim}rates for {area.name} for the year from "
+        rates += f"{first} to {last}"
         when = (
             "change none of your past bills. They would be billed only from "
             f"{long_date(filing.implemented_on)}, and only if later rates have not replaced them."
         )
+    when += " Interim rates can be adjusted when they are made final." * subject.is_interim
     if subject.stage == "approved":
         return f"The {regulator} has approved {area.utility}’s {rates}. They {when}"
     if filing.decision:
@@ -106,6 +108,8 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
             f"Charges that other orders set, such as for gas, are as on {first} in both columns, "
             "without their later changes."
         )
+    else:
+        notes.append("Each rate is held for the whole time, though some change or end sooner.")
     notes += [f"Not counted: {listed(impact.excluded)}."] if impact.excluded else []
     notes.append("Sales tax is extra, and lines may miss their total by a cent.")
     notes.append("Your own bill depends on your rate class and how much gas you use.")

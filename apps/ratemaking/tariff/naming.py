@@ -78,12 +78,13 @@ def charge_name(
     *,
     was: Charge | None = None,
     with_season: bool = True,
+    per_month: str = "",
 ) -> str:
     """Such as "Delivery charge, first 1,000 m³ (summer)". `was` is the charge that it replaces."""
     name = charge.label
     if charge.block:
         others = [each for each in charges if each.identity != charge.identity]
-        block = block_in_words(in_ladder(charge, [*others, charge]), area, per_month="")
+        block = block_in_words(in_ladder(charge, [*others, charge]), area, per_month=per_month)
         name += f", {block[0].lower()}{block[1:]}"
     notes = [season_name(area, charge.season)] if charge.season and with_season else []
     notes += [f"replaces {was.label}"] if was and was.label != charge.label else []

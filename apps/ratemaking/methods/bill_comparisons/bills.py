@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import NamedTuple
 
 from apps.ratemaking.dates import long_date
@@ -43,6 +44,7 @@ class ChargeLine:
     line: Line
     # For each side that bills exactly one charge of this code: its quantity and price.
     priced: Mapping[str, tuple[Value, Price]] = field(default_factory=dict)
+    in_full: str = ""  # its label, saying that a block is of each month's gas
 
 
 @dataclass(frozen=True, slots=True)
@@ -216,14 +218,16 @@ class _Comparer:
                 s: (own[0].quantity, own[0].price) for s, own in sides.items() if len(own) == 1
             }
             amounts = self._charge(customer.who, charge, before, after)
-            name = charge_name(
+            name = partial(
+                charge_name,
                 self._w.data.area,
                 charge,
                 self._tariffs["after" if sides["after"] else "before"].charges,
                 was=earlier[charge.code],
                 with_season=False,
             )
-            rows.append(ChargeLine(charge, replace(amounts, label=name), priced))
+            named = replace(amounts, label=name())
+            rows.append(ChargeLine(charge, named, priced, name(per_month=" a month")))
         bill = self._add_up(
             customer.who, customer.months, customer.volume, customer.customers, rows
         )
@@ -295,6 +299,7 @@ class _Comparer:
                     if len({part.line.label for part in parts}) == 1
                     else parts[0].charge.block_label,
                 ),
+                in_full=parts[0].in_full if len({part.in_full for part in parts}) == 1 else "",
             )
             for parts in by_code.values()
         ]

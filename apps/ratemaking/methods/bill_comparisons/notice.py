@@ -127,7 +127,8 @@ def _lines(bill: TypicalBill) -> _Lines:
     lines: _Lines = {}
     for each in sorted(bill.charges, key=lambda each: bool(each.charge.within)):
         host = next((hosts[code] for code in each.charge.within if code in hosts), each)
-        label = "Gas supply charge" if each.charge.group == "supply" else host.line.label
+        name = host.in_full or host.line.label
+        label = "Gas supply charge" if each.charge.group == "supply" else name
         lines.setdefault(label, []).append(each)
 
     def size(label: str) -> Decimal:
