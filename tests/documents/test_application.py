@@ -224,3 +224,20 @@ def test_a_notice_says_that_blocks_are_monthly_and_whether_rates_are_interim():
     assert "nterim" not in final
     assert "new interim rates for Aylmer" in interim
     assert "can be adjusted when they are made final" in interim
+
+
+def test_each_gas_rate_follows_from_the_two_figures_that_the_text_gives():
+    text = said(sample("EB-2017-0355"))
+    working = r"would hold \$([\d,.]+) at the end of December 2018, owed by.*?divided by ([\d,]+)"
+    pairs = ([D(n.replace(",", "")) for n in each] for each in re.findall(working, text))
+    assert [str(round(owed / volume, 6)) for owed, volume in pairs] == ["0.165860", "0.001932"]
+
+
+def test_an_application_with_several_books_says_how_they_differ():
+    text = said(sample("EB-2018-0235"))
+    assert "The books differ in the PGCVA reference price, the GPRA recovery rate, the cap" in text
+    assert "is passed through" not in text
+
+
+def test_an_area_with_no_rates_yet_is_not_said_to_have_customers():
+    assert "those to whom it is to distribute" in said(sample("EB-2018-0264"))

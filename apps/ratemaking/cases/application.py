@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 from apps.ratemaking.cases.pleading import (
     carried,
+    changing,
     charges_in,
     is_study_alone,
     pleading,
@@ -83,7 +84,7 @@ def standard_parts(data: AreaData, result: Result) -> list[Part]:
         opening["rates"] = list(_rates(data, result))
     if stated_changes(data, result) and not (filing.decision and filing.reason):
         prompt = "Say why each rate that this filing states is proposed, and how it was worked out."
-        topics["rates"].append(evidence("rates", "Support for the stated rates", prompt))
+        topics["rates"].append(evidence("rates", "Rates that are not calculated here", prompt))
     title = "Draft rate order" if filing.decision else "Application"
     headings = _CHAPTERS | _REBASING if filing.kind == "cost_of_service" else _CHAPTERS
     return [
@@ -159,12 +160,18 @@ def _summary(data: AreaData, result: Result) -> Iterator[str]:
 def _rates(data: AreaData, result: Result) -> Iterator[str]:
     yield "The rate schedules in the appendices have every proposed rate and term."
     if any(s.topic == "rates" and s.rows for s in result.schedules):
-        yield "Those that differ are set out below. The workbook lists every rate, class by class."
+        yield (
+            "The table in this part has those that differ. The workbook lists, class by class, "
+            "every rate in force on [[effective]]."
+        )
     yield from carried(data, result)
     if later := [long_date(book.on) for book in result.books[1:]]:
+        which = changing(data, result.books)
         yield (
             f"Other rates change on {listed(later)}, so there is a book of schedules for "
             f"{'each of those days' if later[1:] else 'that day'} too."
+            + f" The books differ in {which}."
+            * bool(which)
         )
 
 

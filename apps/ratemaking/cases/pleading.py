@@ -34,7 +34,10 @@ def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -
         "applicant",
         "The applicant",
         "The applicant is [[utility]], which distributes natural gas in its [[area]] service "
-        "area. The persons affected are its customers there.",
+        "area. The persons affected are its customers there."
+        if is_study or charges_in(result.current_book)
+        else "The applicant is [[utility]]. The persons affected are those to whom it is to "
+        "distribute natural gas in its [[area]] service area.",
         literal(area.applicant),
         _history(data),
     )
@@ -135,6 +138,15 @@ def carried(data: AreaData, result: Result) -> Iterator[str]:
         )
 
 
+def changing(data: AreaData, books: Sequence[Book]) -> str:
+    """The charges that are not the same in all of the `books`."""
+    each_book = [{*charges_in(book).values()} for book in books]
+    lasting = {c.identity for c in set.intersection(*each_book)}
+    others = (c for book in books for c in charges_in(book).values() if c.identity not in lasting)
+    labels = list(dict.fromkeys(f"the {in_sentence(c.label)}" for c in others))
+    return literal(listed(labels)) if len(labels) <= _MOST_NAMED else ""
+
+
 def _named(data: AreaData, charges: Sequence[Charge]) -> str:
     classes: dict[str, dict[str, None]] = {}
     for charge in charges:
@@ -218,4 +230,4 @@ def _procedure(data: AreaData, *, is_study: bool) -> Iterator[str]:
             "current rates be made interim from that day. It would then seek to settle, by a rate "
             "rider, the difference until the new rates are billed."
         )
-    yield "A working model of every calculation is filed with this document, as an Excel workbook."
+    yield "An Excel workbook is filed with this document. It works out the figures from the inputs."

@@ -46,7 +46,9 @@ class PriceCapMethod(Method[PriceCap]):
                 "The price cap has no rules, so it moves no rate. Give each charge under it one."
             )
             w.error("no-rules", message, self.ref)
-        target = "The target is current revenue raised by the cap, but for what is passed through."
+        target = "The target is current revenue raised by the cap."
+        if any(each.rule == "pass_through" for each in self.settings.rules):
+            target += " Revenue from a charge that is passed through is not raised."
         prove_revenue(w, caps, sheet.prices, target)
         show_restated(w, caps, sheet.prices, usages)
         show_percentages(w, caps, sheet.current, sheet.prices, usages)

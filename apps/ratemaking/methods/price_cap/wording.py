@@ -48,8 +48,8 @@ class PriceCapWording(Wording[PriceCap]):
 
     def summary(self) -> Iterator[str]:
         yield (
-            "Under a price cap of [[price_cap/percent]], yearly revenue from the charges under "
-            "the cap goes from [[revenue/current/total]] to [[revenue/proposed/total]]."
+            "Under a price cap of [[price_cap/percent]], yearly revenue from the charges that "
+            "the plan covers goes from [[revenue/current/total]] to [[revenue/proposed/total]]."
         )
         if classes := self._classes("restate"):
             yield (
@@ -89,9 +89,9 @@ class PriceCapWording(Wording[PriceCap]):
             "Each class’s revenue target is its current revenue raised by the cap. Its charges "
             "move as follows:\n- "
             + "\n- ".join(rules_by_class(self.data, self.result, self.settings.rules, _DOES)),
-            "The floors and ceilings of negotiated rates follow the cap. It moves nothing else."
-            if self.settings.bands == "escalate"
-            else "The cap moves no other charge.",
+            "The floors and ceilings of negotiated rates follow the cap. "
+            * (self.settings.bands == "escalate")
+            + "The model applies the cap to no other charge.",
             "The targets come to [[revenue/target/total]]. The new rates yield "
             "[[revenue/proposed/total]] before they are rounded, and [[revenue/published/total]] "
             "as published. The model has each charge’s quantity, rate and revenue.",

@@ -81,7 +81,10 @@ def _share_tax(w: Workings, settings: SharedTax) -> Value:
             row("Customers' share", "", share),
             row("Shared tax amount", "", shared, style="total"),
         ],
-        ["A positive amount is recovered from customers; one in parentheses is refunded."],
+        [
+            "Tax is grossed up by dividing it by one less its share of the taxable income.",
+            "A positive amount is recovered from customers; one in parentheses is refunded.",
+        ],
         summed=columns,
         topic="tax",
     )
@@ -93,7 +96,7 @@ def _rate_rows(w: Workings, settings: SharedTax, year: str) -> Iterator[Row]:
     yield row(name, "Federal", None, w.get(f"{key}/federal"))
     for number, _ in enumerate(getattr(settings, year).provincial, 1):
         limit, rate = (w.get(f"{key}/{number}/{part}") for part in ("up_to", "rate"))
-        yield row(name, "Provincial" + ", on more" * (number > 1), limit, rate)
+        yield row(name, "Provincial" + ", on the income above that" * (number > 1), limit, rate)
 
 
 def _year(w: Workings, year: str, rates: TaxYear, income: Value) -> Tax:
