@@ -59,8 +59,8 @@ def test_a_restatement_is_requested_and_shown_beside_what_was_approved():
 
 
 def test_a_gap_in_the_record_is_no_new_charge():
-    assert "combined) $/month Not on record 239.29" in said(sample())
-    assert "[earlier rate not on record]" in said(sample(), "redline.pdf")
+    assert "combined) $/month Not available 239.29" in said(sample())
+    assert "[earlier rate not available]" in said(sample(), "redline.pdf")
 
 
 def test_a_year_that_was_billed_at_other_rates_promises_no_change_in_bills():

@@ -76,7 +76,7 @@ def test_first_rates_are_marked_against_those_applied_for():
     assert "<ins>26.7948" not in html
     assert "<ins>Other charges under contract" not in html
     assert "only rates are marked" in html
-    assert "on record: Rate T1 – Direct Purchase Contract; Miscellaneous" in html
+    assert "for this comparison: Rate T1 – Direct Purchase Contract; Miscellaneous" in html
     assert "Redline against the rates applied for" in [each.title for each in catalogue(about)]
 
 

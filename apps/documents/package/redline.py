@@ -92,7 +92,7 @@ def _rows(old: Page, new: Page, width: int, is_gap: _IsGap) -> Iterator[MarkedRo
             line = now or was
             assert line is not None
             if not was and any(map(is_gap, line.charges)):
-                was = now = replace(line, label=f"{line.label} [earlier rate not on record]")
+                was = now = replace(line, label=f"{line.label} [earlier rate not available]")
             yield MarkedRow(
                 "block" if line.is_block else "total" if line.is_total else "",
                 by_word(was.text if was else "", now.text if now else ""),

@@ -10,7 +10,7 @@ from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Entry
 from apps.ratemaking.tariff.fold import block_below
 
-NOT_ON_RECORD = "Not on record"
+NOT_ON_RECORD = "Not available"
 _SUPPLIES = {"system": "for gas bought from the utility", "direct": "for gas bought elsewhere"}
 
 
