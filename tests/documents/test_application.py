@@ -241,3 +241,9 @@ def test_an_application_with_several_books_says_how_they_differ():
 
 def test_an_area_with_no_rates_yet_is_not_said_to_have_customers():
     assert "those to whom it is to distribute" in said(sample("EB-2018-0264"))
+
+
+def test_a_riders_table_shows_what_its_rounded_rates_collect():
+    assert sample().compute()["rider/reda_2023/yield"] == D("0.02") * 9711 * 12
+    assert "Total 9,711 2,147.59 2,330.64" in said(sample())
+    assert "Yield" not in said(sample("EB-2018-0235"))  # neither of its riders is billed

@@ -26,6 +26,8 @@ from apps.ratemaking.tariff.determinants import class_total, revenue_quantity
 from apps.ratemaking.tariff.prices import Price, describe
 from apps.ratemaking.workings import Workings
 
+_YIELD = "Yield ($)"
+
 
 class RiderCalculation:
     """Computes one rider on construction, and adds it to the worksheet."""
@@ -283,12 +285,26 @@ class RiderCalculation:
             )
             w.warn("seasonal-volume", message, self._ref.at("period_volumes"))
 
+    def _yields(self) -> tuple[dict[str, Value], Value | None]:
+        """A small rate, once rounded, can collect a good deal more or less than its amount."""
+        w = self._w
+        yields = {
+            code: w.name(f"{self._key}/{code}/yield", amount, self._label(code, "yield"))
+            for code, price in self._rates.items()
+            if self._billed and (amount := price.amount(w, self._quantities[code]))
+        }
+        label = f"{self._rider.label}: yield"
+        return yields, w.name(
+            f"{self._key}/yield", total(yields.values()), label
+        ) if yields else None
+
     def _show(self, origin: str) -> None:
         w, rider = self._w, self._rider
         allocator = []
         if self._weights and rider.allocate_by:
             unit = {"customers": "", "revenue": " ($)"}.get(rider.allocate_by, f" ({w.gas.sign})")
             allocator = [ALLOCATORS[rider.allocate_by] + unit]
+        yields, yielded = self._yields()
         rows = [
             row(
                 w.class_name(code),
@@ -296,6 +312,7 @@ class RiderCalculation:
                 self._amounts[code],
                 self._quantities[code],
                 self._rates[code].rate if code in self._rates else None,
+                yields.get(code),
             )
             for code in rider.classes
         ]
@@ -311,6 +328,8 @@ class RiderCalculation:
         elif not self._billed:
             term += ", so it lapses before implementation and is never billed"
         notes = [f"An amount in parentheses is a refund. {term}."]
+        if yields:
+            notes.append("The yield is what the rate, as it is published, is expected to collect.")
         if rider.record_in:
             notes.append(f"Approval records it in the {w.data.account(rider.record_in).name}.")
         w.show(
@@ -320,10 +339,12 @@ class RiderCalculation:
                 *("Class", *allocator, "Amount ($)"),
                 f"Recovered over {over}",
                 f"Rate ({unit_sign(self._unit)})",
+                _YIELD,
             ),
-            [*rows, row("Total", *whole, self._amount, "", "", style="total", of=rows)],
+            [*rows, row("Total", *whole, self._amount, "", "", yielded, style="total", of=rows)],
             notes,
             remarks=[f"The amount is {origin}."],
             topic=topic_of(rider),
-            summed=[*allocator, "Amount ($)"],
+            optional=[_YIELD],
+            summed=[*allocator, "Amount ($)", _YIELD],
         )
