@@ -91,3 +91,20 @@ def test_the_redline_defines_both_sides_abbreviations_and_marks_none():
     for each in (html, redline_html(subject(sample("EB-2018-0235")))):
         assert "<h3>Abbreviations</h3>" in each
         assert re.findall(r"<(?:ins|del)>(?:Abbreviations|[A-Z]+: )", each) == []
+
+
+def test_a_rider_that_ends_before_its_order_is_billed_says_so():
+    assert "ends September 30, 2017; never billed" in said(
+        sample("EB-2018-0235"), "rate-schedules.pdf"
+    )
+    assert "never billed" not in said(sample(), "rate-schedules.pdf")
+
+
+def test_late_payment_has_its_yearly_rate():
+    assert "1.5% each month, which compounds to 19.56% a year" in said(
+        sample(), "rate-schedules.pdf"
+    )
+
+
+def test_rates_that_were_only_applied_for_cite_no_order():
+    assert "the application" not in said(sample("EB-2018-0264"), "redline.pdf")

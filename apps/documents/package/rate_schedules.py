@@ -192,7 +192,9 @@ def _supply_page(source: Source, supply: SupplySheet, name: str, seasons: Sequen
     page.before = [("Who pays it", f"Customers on {classes} who buy their gas from the utility.")]
     lines: list[Line] = []
     for entry in supply.entries:
-        _add(source, page, lines, entry, docket=entry.charge.cites or entry.charge.order)
+        order = source.data.order(entry.charge.order)  # one that was only applied for set nothing
+        set_by = "" if order and not order.approved else entry.charge.order
+        _add(source, page, lines, entry, docket=entry.charge.cites or set_by)
     if supply.total:
         charge = supply.entries[0].charge
         total = Rate(phrases.amount(source.result[supply.total], charge.unit), phrases.per(charge))
@@ -224,7 +226,8 @@ def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: st
     charge, area = entry.charge, source.data.area
     docket = (docket or charge.cites) and order_name(source.data, docket or charge.cites)
     printed_note = charge.note if charge.group == "service" and entry.rate else ""
-    qualifiers = "; ".join(filter(None, [phrases.qualifiers(entry, area), printed_note, docket]))
+    notes = phrases.qualifiers(entry, area), _unbilled(source.data, charge), printed_note, docket
+    qualifiers = "; ".join(filter(None, notes))
     line, start, end = Line(charge.label, qualifiers), 0, len(lines)
     if charge.block:
         headings = (n for n, each in enumerate(lines) if not each.rates and _alike(each, line))
@@ -250,6 +253,14 @@ def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: st
         if note not in page.footnotes:
             page.footnotes.append(note)
         line.footnotes = sorted({*line.footnotes, page.footnotes.index(note) + 1})
+
+
+def _unbilled(data: AreaData, charge: Charge) -> str:
+    """A rider can end before the order that sets it is first billed."""
+    own = (each for each in data.filings if each.docket == charge.order)
+    order = data.order(charge.order) or next(own, None)
+    is_over = order and charge.until and charge.until < order.implemented_on
+    return "never billed" if is_over and charge.group == "rider" else ""
 
 
 def _alike(one: Line, other: Line) -> bool:

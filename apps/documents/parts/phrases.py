@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.graph.display import accounting, dollars, listed, padded
+from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.records.service_area import Area
 from apps.ratemaking.records.tariff import Charge
@@ -78,5 +79,7 @@ def late_payment(area: Area) -> str:
         if area.late_days
         else ""
     )
-    least = f", and by at least {dollars(area.late_minimum)}" if area.late_minimum else ""
-    return f"{due}An overdue balance grows by {area.late_percent}% each month{least}."
+    least = f", and by at least {dollars(area.late_minimum)} a month" if area.late_minimum else ""
+    yearly = rounded(((1 + area.late_percent / 100) ** 12 - 1) * 100, 2)
+    rate = f"{area.late_percent}% each month, which compounds to {yearly}% a year"
+    return f"{due}An overdue balance grows by {rate}{least}."

@@ -99,6 +99,10 @@ def _notes(charges: Sequence[Charge]) -> list[str]:
     )
 
 
+def _unit(charge: Charge) -> str:
+    return unit_sign(charge.unit) + " of demand" * (charge.basis == "demand")
+
+
 def _rows(
     w: Workings, name: str, charge: Charge, old: Price | None, new: Price | None
 ) -> list[Row]:
@@ -125,12 +129,12 @@ def _rows(
         if was and now:
             change = w.name(f"rate_change/{path}", now - was, f"{label}, change", charge.unit)
             percent = w.percent(f"rate_percent/{path}", change, was, f"{label}, change in percent")
-        cells = unit_sign(charge.unit), was or gap, now, quiet(change)
+        cells = _unit(charge), was or gap, now, quiet(change)
         is_average = part == "rate" and (charge.floor, charge.ceiling) != (None, None)
         what = _AVERAGE if is_average else what
         rows.append(row(name + what, *cells, percent_cell(percent, was, now), set_by))
     name += f", {in_sentence(charge.note)}" * bool(charge.note)
-    return rows or [row(name, unit_sign(charge.unit), None, None, None, None, set_by)]
+    return rows or [row(name, _unit(charge), None, None, None, None, set_by)]
 
 
 def compare_rates(
@@ -153,7 +157,7 @@ def compare_rates(
             change = w.name(f"applied_change/{docket}/{charge.path}", now - was, label, charge.unit)
         if change.number if change else (was or now) and not w.filing.lacks_record_of(charge):
             name = charge_name(w.data.area, charge, proposed.charges, was=old)
-            cells = name, unit_sign(charge.unit), was, now, change
+            cells = name, _unit(charge), was, now, change
             alike = name, *(each and each.number for each in (was, now))
             found.setdefault(alike, ([], cells))[0].append(charge.rate_class)
     w.show(
