@@ -101,9 +101,7 @@ def test_a_rider_that_ends_before_its_order_is_billed_says_so():
 
 
 def test_late_payment_has_its_yearly_rate():
-    assert "1.5% each month, which compounds to 19.56% a year" in said(
-        sample(), "rate-schedules.pdf"
-    )
+    assert "1.5% each month (19.56% a year when compounded)" in said(sample(), "rate-schedules.pdf")
 
 
 def test_rates_that_were_only_applied_for_cite_no_order():

@@ -81,5 +81,5 @@ def late_payment(area: Area) -> str:
     )
     least = f", and by at least {dollars(area.late_minimum)} a month" if area.late_minimum else ""
     yearly = rounded(((1 + area.late_percent / 100) ** 12 - 1) * 100, 2)
-    rate = f"{area.late_percent}% each month, which compounds to {yearly}% a year"
+    rate = f"{area.late_percent}% each month ({yearly}% a year when compounded)"
     return f"{due}An overdue balance grows by {rate}{least}."
