@@ -51,20 +51,20 @@ def application_pdf(
     shown: Mapping[str, bytes],
 ) -> bytes:
     """`shown` has each attachment as it is published, by the SHA-256 of its upload."""
-    from apps.documents.application.binding import Binder, bookmarks_by_page
+    from apps.documents.application.binding import Binder, bookmarks_by_page, opened
 
     def enclosures(chapter: Chapter) -> list[Enclosure]:
         return [block for block in chapter.blocks if isinstance(block, Enclosure)]
 
-    reserved = []
-    for chapter, part in zip((each for each in chapters if each.is_appendix), parts, strict=True):
+    reserved, pdfs = [], [opened(part) for part in parts]
+    for chapter, part in zip((each for each in chapters if each.is_appendix), pdfs, strict=True):
         attached = sum(each.pages for each in enclosures(chapter))
         reserved.append(Reserved(chapter, bookmarks_by_page(part) + [[]] * attached))
 
     binder = Binder(
         to_pdf(_frame_html(subject, chapters, reserved)), sum(len(each.pages) for each in reserved)
     )
-    for each, part in zip(reserved, parts, strict=True):
+    for each, part in zip(reserved, pdfs, strict=True):
         binder.add_part(part)
         for enclosure in enclosures(each.chapter):
             binder.add_attachment(shown[enclosure.sha256])

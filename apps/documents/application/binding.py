@@ -16,10 +16,11 @@ from apps.documents.attachments import crop
 
 # Points kept clear around an attached page, for the running head and foot.
 _SIDE, _TOP_AND_BOTTOM = 36, 66
+_HEADING_CELL, _CELL = Name.TH, Name.TD
 _MARKED = re.compile(rb"/\w+\s*<<\s*/MCID \d+\s*>>\s*BDC")
 
 
-def _open(content: bytes) -> Any:
+def opened(content: bytes) -> Any:
     return pikepdf.open(io.BytesIO(content))
 
 
@@ -29,9 +30,8 @@ def _outline(items: Any) -> Iterator[Any]:
         yield from _outline(item.children)
 
 
-def bookmarks_by_page(part: bytes) -> list[list[str]]:
+def bookmarks_by_page(pdf: Any) -> list[list[str]]:
     """For each of a part's pages, its bookmarks, but for the part's own title."""
-    pdf = _open(part)
     titles: dict[Any, list[str]] = {page.objgen: [] for page in pdf.pages}
     for item in list(_outline(pdf.open_outline().root))[1:]:
         titles[item.destination[0].objgen].append(item.title)
@@ -49,14 +49,14 @@ def _untagged(page: Any, mark: bytes) -> Any:
 class Binder:
     def __init__(self, frame: bytes, blank_pages: int) -> None:
         """The frame's last `blank_pages` pages are filled in order."""
-        self._pdf = _open(frame)
+        self._pdf = opened(frame)
         self._next = len(self._pdf.pages) - blank_pages
         self._sources: list[Any] = []  # their streams are read only when the whole is saved
         self._moved: dict[Any, Any] = {}
         self._branches: list[Any] = []  # the parts' tags
 
-    def add_part(self, part: bytes) -> None:
-        pdf, source = self._pdf, _open(part)
+    def add_part(self, source: Any) -> None:
+        pdf = self._pdf
         self._sources.append(source)
         first = self._next
         for page in source.pages:
@@ -79,11 +79,11 @@ class Binder:
         branch = theirs.K[0]
         branch.S, branch.P = Name.Part, ours.K[0]
         self._branches.append(branch)
-        _qualify_cells(branch, f"{first}-")
+        _qualify_cells(branch, b"%d-" % first)
 
     def add_attachment(self, attachment: bytes) -> None:
         """One that `as_shown` has given."""
-        source = _open(attachment)
+        source = opened(attachment)
         self._sources.append(source)
         for page in source.pages:
             crop(page)
@@ -125,14 +125,14 @@ def _drop_tags(element: Any, gone: Container[Any]) -> bool:
     return is_gone and not kept
 
 
-def _qualify_cells(element: Any, prefix: str) -> None:
+def _qualify_cells(element: Any, prefix: bytes) -> None:
     """Table cells name their headings by id, and two parts number theirs alike."""
-    if element.S in (Name.TH, Name.TD):
-        if Name.ID in element:
-            element.ID = prefix + str(element.ID)
-        if Name.A in element and Name.Headers in element.A:
-            element.A.Headers = Array([prefix + str(each) for each in element.A.Headers])
-        return
-    for kid in element.K:
-        if not isinstance(kid, int):
-            _qualify_cells(kid, prefix)
+    kind = element["/S"]
+    if kind == _HEADING_CELL and "/ID" in element:
+        element["/ID"] = prefix + bytes(element["/ID"])
+    if kind not in (_HEADING_CELL, _CELL):
+        for kid in element["/K"]:
+            if not isinstance(kid, int):
+                _qualify_cells(kid, prefix)
+    elif "/A" in element and "/Headers" in (attributes := element["/A"]):
+        attributes["/Headers"] = [prefix + bytes(each) for each in attributes["/Headers"]]
