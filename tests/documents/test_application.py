@@ -150,7 +150,7 @@ def test_a_rate_that_another_proceeding_set_is_carried_and_not_requested(docket)
     requests, _, rest = said(sample(docket)).partition("Decisions relied on")
     assert "cap and trade" not in requests
     assert (
-        "customer charge for Rates 1, 2, 3, 4 and 5 as set in the cap and trade proceeding" in rest
+        "customer charge for Rates 1, 2, 3, 4 and 5 as set in the cap and trade case" in rest
     )
     assert "Cap and trade customer charge ¢/m³" not in rest  # among the rates that change
 
