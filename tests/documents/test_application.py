@@ -149,9 +149,7 @@ def test_a_class_average_says_why_no_schedule_has_it():
 def test_a_rate_that_another_proceeding_set_is_carried_and_not_requested(docket):
     requests, _, rest = said(sample(docket)).partition("Decisions relied on")
     assert "cap and trade" not in requests
-    assert (
-        "customer charge for Rates 1, 2, 3, 4 and 5 as set in the cap and trade case" in rest
-    )
+    assert "customer charge for Rates 1, 2, 3, 4 and 5 as set in the cap and trade case" in rest
     assert "Cap and trade customer charge ¢/m³" not in rest  # among the rates that change
 
 
@@ -228,7 +226,7 @@ def test_a_notice_says_that_blocks_are_monthly_and_whether_rates_are_interim():
 
 def test_each_gas_rate_follows_from_the_two_figures_that_the_text_gives():
     text = said(sample("EB-2017-0355"))
-    working = r"would hold \$([\d,.]+) at the end of December 2018, owed by.*?divided by ([\d,]+)"
+    working = r"the amount to recover, \$([\d,.]+), divided by ([\d,]+)"
     pairs = ([D(n.replace(",", "")) for n in each] for each in re.findall(working, text))
     assert [str(round(owed / volume, 6)) for owed, volume in pairs] == ["0.165860", "0.001932"]
 

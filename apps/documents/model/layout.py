@@ -39,7 +39,7 @@ _STAGES = {
     "supply": ("Gas supply", "The two accounts, and the rates that clear them"),
     "accounts": ("Accounts", "Balances month by month, with interest"),
     "riders": ("Riders", "Each rider’s amount, its allocation and its rates"),
-    "rates": ("Rates", "Every proposed rate, beside the current one"),
+    "rates": ("Rates", "Every proposed rate, beside any current one"),
     "bills": (_BILLS, "Typical bills"),
     "entries": ("Accounting", "The entries that approval makes"),
 }

@@ -109,9 +109,9 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
             "without their later changes."
         )
     else:
-        notes.append("Each rate is held for the whole time, though some change or end sooner.")
+        notes.append("This example uses the same rates throughout; real ones can change or end.")
     notes += [f"Not counted: {listed(impact.excluded)}."] if impact.excluded else []
-    notes.append("Sales tax is extra, and lines may miss their total by a cent.")
+    notes.append("Sales tax is extra, and lines may miss their total by a cent or two.")
     notes.append("Your own bill depends on your rate class and how much gas you use.")
     yield Paragraph(" ".join(notes), "note")
 

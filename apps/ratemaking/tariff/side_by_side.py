@@ -16,7 +16,7 @@ from apps.ratemaking.workings import Workings
 
 _COLUMNS = "Charge", "Unit", "Current", "Proposed", "Change", "Change (%)"
 _CHANGE = [Across("Change", ["Proposed"], ["Current"])]
-_GAP = f"{NOT_ON_RECORD}: the charge is not new, but its current rate was not at hand."
+_GAP = f"{NOT_ON_RECORD}: the charge is not new, but the model lacks its current rate."
 _AVERAGE = ", class average"
 _WHY_AVERAGE = (
     "A class average is of negotiated rates, and serves only to work out revenue and typical "

@@ -142,7 +142,7 @@ class _Layout:
             )
         return [
             *notes,
-            "Lines are rounded only for display, so they may miss their total by a cent.",
+            "Lines are rounded only for display, so they may miss their total by a cent or two.",
         ]
 
     def show(self) -> None:

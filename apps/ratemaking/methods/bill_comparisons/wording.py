@@ -42,6 +42,7 @@ class BillWording(Wording[object]):
             )
         if self.result.impact and self.result.impact.is_past:
             yield (
-                "The summary and the notice compare with that year’s bills. Unlike a comparison "
-                "with the day before it, they count no rider that had ended by then."
+                "The change in the summary and the notice is from the bills of that year. It can "
+                "differ from the one below, which counts as a saving any rider that ended on the "
+                "day before the year began."
             )

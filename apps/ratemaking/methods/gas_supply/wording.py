@@ -42,7 +42,7 @@ class GasSupplyWording(Wording[object]):
         month = Month.of(self.filing.effective) + -1
         key = f"{code}/{month}/balance"
         owed = "to" if self.result[key] > 0 else "by"
-        return f"At the end of {month.name} it holds [[{key}|size]], owed {owed} customers."
+        return f"At the end of {month.name} it is to hold [[{key}|size]], owed {owed} customers."
 
     def _working(self, code: str, rate: str, volumes: str) -> str:
         """Nothing, for a rate that the filing states."""
@@ -50,10 +50,9 @@ class GasSupplyWording(Wording[object]):
             return ""
         key, last = f"{code}/closing_at_zero", Month.of(self.filing.effective) + 11
         return (
-            f"With a rate of zero, it would hold [[{key}|size]] at the end of {last.name}, owed "
-            f"{'to' if self.result[key] > 0 else 'by'} customers. The rate is that amount divided "
-            f"by [[{code}/closing_per_unit]]: the forecast {volumes}, each month’s increased for "
-            "any interest from then to the end."
+            f"The rate is the amount to {'refund' if self.result[key] > 0 else 'recover'}, "
+            f"[[{key}|size]], divided by [[{code}/closing_per_unit]] of forecast {volumes}. Both "
+            f"are carried forward, with any interest, to the end of {last.name}."
         )
 
     def topics(self) -> Iterator[Topic]:
@@ -76,10 +75,10 @@ class GasSupplyWording(Wording[object]):
             "The reference price",
             f"The {self._account('pgcva')} records the difference between the reference price and "
             f"what gas costs. {self._balance('pgcva')}",
-            self._working("pgcva", "reference_price", "purchases"),
             "A reference price of [[supply/reference_price]] recovers the forecast cost and that "
             f"balance, with interest. It leaves [[pgcva/{last}/balance|size]] at the end of "
             f"{last.name}, from rounding the price.",
+            self._working("pgcva", "reference_price", "purchases"),
         )
         yield topic(
             "gpra",
@@ -88,9 +87,9 @@ class GasSupplyWording(Wording[object]):
             f"the reference price changes, as it does now. {self._balance('gpra')}",
             f"The balance includes that month’s revaluation of [[gpra/{last + -12}/revaluation]], "
             f"on an inventory of [[gpra/{last + -12}/inventory]].",
-            self._working("gpra", "gpra", "sales"),
             f"A rate of [[supply/gpra]] on sales clears it by the end of {last.name}. The "
             "continuity schedules have both accounts month by month.",
+            self._working("gpra", "gpra", "sales"),
         )
 
     def notice(self) -> Iterator[str]:

@@ -331,7 +331,9 @@ class RiderCalculation:
         if yields:
             notes.append("The yield is what the rate, as it is published, is expected to collect.")
         if rider.record_in:
-            notes.append(f"Approval records it in the {w.data.account(rider.record_in).name}.")
+            notes.append(
+                f"Approval records the amount in the {w.data.account(rider.record_in).name}."
+            )
         w.show(
             "riders",
             rider.label,
