@@ -129,7 +129,7 @@ def test_the_evidence_for_the_two_stated_rates_works_out():
 
 
 def test_the_years_regulatory_expenses_add_up_to_their_principal():
-    entries = re.search(r"entered in four steps:(.*?)\.", said(sample()))[1]
+    entries = re.search(r"entered as they arose:(.*?)\.", said(sample()))[1]
     principal = sample().compute()["account/reda/2021/2022-12/principal"]
     assert sum(map(int, re.findall(r"\$(\d+)", entries))) == principal
 
@@ -149,13 +149,15 @@ def test_a_class_average_says_why_no_schedule_has_it():
 def test_a_rate_that_another_proceeding_set_is_carried_and_not_requested(docket):
     requests, _, rest = said(sample(docket)).partition("Decisions relied on")
     assert "cap and trade" not in requests
-    assert "customer charge for Rates 1, 2, 3, 4 and 5 as set in the cap and trade case" in rest
+    assert "customer charge for Rates 1, 2, 3, 4 and 5 as set in a separate proceeding" in rest
     assert "Cap and trade customer charge ¢/m³" not in rest  # among the rates that change
 
 
 @pytest.mark.parametrize("cites", ["", "cap-and-trade-2017", "EB-2018-0235"])
 def test_a_stated_rate_is_requested_unless_it_newly_cites_another_proceeding(cites):
     draft = sample("EB-2018-0235").change("charges.csv", "01,,,cap-and-trade,", f"01,,,{cites},")
+    repeated = "cap_trade_facility,,Cap and trade facility charge,carbon,volume,,,,0.03414,,,c/m3"
+    draft.add("charges.csv", f"EB-2018-0235,1,{repeated},2017-01-01,,,,")  # as another order has it
     text = said(draft)
     assert "January 1, 2017, the cap and trade customer charge for Rates 1, 2, 3, 4 and 5;" in text
     assert "The schedules carry" not in text
