@@ -51,8 +51,9 @@ class GasSupplyWording(Wording[object]):
         key, last = f"{code}/closing_at_zero", Month.of(self.filing.effective) + 11
         return (
             f"The rate is the amount to {'refund' if self.result[key] > 0 else 'recover'}, "
-            f"[[{key}|size]], divided by [[{code}/closing_per_unit]] of forecast {volumes}. Both "
-            f"are carried forward, with any interest, to the end of {last.name}."
+            f"[[{key}|size]], divided by [[{code}/closing_per_unit]]. The amount includes any "
+            f"interest to the end of {last.name}, and the volume is the forecast of {volumes} "
+            "weighted for that interest."
         )
 
     def topics(self) -> Iterator[Topic]:
