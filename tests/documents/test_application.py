@@ -77,6 +77,7 @@ def test_a_past_years_bill_has_no_rider_that_ended_before_it():
     delivery = result["bill/annual/1.residential/delivery/change"]
     assert round(result[result.impact.change] - delivery, 2) == 12 * D("0.1125")
     assert "Shared tax changes 2015" not in said(draft, NOTICE)
+    assert "the change of $7.59 therefore counts $1.56 of that rider" in said(draft)
     assert "the rates that were billed from October 1, 2016" in said(draft, NOTICE)
     draft.change("charges.csv", "0.13,,,$/month,,2016-09-30", "0.13,,,$/month,,2017-09-30")
     assert "Shared tax changes 2015" in said(draft, NOTICE)

@@ -44,7 +44,7 @@ def test_the_samples_are_found_by_what_people_know_of_them(aylmer, client):
     expected = {
         "EPCOR": [latest, bruce, supply, cap],
         "aylmer": [latest, supply, cap],
-        "PGCVA": [latest, supply],  # the later application spells it out among its acronyms
+        "PGCVA": [latest, supply, cap],  # the price caps mention its reference price
         "purchased gas COMMODITY variance": [latest, supply],
         "epcor bruce": [bruce],
         "reda_2023": [latest],

@@ -161,7 +161,7 @@ def _rates(data: AreaData, result: Result) -> Iterator[str]:
     yield "The rate schedules in the appendices have every proposed rate and term."
     if any(s.topic == "rates" and s.rows for s in result.schedules):
         yield (
-            "The table in this part sets changed rates beside the earlier ones. "
+            "The table in this part sets changed rates beside those that they replace. "
             + "The riders that are calculated here have tables of their own. "
             * bool(data.filings[0].riders)
             + "The workbook lists the rates for [[effective]], class by class."
