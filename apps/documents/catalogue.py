@@ -1,8 +1,9 @@
 """The documents that a filing has."""
 
 import hashlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 from functools import cache, partial
 from pathlib import Path
 
@@ -11,6 +12,7 @@ from django.conf import settings
 from apps.documents.application.as_pdf import (
     appendix_html,
     application_pdf,
+    book_pdf,
     frame_source,
 )
 from apps.documents.application.outline import Chapter, outline
@@ -25,6 +27,7 @@ from apps.documents.subject import Subject
 from apps.folders.writer import fingerprint, write_area
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.records.filing import Attachment
+from apps.ratemaking.result import Book
 
 
 class UnprintableError(Exception):
@@ -92,19 +95,22 @@ def _model_source(subject: Subject) -> str:
     return repr((subject.case.data.area, about, result.figures, result.schedules, result.impact))
 
 
-def _books(subject: Subject, prefix: str, title: str) -> list[Item]:
-    first, *later = subject.result.books
-    return [
-        Item(f"{prefix}.pdf", title, partial(book_html, subject, first)),
-        *(
-            Item(
-                f"{prefix}-{b.on}.pdf",
-                f"{title} from {long_date(b.on)}",
-                partial(book_html, subject, b),
-            )
-            for b in later
-        ),
-    ]
+def _bound_book(subject: Subject, book: Book, source: str, needed: Sequence[bytes]) -> bytes:
+    return book_pdf(subject, book, *needed)
+
+
+def _books(subject: Subject, prefix: str, title: str, parts: Mapping[date, str]) -> list[Item]:
+    """`parts` names the appendix that already has the sheets of a day's book."""
+    items = []
+    for at, book in enumerate(subject.result.books):
+        item = Item(f"{prefix}.pdf", title, partial(book_html, subject, book))
+        if at:
+            later = f"{title} from {long_date(book.on)}"
+            item = replace(item, name=f"{prefix}-{book.on}.pdf", title=later)
+        if book.sheets and book.on in parts:
+            item = replace(item, make=partial(_bound_book, subject, book), needs=(parts[book.on],))
+        items.append(item)
+    return items
 
 
 def is_part(name: str) -> bool:
@@ -134,12 +140,17 @@ def _attachments(subject: Subject) -> dict[str, Item]:
     }
 
 
-def _application(subject: Subject) -> list[Item]:
-    chapters, attached = outline(subject), _attachments(subject)
+def _appendices(chapters: Sequence[Chapter]) -> dict[str, Chapter]:
+    own = (each for each in chapters if each.is_appendix)
+    return {f"appendix-{number}.pdf": chapter for number, chapter in enumerate(own, 1)}
+
+
+def _application(subject: Subject, chapters: list[Chapter]) -> list[Item]:
+    attached = _attachments(subject)
     frame = cache(partial(frame_source, subject, chapters))
     parts = [
-        Item(f"appendix-{number}.pdf", "", cache(partial(appendix_html, chapter)))
-        for number, chapter in enumerate((each for each in chapters if each.is_appendix), 1)
+        Item(name, "", cache(partial(appendix_html, chapter)))
+        for name, chapter in _appendices(chapters).items()
     ]
 
     def whole() -> str:
@@ -191,17 +202,18 @@ def _approved(subject: Subject, filed: Subject) -> list[Item]:
     if not filed.has_rates:
         summary = partial(requirement_html, as_filed)
         return [Item("approved-revenue-requirement.pdf", "Approved revenue requirement", summary)]
-    items = _books(subject, "approved-rate-schedules", "Approved rate schedules")
+    items = _books(subject, "approved-rate-schedules", "Approved rate schedules", {})
     if _is_as_filed(subject, filed):
         notice = partial(notice_html, as_filed)
         items.append(Item("approved-customer-notice.pdf", "Approved customer notice", notice))
     return items
 
 
-def _of_rates(subject: Subject) -> list[Item]:
+def _of_rates(subject: Subject, chapters: Sequence[Chapter]) -> list[Item]:
+    parts = {c.book["effective"]: name for name, c in _appendices(chapters).items() if c.book}
     against = "the rates applied for" if applied_for(subject) else "current schedules"
     items = [
-        *_books(subject, "rate-schedules", "Rate schedules"),
+        *_books(subject, "rate-schedules", "Rate schedules", parts),
         Item("redline.pdf", f"Redline against {against}", partial(redline_html, subject)),
     ]
     if subject.previous:
@@ -214,7 +226,8 @@ def catalogue(subject: Subject) -> list[Item]:
     if subject.stage == "approved":
         assert subject.previous is not None
         return _approved(subject, subject.previous)
-    items = _application(subject)
+    chapters = outline(subject)
+    items = _application(subject, chapters)
     if subject.applied:
         order = partial(rate_order_html, subject, subject.applied)
         items.insert(0, Item("rate-order.pdf", "Draft rate order", order))
@@ -224,7 +237,7 @@ def catalogue(subject: Subject) -> list[Item]:
     items.append(
         Item("model.xlsx", "Excel model", partial(_model_source, subject), partial(_model, subject))
     )
-    items += _of_rates(subject) if subject.has_rates else ()
+    items += _of_rates(subject, chapters) if subject.has_rates else ()
     return [*items, _package(subject, items)]
 
 

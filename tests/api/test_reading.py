@@ -169,7 +169,7 @@ def test_filings_are_filtered(area, client):
 
 def test_a_document_is_at_its_url_with_its_hash(area, client):
     site.file("N-2")
-    site.run_jobs("filings.render", name_starts="rate-schedules")
+    site.render_books()
     documents = client.get(f"{API}filings/N-2/").json()["documents"]
     assert documents
     for document in documents:
@@ -218,7 +218,7 @@ def test_queries_do_not_grow_with_the_rows(area, client):
     def approve(docket):
         site.file(docket)
         site.approve(docket)
-        site.run_jobs("filings.render", name_starts="rate-schedules", docket=docket)
+        site.render_books(docket)
 
     approve("N-2")
     few = counts()

@@ -16,7 +16,7 @@ def book():
 
 
 def page(book, title):
-    return next(text for text in book[1:] if text.startswith(title))
+    return next(text for text in book[1:] if f"of {len(book)} {title}" in text)
 
 
 def test_bill_32_is_inside_the_fixed_charge_with_its_footnote(book):

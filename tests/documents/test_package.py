@@ -11,7 +11,7 @@ import pypdf
 import pytest
 from PIL import Image
 
-from apps.documents.catalogue import render
+from apps.documents.catalogue import catalogue, render
 from apps.documents.package.redline import redline_html, revision_redline_html
 from apps.documents.parts.pdf import to_pdf
 from apps.ratemaking.graph.display import padded, rounded
@@ -245,3 +245,21 @@ def test_the_consolidated_tariff_is_of_its_date(tmp_path):
         each in text
         for each in ("In force from October 1, 2019", "EB-2018-0331 (final", "(1.7172)")
     )
+
+
+@pytest.mark.parametrize("name", ["rate-schedules.pdf", "rate-schedules-2017-04-01.pdf"])
+def test_a_book_bound_from_its_appendix_is_the_book_laid_out_by_itself(name):
+    def read(content):
+        reader = pypdf.PdfReader(io.BytesIO(content))
+        _, sheets = reader.outline
+        links = (link.get_object()["/Dest"] for link in reader.pages[0]["/Annots"])
+        return (
+            [sorted(page.split()) for page in site.pdf_pages(content)],
+            [(each.title, reader.get_destination_page_number(each)) for each in sheets],
+            {k: reader.get_destination_page_number(reader.named_destinations[k]) for k in links},
+        )
+
+    about = subject(sample("EB-2018-0235"), "draft")
+    [item] = (each for each in catalogue(about) if each.name == name)
+    assert item.needs
+    assert read(render(about, name)[name]) == read(to_pdf(item.source()))

@@ -17,6 +17,7 @@ from config.celery import app
 django.setup()
 
 from apps.core.files.storage import DurableFiles  # noqa: E402
+from apps.documents.catalogue import Item  # noqa: E402
 from apps.filings.services import documents, runs  # noqa: E402
 
 __all__ = ["app"]
@@ -60,5 +61,10 @@ def queue_documents(**arguments):
     gate("document")
 
 
+def catalogue(subject):
+    """Each is laid out whole, in one job."""
+    return [Item(i.name, i.title, i.source) for i in _catalogue(subject) if i.name in DOCUMENTS]
+
+
 runs.compute, DurableFiles._save, documents.queue_documents = compute, save, queue_documents
-documents.catalogue = lambda subject: [i for i in _catalogue(subject) if i.name in DOCUMENTS]
+documents.catalogue = catalogue

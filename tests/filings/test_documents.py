@@ -144,7 +144,7 @@ def test_final_schedules_are_issued_at_approval_with_the_gas_price_of_that_day(a
     )
     site.approve("N-2", date(2022, 12, 1))
     site.run_jobs(name_starts="approved")
-    site.run_jobs(name_starts="rate-schedules")
+    site.render_books()
     final, filed = (
         " ".join(site.pdf_pages(client.get(f"/filings/N-2/{path}").getvalue()))
         for path in ("approved/approved-rate-schedules.pdf", "r1/rate-schedules.pdf")

@@ -37,7 +37,7 @@ def test_a_retroactive_approval_changes_the_past_and_leaves_gas_supply_alone(ayl
 
 
 def test_the_2016_filing_has_four_books_each_with_its_quarters_gas_supply_charge(aylmer):
-    site.run_jobs("filings.render", name_starts="rate-schedules", docket="EB-2018-0235")
+    site.render_books("EB-2018-0235")
     documents = site.standing("EB-2018-0235").run.documents.filter(
         name__startswith="rate-schedules"
     )

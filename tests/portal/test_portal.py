@@ -6,7 +6,7 @@ from tests.support import site
 
 def test_a_draft_is_nowhere_public(area, client):
     site.recompute("N-2")
-    site.run_jobs(name_starts="rate-schedules")
+    site.render_books()
     for url in ("/", "/api/v1/filings/", "/api/v1/areas/northfield/orders/"):
         assert "N-2" not in client.get(url).text
     for url in ("/filings/N-2/", "/filings/N-2/r1/rate-schedules.pdf", "/api/v1/filings/N-2/"):

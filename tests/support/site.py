@@ -11,9 +11,11 @@ from django.core.management import call_command
 
 from apps.core.jobs.broker import app
 from apps.core.models import Job
-from apps.filings.models import Filing
+from apps.documents.catalogue import catalogue
+from apps.filings.models import Filing, Run
 from apps.filings.selectors import Standing
 from apps.filings.services import approval, lifecycle, review, runs
+from apps.filings.services.documents import subject_of
 from tests.support.servers import wait_for
 
 
@@ -24,6 +26,15 @@ def run_jobs(task="", name_starts="", docket=""):
     queued = queued.filter(title__contains=f" {name_starts}")
     while job := queued.order_by("pk").first():
         app.tasks[job.task](job.pk)
+
+
+def render_books(docket=""):
+    """The rate schedules, and the appendices that have their sheets."""
+    for run in Run.objects.filter(filing__docket__endswith=docket):
+        for item in catalogue(subject_of(run)):
+            for name in item.needs if item.name.startswith("rate-schedules") else ():
+                run_jobs(name_starts=name, docket=run.filing.docket)
+    run_jobs(name_starts="rate-schedules", docket=docket)
 
 
 def standing(docket):

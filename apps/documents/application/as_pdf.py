@@ -2,6 +2,7 @@
 
 Each appendix is rendered by itself, so workers can share them and an edit to the narrative, or
 filing a draft, renders none of them again. The chapters are then rendered as a frame around them.
+A book of rate schedules is a second frame around the sheets of its appendix.
 """
 
 from collections.abc import Mapping, Sequence
@@ -11,9 +12,11 @@ from django.template.loader import render_to_string
 
 from apps.documents.application.outline import Chapter
 from apps.documents.application.paging import paged
+from apps.documents.package.rate_schedules import book_html
 from apps.documents.parts.blocks import Enclosure, Logo
 from apps.documents.parts.pdf import to_pdf
 from apps.documents.subject import Subject
+from apps.ratemaking.result import Book
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,7 +68,17 @@ def application_pdf(
         to_pdf(_frame_html(subject, chapters, reserved)), sum(len(each.pages) for each in reserved)
     )
     for each, part in zip(reserved, pdfs, strict=True):
-        binder.add_part(part)
+        binder.add_part(part, each.chapter.title)
         for enclosure in enclosures(each.chapter):
             binder.add_attachment(shown[enclosure.sha256])
+    return binder.bound()
+
+
+def book_pdf(subject: Subject, book: Book, part: bytes) -> bytes:
+    from apps.documents.application.binding import Binder, bookmarks_by_page, opened
+
+    sheets = opened(part)
+    pages = bookmarks_by_page(sheets)
+    binder = Binder(to_pdf(book_html(subject, book, pages)), len(pages))
+    binder.add_part(sheets, "Rate schedules")
     return binder.bound()

@@ -55,7 +55,7 @@ class Binder:
         self._moved: dict[Any, Any] = {}
         self._branches: list[Any] = []  # the parts' tags
 
-    def add_part(self, source: Any) -> None:
+    def add_part(self, source: Any, title: str) -> None:
         pdf = self._pdf
         self._sources.append(source)
         first = self._next
@@ -77,7 +77,7 @@ class Binder:
         for index in range(self._next - first):  # WeasyPrint lists a page's tags at its own index
             ours.ParentTree.Nums[(first + index) * 2 + 1] = theirs.ParentTree.Nums[index * 2 + 1]
         branch = theirs.K[0]
-        branch.S, branch.P = Name.Part, ours.K[0]
+        branch.S, branch.P, branch.T = Name.Part, ours.K[0], title
         self._branches.append(branch)
         _qualify_cells(branch, b"%d-" % first)
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
+from typing import Any
 
 from apps.documents.package.notice import notice_blocks
 from apps.documents.package.rate_schedules import book_context
@@ -45,6 +46,11 @@ class Chapter:
     landscape: bool = False
     kind: str = ""
     is_appendix: bool = False
+
+    @property
+    def book(self) -> dict[str, Any] | None:
+        """If it is a book of rate schedules."""
+        return next((each.context for each in self.blocks if isinstance(each, RateBook)), None)
 
 
 def outline(subject: Subject) -> list[Chapter]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import count
 from typing import Any
 
 from django.template.loader import render_to_string
@@ -94,9 +95,12 @@ def book_context(subject: Subject, book: Book) -> dict[str, Any]:
     }
 
 
-def book_html(subject: Subject, book: Book) -> str:
+def book_html(subject: Subject, book: Book, reserved: Sequence[Sequence[str]] = ()) -> str:
+    """`reserved` has the titles on each page of sheets that are bound in afterwards."""
+    numbers = count(1)
+    context = {"reserved": [[(next(numbers), title) for title in page] for page in reserved]}
     return render_to_string(
-        "documents/rate_schedules.html", subject.context() | book_context(subject, book)
+        "documents/rate_schedules.html", subject.context() | book_context(subject, book) | context
     )
 
 
