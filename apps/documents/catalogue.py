@@ -75,6 +75,7 @@ class Item:
     source: Callable[[], str]
     make: Callable[[str, Sequence[bytes]], bytes] = _pdf
     needs: tuple[str, ...] = ()
+    is_awaited: bool = False  # it can start only late, so it should not wait its turn as well
 
 
 def _word(subject: Subject, chapters: list[Chapter], source: str, needed: Sequence[bytes]) -> bytes:
@@ -163,7 +164,7 @@ def _application(subject: Subject, chapters: list[Chapter]) -> list[Item]:
     needs = tuple(item.name for item in (*parts, *attached.values()))
     return [
         *parts,
-        Item("application.pdf", "Application", frame, bind, needs),
+        Item("application.pdf", "Application", frame, bind, needs, is_awaited=True),
         Item("application.docx", "Application (Word)", whole, partial(_word, subject, chapters)),
         *attached.values(),
     ]
@@ -183,6 +184,7 @@ def _package(subject: Subject, items: Sequence[Item]) -> Item:
         lambda: fingerprint(write_area(subject.case.data)),
         pack,
         names,
+        is_awaited=True,
     )
 
 

@@ -45,8 +45,7 @@ def queue_documents(
     for item in items or catalogue(subject_of(run)):
         if item.name not in queued and done.issuperset(item.needs):
             queue.enqueue(
-                # Binding is what staff wait for last, so it does not go behind other documents.
-                task="filings.bind" if item.needs else "filings.render",
+                task="filings.bind" if item.is_awaited else "filings.render",
                 subject=run.subject,
                 # A trigger on `Document` knows the job by this title.
                 title=f"Render {item.name} for {run.filing.docket}",
