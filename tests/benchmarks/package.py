@@ -11,7 +11,7 @@ from tests.benchmarks.released import released
 from tests.support.installation import ROOT, Installation
 
 DOCKET = "EB-2022-0183"
-ROUNDS = 7
+ROUNDS = 15  # on shared cores, one can be a fifth off
 
 # Runs inside the installation. Prints seconds to the figures and to the package, and renders done.
 RECOMPUTE = """
