@@ -45,7 +45,7 @@ def test_a_filed_filing_is_frozen_as_it_is_loaded_and_its_documents_are_queued(a
         "EB-2018-0235": 1,
         "EB-2022-0183": 0,
     }
-    assert Job.objects.filter(title="Render rate-schedules.pdf for EB-2018-0235", status="queued")
+    assert Job.objects.filter(title="Render redline.pdf for EB-2018-0235", status="queued")
 
 
 @pytest.mark.parametrize("approved", [False, True])

@@ -264,7 +264,7 @@ def _unbilled(data: AreaData, charge: Charge) -> str:
     own = (each for each in data.filings if each.docket == charge.order)
     order = data.order(charge.order) or next(own, None)
     is_over = order and charge.until and charge.until < order.implemented_on
-    return "never billed" if is_over and charge.group == "rider" else ""
+    return "never billed under this order" if is_over and charge.group == "rider" else ""
 
 
 def _alike(one: Line, other: Line) -> bool:
