@@ -154,6 +154,9 @@ if env.str("REDIS_URL", ""):
         "socket_connect_timeout": 2,
         "socket_timeout": 5,
         "max_retries": 0,
+        # The sweep sends lost jobs again. With Kombu's own record of them, a worker that holds a
+        # message when Redis goes away crashes as it tries to put it back.
+        "ack_emulation": False,
     }
 else:
     CELERY_BROKER_URL = "filesystem://localhost"

@@ -17,6 +17,20 @@ def test_an_edit_is_kept_while_redis_is_down_and_computed_once_it_is_back(stage)
     assert stage.cap(docket) == "4.0"
 
 
+def test_a_worker_with_a_job_in_hand_outlives_redis(stage):
+    stage.settled(docket := stage.draft())
+    stage.hold("compute")
+    stage.staff(f"edit({docket!r}, '3.5')")
+    stage.reached("compute")
+    seen = len(stage.worker.log.read_text())
+    stage.redis.stop()
+    wait_for(lambda: "broker lost" in stage.worker.log.read_text()[seen:], "the worker to notice")
+    stage.redis.start()
+    stage.release("compute")
+    assert {job["status"] for job in stage.settled(docket)} == {"done"}
+    assert stage.worker.poll() is None
+
+
 def test_a_message_that_redis_lost_is_sent_again(stage):
     stage.site.kill(stage.worker)
     docket = stage.draft()
