@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from apps.ratemaking.dates import months_after
-from apps.ratemaking.methods.bill_comparisons.bills import compare_bills
+from apps.ratemaking.methods.bill_comparisons.comparison import compare_bills
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison, subtotal_name
 from apps.ratemaking.methods.bill_comparisons.notice import notice_impact
 from apps.ratemaking.methods.bill_comparisons.schedules import show_comparison

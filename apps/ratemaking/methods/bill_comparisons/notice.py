@@ -10,10 +10,9 @@ from apps.ratemaking.graph.units import VOLUME_UNITS, Unit
 from apps.ratemaking.methods.bill_comparisons.bills import (
     SIDES,
     ChargeLine,
-    Comparison,
     TypicalBill,
-    compare_bills,
 )
+from apps.ratemaking.methods.bill_comparisons.comparison import Comparison, compare_bills
 from apps.ratemaking.methods.bill_comparisons.explanations import explanation
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.problems import refusal, unknown

@@ -11,11 +11,11 @@ from apps.ratemaking.graph.units import PUBLISHED_PLACES
 from apps.ratemaking.methods.bill_comparisons.bills import (
     SIDES,
     ChargeLine,
-    Comparison,
     Line,
     TypicalBill,
     is_named,
 )
+from apps.ratemaking.methods.bill_comparisons.comparison import Comparison
 from apps.ratemaking.methods.bill_comparisons.customers import Who
 from apps.ratemaking.records.tariff import GROUPS
 from apps.ratemaking.result import Cell, Row, RowStyle
