@@ -287,16 +287,16 @@ class RiderCalculation:
 
     def _yields(self) -> tuple[dict[str, Value], Value | None]:
         """A small rate, once rounded, can collect a good deal more or less than its amount."""
+        if not (self._billed and self._rates):
+            return {}, None
         w = self._w
         yields = {
             code: w.name(f"{self._key}/{code}/yield", amount, self._label(code, "yield"))
             for code, price in self._rates.items()
-            if self._billed and (amount := price.amount(w, self._quantities[code]))
+            if (amount := price.amount(w, self._quantities[code]))
         }
         label = f"{self._rider.label}: yield"
-        return yields, w.name(
-            f"{self._key}/yield", total(yields.values()), label
-        ) if yields else None
+        return yields, w.name(f"{self._key}/yield", total(yields.values()), label)
 
     def _show(self, origin: str) -> None:
         w, rider = self._w, self._rider
