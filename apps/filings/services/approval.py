@@ -12,8 +12,9 @@ from apps.filings.models import Decision, Filing, Run
 from apps.filings.selectors import area_data
 from apps.filings.services import review
 from apps.filings.services.lifecycle import locked_filed, store_frozen
-from apps.ratemaking.cases.approval import effects_of, obstacles, with_current_gas
+from apps.ratemaking.cases.approval import effects_of, obstacles
 from apps.ratemaking.cases.case import as_approved
+from apps.ratemaking.cases.new_classes import with_current_gas
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Order
 from apps.tariffs.services import check_order, classes_by_code, save_orders, save_provisions

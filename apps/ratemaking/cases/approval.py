@@ -8,16 +8,11 @@ from apps.ratemaking.cases.basis import moved_basis
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.dates import Month
 from apps.ratemaking.ledgers.effects import Effects
-from apps.ratemaking.ledgers.gas_months import is_first_price
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.records.accounts import LedgerEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import Order
 from apps.ratemaking.result import Result
-from apps.ratemaking.tariff.fold import approved, as_latest, tariff_on
-
-_GAS_RATES = "reference_price", "gpra"
 
 
 def obstacles(case: Case, result: Result, now: AreaData) -> Iterator[str]:
@@ -87,37 +82,3 @@ def missing_effects(
         if each != old:
             recoveries.append(each)
     return Effects(data, docket, found.month, ledger, recoveries, entries)
-
-
-def with_current_gas(data: AreaData, order: Order) -> Order:
-    """A new class takes the area's gas rates, whichever of the two orders is approved first."""
-    orders = [
-        *(each for each in approved(data.orders) if each.docket != order.docket),
-        as_latest(order),
-    ]
-    starts = {o.start_of(c) for o in orders for c in o.charges if c.code in _GAS_RATES}
-    charges = list(order.charges)
-    for day in sorted(each for each in starts if each >= order.effective):
-        own = as_latest(replace(order, charges=tuple(charges)))
-        others = replace(data, orders=(*orders[:-1], own))
-        in_force = tariff_on(data.classes, others.orders, day).charges
-        for code in _GAS_RATES:
-            rows = [each for each in in_force if each.code == code and each.rate is not None]
-            new = [each for each in rows if is_first_price(others, each)]
-            area = next((each for each in rows if each not in new), None)
-            for charge in new if area else ():
-                if (
-                    area
-                    and order.docket in (area.order, charge.order)
-                    and (charge.rate, charge.unit) != (area.rate, area.unit)
-                ):
-                    start = None if day == order.effective else day
-                    row = replace(
-                        charge, order=order.docket, rate=area.rate, unit=area.unit, start=start
-                    )
-                    is_own = charge in charges and order.start_of(charge) == day
-                    if is_own:
-                        charges[charges.index(charge)] = row
-                    else:
-                        charges.append(replace(row, origin="computed"))
-    return replace(order, charges=tuple(charges))

@@ -1,13 +1,12 @@
 """Checks of a whole filing: its determinants, and the figures that it is to tie out against."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from apps.ratemaking.graph.display import brief, plain, words
+from apps.ratemaking.graph.display import brief, plain
 from apps.ratemaking.graph.figures import rounded, total
-from apps.ratemaking.problems import Ref
-from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff.determinants import Usage, quantity_name
+from apps.ratemaking.tariff.determinants import Usage
 from apps.ratemaking.tariff.fold import Tariff
+from apps.ratemaking.tariff.unpriced import check_priced, source_of
 from apps.ratemaking.workings import Workings
 
 
@@ -17,12 +16,7 @@ def check_determinants(w: Workings, sets: Mapping[str, Sequence[Usage]], propose
             rows = [usage for usage in usages if usage.rate_class == code]
             _check_volumes(w, f"{w.class_name(code)} in {set_name}", rows)
             for usage in rows:
-                _check_priced(w, set_name, usage, proposed.of_class(code))
-
-
-def _source(w: Workings, usages: Iterable[Usage], quantity: str) -> Ref:
-    given = [usage for usage in usages if quantity in usage.quantities]
-    return w.figures[given[0].get(quantity).key].source or given[0].ref
+                check_priced(w, set_name, usage, proposed.of_class(code))
 
 
 def _check_volumes(w: Workings, name: str, rows: Sequence[Usage]) -> None:
@@ -37,46 +31,13 @@ def _check_volumes(w: Workings, name: str, rows: Sequence[Usage]) -> None:
         )
         if system - volume == demand:
             message += " The excess is exactly its contract demand."
-        w.warn("system-volume", message, _source(w, rows, "system_volume"))
+        w.warn("system-volume", message, source_of(w, rows, "system_volume"))
     if demand and volume == demand:
         message = (
             f"{name} has a volume of {brief(volume)} {w.gas.sign}, exactly its contract demand. "
             "Charges on volume, such as carbon, would be billed on demand."
         )
-        w.warn("volume-equals-demand", message, _source(w, rows, "volume"))
-
-
-def _check_priced(w: Workings, set_name: str, usage: Usage, charges: Sequence[Charge]) -> None:
-    """Gas that meets no rate would count as free in the revenue proof and in typical bills."""
-    options = w.data.rate_class(usage.rate_class).options
-    delivery = [c for c in charges if c.group == "delivery"]
-    applying = [c for c in delivery if c.applies(options=options, season=usage.season)]
-    blocks = [name for name in usage.quantities if name.startswith("block_")]
-    priced = {quantity_name(charge) for charge in applying if charge.rate is not None}
-
-    def unpriced(quantity: str, cause: str) -> None:
-        if usage.get(quantity).number:
-            message = f"{usage.name} in {set_name} {cause}, so that gas earns nothing."
-            w.warn("unpriced", message, _source(w, [usage], quantity))
-
-    if not usage.season and any(charge.season for charge in delivery):
-        unpriced("volume", "has no season, but the class's charges do")
-    elif any(charge.block and charge.basis != "demand" for charge in applying):
-        if not blocks:
-            unpriced("volume", "is not split into the class's blocks")
-        for name in blocks:
-            if name not in priced:
-                unpriced(name, f"has volume in {words(name)}, which the tariff lacks")
-    demands = [name for name in usage.quantities if name.startswith("demand_block_")]
-    if not demands and any(charge.block and charge.basis == "demand" for charge in applying):
-        unpriced("demand", "has demand that is not split into the class's blocks")
-    for name in (each for each in demands if each not in priced):
-        unpriced(name, f"has {words(name)}, which the tariff lacks")
-    for charge in applying:
-        if charge.rate is None:
-            unpriced(
-                quantity_name(charge), f"is billed {charge.label}, which has no rate of its own"
-            )
+        w.warn("volume-equals-demand", message, source_of(w, rows, "volume"))
 
 
 def tie_out(w: Workings) -> None:
