@@ -184,7 +184,12 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
     corrections = serializers.SerializerMethodField()
     decided = serializers.DateField(source="decided_on")
     implemented = serializers.DateField(source="implemented_on")
-    closes = serializers.ListField(child=serializers.CharField(), help_text="Classes that it ends.")
+    closes = serializers.ListField(
+        child=serializers.CharField(), help_text="Classes that it closes."
+    )
+    ends = serializers.ListField(
+        child=serializers.CharField(), help_text="Charges that it ends, as CODE or CLASS/CODE."
+    )
     finalizes: Any = serializers.SlugRelatedField("docket", many=True, read_only=True)
 
     class Meta:
@@ -198,6 +203,7 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
             "complete",
             "finalizes",
             "closes",
+            "ends",
             "changed",
             "corrections",
         ]

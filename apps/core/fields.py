@@ -1,5 +1,6 @@
 """Model fields that hold the engine's own types, exactly."""
 
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, ClassVar
@@ -131,6 +132,29 @@ class DecimalsField(WordsField):
     def parse(self, text: str) -> tuple[Any, ...]:
         # A comma may end an item, but 1,8 must not become two of them.
         return tuple(parse_number(word.removesuffix(",")) for word in text.split())
+
+
+class PairsField(ParsedField):
+    """A small mapping, typed as KEY=VALUE with spaces between the pairs."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"default": dict, **kwargs})
+
+    def parse(self, text: str) -> dict[str, str]:
+        pairs: dict[str, str] = {}
+        for word in re.sub(r"\s*=\s*", "=", text).replace(",", " ").split():
+            key, _, value = word.partition("=")
+            if not (key and value):
+                raise ValueError(f'"{word}" is not a pair. Write it as in NEW=OLD.')
+            if pairs.setdefault(key, value) != value:
+                raise ValueError(f"{key} is given twice.")
+        return dict(sorted(pairs.items()))
+
+    def write(self, value: Any) -> str:
+        return " ".join(f"{key}={each}" for key, each in value.items())
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(*args, **{"show_hidden_initial": False, **kwargs})
 
 
 def named(model: type[models.Model], label: str | None = None, **kwargs: Any) -> Any:

@@ -10,7 +10,7 @@ from apps.filings.selectors import area_data, latest_run
 from apps.ratemaking.cases.approval import obstacles
 from apps.ratemaking.cases.basis import moved_basis
 from apps.ratemaking.dates import Month, long_date
-from apps.ratemaking.graph.display import sentence_case
+from apps.ratemaking.graph.display import listed, sentence_case
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import all_open_vintages, open_residuals
 from apps.ratemaking.ledgers.rescinding import rescinding
@@ -51,6 +51,8 @@ class Outlook:
                 reason="",
                 rescinds=not self.order,
                 billed_through=None,
+                was_billed=False,
+                billed_until=None,
             )
             data = replace(data, corrections=(*data.corrections, past))
         return data
@@ -73,6 +75,7 @@ class Outlook:
         )
         return [
             *closing,
+            *([f"These charges end: {listed(order.ends)}."] if order.ends else []),
             *(f"The interim rates of {docket} become final." for docket in order.finalizes),
             *(
                 each.describe()

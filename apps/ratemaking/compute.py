@@ -8,6 +8,7 @@ from apps.ratemaking.cases.application import check_application
 from apps.ratemaking.cases.area_problems import case_problems
 from apps.ratemaking.cases.case import Case, case_of, used_by
 from apps.ratemaking.cases.checks import check_determinants, tie_out
+from apps.ratemaking.cases.endings import check_endings
 from apps.ratemaking.cases.rebilling import check_exhibits
 from apps.ratemaking.cases.sequence import check_sequence
 from apps.ratemaking.dates import ONE_DAY
@@ -93,6 +94,7 @@ def _compute(w: Workings) -> Result:
     current_book = book_of(w, current, prices, is_proposed=False)
     check_narrative(w)
     check_tariff(w, proposal.order, current, tariffs)
+    check_endings(w, proposal.order)
     check_determinants(w, sheet.usages, proposed)
     check_sequence(w, proposal.order, sheet)
     tie_out(w)

@@ -145,6 +145,7 @@ class OrderAdmin(RecordAdmin):
         "complete",
         "finalizes",
         "closes",
+        "ends",
     ]
     inlines = [ChargeInline, TermInline, SeasonChangeInline]
 

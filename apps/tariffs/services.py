@@ -107,9 +107,7 @@ def save_orders(
     replaced = []
     for each in past:
         replaced.append(row(each.was))
-        said = {
-            name: getattr(each, name) for name in ("reason", "rescinds", "on", "billed_through")
-        }
+        said = fields_of(each, without=fields_of(each.was))
         Correction.objects.create(order=replaced[-1], outcome="made", **said)
     orders, classes = [row(record) for record in records], classes_by_code(area)
     for order, record in zip(
@@ -169,7 +167,7 @@ def put_in_force(
     if order.locked:
         raise RefusedError(order.locked)
     provisions = order.charges, order.terms, order.seasons, order.finalizes
-    if not order.closes and not any(rows.exists() for rows in provisions):
+    if not (order.closes or order.ends) and not any(rows.exists() for rows in provisions):
         raise RefusedError("It has no charges yet.")
     order.status, order.implemented = status, implemented or order.implemented
     before = tariff_data(order.area)

@@ -18,7 +18,7 @@ from apps.ratemaking.records import filing as records
 
 _ON_THE_FILINGS_FORM = (
     *("effective", "implemented", "as_of", "determinants", "complete", "finalizes", "closes"),
-    *("opens", "unrecorded", "notice_bill", "notice_customer"),
+    *("ends", "billed_as", "opens", "unrecorded", "notice_bill", "notice_customer"),
 )
 
 

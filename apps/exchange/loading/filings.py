@@ -68,7 +68,7 @@ class FilingLoader(Step):
         is_corrected = any(each.docket == record.docket for each in self.new.corrections)
         if sources and record.status != "draft" and not is_corrected:
             frozen = sources[-1].case(record.docket).filing
-            for field in ("effective", "implemented_on", "complete"):
+            for field in ("effective", "implemented_on"):
                 if getattr(frozen, field) != getattr(record, field):
                     message = (
                         f"Revision {len(sources)} was filed with {getattr(frozen, field)} here."
@@ -90,10 +90,12 @@ class FilingLoader(Step):
 def _may_become(old: filings.Filing, new: filings.Filing) -> bool:
     """A draft may become anything, and a filed filing may be approved or withdrawn as it is."""
     undecided = replace(new, status="filed", decided=old.decided, interim=old.interim)
-    # Approved, it lists the charges that it computed too, perhaps without marking them so.
-    is_as_filed = replace(undecided, charges=old.charges) == old and set(old.charges) <= set(
-        new.charges
-    )
+    # Approved, it lists the charges that it computed too, perhaps without marking them so, and
+    # approval settles what it ends and which of other orders' rates stand.
+    settled = replace(undecided, charges=old.charges, complete=old.complete, ends=old.ends)
+    kept = {charge.identity for charge in new.charges}
+    own = {c for c in old.charges if c.group == "delivery" or c.identity in kept}
+    is_as_filed = settled == old and own <= set(new.charges)
     return old.status == "draft" or (
         old.status == "filed" and new.status in ("approved", "withdrawn") and is_as_filed
     )

@@ -55,7 +55,15 @@ class FilingAdmin(BackToFiling):
             "Its place among the orders",
             {
                 "classes": ["collapse"],
-                "fields": ["complete", "as_of", "finalizes", "closes", "unrecorded"],
+                "fields": [
+                    "complete",
+                    "as_of",
+                    "finalizes",
+                    "closes",
+                    "ends",
+                    "billed_as",
+                    "unrecorded",
+                ],
             },
         ),
         (

@@ -5,7 +5,7 @@ from typing import Any, cast
 from django.db import models
 from django.urls import reverse
 
-from apps.core.fields import WordsField, named
+from apps.core.fields import PairsField, WordsField, named
 from apps.core.history.freezing import Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.determinants.models import DeterminantSet
@@ -13,7 +13,7 @@ from apps.ratemaking.methods import METHODS, methods_of
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
-from apps.ratemaking.records.rules import Faults
+from apps.ratemaking.records.rules import Faults, charge_names
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
 from apps.tariffs.models.provisions import seasons_by_class
 
@@ -74,7 +74,9 @@ class Filing(Mirror):
         help_text="The quantities for the price cap and the riders.",
     )
     complete = models.BooleanField(
-        default=False, help_text="Its order replaces the whole tariff, as for a new area."
+        default=False,
+        help_text="It gives the whole tariff, as for a new area. A charge that it leaves out "
+        "goes on, unless it ends that or states the class’s delivery anew.",
     )
     finalizes = models.ManyToManyField(
         Order,
@@ -87,6 +89,18 @@ class Filing(Mirror):
         "classes that close",
         blank=True,
         help_text="Their codes, with spaces between. They have no rates from the effective date.",
+    )
+    ends = WordsField(
+        "charges that end",
+        blank=True,
+        help_text="Their codes, or CLASS/CODE for one class, with spaces between. They leave the "
+        "bills on the effective date.",
+    )
+    billed_as = PairsField(
+        "new classes were billed as",
+        blank=True,
+        help_text="For each class that opens, the class that its customers come from, such as "
+        "NEW=COM. If they are new customers, name the class itself: NEW=NEW.",
     )
     opens = WordsField(
         "new accounts",
@@ -199,6 +213,8 @@ class Filing(Mirror):
     def faults(self) -> Faults:
         yield from (record := self.to_record()).faults()
         yield from self.area.class_faults("closes", self.closes)
+        yield from charge_names("ends", self.ends)
+        yield from self.area.class_faults("billed_as", [*self.billed_as, *self.billed_as.values()])
         accounts = list(self.area.accounts.values_list("code", flat=True)) if self.opens else []
         yield from (
             ("opens", unknown("account", c, accounts)) for c in self.opens if c not in accounts

@@ -12,9 +12,8 @@ from apps.filings.models import Decision, Filing, Run
 from apps.filings.selectors import area_data
 from apps.filings.services import review
 from apps.filings.services.lifecycle import locked_filed, store_frozen
-from apps.ratemaking.cases.approval import effects_of, obstacles
+from apps.ratemaking.cases.approval import effects_of, obstacles, order_from
 from apps.ratemaking.cases.case import as_approved
-from apps.ratemaking.cases.new_classes import with_current_gas
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Order
 from apps.tariffs.services import check_order, classes_by_code, save_orders, save_provisions
@@ -23,10 +22,9 @@ from apps.tariffs.services import check_order, classes_by_code, save_orders, sav
 def order_for(
     filing: Filing, run: Run, data: AreaData, decided: date | None, *, interim: bool
 ) -> Order:
-    # The frozen case leaves out finalized orders that it could not see, so take the filing's own.
     finalizes = tuple(dict.fromkeys(order.docket for order in filing.finalizes.all()))
     approved = replace(run.case.filing, interim=interim, finalizes=finalizes)
-    return with_current_gas(data, approved.as_order(charges=run.result.charges, decided=decided))
+    return order_from(run.case, run.result, data, approved, decided)
 
 
 @transaction.atomic
@@ -85,6 +83,7 @@ def follow_order(*, filing: Filing, order: Order, user: User | None) -> Filing:
         order.status == "interim",
         filing.area.orders.get(docket=order.docket),
     )
+    filing.complete, filing.ends = order.complete, order.ends
     filing.move_to("approved")
     issue_final_schedules(filing=filing, user=user)
     return filing

@@ -6,13 +6,16 @@ from datetime import date
 
 from apps.ratemaking.cases.basis import moved_basis
 from apps.ratemaking.cases.case import Case
+from apps.ratemaking.cases.new_classes import with_current_gas
 from apps.ratemaking.dates import Month
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.records.accounts import LedgerEntry
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.tariff import Order
 from apps.ratemaking.result import Result
+from apps.ratemaking.tariff.going_on import keeping_the_rest, without_overtaken
 
 
 def obstacles(case: Case, result: Result, now: AreaData) -> Iterator[str]:
@@ -21,6 +24,19 @@ def obstacles(case: Case, result: Result, now: AreaData) -> Iterator[str]:
         yield moved
     for method in methods_of(case.filing):
         yield from method.conflicts(case.data, now)
+
+
+def order_from(
+    case: Case, result: Result, now: AreaData, approved: Filing, decided: date | None
+) -> Order:
+    """The order of a frozen filing, among the orders that there are by now.
+
+    `approved` says whether it is interim, and what it finalizes: the case may not have seen all.
+    """
+    filing = replace(case.filing, interim=approved.interim, finalizes=approved.finalizes)
+    order = filing.as_order(charges=result.charges, decided=decided)
+    order = keeping_the_rest(now, filing, without_overtaken(case.data, now, order))
+    return with_current_gas(now, order)
 
 
 def effects_of(filing: Filing, result: Result, now: AreaData, decided: date | None) -> Effects:

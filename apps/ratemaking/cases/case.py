@@ -210,6 +210,7 @@ def as_approved(data: AreaData, docket: str) -> Case:
         interim=order.status == "interim",
         complete=order.complete,
         closes=order.closes,
+        ends=order.ends,
         seasons=order.seasons,
         charges=tuple(replace(charge, origin="stated") for charge in order.charges),
         terms=order.terms,

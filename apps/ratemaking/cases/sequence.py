@@ -55,7 +55,7 @@ def check_sequence(w: Workings, order: Order, sheet: Worksheet) -> None:
             for c in order.charges
             if c.identity == rider.charges[0].identity
         )
-        ref = next(own, filing.ref().at("complete" if filing.complete else "closes"))
+        ref = next(own, filing.ref().at("ends" if filing.ends else "closes"))
         w.warn("rider-cut-short", rider.describe(_unbilled(w, sheet, rider)), ref)
     for waiting in filing.waiting:
         w.warn("waiting", waiting.why_it_waits, filing.ref("riders", waiting.code).at("vintages"))

@@ -104,6 +104,9 @@ class Filing:
     complete: bool = False
     finalizes: tuple[str, ...] = ()
     closes: tuple[str, ...] = ()
+    ends: tuple[str, ...] = ()
+    # For each class that opens, the class whose rates its customers have paid until now.
+    billed_as: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)
     opens: tuple[str, ...] = ()  # the accounts that it asks to establish
     unrecorded: tuple[str, ...] = ()  # charges in force that the orders on record lack
     determinants: str = ""
@@ -186,6 +189,7 @@ class Filing:
             implemented=self.implemented,
             finalizes=self.finalizes,
             closes=self.closes,
+            ends=self.ends,
             seasons=self.seasons,
             charges=charges,
             terms=self.terms,

@@ -62,3 +62,8 @@ def season_of(rate_class: str, season: str, known: Sequence[str]) -> Faults:
 def option(field: str, value: str) -> Faults:
     if not re.fullmatch(r"[\w.-]+=[\w.-]+", value):
         yield field, f'"{value}" is not an option. Write key=value, such as supply=system.'
+
+
+def charge_names(field: str, names: Sequence[str]) -> Faults:
+    for each in (each for each in names if not re.fullmatch(r"([\w.-]+/)?[\w.-]+", each)):
+        yield field, f'"{each}" does not name a charge. Write its code, or CLASS/CODE.'

@@ -1,7 +1,7 @@
 """Classes, orders, charges and terms."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass, field
 from datetime import date, timedelta
 from decimal import Decimal
@@ -69,6 +69,7 @@ Placement = Literal["before", "after"]
 PLACEMENTS: dict[Placement, str] = {"before": "Before the rates", "after": "After the rates"}
 
 MAX_BLOCKS = 20
+SOLVED_RATES = "reference_price", "gpra"  # the codes that a gas supply adjustment sets
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -209,6 +210,10 @@ class Charge:
             not self.when or self.conditions.items() <= options.items()
         )
 
+    def is_among(self, names: Container[str]) -> bool:
+        """Whether it is named, as CODE for every class or as CLASS/CODE."""
+        return self.code in names or f"{self.rate_class}/{self.code}" in names
+
     def goes_with(self, other: "Charge") -> bool:
         """Whether everyone who pays `other` pays this too."""
         return self.applies(options=other.conditions, season=other.season)
@@ -289,6 +294,7 @@ class Order:
     implemented: date | None = None
     finalizes: tuple[str, ...] = ()
     closes: tuple[str, ...] = ()  # classes that have no rates from the effective date
+    ends: tuple[str, ...] = ()  # earlier orders' charges that stop then, as CODE or CLASS/CODE
     seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
         default_factory=dict
     )
@@ -342,6 +348,8 @@ class Correction:
     reason: str
     rescinds: bool = False  # nothing took its place
     billed_through: Month | None = None  # its riders had been billed, as they were, to this month
+    was_billed: bool | None = None  # whether bills used its rates; if not said, a rescinded one's
+    billed_until: date | None = None  # the last such bill's date, if not the day it was put right
 
     effective: date
     status: OrderStatus
@@ -350,6 +358,7 @@ class Correction:
     implemented: date | None = None
     finalizes: tuple[str, ...] = ()
     closes: tuple[str, ...] = ()
+    ends: tuple[str, ...] = ()
     seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
         default_factory=dict
     )
@@ -359,3 +368,9 @@ class Correction:
     @property
     def was(self) -> Order:
         return record_from(self, Order)
+
+    @property
+    def last_billed(self) -> date | None:
+        """The last day on which bills used the order as it was. None if they never did."""
+        was_billed = self.rescinds if self.was_billed is None else self.was_billed
+        return (self.billed_until or self.on) if was_billed else None

@@ -8,6 +8,7 @@ from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.tariff import (
     GROUPS,
+    SOLVED_RATES,
     Basis,
     Charge,
     Order,
@@ -63,7 +64,10 @@ def tariff_on(
 ) -> Tariff:
     known = sorted(approved(orders, as_of), key=lambda order: order.precedence)
     effective = [order for order in known if order.effective <= on]
-    rows = _latest_rows(_since_last_complete(known, on), on)
+    standing = _since_last_complete(known, on)
+    for ending in (order for order in effective if order.ends):
+        standing = [_after_ending(order, ending) for order in standing]
+    rows = _latest_rows(standing, on)
     had_charges = {charge.rate_class for charge in rows}
     for closing in (order for order in effective if order.closes):
         rows = _after_closing(rows, closing, known)
@@ -118,8 +122,40 @@ def in_print_order(classes: Sequence[RateClass], charges: Iterable[Charge]) -> t
 
 
 def _since_last_complete(orders: list[Order], on: date) -> list[Order]:
-    complete = [order.precedence for order in orders if order.complete and order.effective <= on]
-    return [order for order in orders if not complete or order.precedence >= complete[-1]]
+    """A complete order replaces all before it, but for a gas supply adjustment of its own day."""
+    last = next((o for o in reversed(orders) if o.complete and o.effective <= on), None)
+    if last is None:
+        return orders
+    since = [order for order in orders if order.precedence >= last.precedence]
+    adjustments = [
+        replace(order, charges=rows)
+        for order in orders
+        if order.effective == last.effective
+        and order.precedence < last.precedence
+        and order.docket not in last.finalizes
+        and not any(map(_is_solved, last.charges))
+        and (rows := tuple(c for c in order.charges if _is_solved(c) and _serves(last, c)))
+    ]
+    if not adjustments:
+        return since
+    solved = {charge.identity for order in adjustments for charge in order.charges}
+    rest = replace(last, charges=tuple(c for c in last.charges if c.identity not in solved))
+    return [*adjustments, *(rest if order is last else order for order in since)]
+
+
+def _is_solved(charge: Charge) -> bool:
+    return charge.origin == "computed" and charge.code in SOLVED_RATES
+
+
+def _serves(order: Order, charge: Charge) -> bool:
+    return any(each.rate_class == charge.rate_class for each in order.charges)
+
+
+def _after_ending(order: Order, ending: Order) -> Order:
+    """An earlier order without the charges that a later one ends, its future-dated rows too."""
+    if order.precedence > ending.precedence or order.docket == ending.docket:
+        return order
+    return replace(order, charges=tuple(c for c in order.charges if not c.is_among(ending.ends)))
 
 
 def _after_closing(rows: list[Charge], closing: Order, orders: list[Order]) -> list[Charge]:

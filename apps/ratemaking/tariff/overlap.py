@@ -10,7 +10,7 @@ from itertools import count
 from apps.ratemaking.dates import ONE_DAY, long_date, months_after
 from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.tariff import Charge, Order
+from apps.ratemaking.records.tariff import SOLVED_RATES, Charge, Order
 from apps.ratemaking.tariff.fold import approved, in_print_order, tariff_on, turning_points
 
 
@@ -134,6 +134,8 @@ def overruled(data: AreaData, order: Order) -> str:
         tariff = tariff_on(data.classes, orders, day)
         in_force = {charge.identity: charge.order for charge in (*tariff.charges, *tariff.lapsed)}
         for charge in (each for each in order.charges if order.start_of(each) == day):
+            if order.complete and charge.code in SOLVED_RATES:
+                continue  # it is right that an adjustment of the same day stands
             rival = in_force.get(charge.identity, "" if day > order.effective else "Another order")
             if rival and rival != order.docket and charge.rate_class not in tariff.closed:
                 advice = "" if order.decided else " Give this order its decision date."

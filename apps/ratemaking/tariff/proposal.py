@@ -8,6 +8,7 @@ from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Order
 from apps.ratemaking.tariff.fold import Tariff, approved, as_latest, in_print_order, tariff_on
+from apps.ratemaking.tariff.going_on import keeping_the_rest
 from apps.ratemaking.workings import Workings
 
 
@@ -58,7 +59,8 @@ def propose(
         )
 
     charges = (*(charge for charge in computed if not overridden(charge)), *filing.charges)
-    order = as_latest(filing.as_order(charges=charges, decided=None))
+    order = keeping_the_rest(w.data, filing, filing.as_order(charges=charges, decided=None))
+    order = as_latest(order)
     return Proposal(order, (*w.data.orders, order), stand_ins or {})
 
 

@@ -35,6 +35,8 @@ class Correction(models.Model):
     )
     on = models.DateField(null=True, blank=True)
     billed_through = MonthField(null=True, blank=True)
+    was_billed = models.BooleanField(null=True, help_text="Whether bills used the wrong version.")
+    billed_until = models.DateField(null=True, blank=True)
 
     class Meta:
         ordering = ["id"]

@@ -74,6 +74,12 @@ class Order(Record):
         blank=True,
         help_text="Their codes, with spaces between. They have no rates from the effective date.",
     )
+    ends = WordsField(
+        "charges that end",
+        blank=True,
+        help_text="Their codes, or CLASS/CODE for one class, with spaces between. They leave the "
+        "bills on the effective date.",
+    )
     # Set after the last of an approved order's rows is written. The triggers go by this.
     sealed = models.BooleanField(default=False, editable=False)
     digest = models.CharField(max_length=64, blank=True, editable=False)  # of all that was sealed
@@ -139,6 +145,7 @@ class Order(Record):
         yield from rules.name("docket", self.docket)
         yield from rules.dates(self, "effective", "decided", "implemented")
         yield from self.area.class_faults("closes", self.closes)
+        yield from rules.charge_names("ends", self.ends)
         if self.area.orders.filter(docket=self.docket).exclude(pk=self.pk).exists():
             yield "docket", "An order with this docket already exists."
         if self.area.docket_taken(self.docket, by_other_than=Order):
