@@ -11,6 +11,7 @@ from apps.ratemaking.cases.checks import check_determinants, tie_out
 from apps.ratemaking.cases.endings import check_endings
 from apps.ratemaking.cases.rebilling import check_exhibits
 from apps.ratemaking.cases.sequence import check_sequence
+from apps.ratemaking.cases.split_classes import carry_over_charges, check_billed_as
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.ledgers.accounting_orders import show_accounting_orders
 from apps.ratemaking.methods import methods_of
@@ -75,6 +76,8 @@ def _compute(w: Workings) -> Result:
     if filing.determinants and (is_designed or any(each.needs_determinants for each in methods)):
         section: Section = "revenue" if is_designed else "riders"
         show_determinants(w, section, sheet.usages[filing.determinants])
+    check_billed_as(w, sheet)
+    carry_over_charges(w, sheet)
     for method in methods:
         method.calculate(w, sheet)
 

@@ -129,7 +129,7 @@ def test_revenue_that_the_study_states_is_not_asked_of_the_rates_again():
         ("filing", "[80, 120]", "[99, 101]", "ratio-band", "warning"),
         ("filing", "ratio = 104", "ratio = 110", "ratio-away", "warning"),
         ("filing", "ratio = 100", "ratio = 118", "class-increase", "warning"),
-        ("filing", '["fixed", "delivery"]', '["delivery"]', "no-rule", "warning"),
+        ("filing", '["fixed", "delivery"]', '["delivery"]', "no-rule", "note"),
         (
             "costs.csv",
             "150000,peak,operations",

@@ -63,7 +63,7 @@ def test_unchanged_charges_get_no_row_in_the_order():
 def test_a_complete_filing_keeps_the_charges_that_it_holds():
     result = northfield().set("complete = true").compute()
     assert result["rate/R/fixed"] == 20
-    assert "rate/R/levy" not in result.figures
+    assert result["rate/R/levy"] == 1
 
 
 @pytest.mark.parametrize(

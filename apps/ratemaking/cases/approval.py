@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
 
-from apps.ratemaking.cases.basis import moved_basis
+from apps.ratemaking.cases.basis import moved_basis, moved_beside
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.cases.new_classes import with_current_gas
 from apps.ratemaking.dates import Month
@@ -20,7 +20,7 @@ from apps.ratemaking.tariff.going_on import keeping_the_rest, without_overtaken
 
 def obstacles(case: Case, result: Result, now: AreaData) -> Iterator[str]:
     """What has happened since the filing was frozen, that it would undo or repeat."""
-    if moved := moved_basis(case, result, now):
+    if moved := moved_basis(case, result, now) or moved_beside(case, result, now):
         yield moved
     for method in methods_of(case.filing):
         yield from method.conflicts(case.data, now)

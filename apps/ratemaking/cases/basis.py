@@ -8,6 +8,7 @@ from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.fold import tariff_on
+from apps.ratemaking.tariff.going_on import going_on, set_by_others
 
 
 def _derived_from(result: Result) -> set[tuple[str, ...]]:
@@ -15,7 +16,8 @@ def _derived_from(result: Result) -> set[tuple[str, ...]]:
     pending = [
         f"rate/{c.path}{part}"
         for c in result.charges
-        if c.origin == "computed"
+        # A new class's copy of the area's gas rates follows them, whenever it is approved.
+        if c.origin == "computed" and not (c.cites and c.group == "supply")
         for part in ("", "/floor", "/ceiling")
     ]
     seen: set[str] = set()
@@ -50,4 +52,34 @@ def moved_basis(case: Case, result: Result, now: AreaData) -> str:
                     f"{order} has since changed {old.path} on {day}, which this filing’s rates "
                     "derive from."
                 )
+    return ""
+
+
+def moved_beside(case: Case, result: Result, now: AreaData) -> str:
+    """Names an order that has since set, from the same day, a rate that the filing counts on.
+
+    The filing has no row for it, so that rate would be billed on top of what it was designed for.
+    """
+    filing = case.filing
+    order = filing.as_order(charges=result.charges, decided=None)
+    ruled = {(r.rate_class, r.code) for r in filing.charge_rules if r.rule != "pass_through"}
+    passed = {(r.rate_class, r.code) for r in filing.charge_rules} - ruled
+
+    def counted(data: AreaData) -> dict[tuple[str, str, str], Charge]:
+        return {
+            c.identity: c
+            for c in going_on(order, set_by_others(data, order))
+            if c.identity[:2] in ruled
+            or (filing.cost_of_service and c.group == "delivery" and c.identity[:2] not in passed)
+        }
+
+    if not filing.charge_rules:
+        return ""
+    then = counted(case.data)
+    for identity, new in counted(now).items():
+        if (old := then.get(identity)) is None or (old.rate, old.unit) != (new.rate, new.unit):
+            return (
+                f"{new.order} has since set {new.path} on {filing.effective}, which this filing’s "
+                "rates were not worked with."
+            )
     return ""

@@ -2,27 +2,19 @@
 
 from collections.abc import Sequence
 
-from apps.ratemaking.design.rates import ClassDesign
-from apps.ratemaking.design.revenue import as_filed
+from apps.ratemaking.design.rates import ClassDesign, DesignBasis
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
 from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.adjustments import adjustment_faults, in_working_order, is_of
 from apps.ratemaking.tariff.determinants import Usage, quantity_of
-from apps.ratemaking.tariff.fold import Tariff
-from apps.ratemaking.tariff.prices import Price, Prices, describe
+from apps.ratemaking.tariff.prices import Price, describe
 from apps.ratemaking.workings import Workings
 
 
-def show_percentages(
-    w: Workings,
-    designs: Sequence[ClassDesign],
-    tariff: Tariff,
-    known: Prices,
-    usages: Sequence[Usage],
-) -> None:
-    rows = [each for design in designs for each in _rows(w, design, tariff, known, usages)]
+def show_percentages(w: Workings, designs: Sequence[ClassDesign], basis: DesignBasis) -> None:
+    rows = [each for design in designs for each in _rows(w, design, basis)]
     if rows:
         columns = "Class", "Charge", "Current base ($)", "Current revenue ($)"
         note = (
@@ -40,22 +32,21 @@ def show_percentages(
         )
 
 
-def _rows(
-    w: Workings, design: ClassDesign, tariff: Tariff, known: Prices, usages: Sequence[Usage]
-) -> list[Row]:
-    charges = tariff.of_class(design.rate_class)
+def _rows(w: Workings, design: ClassDesign, basis: DesignBasis) -> list[Row]:
+    charges, known = basis.current.of_class(design.rate_class), basis.prices
     if all(c.basis != "percent" for c in charges) or any(
         adjustment_faults(charges, w.data.charges)
     ):
         return []
-    moved = {line.current.charge: line.new for line in design.charges}
+    moved = {line.current.charge: line.billed for line in design.charges}
     current = {charge: known[charge] for charge in charges}
+    stated = {c.identity: known[c] for c in basis.coming.charges if c.order == w.filing.docket}
     sides = {
         "current": current,
-        "proposed": {c: as_filed(w, moved.get(c, p), known) for c, p in current.items()},
+        "proposed": {c: moved.get(c) or stated.get(c.identity, p) for c, p in current.items()},
     }
     cells: dict[Charge, list[Value]] = {}
-    own = [usage for usage in usages if usage.rate_class == design.rate_class]
+    own = [usage for usage in basis.usages if usage.rate_class == design.rate_class]
     for side, prices in sides.items():
         bases = [_bases(w, prices, usage) for usage in own]
         for charge in dict.fromkeys(charge for each in bases for charge in each):

@@ -18,17 +18,31 @@ from apps.ratemaking.tariff.prices import Price, Prices, describe
 from apps.ratemaking.workings import Workings
 
 _TERMS = attrgetter("rate", "floor", "ceiling", "until")
+_BILLED_ON = attrgetter("basis", "block", "when")
 
 
 @dataclass(frozen=True, slots=True)
 class Ruled:
-    """A charge with a rule. `new` is `current` until that has been applied."""
+    """A charge in its class's revenue. `new` is `current` until its rule has been applied."""
 
     rule: ChargeRule
     quantity: Value
     current: Price
     revenue: Value  # at the current rate
     new: Price
+    # What bills will use whatever the rule gives: a rate that the filing states, one that another
+    # order sets from the same day, or none at all.
+    instead: Price | None
+    billed_quantity: Value  # another, if what is billed instead has another basis
+    has_rule: bool = True  # of staff's own. Without one it is only counted.
+
+    @property
+    def billed(self) -> Price:
+        return self.instead or self.new
+
+    def earns(self, w: Workings, *, unrounded: bool = False) -> Value:
+        """A year's revenue at the rate that will be billed."""
+        return total([self.billed.amount(w, self.billed_quantity, unrounded=unrounded)])
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,21 +54,34 @@ class ClassDesign:
     factor: Value | None
 
 
+@dataclass(frozen=True, slots=True)
+class DesignBasis:
+    """What rates are designed from."""
+
+    current: Tariff
+    coming: Tariff  # on the effective date, with only what the filing states
+    prices: Prices
+    usages: Sequence[Usage]
+
+
 def at_current_rates(
-    w: Workings,
-    rules: Sequence[ChargeRule],
-    current: Tariff,
-    prices: Prices,
-    usages: Sequence[Usage],
+    w: Workings, rules: Sequence[ChargeRule], basis: DesignBasis
 ) -> dict[str, list[Ruled]]:
     """By class, for those that have rules and stay open."""
     lines = {}
     for code in (each.code for each in w.data.classes):
         own = [rule for rule in rules if rule.rate_class == code]
-        if own and code not in (*current.closed, *w.filing.closes):
-            matched = _match(w, own, current)
-            lines[code] = [at_rate(w, rule, prices[charge], usages) for charge, rule in matched]
+        if own and code not in (*basis.current.closed, *w.filing.closes):
+            matched = _match(w, own, basis.current)
+            lines[code] = [at_rate(w, rule, basis.prices[c], basis) for c, rule in matched]
     return lines
+
+
+def yearly_revenue(w: Workings, charge: Charge, usages: Sequence[Usage]) -> Decimal:
+    """What a charge earns, for a finding: it adds no figure to the filing."""
+    scratch = Workings(w.data)
+    quantity = revenue_quantity(scratch, charge, usages)
+    return total([Prices(scratch)[charge].amount(scratch, quantity)]).number
 
 
 def current_revenue(w: Workings, code: str, lines: Sequence[Ruled]) -> Value:
@@ -72,12 +99,15 @@ def new_prices(
 ) -> tuple[list[Price], dict[Charge, Price]]:
     """The order's rows, and a stand-in for each current charge that was reworked to no effect."""
     rows, stand_ins = [], {}
-    # Where an interim order has moved a charge, holding it takes a row too.
-    moved = {c.identity: c for c in coming.charges if c.order in w.filing.finalizes}
-    for line in (line for each in designs for line in each.charges):
+    others = {c.identity: c for c in coming.charges if c.order != w.filing.docket}
+    for line in (line for each in designs for line in each.charges if line.has_rule):
         old, new = line.current.charge, line.new.charge
-        interim = moved.get(old.identity, old) if line.rule.rule != "pass_through" else old
-        if {_TERMS(old), _TERMS(interim)} != {_TERMS(new)} or w.filing.complete:
+        if line.instead and line.instead.charge.order != w.filing.docket:
+            continue
+        # Where another order of the same day has moved a charge, holding it takes a row too.
+        moved = others.get(old.identity, old)
+        is_restated = w.filing.complete and line.rule.rule != "pass_through"
+        if {_TERMS(old), _TERMS(moved)} != {_TERMS(new)} or is_restated:
             rows.append(line.new)
         elif replace(line.new, charge=old) != line.current:
             stand_ins[old] = replace(line.new, charge=record_from(old, Reworked))
@@ -99,6 +129,9 @@ def _match(
             raise refusal(
                 rule.ref_in(w.filing.docket), f"{message} {unknown('charge', rule.target, known)}"
             )
+        if named[0].is_among(w.filing.ends):
+            message = f"The filing ends {rule.target}, so it can have no rule. Remove one of them."
+            raise refusal(rule.ref_in(w.filing.docket), message)
         if rule.rule not in ("hold", "pass_through") and named[0].basis == "percent":
             message = f"{rule.target} is a percentage, so it rises with the charges that it is of."
             raise refusal(rule.ref_in(w.filing.docket), f"{message} Hold it.")
@@ -119,14 +152,33 @@ def _match(
     return matched
 
 
-def at_rate(w: Workings, rule: ChargeRule, price: Price, usages: Sequence[Usage]) -> Ruled:
-    quantity = revenue_quantity(w, price.charge, usages)
+def at_rate(
+    w: Workings, rule: ChargeRule, price: Price, basis: DesignBasis, *, has_rule: bool = True
+) -> Ruled:
+    charge = price.charge
+    quantity = billed_quantity = revenue_quantity(w, charge, basis.usages)
     revenue = w.name(
-        f"charge/{price.charge.path}/revenue/current",
+        f"charge/{charge.path}/revenue/current",
         total([price.amount(w, quantity)]),
-        f"{describe(w, price.charge)}, current revenue",
+        f"{describe(w, charge)}, current revenue",
     )
-    return Ruled(rule, quantity, price, revenue, price)
+    instead = _instead(w, rule.rule if has_rule else "", charge, basis)
+    if instead and _BILLED_ON(instead.charge) != _BILLED_ON(charge):
+        billed_quantity = revenue_quantity(w, instead.charge, basis.usages, "new_quantity")
+    return Ruled(rule, quantity, price, revenue, price, instead, billed_quantity, has_rule)
+
+
+def _instead(w: Workings, rule: str, charge: Charge, basis: DesignBasis) -> Price | None:
+    """What will be billed for a charge, where its rule does not decide that."""
+    coming = next((c for c in basis.coming.charges if c.identity == charge.identity), None)
+    if coming is None:
+        return None if rule else Price(charge, None)
+    # Holding undoes what an earlier working of the same rates did, but not a rate given outright.
+    is_given = coming.origin == "stated" and coming.order not in w.filing.finalizes
+    is_left_alone = rule == "pass_through" or (rule == "hold" and is_given)
+    if not rule or coming.order == w.filing.docket or (is_left_alone and coming != charge):
+        return basis.prices[coming]
+    return None
 
 
 def design_class(
@@ -137,28 +189,38 @@ def design_class(
     factor_key: str,
     *,
     band_growth: Value | None = None,
-    as_billed: Callable[[Price], Price] = lambda price: price,
+    balances_stated: bool = False,
 ) -> ClassDesign:
     """`needed` is of all but the pass-throughs. `new_rate` is unrounded, or None for no change.
 
-    The balancing charges make up what the others lack when they are priced `as_billed`.
+    The balancing charges make up what the others lack. With `balances_stated` they also make up
+    for a rate that the filing states, which otherwise overrides its rule and moves nothing else.
     """
     code = lines[0].rule.rate_class
     current = current_revenue(w, code, lines)
-    passed = [c.revenue for c in lines if c.rule.rule == "pass_through"]
-    label = f"{w.class_name(code)}: target revenue"
-    target = w.name(f"revenue/target/{code}", total([needed, *passed]), label)
 
     def moved(line: Ruled, rate: Value | None) -> Ruled:
         return replace(line, new=_new_price(w, line.current, rate, band_growth))
 
-    def balances(line: Ruled) -> bool:
-        return line.rule.rule == "balance" and as_billed(line.current) is line.current
+    def overrides(line: Ruled) -> bool:
+        is_stated = line.instead and line.instead.charge.order == w.filing.docket
+        return bool(is_stated) and not balances_stated and line.rule.rule != "pass_through"
 
-    lines = [c if balances(c) else moved(c, new_rate(c)) for c in lines]
-    others = total(
-        as_billed(c.new).amount(w, c.quantity, unrounded=True) for c in lines if not balances(c)
-    )
+    def balances(line: Ruled) -> bool:
+        return line.rule.rule == "balance" and (overrides(line) or not line.instead)
+
+    def earns(line: Ruled) -> Value | None:
+        if overrides(line):
+            return line.new.amount(w, line.quantity, unrounded=True)
+        return line.earns(w, unrounded=True)
+
+    passed = [
+        c.earns(w) if c.instead else c.revenue for c in lines if c.rule.rule == "pass_through"
+    ]
+    label = f"{w.class_name(code)}: target revenue"
+    target = w.name(f"revenue/target/{code}", total([needed, *passed]), label)
+    lines = [c if balances(c) or not c.has_rule else moved(c, new_rate(c)) for c in lines]
+    others = total(earns(c) for c in lines if not balances(c))
     factor = _balancing_factor(w, list(filter(balances, lines)), target - others, factor_key)
     for index, line in enumerate(lines):
         if balances(line):
@@ -192,7 +254,7 @@ def _balancing_factor(w: Workings, balancing: list[Ruled], needed: Value, key: s
     factor = w.name(key, needed / base, f"{name}: balancing factor", "factor")
     if factor.number < 0:
         message = f"{name}'s other charges already exceed its target, so {codes} turn negative."
-        w.warn("off-target", message, ref)
+        w.error("off-target", message, ref)
     return factor
 
 

@@ -4,14 +4,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from apps.ratemaking.design.rates import ClassDesign
+from apps.ratemaking.design.rates import ClassDesign, Ruled
 from apps.ratemaking.graph.display import brief, dollars, sentence_case, unit_sign, words
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.result import Row
 from apps.ratemaking.schedules import Across, row
 from apps.ratemaking.tariff.determinants import set_name
-from apps.ratemaking.tariff.naming import charge_name
-from apps.ratemaking.tariff.prices import Price, Prices, describe
+from apps.ratemaking.tariff.naming import charge_name, order_name
+from apps.ratemaking.tariff.prices import describe
 from apps.ratemaking.workings import Workings
 
 OFF_TARGET_PERCENT = Decimal("0.05")
@@ -28,10 +28,10 @@ class Revenue:
     published: Value
 
 
-def prove_revenue(w: Workings, designs: Sequence[ClassDesign], prices: Prices, *notes: str) -> None:
+def prove_revenue(w: Workings, designs: Sequence[ClassDesign], *notes: str) -> None:
     """The `notes` say what the targets are."""
     summary_at = len(w.schedules)
-    revenues = {design.rate_class: _class_revenue(w, design, prices) for design in designs}
+    revenues = {design.rate_class: _class_revenue(w, design) for design in designs}
     everyone = Revenue(
         *(
             w.name(
@@ -64,27 +64,16 @@ def prove_revenue(w: Workings, designs: Sequence[ClassDesign], prices: Prices, *
     w.schedules.insert(summary_at, w.schedules.pop())
 
 
-def as_filed(w: Workings, price: Price, prices: Prices) -> Price:
-    """A rate that the filing states replaces the computed one, so the proof must use it."""
-    effective = w.filing.effective
-    rivals = [
-        charge
-        for charge in w.filing.charges
-        if charge.identity == price.charge.identity and (charge.start or effective) <= effective
-    ]
-    return prices[max(rivals, key=lambda c: c.start or effective)] if rivals else price
-
-
-def _class_revenue(w: Workings, design: ClassDesign, prices: Prices) -> Revenue:
+def _class_revenue(w: Workings, design: ClassDesign) -> Revenue:
     code, name = design.rate_class, w.class_name(design.rate_class)
     charges = [each.current.charge for each in design.charges]
     rows, proposed_parts, published_parts = [], [], []
     for line in (each for each in design.charges if each.current.charge.basis != "percent"):
-        charge, new = line.current.charge, as_filed(w, line.new, prices)
+        charge, new = line.current.charge, line.billed
         proposed, published = (
             w.name(
                 f"charge/{charge.path}/revenue/{kind}",
-                total([new.amount(w, line.quantity, unrounded=kind == "proposed")]),
+                line.earns(w, unrounded=kind == "proposed"),
                 f"{describe(w, charge)}, {kind} revenue",
             )
             for kind in ("proposed", "published")
@@ -96,12 +85,11 @@ def _class_revenue(w: Workings, design: ClassDesign, prices: Prices) -> Revenue:
                 f"{describe(w, charge)} depends on each bill, so no revenue is counted for it."
             )
             w.note("unpriced", message, line.rule.ref_in(w.filing.docket))
-        rule = sentence_case(words(line.rule.rule)) if new is line.new else "Stated"
         rows.append(
             row(
                 *(
                     charge_name(w.data.area, charge, charges),
-                    rule,
+                    _how_set(w, line),
                     unit_sign(charge.unit),
                     line.quantity,
                 ),
@@ -133,6 +121,17 @@ def _class_revenue(w: Workings, design: ClassDesign, prices: Prices) -> Revenue:
     return revenue
 
 
+def _how_set(w: Workings, line: Ruled) -> str:
+    if line.instead is None:
+        return sentence_case(words(line.rule.rule))
+    charge = line.instead.charge
+    if line.instead.rate is None and charge.rate is not None:
+        return "Ends"
+    if charge.order == w.filing.docket:
+        return "Stated"
+    return "Hold" if charge == line.current.charge else f"Per {order_name(w.data, charge.order)}"
+
+
 def _summary(w: Workings, code: str, name: str, revenue: Revenue, of: Sequence[Row] = ()) -> Row:
     over = w.name(
         f"revenue/over_target/{code}", revenue.proposed - revenue.target, f"{name}: over target"
@@ -151,7 +150,9 @@ def _summary(w: Workings, code: str, name: str, revenue: Revenue, of: Sequence[R
     if code != "total" and revenue.target.number:
         miss = abs(over.number * 100 / revenue.target.number)
         if miss > OFF_TARGET_PERCENT:
-            w.warn(
+            # A cap's rules may stray from its target. A rate case's rates may only fall short.
+            is_wrong = over.number > 0 and w.filing.kind == "cost_of_service"
+            (w.error if is_wrong else w.warn)(
                 "off-target",
                 f"{name}'s proposed revenue is {dollars(abs(over.number))} ({brief(miss)}%) "
                 f"{'over' if over.number > 0 else 'under'} its target.",

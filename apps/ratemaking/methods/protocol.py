@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
 
-from apps.ratemaking.design.rates import ClassDesign, new_prices
+from apps.ratemaking.design.rates import ClassDesign, DesignBasis, new_prices
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods.wording import Wording
@@ -55,6 +55,10 @@ class Worksheet:
     replaced: list[str] = field(default_factory=list)
     explanations: dict[str, str] = field(default_factory=dict)  # for customers, by charge code
     impact: Impact | None = None
+
+    def design_basis(self, filing: Filing) -> DesignBasis:
+        usages = self.usages.get(filing.determinants, ())
+        return DesignBasis(self.current, self.coming, self.prices, usages)
 
     def adopt(self, w: Workings, designs: Sequence[ClassDesign]) -> None:
         """Put designed rates in the filing's order."""

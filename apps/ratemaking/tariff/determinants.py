@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from datetime import date
 
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.graph.display import sentence_case, words
@@ -11,6 +12,7 @@ from apps.ratemaking.records.quantities import GAS, QUANTITIES, Determinant, Pro
 from apps.ratemaking.records.tariff import Charge, Season
 from apps.ratemaking.result import Section
 from apps.ratemaking.schedules import row
+from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.naming import season_name
 from apps.ratemaking.workings import Workings
 
@@ -103,7 +105,7 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
     season = next((s for s in seasons[first.rate_class] if s.code == first.season), None)
     months = season.months if season else 12
     ref = w.data.rate_class(first.rate_class).ref.at("seasons")
-    if any(c.basis == "day" and c.rate_class == first.rate_class for c in w.data.charges):
+    if _is_billed_by_day(w, first.rate_class):
         days = w.given(f"{key}/days", season.days if season else 365, f"{name}: days", "days", ref)
         if "months" in quantities and months:
             days = w.name(
@@ -127,6 +129,19 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
             "customer-months",
         )
     return Usage(*who, name, first.ref, quantities)
+
+
+def _is_billed_by_day(w: Workings, code: str) -> bool:
+    classes = code, w.filing.billed_as.get(code) if w.data.filings else None
+    past = (charge for each in w.data.corrections for charge in each.charges)
+    return any(c.basis == "day" and c.rate_class in classes for c in (*w.data.charges, *past))
+
+
+def months_of(usage: Usage, *tariffs: Tariff) -> list[int]:
+    """The months, from 1 to 12, in which a row's quantities are used: those of its season."""
+    seasons = (season for each in tariffs for season in each.seasons[usage.rate_class])
+    season = next((each for each in seasons if each.code == usage.season), None)
+    return [n for n in range(1, 13) if not season or season.contains(date(2001, n, 1))]
 
 
 def show_determinants(w: Workings, section: Section, usages: Sequence[Usage]) -> None:
@@ -165,10 +180,12 @@ def quantity_of(w: Workings, charge: Charge, usage: Usage) -> Value | None:
     return usage.quantities.get(name) if applies else None
 
 
-def revenue_quantity(w: Workings, charge: Charge, usages: Iterable[Usage]) -> Value:
+def revenue_quantity(
+    w: Workings, charge: Charge, usages: Iterable[Usage], key: str = "quantity"
+) -> Value:
     """The quantity that a charge earns on in its class's revenue."""
     return w.name(
-        f"charge/{charge.path}/quantity",
+        f"charge/{charge.path}/{key}",
         total(quantity_of(w, charge, u) for u in usages if u.rate_class == charge.rate_class),
         sentence_case(f"{w.class_name(charge.rate_class)}: {charge.full_label}, quantity"),
         described(w, quantity_name(charge))[1],

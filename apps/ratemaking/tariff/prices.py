@@ -1,9 +1,11 @@
 """Charges joined to the figures of their rates."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 from apps.ratemaking.graph.figures import Value
+from apps.ratemaking.problems import Ref
+from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.naming import order_name
 from apps.ratemaking.workings import Workings
@@ -21,6 +23,21 @@ class Price:
         """Dollars for a quantity, or None if the charge has no rate."""
         rate = self.unrounded if unrounded and self.unrounded is not None else self.rate
         return None if rate is None else w.gas.in_dollars(quantity * rate, self.charge.unit)
+
+
+@dataclass(frozen=True, kw_only=True, slots=True, eq=False)
+class Borrowed(Charge):
+    """Another class's charge, as the customers of a class that opens have paid it until now."""
+
+    original: Charge
+
+    @classmethod
+    def of(cls, charge: Charge, rate_class: str) -> "Borrowed":
+        return record_from(charge, cls, rate_class=rate_class, original=charge)
+
+    @property
+    def ref(self) -> Ref:
+        return self.original.ref
 
 
 def describe(w: Workings, charge: Charge) -> str:
@@ -53,6 +70,8 @@ class Prices:
 
     def __getitem__(self, charge: Charge) -> Price:
         price = self._known.get(charge)
+        if price is None and isinstance(charge, Borrowed):
+            return replace(self[charge.original], charge=charge)
         if price is None:
             numbers = {"rate": charge.rate, "floor": charge.floor, "ceiling": charge.ceiling}
             rate, floor, ceiling = (

@@ -16,6 +16,7 @@ from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import GROUPS, Charge
+from apps.ratemaking.tariff.billed import with_new_classes
 from apps.ratemaking.tariff.fold import Tariff, as_latest, tariff_on
 from apps.ratemaking.tariff.naming import order_name
 from apps.ratemaking.tariff.proposal import last_billed, superseded
@@ -45,6 +46,7 @@ def compare_bills(
     is_past = bool(only) and w.filing.is_for_past_year
     if is_past and not settings.before_date:
         before, compared_with = _as_billed(w, before)
+    before = with_new_classes(w.data, before, w.filing.billed_as)
     before = _with_unrecorded(w, before, proposed, is_past=is_past)
     comparer = Comparer(w, settings, {"before": before, "after": proposed}, sheet.prices)
 

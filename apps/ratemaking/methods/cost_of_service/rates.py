@@ -1,12 +1,18 @@
 """The rates that meet each class's target."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from functools import partial
 
 from apps.ratemaking.design.percentages import show_percentages
-from apps.ratemaking.design.rates import Ruled, at_current_rates, at_rate, design_class, rule_amount
-from apps.ratemaking.design.revenue import as_filed, prove_revenue
+from apps.ratemaking.design.rates import (
+    Ruled,
+    at_current_rates,
+    at_rate,
+    design_class,
+    rule_amount,
+    yearly_revenue,
+)
+from apps.ratemaking.design.revenue import prove_revenue
 from apps.ratemaking.graph.display import dollars, unit_sign
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.methods.cost_of_service.allocation import ClassCost
@@ -15,9 +21,11 @@ from apps.ratemaking.methods.cost_of_service.targets import Targets
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.result import Cell
 from apps.ratemaking.schedules import row
-from apps.ratemaking.tariff.determinants import Usage, revenue_quantity
+from apps.ratemaking.tariff.billed import with_new_classes
+from apps.ratemaking.tariff.determinants import Usage
+from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.naming import charge_name
-from apps.ratemaking.tariff.prices import Price, Prices, describe
+from apps.ratemaking.tariff.prices import Price, describe
 from apps.ratemaking.workings import Workings
 
 _PASSED = "Charges that are passed through are in every column, at their current rates."
@@ -30,7 +38,14 @@ class RateDesign:
         self, w: Workings, settings: CostOfService, sheet: Worksheet, usages: Sequence[Usage]
     ) -> None:
         self._w, self._sheet, self._usages = w, sheet, usages
-        self._lines = at_current_rates(w, settings.rules, sheet.current, sheet.prices, usages)
+        self._rules, self._basis = settings.rules, sheet.design_basis(w.filing)
+        ruled = at_current_rates(w, settings.rules, self._basis)
+        paid = with_new_classes(w.data, sheet.current, w.filing.billed_as)
+        self._lines = {
+            code: lines
+            for code in (each.code for each in w.data.classes if each.code not in w.filing.closes)
+            if (lines := [*ruled.get(code, ()), *self._unruled(code, paid)])
+        }
         self.at_tariff = {
             code: w.name(
                 f"cost/class/{code}/at_tariff",
@@ -39,7 +54,6 @@ class RateDesign:
             )
             for code, lines in self._lines.items()
         }
-        self._check_ruled()
         if self._lines:
             self._show_current()
 
@@ -70,55 +84,64 @@ class RateDesign:
             "current", "The forecast at current rates", columns, rows, [_QUANTITY], summed=[column]
         )
 
-    def _check_ruled(self) -> None:
-        """What a charge with no rule earns would be collected on top of the requirement."""
-        w, scratch = self._w, Workings(self._w.data)
-        ruled = {each.current.charge for lines in self._lines.values() for each in lines}
-        for charge in self._sheet.current.charges:
-            is_own = charge.group == "delivery" and not charge.within and not charge.is_adjustment
-            if is_own and charge not in ruled and charge.rate_class not in w.filing.closes:
-                quantity = revenue_quantity(scratch, charge, self._usages)
-                earned = Prices(scratch)[charge].amount(scratch, quantity)
-                if earned and earned.number:
+    def _unruled(self, code: str, paid: Tariff) -> list[Ruled]:
+        """The delivery charges that a class pays now and that have no rule. They are revenue too.
+
+        Two kinds may not be, and are left to staff: a levy that is printed within another charge,
+        and, where the study states revenue of its own, the charges of a class with no rules at all.
+        """
+        w, source = self._w, self._w.filing.billed_as.get(code, code)
+        rules = {rule.code: rule.rule for rule in self._rules if rule.rate_class == code}
+        passed = {r.code for r in self._rules if (r.rate_class, r.rule) == (source, "pass_through")}
+        charges = [
+            each
+            for each in paid.of_class(code)
+            if each.group == "delivery"
+            and not each.is_adjustment
+            and each.code not in {*rules, *passed}
+        ]
+        is_counted = bool(rules) or all(line.kind != "revenue" for line in w.data.costs)
+        ref = w.filing.ref("cost_of_service", "classes", code)
+        for charge in charges if source == code else ():
+            if earned := yearly_revenue(w, charge, self._usages):
+                what = f"{describe(w, charge)} has no rule, so"
+                if charge.within or not is_counted:
                     message = (
-                        f"{describe(w, charge)} earns {dollars(earned.number)} that is not "
-                        "counted as revenue, "
-                        "since it has no rule. Give it one, or pass it through."
+                        f"{what} the {dollars(earned)} that it earns is not counted as revenue."
                     )
-                    w.warn(
-                        "no-rule",
-                        message,
-                        w.filing.ref("cost_of_service", "classes", charge.rate_class),
-                    )
+                    w.warn("no-rule", f"{message} Give it one, or pass it through.", ref)
+                elif any(each.identity == charge.identity for each in self._sheet.coming.charges):
+                    message = f"{what} it is held, and counted as {dollars(earned)} of revenue."
+                    w.note("no-rule", message, ref)
+        if not (is_counted and any(usage.rate_class == code for usage in self._usages)):
+            return []
+        return [self._counted(self._sheet.prices[c]) for c in charges if not c.within]
+
+    def _counted(self, price: Price) -> Ruled:
+        rule = DesignRule(rate_class=price.charge.rate_class, code=price.charge.code, rule="hold")
+        return at_rate(self._w, rule, price, self._basis, has_rule=False)
 
     def _new_charges(self, code: str) -> list[Ruled]:
-        """Those that the filing brings in. They earn nothing now, and count toward the target."""
-        w, known = self._w, {each.identity for each in self._sheet.current.charges}
+        """Those that come in, by this filing or another order. They count toward the target."""
+        counted = (line.current.charge for line in self._lines.get(code, ()))
+        known = {each.identity for each in (*self._sheet.current.charges, *counted)}
         return [
-            at_rate(
-                w,
-                DesignRule(rate_class=code, code=each.code, rule="hold"),
-                Price(each, None),
-                self._usages,
-            )
+            self._counted(Price(each, None))
             for each in self._sheet.coming.of_class(code)
-            if each in w.filing.charges
-            and each.identity not in known
-            and each.group == "delivery"
-            and not each.within
+            if each.identity not in known and each.group == "delivery" and not each.within
         ]
 
     def meet(self, targets: Targets, costs: Mapping[str, ClassCost]) -> None:
-        w, sheet, designs, own = self._w, self._sheet, [], []
+        w, sheet, designs = self._w, self._sheet, []
         for code, target in targets.targets.items():
-            ruled = self._lines.get(code, [])
-            if not (lines := [*ruled, *self._new_charges(code)]):
+            if not (lines := [*self._lines.get(code, ()), *self._new_charges(code)]):
                 if sheet.current.charges and target.number:
                     message = (
                         f"{w.class_name(code)} has a target of {dollars(target.number)}, but no "
                         "charge with a rule to meet it."
                     )
-                    w.warn("no-rule", message, w.filing.ref("cost_of_service", "classes", code))
+                    find = w.warn if costs[code].stated_revenue else w.error
+                    find("no-rule", message, w.filing.ref("cost_of_service", "classes", code))
                 continue
             current, growth, stated = targets.currents.get(code), None, costs[code].stated_revenue
             if current and current.number and any(each.rule.rule == "escalate" for each in lines):
@@ -130,16 +153,15 @@ class RateDesign:
                 target - stated if stated else target,
                 partial(self._new_rate, growth),
                 f"cost/class/{code}/balance",
-                as_billed=partial(as_filed, w, prices=sheet.prices),
+                balances_stated=True,
             )
             designs.append(design)
-            own.append(replace(design, charges=design.charges[: len(ruled)]))
         if designs:
             passes = any(c.rule.rule == "pass_through" for each in designs for c in each.charges)
             notes = [_PASSED] * passes + [_STATED] * any(c.stated_revenue for c in costs.values())
-            prove_revenue(w, designs, sheet.prices, *notes)
-            show_percentages(w, own, sheet.current, sheet.prices, self._usages)
-            sheet.adopt(w, own)
+            prove_revenue(w, designs, *notes)
+            show_percentages(w, designs, self._basis)
+            sheet.adopt(w, designs)
 
     def _new_rate(self, growth: Value | None, line: Ruled) -> Value | None:
         rule, rate = line.rule.rule, line.current.rate

@@ -7,7 +7,7 @@ from apps.ratemaking.design.percentages import show_percentages
 from apps.ratemaking.design.revenue import prove_revenue
 from apps.ratemaking.graph.display import in_sentence, words
 from apps.ratemaking.methods.price_cap.inputs import NO_INFLATION, CapRule, PriceCap, rule_conflicts
-from apps.ratemaking.methods.price_cap.rates import apply_price_cap
+from apps.ratemaking.methods.price_cap.rates import apply_price_cap, warn_of_uncapped
 from apps.ratemaking.methods.price_cap.restated import show_restated
 from apps.ratemaking.methods.price_cap.wording import PriceCapWording
 from apps.ratemaking.methods.protocol import Footing, Method, Turn, Worksheet, Yearly
@@ -39,8 +39,9 @@ class PriceCapMethod(Method[PriceCap]):
         return located(self.ref, (f for f in self.settings.faults() if f[1] == NO_INFLATION))
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
-        usages = sheet.usages[self.filing.determinants]
-        caps = apply_price_cap(w, self.settings, sheet.current, sheet.prices, usages)
+        basis = sheet.design_basis(self.filing)
+        caps = apply_price_cap(w, self.settings, basis)
+        warn_of_uncapped(w, caps, basis)
         if not caps:
             message = (
                 "The price cap has no rules, so it moves no rate. Give each charge under it one."
@@ -49,9 +50,9 @@ class PriceCapMethod(Method[PriceCap]):
         target = "The target is current revenue raised by the cap."
         if any(each.rule == "pass_through" for each in self.settings.rules):
             target += " Revenue from a charge that is passed through is not raised."
-        prove_revenue(w, caps, sheet.prices, target)
-        show_restated(w, caps, sheet.prices, usages)
-        show_percentages(w, caps, sheet.current, sheet.prices, usages)
+        prove_revenue(w, caps, target)
+        show_restated(w, caps, sheet.prices, basis.usages)
+        show_percentages(w, caps, basis)
         sheet.adopt(w, caps)
 
     def footing(self, data: AreaData) -> Footing:

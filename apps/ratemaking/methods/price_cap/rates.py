@@ -5,23 +5,22 @@ from functools import partial
 
 from apps.ratemaking.design.rates import (
     ClassDesign,
+    DesignBasis,
     Ruled,
     at_current_rates,
     design_class,
     rule_amount,
+    yearly_revenue,
 )
+from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.methods.price_cap.inputs import CapRule, PriceCap
 from apps.ratemaking.methods.price_cap.percent import cap_percent
-from apps.ratemaking.tariff.determinants import Usage
-from apps.ratemaking.tariff.fold import Tariff
-from apps.ratemaking.tariff.prices import Prices, describe
+from apps.ratemaking.tariff.prices import describe
 from apps.ratemaking.workings import Workings
 
 
-def apply_price_cap(
-    w: Workings, settings: PriceCap, current: Tariff, prices: Prices, usages: Sequence[Usage]
-) -> list[ClassDesign]:
+def apply_price_cap(w: Workings, settings: PriceCap, basis: DesignBasis) -> list[ClassDesign]:
     growth = w.name(
         "price_cap/factor", 1 + cap_percent(w, settings) / 100, "One plus the price cap", "factor"
     )
@@ -34,8 +33,22 @@ def apply_price_cap(
             f"price_cap/balance/{code}",
             band_growth=growth if settings.bands == "escalate" else None,
         )
-        for code, lines in at_current_rates(w, settings.rules, current, prices, usages).items()
+        for code, lines in at_current_rates(w, settings.rules, basis).items()
     ]
+
+
+def warn_of_uncapped(w: Workings, caps: Sequence[ClassDesign], basis: DesignBasis) -> None:
+    """A delivery charge that comes in beside the capped ones adds to what the cap allows."""
+    known = {charge.identity for charge in basis.current.charges}
+    for cap in caps:
+        for charge in basis.coming.of_class(cap.rate_class):
+            is_new = charge.group == "delivery" and charge.identity not in known
+            if is_new and (earned := yearly_revenue(w, charge, basis.usages)):
+                message = (
+                    f"{describe(w, charge)} is new, and earns {dollars(earned)} a year on top "
+                    "of the class’s target."
+                )
+                w.warn("no-rule", message, charge.ref.at("rate"))
 
 
 def _new_rate(w: Workings, growth: Value, line: Ruled) -> Value | None:
