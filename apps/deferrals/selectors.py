@@ -25,6 +25,7 @@ def with_accounts(data: AreaData, area: Area) -> AreaData:
         recovery_entries=tuple(
             row.to_record() for each in recoveries for row in each.entries.all()
         ),
+        claims=tuple(c.to_record() for c in area.claims.select_related("rate_class", "account")),
         closed=tuple(each.to_record() for each in closed),
         throughput=tuple(each.to_record() for each in area.throughput.all()),
     )

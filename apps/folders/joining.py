@@ -2,8 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 
-from apps.ratemaking.cases.approval import is_recorded, missing_effects
+from apps.ratemaking.cases.approval import (
+    is_recorded,
+    missing_effects,
+    unrecorded_claims,
+    with_missing_rates,
+)
 from apps.ratemaking.cases.canonical import canonical
 from apps.ratemaking.cases.case import case_of
 from apps.ratemaking.compute import compute
@@ -13,6 +19,7 @@ from apps.ratemaking.records.accounts import Account, Disposal
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge, Order, Term
+from apps.ratemaking.result import Result
 
 
 def docket_problems(data: AreaData, rows: Iterable[Charge | Term]) -> Iterator[Problem]:
@@ -53,18 +60,37 @@ def with_charges(data: AreaData, charges: Iterable[Charge], terms: Iterable[Term
 
 
 def with_approvals(data: AreaData, frozen: Mapping[str, AreaData]) -> AreaData:
-    """An approved filing has had its effects on the books, whether or not the tables say so."""
+    """An approved filing has its rates and its effects on the books, even if no table does."""
     approved = (each for each in data.filings if each.status == "approved")
     for filing in sorted(approved, key=lambda each: (each.decided or each.effective, each.docket)):
-        docket = filing.docket
-        if is_recorded(data, docket) or not any(each.moves_money for each in methods_of(filing)):
-            continue
-        try:
-            case = case_of(frozen.get(docket, data), docket)
-            data = missing_effects(case.filing, compute(case), data, filing.decided).after
-        except CaseError:  # the folder lacks something that it was worked from
-            data = replace(data, accounts=tuple(_disposed(each, filing) for each in data.accounts))
+        source = frozen.get(filing.docket, data)
+        if _may_lack_effects(data, filing):
+            try:
+                case = case_of(source, filing.docket)
+                result = compute(case)
+                data = with_missing_rates(case, result, data)
+                data = missing_effects(case.filing, result, data, filing.decided).after
+            except CaseError:  # the folder lacks something that it was worked from
+                accounts = tuple(_disposed(each, filing) for each in data.accounts)
+                data = replace(data, accounts=accounts)
+        claims = unrecorded_claims(filing, data, partial(_result_of, source, filing.docket))
+        data = replace(data, claims=(*data.claims, *claims))
     return canonical(data)
+
+
+def _may_lack_effects(data: AreaData, filing: Filing) -> bool:
+    order = data.order(filing.docket)
+    lacks_rates = filing.kind != "stated" or bool(filing.billed_as)
+    lacks_rates &= all(each.origin == "stated" for each in order.charges) if order else False
+    moves_money = any(each.moves_money for each in methods_of(filing))
+    return (lacks_rates or moves_money) and not is_recorded(data, filing.docket)
+
+
+def _result_of(data: AreaData, docket: str) -> Result | None:
+    try:
+        return compute(case_of(data, docket))
+    except CaseError:
+        return None
 
 
 def _disposed(account: Account, filing: Filing) -> Account:

@@ -11,7 +11,7 @@ from apps.folders.keys import kinds_of
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.problems import Table
-from apps.ratemaking.records import accounts, filing, quantities, study, tariff
+from apps.ratemaking.records import accounts, claims, filing, quantities, study, tariff
 from apps.tables.columns import Column, Kind, folded
 
 _HEADINGS = {"rate_class": "class", "start": "from", "set_name": "set", "forecast": "set"}
@@ -163,6 +163,7 @@ FLAT = (
     _layout(
         "recovery_entries", accounts.RecoveryEntry, "order rider", unique=False, amount=_DOLLARS
     ),
+    _layout("claims", claims.Claim, "order", unique=False, amount=_DOLLARS),
     _layout("closed", accounts.ClosedMonth, "account month"),
 )
 

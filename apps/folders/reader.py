@@ -39,7 +39,7 @@ class Folder:
     places: Places
     revisions: Mapping[str, tuple["Folder", ...]]  # by docket, from the first
     uploads: Mapping[str, bytes]  # by SHA-256
-    stated: AreaData  # without what its approved filings only imply
+    stated: AreaData  # without what its approved filings only imply for the books
 
     def inputs_of(self, docket: str) -> "Folder":
         """The filing's latest frozen revision, or else this folder."""
@@ -90,9 +90,9 @@ def read_folder(files: Files, prefix: str = "", *, answers: Answers = NO_ANSWERS
     data = reader.read()
     revisions = _revisions(files, data)
     frozen = {docket: folders[-1].data for docket, folders in revisions.items()}
-    return Folder(
-        joining.with_approvals(data, frozen), reader.places, revisions, reader.uploads, data
-    )
+    whole = joining.with_approvals(data, frozen)
+    stated = replace(data, orders=whole.orders, filings=whole.filings)
+    return Folder(whole, reader.places, revisions, reader.uploads, stated)
 
 
 def _revisions(files: Files, data: AreaData) -> dict[str, tuple[Folder, ...]]:

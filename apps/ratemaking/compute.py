@@ -12,6 +12,7 @@ from apps.ratemaking.cases.endings import check_endings
 from apps.ratemaking.cases.rebilling import check_exhibits
 from apps.ratemaking.cases.sequence import check_sequence
 from apps.ratemaking.cases.split_classes import carry_over_charges, check_billed_as
+from apps.ratemaking.cases.unclaimed import check_unclaimed
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.ledgers.accounting_orders import show_accounting_orders
 from apps.ratemaking.methods import methods_of
@@ -100,6 +101,7 @@ def _compute(w: Workings) -> Result:
     check_endings(w, proposal.order)
     check_determinants(w, sheet.usages, proposed)
     check_sequence(w, proposal.order, sheet)
+    check_unclaimed(w, sheet, proposal.order)
     tie_out(w)
     check_exhibits(w, proposal.order, current, proposed)
     result = w.result(
@@ -113,6 +115,7 @@ def _compute(w: Workings) -> Result:
         carried=tuple(sheet.carried),
         settlements=tuple(sheet.settlements),
         replaced=tuple(sheet.replaced),
+        claims=tuple(sheet.claims),
     )
     check_application(w, result)
     return replace(result, findings=w.result().findings)

@@ -2,7 +2,7 @@
 
 import calendar
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Self
@@ -92,3 +92,12 @@ def next_year(text: str) -> str:
 
 def long_date(day: date) -> str:
     return f"{MONTH_NAMES[day.month - 1]} {day.day}, {day.year}"
+
+
+def some_months(months: Sequence[Month]) -> str:
+    """Such as "May 2030", or "4 months between May 2030 and October 2030"."""
+    if not months[1:]:
+        return months[0].name
+    if list(months) == list(months[0].through(months[-1])):
+        return f"{months[0].name} to {months[-1].name}"
+    return f"{len(months)} months between {months[0].name} and {months[-1].name}"

@@ -8,7 +8,7 @@ from typing import Literal
 Table = Literal[
     "area", "filing", "charges", "terms", "determinants", "profiles", "interest",
     "ledger", "variances", "purchases", "throughput", "recoveries", "billed", "printed",
-    "recovery_entries", "closed", "costs", "assets", "factors",
+    "recovery_entries", "closed", "claims", "costs", "assets", "factors",
 ]  # fmt: skip
 
 

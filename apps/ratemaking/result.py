@@ -10,6 +10,7 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.figures import Figure
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.accounts import Recovery, RecoveryEntry
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.tariff import Charge, Season, Term
 
 Severity = Literal["error", "warning", "note"]
@@ -201,9 +202,10 @@ class Outcome:
     postings: tuple[Posting, ...] = ()
     recoveries: tuple[Recovery, ...] = ()
     carried: tuple[str, ...] = ()
-    # The changes to those riders' balances, and the interim riders whose disposals it takes over.
+    # The changes to those riders' balances, and the interim riders that it takes over.
     settlements: tuple[RecoveryEntry, ...] = ()
     replaced: tuple[str, ...] = ()
+    claims: tuple[Claim, ...] = ()  # what approval is to remember
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

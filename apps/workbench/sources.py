@@ -48,6 +48,8 @@ def form_url(area: Area, ref: Ref) -> str:
         return str(record.grid_url)
     if ref.table == "filing" and ref.key[2:3] == ("classes",):
         return f"{admin_url(record)}#rules-group"
+    if ref.table == "claims":
+        return str(record.staff_url)
     return admin_url(record) + _ROWS.get(ref.table, f"#id_{ref.field}" if ref.field else "")
 
 
@@ -72,7 +74,7 @@ def record_at(area: Area, ref: Ref) -> Model | None:
         case "filing", (docket, *path):
             filing = area.filings.filter(docket=docket).first()
             return filing and _part_of(filing, path)
-        case "charges" | "terms", (docket, *_):
+        case "charges" | "terms" | "claims", (docket, *_):
             return (
                 area.orders.filter(docket=docket).first()
                 or area.filings.filter(docket=docket).first()

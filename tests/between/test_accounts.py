@@ -130,8 +130,10 @@ def residual(code):
 def test_what_is_billed_after_a_residual_was_filed_remains_as_a_residual(collecting):
     years = collecting
     years.bill("A/r", "2022-01", "2022-05", R=948_000)
+    years.bill("A/r", "2022-06", "2022-12", R=0)
     assert years.draft("B", "2023-01-01", residual("b"))["rider/b/amount"] == 25_200
     years.file("B")
+    Billed.objects.filter(quantity=0).delete()
     years.bill("A/r", "2022-06", "2022-11", R=150_000)
     years.approve("B")
     years.close("esm", "2022-12")
@@ -146,17 +148,14 @@ def test_what_is_billed_after_a_residual_was_filed_remains_as_a_residual(collect
 
 
 @pytest.mark.parametrize(
-    ("months", "amount", "is_complete"), [(24, 120_000, False), (36, 90_000, True)]
+    ("months", "amount", "is_ended"), [(24, 120_000, False), (36, 90_000, True)]
 )
-def test_a_rider_that_is_cut_short_is_found_and_leaves_a_residual(
-    years, months, amount, is_complete
-):
+def test_a_rider_that_is_cut_short_is_found_and_leaves_a_residual(years, months, amount, is_ended):
     long = rider("r", "amount", f"amount = {amount}", f"months = {months}", classes='["R"]')
     years.draft("A", "2022-01-01", long)
     years.approve("A")
-    if is_complete:
-        rates = tuple(replace(each, order="B") for each in years.data.order("BASE").charges)
-        result = years.draft("B", "2023-01-01", top="complete = true", charges=rates)
+    if is_ended:
+        result = years.draft("B", "2023-01-01", top='ends = ["r"]')
     else:
         result = years.draft("B", "2023-01-01", rider("r", "amount", "amount = 6", classes='["R"]'))
     [finding] = found(result, "rider-cut-short")

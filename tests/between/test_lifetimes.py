@@ -24,6 +24,7 @@ from apps.folders.reader import read_folder
 from apps.ratemaking.ledgers.journal import numbers_of
 from apps.ratemaking.ledgers.reconciliation import reconcile_area
 from apps.ratemaking.ledgers.statement import account_statement
+from apps.ratemaking.ledgers.terms import months_billed
 from apps.ratemaking.problems import CaseError
 from apps.tariffs.models import Area
 from tests.support import site
@@ -122,16 +123,21 @@ class Lifetime:
         self.closed[account, through] = self.years.statement(account, through).journal
 
     def bill(self):
-        chosen = self.pick(Recovery.objects.order_by("id"))
-        for each in Recovery.objects.filter(
-            order__docket=chosen.order.docket, rider=chosen.rider
-        ).order_by("id"):
-            for month in (self.month + -self.rng.randint(1, 5)).through(self.month + -1):
-                if not each.billed.filter(month=month).exists():
+        """Up to date, or up to some months ago."""
+        chosen, through = self.pick(Recovery.objects.order_by("id")), self.rng.choice([1, 1, 3])
+        self.enter_quantities(chosen, self.month + -through)
+
+    def enter_quantities(self, chosen, through):
+        data = self.years.data
+        own = Recovery.objects.filter(order__docket=chosen.order.docket, rider=chosen.rider)
+        for each in own.order_by("id"):
+            for month in months_billed(data, each.to_record()):
+                if month <= through and not each.billed.filter(month=month).exists():
                     each.billed.create(month=month, quantity=D(self.rng.randint(100, 400_000)))
 
     def write_off(self):
         recovery = self.pick(Recovery.objects.order_by("id"))
+        self.enter_quantities(recovery, self.month)
         ledger.write_off(recovery=recovery, month=self.month, reason="Small", data=self.years.data)
 
     def riders(self, number, effective, accounts):

@@ -119,8 +119,12 @@ def test_a_later_cap_on_interim_rates_is_named_and_one_action_corrects_it(years,
     assert (years.rate("2023-06-01"), outdated_by(years.filing("Y2"))) == (D("15.7590"), "")
 
 
-@pytest.mark.parametrize(("shape", "amount"), [("", 17_721), ('shape = "home"', 26_037)])
-def test_revenue_on_volume_follows_a_profile_or_warns(years, shape, amount):
+# A home uses 45% of its gas by March, which adds a fifth of 3.3% of R's $900,000 to a flat quarter.
+@pytest.mark.parametrize(
+    ("shape", "amount", "flat"),
+    [("", 17_721, "Rate R, Rate G and Rate S"), ('shape = "home"', 23_661, "Rate G and Rate S")],
+)
+def test_revenue_on_volume_follows_its_own_classs_profile_or_warns(years, shape, amount, flat):
     result = years.draft(
         "A",
         "2022-01-01",
@@ -129,7 +133,7 @@ def test_revenue_on_volume_follows_a_profile_or_warns(years, shape, amount):
         top="implemented = 2022-04-01",
     )
     assert round(result["rider/t/amount"], 2) == amount
-    assert bool(found(result, "seasonal-volume")) == (not shape)
+    assert f"the gas of {flat} as" in found(result, "seasonal-volume")[0].message
 
 
 def test_a_decision_after_the_first_bills_asks_when_they_change(years, admin_client):
@@ -144,7 +148,7 @@ def test_a_decision_after_the_first_bills_asks_when_they_change(years, admin_cli
 
     answer = site.form_data(asked) | {"implemented": "2022-04-01", "foregone": "on"}
     assert admin_client.post(url, answer).url == "/admin/cases/A/decision/"
-    assert round(years.result("A")["rider/true_up_2022/amount"], 2) == 26_037
+    assert round(years.result("A")["rider/true_up_2022/amount"], 2) == 23_661
     site.submit(admin_client, "/admin/cases/A/decision/", others="Decided late.")
     years.approve("A", "2022-03-20")
     assert [years.rate(on, billed=True) for on in ("2022-01-15", "2022-04-01")] == [15, D("15.495")]

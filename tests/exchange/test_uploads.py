@@ -39,11 +39,14 @@ def zipped(files):
     return buffer.getvalue()
 
 
+WITH_THE_FOLDER = {"recovery_entries", "claims", "closed"}
+
+
 @pytest.mark.parametrize("extension", ["csv", "xlsx"])
 def test_every_download_uploads_again_as_no_change(aylmer, admin_client, extension):
     files = "/admin/areas/aylmer/files/"
     assert admin_client.get(files).status_code == 200
-    for table in sorted(TABLES.keys() - {"recovery_entries", "closed"}):  # those go with the folder
+    for table in sorted(TABLES.keys() - WITH_THE_FOLDER):
         content = fetch(admin_client, f"{files}{table}.{extension}")
         assert "nothing to change" in preview(admin_client, f"{files}{table}/", content).text, table
     content = fetch(admin_client, f"{files}{extension}.zip")

@@ -58,14 +58,14 @@ def _values(rows: list[Any]) -> list[dict[str, str]]:
                 for pk, each in field.related_model.objects.in_bulk(set(raw) - {None}).items()
             }
         for each, value in zip(values, raw, strict=True):
-            if isinstance(value, dict):
-                value = "; ".join(f"{key}: {text}" for key, text in sorted(value.items()))
-            text = (
-                field.write(value)
-                if isinstance(field, ParsedField) and value is not None
-                else value
+            text = value
+            if isinstance(field, ParsedField) and value is not None:
+                text = field.write(value)
+            elif isinstance(value, dict):
+                text = "; ".join(f"{key}: {words}" for key, words in sorted(value.items()))
+            each[str(field.verbose_name)] = (
+                "" if value is None else str(names.get(value, text) if names else text)
             )
-            each[str(field.verbose_name)] = "" if value is None else str(names.get(value, text))
     for name in getattr(model, "_history_m2m_fields", ()):
         links = getattr(rows[0], name).model.objects.filter(history__in=rows)
         target = model._meta.get_field(name).m2m_reverse_field_name()

@@ -11,9 +11,11 @@ from apps.core.mirroring import Mirror
 from apps.core.models import Record
 from apps.deferrals.models.accounts import CLOSED, Account
 from apps.deferrals.models.closing import in_closed_month
+from apps.ratemaking.ledgers.terms import stray_quantities
 from apps.ratemaking.records import accounts, rules
 from apps.ratemaking.records.copying import record_from
 from apps.tariffs.models import Order, RateClass
+from apps.tariffs.selectors import tariff_data
 
 CARRIED = "A later rider has taken over this residual, so it stands."
 APPROVED = "An approval recorded this amount or carried its residual, so it stands."
@@ -137,6 +139,13 @@ class Billed(Record):
 
     def to_record(self) -> accounts.Billed:
         return record_from(self, accounts.Billed, **_key_of(self.recovery))
+
+    def faults(self) -> rules.Faults:
+        stored = self.recovery.billed.exclude(pk=self.pk) if self.recovery.pk else ()
+        own, data = self.to_record(), tariff_data(self.recovery.order.area)
+        for row, message in stray_quantities(data, [own, *(each.to_record() for each in stored)]):
+            if row is own:
+                yield "month", message
 
 
 class RecoveryEntry(Record):

@@ -9,10 +9,11 @@ from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create, create_all
 from apps.deferrals.models import Account, Disposal, LedgerEntry, Recovery
 from apps.deferrals.models.closing import taken_by_order
-from apps.deferrals.services.tables import add_recovery_entries, save_recoveries
-from apps.ratemaking.dates import Month
+from apps.deferrals.services.tables import add_claims, add_recovery_entries, save_recoveries
+from apps.ratemaking.dates import Month, some_months
 from apps.ratemaking.ledgers.effects import Effects
-from apps.ratemaking.ledgers.recovery import months_billed, track_recovery
+from apps.ratemaking.ledgers.recovery import track_recovery
+from apps.ratemaking.ledgers.terms import months_billed
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.workings import Workings
@@ -101,6 +102,7 @@ def store_effects(*, area: Area, effects: Effects) -> None:
     for each in effects.recoveries:
         save_recoveries(area=area, order=each.order, rider=each.rider, rows=[each])
     add_recovery_entries(area=area, rows=effects.entries)
+    add_claims(area=area, rows=effects.claims)
     for name, by in {
         e.name: e.by for e in effects.entries if e.kind in ("carried", "moved")
     }.items():
@@ -117,7 +119,12 @@ def write_off(*, recovery: Recovery, month: Month, reason: str, data: AreaData) 
         raise RefusedError(f"The rider is on bills until {last.name}. Write it off from then on.")
     if recovery.account and (earliest := recovery.account.first_open(month)) != month:
         raise RefusedError(f"The earliest month for this write-off is {earliest.name}.")
-    left = track_recovery(Workings(data), record.name).by_class
+    tracked = track_recovery(Workings(data), record.name)
+    if tracked.unbilled:
+        raise RefusedError(
+            f"Enter every class’s billed quantities for {some_months(tracked.unbilled)} first, "
+            "with 0 where nothing was billed. What they collected would be written off too."
+        )
     rows = [
         accounts.RecoveryEntry(
             order=record.order,
@@ -128,7 +135,7 @@ def write_off(*, recovery: Recovery, month: Month, reason: str, data: AreaData) 
             amount=-each.residual.number,
             memo=reason,
         )
-        for code, each in left.items()
+        for code, each in tracked.by_class.items()
         if each.residual.number
     ]
     if not rows:

@@ -12,6 +12,7 @@ from apps.core.history.storing import build, content, create_all
 from apps.core.models import Record
 from apps.deferrals.models import (
     Billed,
+    Claim,
     LedgerEntry,
     Recovery,
     RecoveryEntry,
@@ -20,9 +21,10 @@ from apps.deferrals.models import (
 from apps.deferrals.models.ledger import POSTED
 from apps.deferrals.models.recoveries import APPROVED
 from apps.ratemaking.dates import Month
-from apps.ratemaking.records import accounts
+from apps.ratemaking.records import accounts, claims
 from apps.ratemaking.records.copying import fields_of
 from apps.tariffs.models import Area
+from apps.tariffs.services import classes_by_code
 
 
 @transaction.atomic
@@ -162,3 +164,26 @@ def save_recovery_entries(
     add_recovery_entries(
         area=area, rows=(Counter(rows) - Counter(each.to_record() for each in stored)).elements()
     )
+
+
+def add_claims(*, area: Area, rows: Iterable[claims.Claim]) -> None:
+    if rows := list(rows):
+        classes, by_code = classes_by_code(area), {a.code: a for a in area.accounts.all()}
+        create_all(
+            build(
+                Claim,
+                row,
+                area=area,
+                rate_class=classes.get(row.rate_class),
+                account=by_code.get(row.account),
+            )
+            for row in rows
+        )
+
+
+def save_claims(*, area: Area, order: str, rows: Iterable[claims.Claim]) -> None:
+    """Those that are stored stand, so a folder can only add what has happened since."""
+    stored, given = Counter(c.to_record() for c in area.claims.filter(order=order)), Counter(rows)
+    if stored - given:
+        raise RefusedError(f"{order} has other claims here than in the folder. Export it again.")
+    add_claims(area=area, rows=(given - stored).elements())

@@ -19,9 +19,11 @@ from apps.filings.services.review import follow_change
 from apps.folders.reader import Folder
 from apps.ratemaking.cases.area_problems import area_problems
 from apps.ratemaking.compute import newly_unsound
+from apps.ratemaking.ledgers.terms import stray_quantities
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.accounts import Billed, LedgerEntry, Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.service_area import FEED_FIELDS
 from apps.ratemaking.records.study import STUDY_TABLES
@@ -56,6 +58,7 @@ _PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {
         ("order", "rider"),
         deferrals.save_recovery_entries,
     ),
+    "claims": ("claims of", ("order",), deferrals.save_claims),
 }
 
 
@@ -92,6 +95,7 @@ class _Loader(Step):
         self._classes()
         self._orders()
         self._accounts()
+        self._check_billed()
         for table in _PARTS:
             self._table(table)
         self._disposals()
@@ -170,6 +174,20 @@ class _Loader(Step):
                     deferrals.save_account(area=self.area, record=record)
                 self.note(old, f"account {record.code}")
 
+    def _check_billed(self) -> None:
+        """One that is stored already, or is in a month that the folder has closed, is history."""
+        stored = {each.ref: each.quantity for each in self.old.billed}
+        closed = {
+            each.ref.key: self.new.account(each.account).closed_through
+            for each in self.new.recoveries
+            if each.account
+        }
+        for row, message in stray_quantities(self.new, self.new.billed):
+            through = closed.get(row.ref.key[:3])
+            is_closed = through and (row.booked or row.month) <= through
+            if stored.get(row.ref) != row.quantity and not is_closed:
+                raise self.refusal(row.ref.at("month"), message)
+
     def _disposals(self) -> None:
         known = {
             (a.code, d.vintage, d.order, d.month) for a in self.old.accounts for d in a.disposals
@@ -244,6 +262,8 @@ def _same_rows(one: Order, other: Order) -> bool:
 
 def _is_stored(rows: list[Any], stored: list[Any]) -> bool:
     """Apart from what approvals have done since the folder was written."""
+    if isinstance(rows[0], Claim):
+        return not Counter(rows) - Counter(stored)
     if isinstance(rows[0], LedgerEntry | RecoveryEntry):
         extra = Counter(stored) - Counter(rows)
         is_posted = (isinstance(each, RecoveryEntry) or each.order for each in extra)

@@ -3,13 +3,14 @@
 from dataclasses import replace
 
 from apps.deferrals.services import ledger
+from apps.deferrals.services.tables import add_claims
 from apps.exchange.loading.step import Step, keep_uploads
 from apps.filings.models import Filing, Run
 from apps.filings.selectors import area_data, latest_run
 from apps.filings.services import approval, lifecycle
 from apps.filings.services.settings import save_filing
 from apps.folders.writer import write_area
-from apps.ratemaking.cases.approval import is_recorded, missing_effects
+from apps.ratemaking.cases.approval import is_recorded, missing_effects, unrecorded_claims
 from apps.ratemaking.cases.case import as_filed
 from apps.ratemaking.records import filing as filings
 from apps.ratemaking.result import Result
@@ -50,6 +51,9 @@ class FilingLoader(Step):
             ledger.store_effects(area=self.area, effects=effects)
             posted = dict.fromkeys((each.memo, each.account) for each in effects.ledger)
             self.changes += (f"Posted {memo} to {account}" for memo, account in posted)
+            data = effects.after
+        claims = unrecorded_claims(run.case.filing, data, lambda: run.result)
+        add_claims(area=self.area, rows=claims)
 
     def _check_order_is_whole(self, record: filings.Filing, result: Result) -> None:
         order = self.new.order(record.docket)

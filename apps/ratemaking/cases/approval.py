@@ -1,6 +1,6 @@
 """What approving a frozen filing does: its order, and its effects on the books."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import date
 
@@ -12,10 +12,12 @@ from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.records.accounts import LedgerEntry
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Order
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.going_on import keeping_the_rest, without_overtaken
+from apps.ratemaking.tariff.overlap import with_order
 
 
 def obstacles(case: Case, result: Result, now: AreaData) -> Iterator[str]:
@@ -23,7 +25,7 @@ def obstacles(case: Case, result: Result, now: AreaData) -> Iterator[str]:
     if moved := moved_basis(case, result, now) or moved_beside(case, result, now):
         yield moved
     for method in methods_of(case.filing):
-        yield from method.conflicts(case.data, now)
+        yield from method.conflicts(result, case.data, now)
 
 
 def order_from(
@@ -45,7 +47,16 @@ def effects_of(filing: Filing, result: Result, now: AreaData, decided: date | No
     )
     for method in methods_of(filing):
         method.approve(result, effects)
+    # A result of an earlier engine has no claims of its own.
+    effects.claims += unrecorded_claims(filing, effects.after, lambda: result)
     return effects
+
+
+def unrecorded_claims(
+    filing: Filing, books: AreaData, filed: Callable[[], Result | None]
+) -> list[Claim]:
+    """What the books show that an approved filing claimed, where no claim says so."""
+    return [claim for each in methods_of(filing) for claim in each.claims_in(books, filed)]
 
 
 def is_recorded(data: AreaData, docket: str) -> bool:
@@ -53,6 +64,7 @@ def is_recorded(data: AreaData, docket: str) -> bool:
     return (
         any(each.order == docket and each.month for each in data.recoveries)
         or any(each.order == docket and each.kind for each in data.ledger)
+        or any(each.order == docket for each in data.claims)
         or any(each.docket == docket for each in data.corrections)
     )
 
@@ -97,4 +109,34 @@ def missing_effects(
             each = replace(each, month=None)
         if each != old:
             recoveries.append(each)
-    return Effects(data, docket, found.month, ledger, recoveries, entries)
+    # Where the tables have the amounts, those stand, and the claims are read from them.
+    has_amounts = stated or any(each.order == docket for each in data.ledger)
+    claims = [] if has_amounts else found.claims
+    return Effects(data, docket, found.month, ledger, recoveries, entries, claims)
+
+
+def with_missing_rates(case: Case, result: Result, data: AreaData) -> AreaData:
+    """Give a filing that a folder marks as approved the rates that approving it would have set.
+
+    A rate that the folder gives stands. Beside computed ones, only a rider can be missing.
+    """
+    filing, order = data.filing(case.filing.docket), data.order(case.filing.docket)
+    assert filing is not None
+    assert order is not None
+    given = {each.identity for each in order.charges}
+    is_bare = all(each.origin == "stated" for each in order.charges)
+    missing = [
+        each
+        for each in result.charges
+        if each.origin == "computed" and each.identity not in given
+        if is_bare or each.group == "rider"
+    ]
+    if not missing:
+        return data
+    whole = replace(result, charges=(*missing, *order.charges))
+    made = order_from(case, whole, data, filing, filing.decided)
+    order = replace(order, charges=made.charges, complete=made.complete, ends=made.ends)
+    stated = tuple(each for each in order.charges if each.origin == "stated")
+    settled = replace(filing, charges=stated, complete=order.complete, ends=order.ends)
+    filings = tuple(settled if each is filing else each for each in data.filings)
+    return replace(with_order(data, order.docket, order), filings=filings)

@@ -76,6 +76,10 @@ def _recovery_problems(data: AreaData, names: Names) -> Iterator[Problem]:
         yield from names.check("account", each.account, each.ref.at("account"))
         for _, message in each.faults_in(data.versions(each.order)):
             yield Problem(each.ref.at("rider"), message)
+    for claim in data.claims:
+        yield from located(claim.ref, claim.faults())
+        yield from names.check("class", claim.rate_class, claim.ref.at("rate_class"))
+        yield from names.check("account", claim.account, claim.ref.at("account"))
     approved = {each.ref.key for each in data.recoveries}
     rows: tuple[Billed | RecoveryEntry, ...] = (*data.billed, *data.recovery_entries)
     for row in rows:

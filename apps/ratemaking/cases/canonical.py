@@ -65,6 +65,7 @@ def canonical(data: AreaData) -> AreaData:
         recoveries=tuple(sorted(data.recoveries, key=lambda r: (r.name, rank[r.rate_class]))),
         billed=tuple(sorted(data.billed, key=lambda b: b.ref.key)),
         recovery_entries=tuple(sorted(data.recovery_entries, key=lambda e: (e.ref.key, repr(e)))),
+        claims=tuple(sorted(data.claims, key=lambda c: (c.ref.key, repr(c)))),
         corrections=tuple(map(correction, data.corrections)),
         closed=tuple(sorted(data.closed, key=lambda c: c.ref.key)),
         filings=tuple(sorted(map(filing, data.filings), key=lambda f: f.docket)),

@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from apps.ratemaking.cases.labels import label_keys
 from apps.ratemaking.dates import months_after
+from apps.ratemaking.ledgers.claims import claims_of
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import refusal, unknown
 from apps.ratemaking.records.accounts import (
@@ -18,6 +19,7 @@ from apps.ratemaking.records.accounts import (
     order_of,
 )
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.service_area import FEED_FIELDS, Area
@@ -128,25 +130,47 @@ def _books(
     rolled, forecasts = set(uses["ledger"]) - {""}, uses["forecast"]
     codes = {*uses["rider code"], *(charge.code for charge in filing.charges)}
     recoveries = [each for each in data.recoveries if each.order not in unseen]
-    # All of a rider that it follows; only the amounts of one that it might repeat or cut short.
+    # All of a rider that it follows; only the amounts of one that it might cut short, or that is
+    # on the bills that it makes up for.
     followed = {
         r.name
         for r in recoveries
-        if r.name in uses["approved rider"] or (filing.finalizes and r.account in rolled)
+        if r.name in uses["approved rider"]
+        or (filing.finalizes and r.account in rolled)
+        or (filing.riders and r.order in filing.finalizes)
+    }
+    is_late = filing.implemented_on > filing.effective
+    corrected = {
+        each.docket
+        for each in data.corrections
+        if is_late
+        and (each.docket == filing.docket or each.docket not in unseen)
+        and (each.last_billed or date.min) >= filing.effective
     }
     running = {
         f"{order.docket}/{charge.code}"
-        for order in data.orders
+        for order in (*data.orders, *(c.was for c in data.corrections if c.docket in corrected))
         for charge in order.charges
         if charge.until
         and charge.until >= filing.effective
-        and (filing.complete or charge.code in codes or charge.rate_class in filing.closes)
+        and (
+            is_late
+            or filing.complete
+            or charge.code in codes
+            or charge.rate_class in filing.closes
+            or charge.is_among(filing.ends)
+        )
     }
-    recoveries = [
-        r for r in recoveries if r.name in {*followed, *running} or r.source in uses["rider source"]
-    ]
+    recoveries = [each for each in recoveries if each.name in {*followed, *running}]
     names = {each.name for each in recoveries}
-    named = {*rolled, *uses["account"], *(each.account for each in recoveries)}
+    claims = _claims(data, filing, uses, unseen, names)
+    corrected |= set(map(order_of, names))
+    named = {
+        *rolled,
+        *uses["account"],
+        *(r.account for r in recoveries),
+        *(c.account for c in claims),
+    }
 
     def as_seen(account: Account) -> Account:
         disposals = (
@@ -183,8 +207,45 @@ def _books(
             and order_of(each.by) not in unseen
             and (each.name in followed or each.kind == "approved")
         ),
-        corrections=tuple(c for c in data.corrections if c.docket in map(order_of, names)),
+        corrections=tuple(c for c in data.corrections if c.docket in corrected),
+        claims=claims,
     )
+
+
+def _claims(
+    data: AreaData,
+    filing: Filing,
+    uses: Mapping[str, list[str]],
+    unseen: set[str],
+    riders: set[str],
+) -> tuple[Claim, ...]:
+    """What stands approved of the kinds of claim that it makes, or in an account that it takes.
+
+    Those of `riders` come too, or their recoveries alone would pass for a past order's claims.
+    """
+
+    def is_seen(by: str) -> bool:
+        return order_of(by) not in unseen
+
+    seen = replace(
+        data,
+        claims=tuple(c for c in data.claims if c.order not in unseen and is_seen(c.undone_by)),
+        recoveries=tuple(each for each in data.recoveries if each.order not in unseen),
+        recovery_entries=tuple(each for each in data.recovery_entries if is_seen(each.by)),
+    )
+    claims, sources = claims_of(seen), {*uses["claim"]}
+    held = {(c.source, c.subject) for c in claims if c.account and c.account in uses["ledger"]}
+
+    def is_needed(claim: Claim) -> bool:
+        if claim.name in riders:
+            return True
+        if claim.last and claim.last >= filing.effective:
+            return claim.source in sources or filing.implemented_on > filing.effective
+        if (claim.source, claim.subject) in held:
+            return not claim.last or claim.account in uses["ledger"]
+        return not claim.last and (claim.source in sources if claim.source else bool(filing.riders))
+
+    return tuple(filter(is_needed, claims))
 
 
 def as_filed(case: Case, filed: date | None) -> Case:

@@ -140,6 +140,12 @@ def correcting(data: AreaData, later: Filing, docket: str, implemented: date | N
         effective=later.effective,
         implemented=implemented,
         finalizes=(later.docket,) if later.interim else (),
+        closes=later.closes,
+        ends=later.ends,
+        billed_as=later.billed_as,
+        seasons=later.seasons,
+        # What it stated goes on standing in the place of what its rules would give.
+        charges=tuple(replace(c, order=docket) for c in later.charges if c.group == "delivery"),
         determinants=later.determinants,
         notice_bill=later.notice_bill,
         notice_customer=later.notice_customer,
@@ -150,3 +156,12 @@ def correcting(data: AreaData, later: Filing, docket: str, implemented: date | N
         },
     )
     return with_true_up(data, filing) if implemented and implemented > later.effective else filing
+
+
+def implemented_on(filing: Filing, day: date | None) -> Filing:
+    """Months foregone that only repeated the old dates give way to the new ones."""
+    riders = tuple(
+        replace(each, foregone_months=None) if each.repeats_the_delay(filing) else each
+        for each in filing.riders
+    )
+    return replace(filing, implemented=day, riders=riders)

@@ -1,7 +1,7 @@
 """Rolling an account forward month by month, with carrying charges."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import NamedTuple
@@ -109,9 +109,11 @@ class Continuity:
             ref = self._account.ref.at("disposed")
         return self._w.given(key, entry.amount, label, "$", ref)
 
-    def posted(self, month: Month, part: str) -> list[Value]:
+    def posted(
+        self, month: Month, part: str, counts: Callable[[LedgerEntry], bool] = lambda entry: True
+    ) -> list[Value]:
         """What the ledger defers to principal or interest in a month."""
-        entries = self._ledger.get(month, ())
+        entries = (each for each in self._ledger.get(month, ()) if counts(each[0]))
         return [self._given(e, number) for e, number in entries if e.part == part and not e.kind]
 
     def taken(self, month: Month) -> list[tuple[LedgerEntry, Value]]:

@@ -8,6 +8,7 @@ from apps.ratemaking.dates import Month
 from apps.ratemaking.ledgers.vintages import standing, taken_by, takings
 from apps.ratemaking.records.accounts import LedgerEntry, Recovery, RecoveryEntry, order_of
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 
 
 @dataclass(slots=True)
@@ -18,9 +19,10 @@ class Effects:
     ledger: list[LedgerEntry] = field(default_factory=list)
     recoveries: list[Recovery] = field(default_factory=list)
     entries: list[RecoveryEntry] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
 
     def __bool__(self) -> bool:
-        return bool(self.ledger or self.recoveries or self.entries)
+        return bool(self.ledger or self.recoveries or self.entries or self.claims)
 
     @property
     def after(self) -> AreaData:
@@ -34,6 +36,7 @@ class Effects:
                 for each in own.values()
             ),
             recovery_entries=(*self.before.recovery_entries, *self.entries),
+            claims=(*self.before.claims, *self.claims),
         )
 
     def first_open(self, account: str, month: Month) -> Month:

@@ -6,7 +6,8 @@ from decimal import Decimal
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.graph.figures import rounded
-from apps.ratemaking.ledgers.recovery import is_carried_whole, months_billed, track_recovery
+from apps.ratemaking.ledgers.recovery import is_carried_whole, track_recovery
+from apps.ratemaking.ledgers.terms import months_billed
 from apps.ratemaking.ledgers.vintages import roll_account, standing, takings
 from apps.ratemaking.problems import CaseError
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS, Account

@@ -15,6 +15,7 @@ from decimal import Decimal
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.graph.figures import rounded, total
+from apps.ratemaking.ledgers.claims import ApprovedTwice, approved_twice
 from apps.ratemaking.ledgers.continuity import Closing
 from apps.ratemaking.ledgers.recovery import Movement, is_carried_whole, movements_of
 from apps.ratemaking.ledgers.statement import account_statement, latest_month
@@ -49,6 +50,7 @@ class Reconciliation:
     notes: list[str]  # what lies behind a difference, and what could not be followed
     is_exact: bool = True  # every disposal in it is of recorded amounts
     problem: str = ""  # why the account cannot be worked out, if it cannot
+    twice: Sequence[ApprovedTwice] = ()  # amounts in it that were approved more than once
 
     @property
     def gaps(self) -> list[Position]:
@@ -76,7 +78,12 @@ def reconcile_area(
             found.append(reconcile(data, account, last))
         except CaseError as error:
             found.append(Reconciliation(account, [], [], problem=str(error)))
-    return [each for each in found if each.months or each.problem]
+    doubles = approved_twice(data)
+    found = [
+        replace(each, twice=[d for d in doubles if d.account == each.account.code])
+        for each in found
+    ]
+    return [each for each in found if each.months or each.problem or each.twice]
 
 
 def reconcile(data: AreaData, account: Account, through: Month) -> Reconciliation:

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars, listed, unit_sign
 from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.ledgers.terms import months_billed
 from apps.ratemaking.records.accounts import (
     RECOVERY_KINDS,
     Billed,
@@ -21,8 +22,8 @@ from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Row
 from apps.ratemaking.schedules import row
+from apps.ratemaking.tariff.billed import version_name
 from apps.ratemaking.tariff.prices import Prices
-from apps.ratemaking.tariff.timeline import timeline
 from apps.ratemaking.workings import Workings
 
 
@@ -54,24 +55,11 @@ def rider_charge(data: AreaData, recovery: Recovery, month: Month | None = None)
         for charge in (c for c in version.charges if c.identity == identity and c.rate is not None):
             is_past = number <= len(billed)
             found.append(
-                replace(charge, order=f"{charge.order}, version {number}") if is_past else charge
+                replace(charge, order=version_name(charge.order, number)) if is_past else charge
             )
             if month and last and month <= last:
                 return found[-1]
     return found[-1]
-
-
-def months_billed(data: AreaData, recovery: Recovery) -> list[Month]:
-    """Those in which the rider is on bills, which another order may have cut short."""
-    spells = timeline(data, recovery.rate_class, recovery.rider)
-    return [
-        month
-        for each in spells
-        if each.charge.order == recovery.order
-        for month in Month.of(max(each.first, each.order.implemented_on)).through(
-            Month.of(each.last or each.first)
-        )
-    ]
 
 
 def collection(w: Workings, recovery: Recovery, billed: Billed, label: str) -> tuple[Value, Value]:

@@ -1,9 +1,11 @@
 """Undoing an order's effects on the books, in months that are open."""
 
 from collections import defaultdict
+from dataclasses import replace
 from decimal import Decimal
 
 from apps.ratemaking.dates import Month
+from apps.ratemaking.ledgers.claims import standing_claims, taken_over_riders
 from apps.ratemaking.ledgers.effects import Effects, riders_of
 from apps.ratemaking.ledgers.recovery import booked_in
 from apps.ratemaking.ledgers.vintages import standing, takings
@@ -14,6 +16,8 @@ from apps.ratemaking.records.accounts import (
     order_of,
 )
 from apps.ratemaking.records.area import AreaData
+
+RESCINDING = "rescinded"
 
 
 def rescinding(data: AreaData, docket: str) -> Effects:
@@ -31,7 +35,34 @@ def rescinding(data: AreaData, docket: str) -> Effects:
             effects.reverse(posted, why, min(each.month for each in posted))
     for code in (*(each.code for each in accounts), ""):
         _undo_riders(effects, code, why)
+    _undo_claims(effects)
     return effects
+
+
+def counts_on(data: AreaData, docket: str) -> str:
+    """Says which later order took only what this one had left of a claim, if one did.
+
+    Rescinding this one alone would then drop its part of the claim from the books.
+    """
+    for claim in standing_claims(data.claims):
+        if claim.after == docket != claim.order:
+            return (
+                f"{claim.order} approved only what {docket} had left of {claim.label}. Rescind "
+                f"{claim.order} first, or correct {docket} instead."
+            )
+    return ""
+
+
+def _undo_claims(effects: Effects) -> None:
+    """Its own claims are open again, and those that it took over are the interim order's again."""
+    data, docket = effects.before, effects.docket
+    own = [each for each in standing_claims(data.claims) if each.order == docket]
+    effects.claims += (replace(each, undone_by=RESCINDING) for each in own)
+    names, standing_now = {each.name for each in own}, standing_claims(data.claims)
+    taken_over = dict.fromkeys(
+        replace(c, undone_by="") for c in data.claims if c.undone_by in names
+    )
+    effects.claims += (c for c in taken_over if data.order(c.order) and c not in standing_now)
 
 
 def _undo_riders(effects: Effects, account: str, why: str) -> None:
@@ -44,6 +75,7 @@ def _undo_riders(effects: Effects, account: str, why: str) -> None:
     own = [each for each in taken if order_of(each.rider) == docket]
     passed_on = {e.rider for e in own if e.order != docket} - {e.rider for e in standing(own)}
     gone = {name for each in passed_on for name in riders_of(data, account, each)}
+    gone |= {name for name in taken_over_riders(data) if order_of(name) == docket}
     riders = [
         each for each in recoveries.values() if each.order == docket and each.name not in gone
     ]

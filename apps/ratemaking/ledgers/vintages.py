@@ -5,7 +5,7 @@ open. The books take them in the month that they were booked in; a filing needs 
 in the month that it counts from.
 """
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from typing import NamedTuple
@@ -144,8 +144,12 @@ class Principal(NamedTuple):
 
 
 def principal_by_vintage(
-    w: Workings, account: Account, taken: Sequence[LedgerEntry]
+    w: Workings,
+    account: Account,
+    taken: Sequence[LedgerEntry],
+    counts: Callable[[LedgerEntry], bool] = lambda entry: True,
 ) -> dict[int, Principal]:
+    """Of what was deferred, only the entries for which `counts` holds."""
     found = {}
     for year in vintages_of(w.data, account.code):
         (ledger, variances), own = (
@@ -154,7 +158,9 @@ def principal_by_vintage(
         )
         vintage = Continuity(w, account, "", f"{account.name} {year}", [*ledger, *own])
         months = sorted({entry.month for entry in (*ledger, *own)})
-        deferred = [value for month in months for value in vintage.posted(month, "principal")]
+        deferred = [
+            value for month in months for value in vintage.posted(month, "principal", counts)
+        ]
         found[year] = Principal(
             total([*deferred, *(_variance(w, account, each) for each in variances)]),
             total(v for month in months for e, v in vintage.taken(month) if e.part == "principal"),

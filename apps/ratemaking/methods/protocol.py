@@ -13,13 +13,15 @@ from apps.ratemaking.methods.wording import Wording
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records.accounts import Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.filing import Filing, Kind
 from apps.ratemaking.records.names import Names
-from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.records.tariff import Charge, Order
 from apps.ratemaking.result import Impact, Posting, Result, VintageTaken
 from apps.ratemaking.tariff.determinants import Usage
 from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.prices import Price, Prices
+from apps.ratemaking.tariff.proposal import propose
 from apps.ratemaking.workings import Workings
 
 _Settings = TypeVar("_Settings")
@@ -53,12 +55,19 @@ class Worksheet:
     carried: list[str] = field(default_factory=list)
     settlements: list[RecoveryEntry] = field(default_factory=list)
     replaced: list[str] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
     explanations: dict[str, str] = field(default_factory=dict)  # for customers, by charge code
     impact: Impact | None = None
 
     def design_basis(self, filing: Filing) -> DesignBasis:
         usages = self.usages.get(filing.determinants, ())
         return DesignBasis(self.current, self.coming, self.prices, usages)
+
+    def order_so_far(self, w: Workings) -> Order:
+        """The filing's order, with the rates that the methods have computed until now."""
+        for price in self.rates:
+            self.prices.add(price)
+        return propose(w, [price.charge for price in self.rates]).order
 
     def adopt(self, w: Workings, designs: Sequence[ClassDesign]) -> None:
         """Put designed rates in the filing's order."""
@@ -160,12 +169,20 @@ class Method(Generic[_Settings]):
     def footing(self, data: AreaData) -> Footing:
         return Footing()
 
-    def conflicts(self, then: AreaData, now: AreaData) -> Iterable[str]:
+    def conflicts(self, result: Result, then: AreaData, now: AreaData) -> Iterable[str]:
         """What other orders have done since it was frozen, that its approval would repeat."""
         return ()
 
     def approve(self, result: Result, effects: Effects) -> None:
         """Add what approval does to the books."""
+
+    def claims_in(self, books: AreaData, filed: Callable[[], Result | None]) -> Iterable[Claim]:
+        """What the books show that the filing's approval claimed, where that is not on record.
+
+        Called for an approved filing, after an upgrade or when a folder is read. `filed` gives its
+        result, which is slow, for what the books alone cannot tell.
+        """
+        return ()
 
     def disposes(self) -> Iterable[VintageTaken]:
         """The balances that approval takes, for a folder in which it cannot be worked out."""

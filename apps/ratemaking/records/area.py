@@ -15,6 +15,7 @@ from apps.ratemaking.records.accounts import (
     Throughput,
     Variance,
 )
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.quantities import Determinant, ProfileMonth
 from apps.ratemaking.records.service_area import Area
@@ -43,6 +44,7 @@ class AreaData:
     recoveries: tuple[Recovery, ...] = ()
     billed: tuple[Billed, ...] = ()
     recovery_entries: tuple[RecoveryEntry, ...] = ()
+    claims: tuple[Claim, ...] = ()
     closed: tuple[ClosedMonth, ...] = ()
     corrections: tuple[Correction, ...] = ()  # oldest first
     filings: tuple[Filing, ...] = ()

@@ -71,7 +71,9 @@ def with_new_classes(data: AreaData, tariff: Tariff, billed_as: Mapping[str, str
         if not any(each.group == "delivery" for each in tariff.of_class(new))
     }
     borrowed = [
-        Borrowed.of(charge, new) for new, old in sources.items() for charge in tariff.of_class(old)
+        Borrowed.for_class(charge, new)
+        for new, old in sources.items()
+        for charge in tariff.of_class(old)
     ]
     if not borrowed:
         return tariff

@@ -32,7 +32,7 @@ class Borrowed(Charge):
     original: Charge
 
     @classmethod
-    def of(cls, charge: Charge, rate_class: str) -> "Borrowed":
+    def for_class(cls, charge: Charge, rate_class: str) -> "Borrowed":
         return record_from(charge, cls, rate_class=rate_class, original=charge)
 
     @property

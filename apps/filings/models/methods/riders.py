@@ -18,6 +18,7 @@ from apps.ratemaking.records.rules import Faults, between
 from apps.tariffs.models import RateClass
 
 _BY_SOURCE = inputs.SOURCE_FIELDS | {"account": (*inputs.SOURCE_FIELDS["account"], "waits")}
+_FIELDS = tuple(dict.fromkeys(chain(*_BY_SOURCE.values())))
 
 
 class Rider(Settings):
@@ -25,7 +26,7 @@ class Rider(Settings):
     reshaped = "volumes", "period_volumes"
     fieldsets = [
         (None, {"fields": ["filing", "code", "label", "classes"]}),
-        ("Amount", {"fields": ["source", *chain(*_BY_SOURCE.values()), "disallowed"]}),
+        ("Amount", {"fields": ["source", *_FIELDS, "disallowed"]}),
         ("Recovery", {"fields": ["allocate_by", "recover_by", "months", "starts"]}),
         (
             "Publication and rounding",
@@ -36,7 +37,7 @@ class Rider(Settings):
         ),
     ]
     applies = {
-        **{name: ("source", [source]) for source, names in _BY_SOURCE.items() for name in names},
+        **{f: ("source", [s for s, own in _BY_SOURCE.items() if f in own]) for f in _FIELDS},
         "allocate_by": ("source", [s for s in inputs.RIDER_SOURCES if s != "foregone_revenue"]),
     }
     _history_m2m_fields = ["classes"]
@@ -67,13 +68,18 @@ class Rider(Settings):
         "months foregone",
         null=True,
         blank=True,
-        help_text="If empty, the months from the effective date to implementation.",
+        help_text="Leave it empty to make up every month until implementation. "
+        "A number makes up only the first so many.",
     )
     shape = named(Profile, help_text="For foregone revenue: its months say when gas is used.")
     residual_of = models.CharField(
         blank=True, help_text="An approved rider as DOCKET/CODE, from the list of rider recoveries."
     )
-    claim = models.CharField("Z-factor claim", max_length=64, blank=True, help_text="Its code.")
+    claim = models.CharField(
+        blank=True,
+        help_text="A Z-factor’s code. For a stated amount it is usually empty: give an earlier "
+        "rider’s DOCKET/CODE if it is the same amount, or a name of its own if it only looks so.",
+    )
     disallowed = ExactDecimalField(
         "disallowed ($)",
         null=True,

@@ -19,6 +19,9 @@ class CapitalMethod(Method[IncrementalCapital]):
     def problems(self, names: Names) -> Iterator[Problem]:
         return located(self.ref, self.settings.faults())
 
+    def uses(self) -> Iterator[tuple[str, str]]:
+        yield "claim", self.name
+
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         recovery = _assess(w, self.settings)
         sheet.offered[self.name] = Amount(recovery, "the recovery on eligible incremental capital")

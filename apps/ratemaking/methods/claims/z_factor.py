@@ -34,7 +34,8 @@ class ZFactorMethod(Method[tuple[ZFactor, ...]]):
             yield from names.check("account", claim.account, ref.at("account"))
 
     def uses(self) -> Iterator[tuple[str, str]]:
-        return (("ledger", claim.account) for claim in self.settings)
+        yield "claim", "z_factor"
+        yield from (("ledger", claim.account) for claim in self.settings)
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         for claim in self.settings:
@@ -93,7 +94,9 @@ def _assess(w: Workings, claim: ZFactor) -> Value:
         topic="z-factors",
     )
     for rider in () if qualifies.number else w.filing.riders:
-        if rider.claim == claim.code or (claim.account and rider.account == claim.account):
+        if rider.offer == f"z_factor/{claim.code}" or (
+            claim.account and rider.account == claim.account
+        ):
             message = f"{rider.label} recovers {claim.label}, which does not qualify as a Z-factor."
             w.error("not-eligible", message, w.filing.ref("riders", rider.code).at("source"))
     return eligible

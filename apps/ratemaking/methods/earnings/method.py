@@ -3,15 +3,22 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
-from apps.ratemaking.graph.display import brief
-from apps.ratemaking.graph.figures import Value, greatest, total
+from apps.ratemaking.graph.display import brief, listed
+from apps.ratemaking.graph.figures import Value, greatest, rounded, total
+from apps.ratemaking.ledgers.claims import earnings_before, is_taken_over
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.methods.earnings.inputs import Earnings, EarningsYear
-from apps.ratemaking.methods.earnings.refunds import move_account, post_sharing, refunds
+from apps.ratemaking.methods.earnings.refunds import (
+    claim_in_books,
+    move_account,
+    post_sharing,
+    refunded,
+)
 from apps.ratemaking.methods.earnings.wording import EarningsWording
 from apps.ratemaking.methods.protocol import Amount, Method, Turn, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.result import Result
 from apps.ratemaking.schedules import row
@@ -39,7 +46,7 @@ class EarningsMethod(Method[Earnings]):
 
     def uses(self) -> Iterator[tuple[str, str]]:
         yield "ledger", self.settings.account
-        yield "rider source", "earnings_sharing"
+        yield "claim", "earnings_sharing"
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         settings, given = self.settings, w.inputs(self.settings, self.ref, "earnings/")
@@ -48,28 +55,31 @@ class EarningsMethod(Method[Earnings]):
             return
         shared = _review(w, settings, given)
         if shared and settings.account:
-            sheet.postings.append(move_account(w, settings.account, shared))
+            sheet.postings.append(move_account(w, settings, shared))
         elif shared:
-            refunded = given("refunded", "Shared earnings already refunded", "$")
-            if recorded := refunds(w, settings):
-                refunded = greatest(refunded, -total(recorded))
-            owed = greatest(shared - refunded, 0)
-            refund = w.name("earnings/refund", owed, "Shared earnings to refund")
-            sheet.offered["earnings_sharing"] = Amount(-refund, "customers' share of earnings")
+            sheet.offered["earnings_sharing"] = self._refund(w, shared, given)
 
-    def conflicts(self, then: AreaData, now: AreaData) -> Iterator[str]:
-        """An account is simply brought to the cumulative amount, but a rider's rates are fixed."""
-        if any(rider.source == "earnings_sharing" for rider in self.filing.riders):
-            was, since = (
-                total(refunds(Workings(data), self.settings, but=self.filing.docket)).number
-                for data in (then, now)
-            )
-            if was != since:
-                yield "Other orders’ refunds of these earnings have changed since it was filed."
+    def _refund(self, w: Workings, shared: Value, given: Callable[..., Value]) -> Amount:
+        """All that customers are to have had of the term. A rider takes off what orders gave."""
+        takes_over = any(r.source == "earnings_sharing" and r.disposes for r in self.filing.riders)
+        earlier = [
+            each
+            for each in earnings_before(w.data, self.filing, w.data.claims)
+            if not (takes_over and is_taken_over(w.data, self.filing, each))
+        ]
+        before = given("refunded", "Shared earnings already refunded", "$")
+        recorded = refunded(w, earlier) if earlier else None
+        owed = greatest(shared - (greatest(before, recorded) if recorded else before), 0)
+        refund = w.name("earnings/refund", owed, "Shared earnings to refund")
+        return Amount(-total([refund, recorded]), "customers' share of earnings")
 
     def approve(self, result: Result, effects: Effects) -> None:
         if self.settings.account and "earnings/shared" in result.figures:
-            post_sharing(self.filing, self.settings.account, result, effects)
+            post_sharing(self.filing, self.settings, result, effects)
+
+    def claims_in(self, books: AreaData, filed: Callable[[], Result | None]) -> Iterator[Claim]:
+        if self.settings.account and self.settings.years:
+            yield from claim_in_books(self.filing, self.settings, books)
 
     def yearly(self, data: AreaData) -> Iterator[Yearly]:
         for year in self.settings.years[-1:]:
@@ -114,6 +124,8 @@ def _review(w: Workings, settings: Earnings, given: Callable[..., Value]) -> Val
     if tripped:
         w.warn("off-ramp", verdict, w.filing.ref("earnings"))
     can_share = all(each.income and each.equity for each in years)
+    if not can_share:
+        _check_nothing_is_shared(w, settings, years)
     w.show(
         "incentive",
         "Earnings off-ramp",
@@ -131,6 +143,24 @@ def _review(w: Workings, settings: Earnings, given: Callable[..., Value]) -> Val
     return _share(w, given, years, approved) if can_share else None
 
 
+def _check_nothing_is_shared(w: Workings, settings: Earnings, years: list[_Year]) -> None:
+    """Sharing is cumulative, so one year without its income and equity stops all of it."""
+    lacking = listed(str(each.year) for each in years if not each.equity)
+    ref, need = w.filing.ref("earnings"), f"the net income and equity of {lacking}"
+    above = [each for each in years if each.points.number > settings.sharing_points]
+    if above and settings.share:
+        message = (
+            f"The {above[-1].year} return is above the sharing threshold, so customers may be owed "
+            f"part of it. To work that out, give {need}, or a share of 0 if the plan has no "
+            "sharing."
+        )
+        # Returns alone may be given only for the off-ramp, by a utility that shares nothing.
+        is_sharing = settings.account or any(each.equity for each in years)
+        (w.error if is_sharing else w.warn)("unclaimed", message, ref)
+    elif settings.account or settings.refunded or any(each.equity for each in years):
+        w.warn("unclaimed", f"Earnings sharing is not worked out, since it needs {need}.", ref)
+
+
 def _year(w: Workings, year: EarningsYear, approved: Value) -> _Year:
     key = f"earnings/{year.year}"
 
@@ -143,6 +173,14 @@ def _year(w: Workings, year: EarningsYear, approved: Value) -> _Year:
     income, equity = given("net_income", "net income", "$"), given("equity", "equity", "$")
     earned = income * 100 / equity if income and equity else given("actual_roe", "return", "%")
     roe = w.name(f"{key}/roe", total([earned]), f"{year.year} return on equity", "%")
+    if (typed := year.actual_roe) is not None and income:
+        places = max(-int(typed.as_tuple().exponent), 0)
+        if rounded(roe.number, places) != typed:
+            message = (
+                f"The {year.year} return is given as {typed}%, but its net income and equity make "
+                f"it {rounded(roe.number, max(places, 2))}%. Correct one, or clear the return."
+            )
+            w.error("disagree", message, w.filing.ref("earnings", "actual_roe", str(year.year)))
     label = f"{year.year} return above approved"
     points = w.name(f"{key}/points", (roe - approved) * 100, label, "basis points")
     return _Year(year.year, roe, points, income, equity)

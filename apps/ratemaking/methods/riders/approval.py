@@ -1,19 +1,26 @@
 """What approving a filing's riders does to the books: exactly the filed amounts move."""
 
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from decimal import Decimal
+from itertools import groupby
 
 from apps.ratemaking.dates import Month
+from apps.ratemaking.design.delay import Delay, months_late
+from apps.ratemaking.graph.display import listed
+from apps.ratemaking.ledgers.claims import claims_of, standing_claims
 from apps.ratemaking.ledgers.effects import Effects, latest_booking
 from apps.ratemaking.ledgers.recovery import carriers
 from apps.ratemaking.ledgers.vintages import standing, taken_by, takings
 from apps.ratemaking.methods.riders.accounts import taken_over
+from apps.ratemaking.methods.riders.claims import match_claims
 from apps.ratemaking.methods.riders.earlier import to_cents
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.records.accounts import PARTS, EntryKind, LedgerEntry, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import Result
@@ -51,6 +58,56 @@ def rivals(filing: Filing, then: AreaData, now: AreaData) -> Iterator[str]:
                 )
 
 
+def moved_claims(filing: Filing, result: Result, then: AreaData, now: AreaData) -> Iterator[str]:
+    """What other orders have done to its riders' claims, since the filing was frozen."""
+    was, since = (
+        [each for each in claims_of(data) if each.order != filing.docket] for data in (then, now)
+    )
+    matched = match_claims(then, filing, was), match_claims(now, filing, since)
+    order = filing.as_order(charges=result.charges, decided=None)
+    for rider in (each for each in filing.riders if each.disposes):
+        if rider.source == "foregone_revenue":
+            months = rider.foregone_months or months_late(filing)
+            delays = [Delay(data, filing, order, months) for data in (then, now)]
+            if _differences(delays[0], rider) != _differences(delays[1], rider):
+                yield f"The rates billed in the months that {rider.label} makes up have changed."
+            old, new = (
+                [
+                    each
+                    for each in claims
+                    if each.rate_class in rider.classes
+                    and each.days_within(filing.effective, delays[0].last)
+                ]
+                for claims in (was, since)
+            )
+        else:
+            old, new = (m[rider.code].earlier if rider.code in m else [] for m in matched)
+        if orders := _changed(old, new):
+            what = (
+                "refunds of these earnings"
+                if rider.source == "earnings_sharing"
+                else f"approvals of what {rider.label} is for"
+            )
+            yield f"Other orders’ {what} have changed since it was filed: {listed(orders)}."
+
+
+def _differences(delay: Delay, rider: Rider) -> list[object]:
+    return [
+        (code, next(run).first, terms)
+        for code in rider.classes
+        for terms, run in groupby(delay.stretches(code), lambda each: each.terms)
+    ]
+
+
+def _changed(old: Iterable[Claim], new: Iterable[Claim]) -> list[str]:
+    """The orders that have more or less of a claim than they had."""
+    net: dict[str, Decimal] = defaultdict(Decimal)
+    for sign, claims in ((-1, old), (1, new)):
+        for each in claims:
+            net[each.order] += sign * each.amount
+    return [order for order, amount in net.items() if amount]
+
+
 def _account_of(data: AreaData, rider: Rider) -> str:
     earlier = (each.account for each in data.recoveries if each.name == rider.residual_of)
     return rider.account or next(earlier, "")
@@ -76,6 +133,13 @@ def approve_riders(filing: Filing, result: Result, effects: Effects) -> None:
                 own = (each for each in taken if each.rider == name)
                 effects.reverse(own, f"taken over by {docket}", months[rider.code])
 
+    effects.claims += result.claims
+    heirs = {each.name: each.by for each in settlements if each.name in result.replaced}
+    effects.claims += (
+        replace(each, undone_by=heirs[each.name])
+        for each in standing_claims(data.claims)
+        if each.name in heirs and not each.account
+    )
     for rider in (each for each in filing.riders if each.disposes):
         month, name, account = (
             months[rider.code],

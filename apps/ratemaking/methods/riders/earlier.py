@@ -1,6 +1,6 @@
 """A rider that follows another: it carries a residual, or takes over from an interim order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
 from decimal import Decimal
@@ -9,12 +9,16 @@ from typing import TypeVar
 from apps.ratemaking.dates import ONE_DAY, Month
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import ZERO, rounded, total
+from apps.ratemaking.ledgers.claims import is_interim_of
 from apps.ratemaking.ledgers.effects import riders_of
-from apps.ratemaking.ledgers.recovery import Tracked, is_carried_whole, track_recovery
+from apps.ratemaking.ledgers.recovery import carriers, is_carried_whole, track_recovery
 from apps.ratemaking.methods.protocol import Amount, Worksheet
+from apps.ratemaking.methods.riders.forecast import still_to_collect
 from apps.ratemaking.methods.riders.inputs import Rider
-from apps.ratemaking.problems import Ref, refusal
+from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import RecoveryEntry, RecoveryKind, order_of
+from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.workings import Workings
 
 _Key = TypeVar("_Key")
@@ -45,22 +49,28 @@ def _settle(
     )
 
 
-def _warn_if_unbilled(w: Workings, earlier: Tracked, months: Sequence[Month], ref: Ref) -> None:
-    if months:
-        message = (
-            f"{earlier.title} has no billed quantities for {months[0].name}, so its residual is "
-            "not final."
+def interim_carriers(data: AreaData, filing: Filing, rider: Rider) -> list[str]:
+    """The interim riders that carry the residual which a final rider is for."""
+    entries = (each for each in data.recovery_entries if each.name == rider.residual_of)
+    return list(
+        dict.fromkeys(
+            each.by
+            for each in entries
+            if each.kind == "carried"
+            and is_interim_of(data, filing, order_of(each.by))
+            and order_of(each.by) in carriers(data, rider.residual_of)
         )
-        w.warn("residual-early", message, ref)
+    )
 
 
 def residual(w: Workings, sheet: Worksheet, rider: Rider) -> Amount:
     """Each class keeps its own residual, unless the rider says how to allocate their sum."""
     name, ref = rider.residual_of, w.filing.ref("riders", rider.code).at("residual_of")
     earlier = track_recovery(w, name)
-    left = {code: each.residual for code, each in earlier.by_class.items()}
-    is_taken = not any(each.number for each in left.values()) or any(
-        is_carried_whole(w.data, each) for each in w.data.recoveries if each.name == name
+    left = still_to_collect(w, earlier, name, ref)
+    is_taken = not interim_carriers(w.data, w.filing, rider) and (
+        not any(each.number for each in left.values())
+        or any(is_carried_whole(w.data, each) for each in w.data.recoveries if each.name == name)
     )
     twin = next(each for each in w.filing.riders if each.residual_of == name)
     replaced = (
@@ -72,15 +82,13 @@ def residual(w: Workings, sheet: Worksheet, rider: Rider) -> Amount:
     if (
         rival := (is_taken and earlier.carried_by)
         or (twin is not rider and twin.label)
-        or (name in replaced and "this filing")
+        or (name in {*sheet.replaced, *replaced} and "this filing")
     ):
         message = (
             f"{rider.label} takes the residual of {earlier.title}, which {rival} already took."
         )
         w.error("disposed-twice", message, ref)
-    _warn_if_unbilled(w, earlier, earlier.unbilled, ref)
-
-    amount = Amount(earlier.whole.residual, f"what {earlier.title} left uncollected")
+    amount = Amount(total(left.values()), f"what {earlier.title} left uncollected")
     if not rider.allocate_by:
         if set(rider.classes) != set(left):
             message = (
@@ -88,9 +96,9 @@ def residual(w: Workings, sheet: Worksheet, rider: Rider) -> Amount:
                 "the same classes, or say how to allocate the residual."
             )
             raise refusal(ref.at("classes"), message)
-        amount = Amount(total(left.values()), amount.origin, left)
+        amount = replace(amount, by_class=left)
     if rider.disposes:
-        whole, refused = earlier.whole.residual.number, dict.fromkeys(left, Decimal(0))
+        whole, refused = amount.value.number, dict.fromkeys(left, Decimal(0))
         if rider.disallowed and whole:
             shares = {code: each.number * rider.disallowed / whole for code, each in left.items()}
             refused = to_cents(shares, rider.disallowed)
@@ -105,11 +113,17 @@ def residual(w: Workings, sheet: Worksheet, rider: Rider) -> Amount:
 
 def take_over(w: Workings, sheet: Worksheet, rider: Rider, amount: Amount, name: str) -> Amount:
     """The interim rider's approval is undone, and what it has collected counts toward this one."""
-    earlier, ref = track_recovery(w, name), w.filing.ref("riders", rider.code).at("vintages")
+    earlier, ref = track_recovery(w, name), w.filing.ref("riders", rider.code).at("source")
     starts = rider.starts or w.filing.implemented_on
-    _warn_if_unbilled(w, earlier, [m for m in earlier.unbilled if m.first_day < starts], ref)
+    left = still_to_collect(w, earlier, name, ref, starts)
+    if amount.by_class and not set(left) <= set(rider.classes):
+        message = (
+            f"{earlier.title} was for {listed(map(w.class_name, left))}. Give {rider.label} those "
+            "classes too, or say how to allocate its amount."
+        )
+        raise refusal(ref.at("classes"), message)
 
-    # What it took from the account is its approved amount, and what it took over in its turn.
+    # What it took of the claim is its approved amount, and what it took over in its turn.
     took = {code: each.approved for code, each in earlier.by_class.items()}
     inherited = (e for e in w.data.recovery_entries if e.by == name and e.kind == "carried")
     for number, entry in enumerate(inherited, 1):
@@ -121,10 +135,10 @@ def take_over(w: Workings, sheet: Worksheet, rider: Rider, amount: Amount, name:
     paid = {
         code: w.name(
             f"rider/{rider.code}/{code}/paid/{name}",
-            took[code] - each.residual,
+            took[code] - each,
             f"{rider.label}: {w.class_name(code)} has paid under {earlier.title}",
         )
-        for code, each in earlier.by_class.items()
+        for code, each in left.items()
     }
     _settle(w, sheet, rider, name, "approved", {code: -each.number for code, each in took.items()})
     kind: RecoveryKind = "carried" if rider.is_collected(w.filing) else "moved"

@@ -8,11 +8,13 @@ from typing import Annotated, Literal
 
 from apps.ratemaking.dates import Month, last_day_of_term
 from apps.ratemaking.graph.display import listed
+from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.rules import Faults, between, code, dates, year
+from apps.ratemaking.tariff.overlap import months_from
 
 RiderSource = Literal[
     "account",
@@ -36,11 +38,12 @@ RIDER_SOURCES: dict[RiderSource, str] = {
 }
 SOURCE_FIELDS = {
     "account": ("account", "vintages", "interest_through"),
-    "amount": ("amount",),
+    "amount": ("amount", "claim"),
     "foregone_revenue": ("foregone_months", "shape"),
     "residual": ("residual_of",),
     "z_factor": ("claim",),
 }
+_OPTIONAL = {"amount": ("claim",), "foregone_revenue": SOURCE_FIELDS["foregone_revenue"]}
 # What a rider lacks if its source is another method, and that has offered no amount.
 SOURCE_NEEDS = {
     "shared_tax": "the filing's shared tax settings",
@@ -79,7 +82,7 @@ class Rider:
     foregone_months: Decimal | None = None
     shape: str = ""  # a profile, whose months say when gas is used
     residual_of: str = ""  # DOCKET/CODE
-    claim: str = ""
+    claim: str = ""  # a Z-factor's code; for a stated amount, its name or an earlier DOCKET/CODE
     disallowed: Decimal | None = None
     allocate_by: Literal[Allocator, ""] = ""
     recover_by: RecoverBy
@@ -98,6 +101,11 @@ class Rider:
         return self.publish or bool(self.record_in)
 
     @property
+    def offer(self) -> str:
+        """The name under which another method offers the amount that it takes."""
+        return f"z_factor/{self.claim}" if self.source == "z_factor" else self.source
+
+    @property
     def why_it_waits(self) -> str:
         years = listed(map(str, self.vintages))
         return f"{self.label} waits for its account’s {years} balance, and is left out until then."
@@ -113,8 +121,15 @@ class Rider:
     def ends(self, filing: Filing) -> date:
         return last_day_of_term(self.starts or filing.implemented_on, self.months)
 
+    def repeats_the_delay(self, filing: Filing) -> bool:
+        """Whether its months foregone only say what the filing's dates do."""
+        typed, late = self.foregone_months, months_from(filing.effective, filing.implemented_on)
+        return typed is not None and rounded(typed, 2) == rounded(late, 2)
+
     def claim_faults(self, filing: Filing) -> Faults:
         claims = {claim.code: claim.account for claim in filing.z_factors}
+        if self.source != "z_factor":
+            return
         if self.claim and self.claim not in claims:
             yield "claim", unknown("Z-factor claim", self.claim, claims)
         elif account := claims.get(self.claim):
@@ -129,12 +144,12 @@ class Rider:
         for source, fields in SOURCE_FIELDS.items():
             for name in fields:
                 given = getattr(self, name) not in (None, "", ())
-                if given and source != self.source:
+                if given and name not in SOURCE_FIELDS.get(self.source, ()):
                     yield (
                         name,
                         f"This is only for a rider whose source is {source}. Leave it empty.",
                     )
-                elif not given and source == self.source and source != "foregone_revenue":
+                elif not given and source == self.source and name not in _OPTIONAL.get(source, ()):
                     yield (
                         name,
                         f"A rider whose source is {source} needs {name.replace('_', ' ')}.",

@@ -4,29 +4,31 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from apps.ratemaking.dates import ONE_DAY, months_after, next_year
-from apps.ratemaking.graph.figures import rounded
+from apps.ratemaking.dates import months_after, next_year
+from apps.ratemaking.design.delay import classes_to_make_up
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import open_vintages
 from apps.ratemaking.ledgers.vintages import first_months
 from apps.ratemaking.methods.protocol import Method, Reminder, Turn, Worksheet
 from apps.ratemaking.methods.riders.accounts import (
-    RiderAccount,
     missing_balances,
     with_waiting_apart,
 )
-from apps.ratemaking.methods.riders.approval import approve_riders, rivals
+from apps.ratemaking.methods.riders.amounts import RiderAmounts
+from apps.ratemaking.methods.riders.approval import approve_riders, moved_claims, rivals
+from apps.ratemaking.methods.riders.checks import check_balances, check_claims
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.riders.rates import RiderCalculation
+from apps.ratemaking.methods.riders.recorded import claims_in_books
 from apps.ratemaking.methods.riders.wording import RiderWording
 from apps.ratemaking.problems import Problem, Ref, refusal
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.records.rules import between
 from apps.ratemaking.result import Result, VintageTaken
 from apps.ratemaking.tariff.fold import tariff_on
-from apps.ratemaking.tariff.overlap import months_from
 from apps.ratemaking.workings import Workings
 
 
@@ -62,23 +64,27 @@ class RiderMethod(Method[tuple[Rider, ...]]):
             yield "approved rider", rider.residual_of
             yield "profile", rider.shape
             yield "rider code", rider.code
-            if rider.source == "foregone_revenue":
-                yield "rider source", rider.source
+            yield "claim", rider.source
 
     def labels(self) -> Iterator[tuple[str, str]]:
         return (("explanation", rider.code) for rider in self.settings)
 
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
-        codes = dict.fromkeys(rider.account for rider in self.settings if rider.account)
-        accounts = {code: RiderAccount(w, code, sheet) for code in codes}
+        amounts = RiderAmounts(w, sheet)
         for rider in self.settings:
-            RiderCalculation(w, rider, sheet, accounts)
+            RiderCalculation(w, rider, sheet, amounts)
+        check_claims(w, amounts.matches, sheet.replaced)
+        check_balances(w)
 
-    def conflicts(self, then: AreaData, now: AreaData) -> Iterator[str]:
-        return rivals(self.filing, then, now)
+    def conflicts(self, result: Result, then: AreaData, now: AreaData) -> Iterator[str]:
+        yield from rivals(self.filing, then, now)
+        yield from moved_claims(self.filing, result, then, now)
 
     def approve(self, result: Result, effects: Effects) -> None:
         approve_riders(self.filing, result, effects)
+
+    def claims_in(self, books: AreaData, filed: Callable[[], Result | None]) -> Iterator[Claim]:
+        return claims_in_books(self.filing, books, filed)
 
     def disposes(self) -> Iterator[VintageTaken]:
         for rider in self.settings:
@@ -91,31 +97,15 @@ class RiderMethod(Method[tuple[Rider, ...]]):
         filing = self.filing
         if any(rider.source == "foregone_revenue" for rider in self.settings):
             return self.settings
-        current = tariff_on(data.classes, data.orders, filing.effective - ONE_DAY)
-        stated = {c.identity for c in filing.charges if c.group not in ("rider", "supply")}
-        moved = {rule.rate_class for rule in filing.charge_rules} or {
-            c.rate_class for c in current.charges if c.identity in stated
-        }
-        classes = [
-            each.code
-            for each in data.classes
-            if each.code in moved - {*current.closed, *filing.closes}
-        ]
-        if not classes:
+        if not (classes := classes_to_make_up(data, filing)):
             raise refusal(None, "The filing changes no delivery rate, so it forgoes no revenue.")
-        months, taken = (
-            months_from(filing.effective, filing.implemented_on),
-            {c.code for c in data.charges},
-        )
+        taken = {*(c.code for c in data.charges), *(each.code for each in self.settings)}
         codes = (f"true_up_{filing.effective.year}{f'_{n}' * (n > 1)}" for n in count(1))
         rider = Rider(
-            code=next(
-                code for code in codes if code not in {*taken, *(r.code for r in self.settings)}
-            ),
+            code=next(code for code in codes if code not in taken),
             label=f"{filing.effective.year} rate adjustment rider",
             source="foregone_revenue",
             classes=tuple(classes),
-            foregone_months=rounded(months, 6) if months % 1 else None,
             shape=next((bill.profile for bill in filing.bills if bill.profile), ""),
             recover_by="month",
         )

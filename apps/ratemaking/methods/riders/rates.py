@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from datetime import date
 
-from apps.ratemaking.dates import long_date
+from apps.ratemaking.dates import Month, long_date
 from apps.ratemaking.graph.display import brief, dollars, unit_sign
 from apps.ratemaking.graph.figures import ZERO, Value, total
 from apps.ratemaking.graph.units import (
@@ -12,8 +12,7 @@ from apps.ratemaking.graph.units import (
     comparable,
 )
 from apps.ratemaking.methods.protocol import Amount, Worksheet
-from apps.ratemaking.methods.riders.accounts import RiderAccount
-from apps.ratemaking.methods.riders.amounts import rider_amount
+from apps.ratemaking.methods.riders.amounts import RiderAmounts
 from apps.ratemaking.methods.riders.earlier import to_cents
 from apps.ratemaking.methods.riders.inputs import ALLOCATORS, Rider
 from apps.ratemaking.methods.riders.wording import purpose_of, topic_of
@@ -22,7 +21,7 @@ from apps.ratemaking.records.accounts import Recovery
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Posting
 from apps.ratemaking.schedules import row
-from apps.ratemaking.tariff.determinants import class_total, revenue_quantity
+from apps.ratemaking.tariff.determinants import class_total, months_of, revenue_quantity
 from apps.ratemaking.tariff.prices import Price, describe
 from apps.ratemaking.workings import Workings
 
@@ -32,9 +31,7 @@ _YIELD = "Yield ($)"
 class RiderCalculation:
     """Computes one rider on construction, and adds it to the worksheet."""
 
-    def __init__(
-        self, w: Workings, rider: Rider, sheet: Worksheet, accounts: Mapping[str, RiderAccount]
-    ) -> None:
+    def __init__(self, w: Workings, rider: Rider, sheet: Worksheet, amounts: RiderAmounts) -> None:
         self._w, self._rider, self._sheet = w, rider, sheet
         self._usages = sheet.usages[w.filing.determinants]
         self._key, self._ref = f"rider/{rider.code}", w.filing.ref("riders", rider.code)
@@ -53,7 +50,7 @@ class RiderCalculation:
                 )
                 raise refusal(self._ref, message)
 
-        source = rider_amount(w, rider, sheet, accounts)
+        source = amounts.of(rider)
         self._weights = {} if source.by_class else {c: self._weight(c) for c in rider.classes}
         self._amount, self._amounts = self._share_out(source)
         self._quantities = {code: self._quantity(code) for code in rider.classes}
@@ -124,7 +121,8 @@ class RiderCalculation:
             return w.name(f"{self._key}/amount", amount, f"{rider.label}: amount")
 
         if source.by_class:
-            amounts = by_class(source.by_class)
+            own = source.by_class.items()
+            amounts = by_class({c: each - paid[c] if c in paid else each for c, each in own})
             return whole(total(amounts.values())), amounts
         if not paid:
             return (amount := whole(source.value)), by_class(self._allocate(amount))
@@ -160,9 +158,8 @@ class RiderCalculation:
         if code in rider.period_volumes:
             volume, ref = rider.period_volumes[code], self._ref.at("period_volumes")
             return w.name(key, w.given(key, volume, label, w.gas.unit, ref), label, w.gas.unit)
-        yearly = self._yearly(
-            code, "customer_months" if rider.recover_by == "month" else rider.recover_by
-        )
+        billed_on = "customer_months" if rider.recover_by == "month" else rider.recover_by
+        yearly = self._yearly(code, billed_on)
         months = w.given(
             f"{self._key}/months",
             rider.months,
@@ -170,7 +167,16 @@ class RiderCalculation:
             "months",
             self._ref.at("months"),
         )
-        return w.name(key, yearly * months / 12, label, w.figures[yearly.key].unit)
+        unit, usages = w.figures[yearly.key].unit, [u for u in self._usages if u.rate_class == code]
+        is_typed = rider.recover_by == "volume" and code in rider.volumes
+        if is_typed or not rider.months % 12 or not any(usage.season for usage in usages):
+            return w.name(key, yearly * months / 12, label, unit)
+        # Part of a year has only what its own months have of each season.
+        term, parts = [(Month.of(self._starts) + n).number for n in range(rider.months)], []
+        for usage in usages:
+            if own := months_of(usage, self._sheet.coming, self._sheet.current):
+                parts.append(usage.get(billed_on) * sum(n in own for n in term) / len(own))
+        return w.name(key, total(parts), label, unit)
 
     def _recover(self, code: str) -> Price | None:
         w, rider, quantity = self._w, self._rider, self._quantities[code]
@@ -274,11 +280,19 @@ class RiderCalculation:
         if self._billed and rider.record_in:
             message = (
                 f"{rider.label} will be billed and is also recorded in the "
-                f"{w.data.account(rider.record_in).name}, from which it could be recovered again."
+                f"{w.data.account(rider.record_in).name}, from which it would be recovered again. "
+                "Stop publishing it, or stop recording it."
             )
-            w.warn("recovered-twice", message, self._ref.at("record_in"))
+            w.error("recovered-twice", message, self._ref.at("record_in"))
+        starts = max(self._starts, w.filing.implemented_on)
+        if (through := rider.interest_through) and through > Month.of(starts):
+            message = (
+                f"{rider.label} takes interest to the end of {through.name}, but the balance "
+                f"leaves its account when the rider starts, on {long_date(starts)}."
+            )
+            w.error("interest-through", message, self._ref.at("interest_through"))
         estimated = any(code not in rider.period_volumes for code in rider.classes)
-        if rider.recover_by == "volume" and rider.months < 12 and estimated:
+        if rider.recover_by == "volume" and rider.months % 12 and estimated:
             message = (
                 f"{rider.label} takes {rider.months}/12 of a year's volume, but gas use is "
                 "seasonal. Give each class's volume for the rider's own months."

@@ -26,6 +26,9 @@ class SharedTaxMethod(Method[SharedTax]):
             brackets = getattr(self.settings, year).provincial
             yield from located(self.ref.inside(year), tax_brackets(brackets))
 
+    def uses(self) -> Iterator[tuple[str, str]]:
+        yield "claim", self.name
+
     def calculate(self, w: Workings, sheet: Worksheet) -> None:
         shared = _share_tax(w, self.settings)
         sheet.offered["shared_tax"] = Amount(shared, "customers' share of the change in tax")
