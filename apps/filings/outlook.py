@@ -9,6 +9,7 @@ from apps.filings.models.filing import OPEN
 from apps.filings.selectors import area_data, latest_run
 from apps.ratemaking.cases.approval import obstacles
 from apps.ratemaking.cases.basis import moved_basis
+from apps.ratemaking.correcting import corrected
 from apps.ratemaking.dates import Month, long_date
 from apps.ratemaking.graph.display import listed, sentence_case
 from apps.ratemaking.ledgers.effects import Effects
@@ -143,7 +144,12 @@ class Outlook:
 def of_order(area: Area, docket: str, order: Order | None) -> Outlook:
     """Of putting an order in force or correcting one; with no order, of rescinding the docket's."""
     data = area_data(area, area.filings.none())
-    return Outlook(area, docket, data, order, None if order else rescinding(data, docket))
+    if order is None:
+        return Outlook(area, docket, data, None, rescinding(data, docket))
+    filing = area.filings.filter(docket=docket, status="approved").first()
+    if filing and (run := latest_run(filing)):
+        return Outlook(area, docket, data, *corrected(run.case, data, order))
+    return Outlook(area, docket, data, order)
 
 
 def outdated_by(filing: Filing) -> str:

@@ -124,6 +124,24 @@ class CorrectionForm(forms.Form):
     effective = date_field("Effective date", required=False)
     implemented = date_field("Implementation date", "The effective date if empty.", required=False)
     status = _status()
+    was_billed = forms.TypedChoiceField(
+        label="Did bills use its rates as they are recorded?",
+        choices={
+            "": "Yes if it is rescinded, no if it is corrected",
+            "yes": "Yes: customers were billed at them",
+            "no": "No: only the record is wrong",
+        },
+        coerce="yes".__eq__,
+        empty_value=None,
+        required=False,
+        widget=widgets.UnfoldAdminSelectWidget,
+        help_text="A later rider for foregone revenue is measured from what bills used.",
+    )
+    billed_until = past_date(
+        "The last bill at them",
+        "If empty, they count as billed until this is consented to.",
+        required=False,
+    )
 
     def __init__(self, data: Any, *, order: Order) -> None:
         super().__init__(data, initial=fields_of(order))

@@ -112,12 +112,19 @@ class Years:
     def following(self, docket, new):
         return copies.start_next(filing=self.filing(docket), docket=new, title="T", user=None)[1]
 
-    def correct(self, docket, **fields):
+    def correct(self, docket, was_billed=None, billed_until=None, **fields):
         """Rescinds it, if no field is to differ."""
         asker, second = (User.objects.get_or_create(username=n)[0] for n in ("first", "second"))
         order = self.area.orders.get(docket=docket)
         replacement = replace(order.to_record(), **fields) if fields else None
-        asked = corrections.ask(order=order, reason="Wrong.", replacement=replacement, user=asker)
+        asked = corrections.ask(
+            order=order,
+            reason="Wrong.",
+            replacement=replacement,
+            user=asker,
+            was_billed=was_billed,
+            billed_until=billed_until,
+        )
         corrections.consent(correction=asked, user=second)
 
     def post(self, account, month, amount, **more):

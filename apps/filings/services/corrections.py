@@ -1,6 +1,7 @@
 """Rescinding or correcting an order, and with it the approval of its filing."""
 
 from dataclasses import replace
+from datetime import date
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -12,12 +13,13 @@ from apps.core.models import Preferences
 from apps.deferrals.models import Billed
 from apps.deferrals.services import ledger
 from apps.filings.models import Filing
-from apps.filings.selectors import area_data
+from apps.filings.outlook import of_order
 from apps.filings.services import review
 from apps.filings.services.approval import follow_order
 from apps.filings.services.settings import save_filing
 from apps.ratemaking.cases.filing_problems import order_problems
-from apps.ratemaking.ledgers.rescinding import rescinding
+from apps.ratemaking.ledgers.effects import Effects
+from apps.ratemaking.ledgers.rescinding import counts_on
 from apps.ratemaking.records import tariff
 from apps.ratemaking.records.names import Names
 from apps.ratemaking.tariff.faults import band_fault
@@ -27,8 +29,19 @@ from apps.tariffs.services import check_order, new_edition, save_orders
 
 
 @transaction.atomic
-def ask(*, order: Order, reason: str, replacement: tariff.Order | None, user: User) -> Correction:
-    """`replacement` is the order as it should have been recorded. With none, it is rescinded."""
+def ask(
+    *,
+    order: Order,
+    reason: str,
+    replacement: tariff.Order | None,
+    user: User,
+    was_billed: bool | None = None,
+    billed_until: date | None = None,
+) -> Correction:
+    """`replacement` is the order as it should have been recorded. With none, it is rescinded.
+
+    `was_billed` says whether bills used the order as it is, until `billed_until` or the consent.
+    """
     order.lock()
     if not order.sealed or not order.is_current:
         raise RefusedError(f"This version of {order} is not in force.")
@@ -36,20 +49,42 @@ def ask(*, order: Order, reason: str, replacement: tariff.Order | None, user: Us
         raise RefusedError(f"A correction of {order} is already waiting for consent.")
     if not reason.strip():
         raise RefusedError("Give the reason. It is published with the correction.")
-    if replacement:
-        _check(order, replacement)
+    if was_billed is None:
+        was_billed = not replacement or bool(billed_until)
+    if billed_until and not (was_billed and billed_until >= order.to_record().implemented_on):
+        raise RefusedError(
+            "Give a last bill’s date only if bills used the rates, and none before they began to."
+        )
+    replacement, _ = _checked(order, replacement)
     asked_for = replacement and to_json(replacement)
     return order.corrections.create(
-        reason=reason.strip(), rescinds=not replacement, asked_for=asked_for, asked_by=user
+        reason=reason.strip(),
+        rescinds=not replacement,
+        asked_for=asked_for,
+        asked_by=user,
+        was_billed=was_billed,
+        billed_until=billed_until,
     )
+
+
+def _checked(
+    order: Order, asked: tariff.Order | None
+) -> tuple[tariff.Order | None, Effects | None]:
+    """The order as it would stand, with all that follows from the change."""
+    if asked and asked.implemented_on < asked.effective:
+        raise RefusedError("Rates cannot be implemented before their effective date.")
+    outlook = of_order(order.area, order.docket, asked)
+    if outlook.order:
+        _check(order, outlook.order)
+    elif reason := counts_on(outlook.before, order.docket):
+        raise RefusedError(reason)
+    return outlook.order, outlook.effects
 
 
 def _check(order: Order, replacement: tariff.Order) -> None:
     data = tariff_data(order.area)
     if replacement == order.to_record():
         raise RefusedError("Nothing differs from the order as it is recorded.")
-    if replacement.implemented_on < replacement.effective:
-        raise RefusedError("Rates cannot be implemented before their effective date.")
     filing = Filing.objects.filter(order=order).first()
     if (
         filing
@@ -97,12 +132,9 @@ def consent(*, correction: Correction, user: User) -> None:
     if refusal := cannot_consent(correction, user):
         raise RefusedError(refusal)
     area, filing = order.area, Filing.objects.filter(order=order).first()
-    if replacement:
-        _check(order, replacement)
-    else:
-        data = area_data(area, area.filings.none())
-        ledger.store_effects(area=area, effects=rescinding(data, order.docket))
-
+    replacement, effects = _checked(order, replacement)
+    if effects:
+        ledger.store_effects(area=area, effects=effects)
     billed = Billed.objects.filter(recovery__order__area=area, recovery__order__docket=order.docket)
     correction.billed_through = max(billed.values_list("month", flat=True), default=None)
     _answer(correction, "made", user)

@@ -1,6 +1,7 @@
 """Filing, revising and withdrawing."""
 
 from collections.abc import Container, Mapping
+from dataclasses import replace
 from datetime import date
 
 from django.contrib.auth.models import User
@@ -20,7 +21,7 @@ from apps.filings.services.settings import save_filing
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
 from apps.ratemaking.cases.case import Case, as_filed
-from apps.ratemaking.cases.next_filing import with_true_up
+from apps.ratemaking.cases.next_filing import implemented_on, with_true_up
 from apps.ratemaking.compute import compute
 from apps.tables.errors import ReadError
 
@@ -119,17 +120,16 @@ def start_rate_order(
     if (filed := applied.case.filing.filed) and decision < filed:
         raise RefusedError(f"The decision cannot come before the filing, on {filed}.")
     filing.decision, filing.applied, filing.reason = decision, filed, reason
-    filing.implemented = implemented or filing.implemented
+    redated = implemented_on(filing.to_record(), implemented or filing.implemented)
+    filing.implemented = redated.implemented
     for _, message in filing.to_record().faults():
         raise RefusedError(message)
     filing.move_to("draft")
+    record = replace(filing.to_record(), riders=redated.riders)
     if foregone:
-        save_filing(
-            area=filing.area,
-            record=with_true_up(
-                area_data(filing.area, filing.area.filings.none()), filing.to_record()
-            ),
-        )
+        record = with_true_up(area_data(filing.area, filing.area.filings.none()), record)
+    if record != filing.to_record():
+        save_filing(area=filing.area, record=record)
     request_recompute(filing=filing, user=user)
 
 

@@ -84,11 +84,20 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
         replacement = None if request.POST.get("action") == "rescind" else form.replacement
         with refusals(form):
             asked = corrections.ask(
-                order=order, reason=form.cleaned_data["reason"], replacement=replacement, user=user
+                order=order,
+                replacement=replacement,
+                user=user,
+                **{n: form.cleaned_data[n] for n in ("reason", "was_billed", "billed_until")},
             )
             return redirect(asked.staff_url)
     return staff_page(
-        request, "correct", f"Correct or rescind {order}", form=form, order=order, area=order.area
+        request,
+        "correct",
+        f"Correct or rescind {order}",
+        form=form,
+        order=order,
+        area=order.area,
+        has_filing=Filing.objects.filter(order=order).exists(),
     )
 
 
