@@ -138,6 +138,8 @@ def _books(area: Area, subject: str) -> Iterator[Difference]:
         for message in islice(moved_months(data, statement), 1):
             yield Difference(kind, f"{area.code} {account.code}", message)
     for each in reconcile_area(data, Month.of(timezone.localdate())):
+        for twice in each.twice:
+            yield Difference("engine", f"{area.code} {each.account.code}".strip(), str(twice))
         for gap in each.gaps[:1]:
             message = f"{dollars(gap.difference)} is not accounted for in {gap.month.name}."
             kind = "altered" if each.is_exact else "engine"

@@ -101,14 +101,18 @@ def months_table(found: Reconciliation) -> Table:
 
 
 def reconciliation_csv(found: Iterable[Reconciliation]) -> bytes:
+    """What stands approved twice is on an account's last row."""
     rows = (
         (
             each.account.code,
             each.account.name,
             position.month,
             *(rounded(getattr(position, name), 2) for name in _AMOUNTS),
+            sum(d.excess for d in each.twice)
+            if each.twice and position is each.months[-1]
+            else None,
         )
         for each in found
         for position in each.months
     )
-    return encode(write_table(("account", "name", "month", *_AMOUNTS), rows))
+    return encode(write_table(("account", "name", "month", *_AMOUNTS, "approved_twice"), rows))

@@ -36,6 +36,7 @@ def page(request: HttpRequest, area: str) -> HttpResponse:
         form=form,
         summary=positions_table(accounts),
         accounts=[(each, months_table(each)) for each in accounts if each.months],
+        twice=[twice for each in accounts for twice in each.twice],
         problems=[each for each in accounts if each.problem],
         unbalanced=[each.account.name for each in accounts if each.gaps],
     )
