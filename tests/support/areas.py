@@ -39,6 +39,12 @@ class Draft:
         self.files = dict(files_at(path))
         self.docket = docket
 
+    @classmethod
+    def empty(cls):
+        draft = cls.__new__(cls)
+        draft.files, draft.docket = {}, ""
+        return draft
+
     def _name(self, name):
         return f"filings/{self.docket}.toml" if name == "filing" else name
 
@@ -104,6 +110,11 @@ energy_content"""
 
 def maple():
     return Draft(Path(__file__).parent / "maple", "")
+
+
+def tamarack(name, docket=""):
+    """One of the situations of an invented utility, as format 2 exported it."""
+    return Draft(Path(__file__).parent.parent / "between/tamarack" / name, docket)
 
 
 def shapes():
