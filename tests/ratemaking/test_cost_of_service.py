@@ -135,10 +135,10 @@ def test_revenue_that_the_study_states_is_not_asked_of_the_rates_again():
             "150000,peak,operations",
             "150000,peak,operation",
             "unused-factor",
-            "warning",
+            "error",
         ),
-        ("factors.csv", "peak,demand,3", "peek,demand,3", "unused-factor", "note"),
-        ("costs.csv", ",90000,", ",-90000,", "sign", "warning"),
+        ("factors.csv", "peak,demand,3", "peek,demand,3", "unused-factor", "error"),
+        ("costs.csv", ",90000,", ",-90000,", "sign", "error"),
     ],
 )
 def test_checks(file, old, new, code, severity):

@@ -48,14 +48,18 @@ def _assess(w: Workings, settings: IncrementalCapital) -> Value:
 
     eligible = least(room, listed_cost)
     earnings = w.filing.earnings
-    if points := earnings and w.get(f"earnings/{earnings.years[-1].year}/points"):
+    years = earnings.years if earnings else ()
+    if years and (points := w.get(f"earnings/{years[-1].year}/points")):
         label = f"Return at most {CAPITAL_RETURN_POINTS} basis points above approved"
         test = w.name("capital/return_test", at_least(CAPITAL_RETURN_POINTS, points), label, "test")
         rows.append(w.line(test))
         eligible *= test
     else:
-        message = "Incremental capital depends on the return on equity. Add the filing's earnings."
-        w.warn("return-untested", message, ref)
+        lacking = (
+            "the latest year to the filing's earnings" if earnings else "the filing's earnings"
+        )
+        message = f"Incremental capital depends on the return on equity. Add {lacking}."
+        w.warn("return-untested", message, w.filing.ref("earnings") if earnings else ref)
     eligible = w.name("capital/eligible", eligible, "Eligible amount")
     percent = given("recovery_percent", "Share that a rider recovers", "%")
     recovery = w.name("capital/recovery", eligible * percent / 100, "Amount for a rider")

@@ -59,10 +59,7 @@ def asset_lines(w: Workings, settings: CostOfService, test_year: int) -> list[Li
             )
             raise refusal(rows[-1].ref.at("year"), message)
         if rows[0].year > test_year:
-            message = (
-                f"The asset {code} starts after the test year, {test_year}, so it is in no cost."
-            )
-            (w.warn if rows[0].cost else w.note)("later-asset", message, rows[0].ref.at("year"))
+            _check_later(w, rows[0], test_year)
         year = None
         for each in rows:
             year = _roll(w, settings, _latest(rows, test_year, "label") or titled(code), each, year)
@@ -71,6 +68,22 @@ def asset_lines(w: Workings, settings: CostOfService, test_year: int) -> list[Li
     for number in sorted(by_year):
         _show(w, number, by_year[number], detail=number != test_year)
     return lines
+
+
+def _check_later(w: Workings, first: AssetYear, test_year: int) -> None:
+    """The next year's opening cost is the test year's closing one, so rate base must lack it."""
+    message = (
+        f"The asset {first.asset} starts after the test year, {test_year}, so it is in no cost."
+    )
+    ref = first.ref.at("year")
+    if first.cost and first.year == test_year + 1:
+        message += (
+            f" Yet it opens {first.year} at {dollars(first.cost)}. Give it a row for {test_year}, "
+            "or enter that cost as an addition."
+        )
+        w.error("later-asset", message, ref)
+    else:
+        (w.warn if first.cost else w.note)("later-asset", message, ref)
 
 
 def _latest(rows: Sequence[AssetYear], year: int, field: str) -> Any:

@@ -39,12 +39,13 @@ def compare_with_revenue(
     title = "Revenue from rates, as forecast, and other revenue" if stated else "Other revenue"
     show_lines(w, "current", title, lines, ("revenue", "other_revenue"))
     _show_requirement(w, settings, needed)
+    steps = _since_approved(w, settings, needed) if settings.last_approved else []
     if named:
-        steps = (
-            _since_approved(w, settings, needed, named)
-            if settings.last_approved
-            else _by_claim(w, settings, named)
-        )
+        if approved := w.get("cost/last_approved"):
+            label = "Change in revenue from rates, as an offset"
+            steps.append(w.name("cost/cause/growth", approved - named, label))
+        else:
+            steps = _by_claim(w, settings, named)
         rows = [row(_CURRENT, named, style="subtotal"), *map(w.line, steps)]
         whole = w.line(needed.base, "total", rows)
         title = "From current revenue to the requirement"
@@ -130,9 +131,8 @@ def _by_claim(w: Workings, settings: CostOfService, current: Value) -> list[Valu
     return [w.name(f"cost/cause/{key}", value, label) for key, (label, value) in steps.items()]
 
 
-def _since_approved(
-    w: Workings, settings: CostOfService, needed: Requirement, current: Value
-) -> list[Value]:
+def _since_approved(w: Workings, settings: CostOfService, needed: Requirement) -> list[Value]:
+    """Show the requirement beside the last approved one. Returns the change in each part."""
     ref, rows, steps, parts = w.filing.ref("cost_of_service", "last_approved"), [], [], []
     for cause, now in _causes(w).items():
         if now is ZERO and cause not in settings.last_approved:
@@ -165,7 +165,4 @@ def _since_approved(
         summed=columns,
         across=[Across(columns[2], [columns[1]], [columns[0]])],
     )
-    growth = w.name(
-        "cost/cause/growth", was - current, "Change in revenue from rates, as an offset"
-    )
-    return [*steps, growth]
+    return steps

@@ -7,6 +7,7 @@ from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.methods.cost_of_service.inputs import CostOfService
 from apps.ratemaking.methods.cost_of_service.lines import Line, factor_name
+from apps.ratemaking.methods.cost_of_service.misspelling import meant_by
 from apps.ratemaking.methods.cost_of_service.solving import Parts, UnsolvableError, solve
 from apps.ratemaking.problems import CaseError, Problem, Ref, refusal, unknown
 from apps.ratemaking.records.study import DRIVERS, Driver, Weight, naturally
@@ -98,15 +99,43 @@ class Allocators:
                     ]
                 )
             }
-        for name in sorted(self._builders.keys() - self._uses.keys()):
-            message = f"Lines build the factor {name}, but nothing is shared by it. Is it misspelt?"
-            w.warn("unused-factor", message, self._builders[name][0].ref.at("builds"))
-        for name in sorted(self._weights.keys() - self._uses.keys()):
-            message = f"The factor {name} has weights, but nothing is shared by it. Is it misspelt?"
-            w.note("unused-factor", message, self._weights[name][0].ref.at("factor"))
+        self._check_unused_builders()
+        self._check_unused_weights()
         factors = Factors(classes, shares, {name: self._driver(name) for name in external}, traced)
         self._show(factors, weights, made_of)
         return factors
+
+    def _check_unused_builders(self) -> None:
+        """Lines that misspell a factor in use are missing from it, so its shares are wrong."""
+        for name in sorted(self._builders.keys() - self._uses.keys()):
+            lines = self._builders[name]
+            lacking = (
+                each
+                for each in self._builders
+                if each in self._uses and not any(each in line.builds for line in lines)
+            )
+            message = f"Lines build the factor {name}, but nothing is shared by it."
+            ref = lines[0].ref.at("builds")
+            if meant := meant_by(name, lacking):
+                self._w.error("unused-factor", f'{message} Did you mean "{meant}"?', ref)
+            else:
+                self._w.warn("unused-factor", f"{message} Is it misspelt?", ref)
+
+    def _check_unused_weights(self) -> None:
+        """A class whose weight misspells a factor in use bears none of that factor's costs."""
+        classes = {name: {e.rate_class for e in rows} for name, rows in self._weights.items()}
+        for name in sorted(self._weights.keys() - self._uses.keys()):
+            lacking = (
+                each
+                for each in self._weights
+                if each in self._uses and classes[each].isdisjoint(classes[name])
+            )
+            message = f"The factor {name} has weights, but nothing is shared by it."
+            ref = self._weights[name][0].ref.at("factor")
+            if meant := meant_by(name, lacking):
+                self._w.error("unused-factor", f'{message} Did you mean "{meant}"?', ref)
+            else:
+                self._w.note("unused-factor", f"{message} Is it misspelt?", ref)
 
     def _made_of(self) -> dict[str, Parts]:
         """The blends and internal factors that anything is shared by."""

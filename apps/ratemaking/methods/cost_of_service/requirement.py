@@ -128,7 +128,7 @@ def _check_signs(w: Workings, lines: Sequence[Line], kinds: Mapping[CostKind, Va
                 f"They are entered as {'positive' if sign > 0 else 'negative'} amounts."
             )
             wrong = (each for each in lines if each.kind == kind and each.amount.number * sign < 0)
-            w.warn("sign", message, next(wrong).ref.at("amount"))
+            w.error("sign", message, next(wrong).ref.at("amount"))
 
 
 def _rate_base(w: Workings, kinds: Mapping[CostKind, Value], percent: Value) -> Value:

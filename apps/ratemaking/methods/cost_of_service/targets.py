@@ -50,11 +50,11 @@ class Targets:
         for code, number in self._settings.ratios.items():
             ref = self._ref.inside("classes", code).at("ratio")
             if (cost := self._costs.get(code)) is None:
-                w.warn(
-                    "targets",
-                    f"{w.class_name(code)} has a ratio, but no costs for it to apply to.",
-                    ref,
+                message = (
+                    f"{w.class_name(code)} has a ratio, but no costs for it to apply to. Give the "
+                    "class its share of the factors, or take the ratio out."
                 )
+                w.error("targets", message, ref)
                 continue
             ratio = w.given(
                 f"cost/ratio/{code}", number, f"{w.class_name(code)}: ratio to reach", "%", ref

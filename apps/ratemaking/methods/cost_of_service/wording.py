@@ -197,13 +197,17 @@ class CostWording(Wording[CostOfService]):
             "The service revenue requirement is [[cost/service]]. Less other revenue, the base "
             "revenue requirement is [[cost/base]]."
         ]
+        since = (
+            "The base revenue requirement was last approved at [[cost/last_approved]], and is "
+            f"to {moves('cost/change')}."
+        )
         if not self._has("cost/deficiency"):
-            return Chapter("requirement", text)
+            compared = [topic("causes", "What has changed", since)] * self._has("cost/change")
+            return Chapter("requirement", text, compared)
         causes = (
             (
-                "The base revenue requirement was last approved at [[cost/last_approved]], and is "
-                f"to {moves('cost/change')}. Revenue from rates has moved too since then, with the "
-                "rates and the customers. More revenue offsets more cost."
+                f"{since} Revenue from rates has moved too since then, with the rates and the "
+                "customers. More revenue offsets more cost."
             )
             if self.settings.last_approved
             else (
