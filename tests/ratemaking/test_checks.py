@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.support.areas import found, northfield, ready_to_file
+from tests.support.areas import fernhollow, found, northfield, ready_to_file
 
 EARNINGS = "[earnings]\napproved_roe = 9\nactual_roe = { 2028 = 9, 2029 = 12.01 }\n[bills.annual]"
 
@@ -14,6 +14,7 @@ def states(row):
 SEVERITIES = {
     **dict.fromkeys(["ends-before-start", "blocks", "seasons", "outside-band"], "error"),
     **dict.fromkeys(["disposed-twice", "no-quantity", "placeholder"], "error"),
+    "system-volume": "error",
     **dict.fromkeys(["rising-block", "forecast-interest"], "note"),
 }
 SLIPS = [
@@ -30,10 +31,10 @@ SLIPS = [
     ("outside-band", ("charges.csv", "4.0000,6.0000", "4.0000,5.0500"), "N-2.toml, row 13"),
     (
         "unit-slip",
-        states("R,gas,,Gas,supply,volume,,,supply=system,0.15,,,c/m3,,,"),
+        states("R,gas,,Gas,supply,volume,,,supply=system,0.90,,,$/m3,,,"),
         "row 14, column 11",
     ),
-    ("system-volume", ("determinants.csv", "1200000", "1600001"), "determinants.csv, row 5"),
+    ("system-volume", ("determinants.csv", "1200000", "1700000"), "determinants.csv, row 5"),
     (
         "rider-volume",
         ("filing", 'recover_by = "volume"', 'recover_by = "volume"\nvolumes.R = 1'),
@@ -83,3 +84,120 @@ def test_the_tie_out_allows_half_the_last_printed_digit(row, differs):
         "filings/N-2.printed.csv", f"figure,printed,tolerance\nrate/R/delivery_1,{row}"
     )
     assert bool(found(draft.compute(), "tie-out")) == differs
+
+
+def severities(draft, code):
+    return [each.severity for each in found(draft.compute(), code)]
+
+
+def test_the_old_number_under_a_new_unit_is_an_error():
+    edit = states("R,gas,,Gas,supply,volume,,,supply=system,0.16,,,c/m3,,,")
+    assert severities(northfield().change(*edit), "unit-slip") == ["error"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (["y2029,R,,,system_volume,1600001"], []),
+        (["y2029,R,,,system_volume,1700000", "y2029,R,,,overrun_authorized,100000"], []),
+        (["y2029,R,,,system_volume,1700000", "y2029,R,,,demand,100000"], ["warning"]),
+        (["y2029,R,,,system_volume,1700000", "y2029,R,,,demand,90000"], ["error"]),
+    ],
+)
+def test_more_system_gas_than_was_delivered_is_an_error_unless_it_is_explained(rows, expected):
+    draft = northfield().change("determinants.csv", "y2029,R,,,system_volume,1200000\n", "")
+    assert severities(draft.add("determinants.csv", *rows), "system-volume") == expected
+
+
+def test_a_charge_that_another_row_follows_does_not_lapse():
+    draft = northfield().add(
+        "charges.csv",
+        "N-2,R,fee,,Fee,delivery,month,,,,1,,,$/month,,2031-06-30,",
+        "N-2,R,fee,,Fee,delivery,month,,,,2,,,$/month,2031-07-01,,",
+    )
+    assert severities(draft, "charge-lapses") == []
+
+
+def test_a_block_that_lapses_while_the_others_go_on_is_an_error():
+    edit = states("R,delivery_2,,D,delivery,volume,2,,,10,,,c/m3,,2031-06-30,")
+    assert severities(northfield().change(*edit), "charge-lapses") == ["error"]
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [("fixd", ["error"]), ("ended", ["warning"]), ("costs_2030", ["warning"]), ("old_refund", [])],
+)
+def test_a_misspelt_name_in_a_comparison_is_an_error_and_last_years_is_not(name, expected):
+    draft = northfield().add("filing", f'exclude = ["{name}"]')
+    draft.add("charges.csv", "N-1,R,ended,,Ended,rider,month,,,,1,,,$/month,,2030-06-30,")
+    assert severities(draft, "unmatched") == expected
+
+
+@pytest.mark.parametrize(("other", "expected"), [("C/firm", []), ("C/frim", ["error"])])
+def test_a_charge_priced_as_nothing_is_an_error(other, expected):
+    draft = northfield()
+    head, *rows = draft.text("charges.csv").splitlines()
+    draft.write("charges.csv", "").add("charges.csv", f"{head},priced_as", *(f"{r}," for r in rows))
+    draft.add("charges.csv", f"N-2,C,over,,Over,delivery,overrun_authorized,,,,,,,c/m3,,,,{other}")
+    assert severities(draft, "unmatched") == expected
+
+
+CREDIT = "R,credit,,Credit,{},month,,,,-2,,,$/month,,,"
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (["N-2," + CREDIT.format("delivery")], ["error"]),
+        (["N-2,R,fixed,,Monthly charge,delivery,month,,,,-20,,,$/month,,,"], ["error"]),
+        (["N-2," + CREDIT.format("rider")], []),
+        (["N-2,R,discount,,Discount,delivery,percent,,,,-5,,,%,,,"], []),
+        (["N-1," + CREDIT.format("delivery"), "N-2," + CREDIT.format("delivery")], []),
+    ],
+)
+def test_a_stated_delivery_rate_is_below_zero_only_as_an_approved_credit(rows, expected):
+    assert severities(northfield().add("charges.csv", *rows), "below-zero") == expected
+
+
+def test_a_computed_delivery_rate_below_zero_is_an_error_at_its_rules():
+    draft = fernhollow().change("filing", "fixed = 22.00", "fixed = 60.00")
+    findings = found(draft.compute(), "below-zero")
+    assert [each.severity for each in findings] == ["error", "error"]
+    assert findings[0].ref.key[1:] == ("cost_of_service", "classes", "1")
+    assert "A new credit goes in the rider group" in findings[0].message
+
+
+@pytest.mark.parametrize(
+    ("year", "balances", "expected"),
+    [(2027, "500,0,", "error"), (2028, "500,0,", "warning"), (2027, ",,500", "note")],
+)
+def test_an_asset_that_existed_in_the_test_year_must_be_in_it(year, balances, expected):
+    draft = fernhollow().add("assets.csv", f"test-2026,x,,,{year},{balances},,2,peak,,")
+    assert severities(draft, "later-asset") == [expected]
+
+
+@pytest.mark.parametrize(
+    ("file", "row", "expected"),
+    [
+        ("costs.csv", "test-2026,x,expense,,,5,peak,labour,", "warning"),
+        ("costs.csv", "test-2026,x,expense,,,5,peak,operations_2,", "warning"),
+        ("costs.csv", "test-2026,x,expense,,,5,peak,operations operation,", "warning"),
+        ("costs.csv", "test-2026,x,expense,,,5,peak,opreations,", "error"),
+        ("factors.csv", "test-2026,peaks,demand,1,5", "note"),
+    ],
+)
+def test_an_unused_factor_is_an_error_only_if_one_in_use_lacks_its_rows(file, row, expected):
+    assert severities(fernhollow().add(file, row), "unused-factor") == [expected]
+
+
+def test_a_ratio_for_a_class_with_no_costs_is_an_error():
+    draft = fernhollow().change("area.toml", "[classes]\n", '[classes]\n9 = { name = "Nine" }\n')
+    draft.change("filing", "2 = { ratio", "9 = { ratio = 100 }\n2 = { ratio")
+    assert severities(draft, "targets") == ["error"]
+
+
+def test_capital_beside_earnings_with_no_years_is_untested_and_no_crash():
+    capital = "[incremental_capital]", "budget = 900", "threshold = 600", "projects = { a = 400 }"
+    draft = northfield().add("filing", *capital, "[earnings]", "approved_roe = 9")
+    assert severities(draft, "return-untested") == ["warning"]
+    assert draft.compute()["capital/eligible"] == 300

@@ -46,7 +46,7 @@ def test_whole_m3_rounds_each_quantity():
     assert result["bill/b/R/delivery_2/before"] == D("60.1")
 
 
-def test_codes_and_groups_can_be_left_out_and_a_misspelt_one_warns():
+def test_codes_and_groups_can_be_left_out_and_a_misspelt_one_is_found():
     result = compare('determinants = "y2029"', 'exclude = ["supply", "levy", "fixd"]')
     assert result["bill/b/R/total/before"] == 744 - 240 - 12
     assert 'Did you mean "fixed"' in found(result, "unmatched")[0].message

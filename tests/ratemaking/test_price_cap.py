@@ -98,6 +98,7 @@ def test_inflation_is_derived_from_two_indexes_and_rounded_to_a_tenth():
 
 def test_a_balancing_charge_with_no_quantity_is_an_error_and_not_a_crash():
     draft = with_rules('hold = ["fixed"], balance = ["delivery_2"]')
+    draft.change("determinants.csv", "system_volume,1200000", "system_volume,1000000")
     result = draft.change("determinants.csv", "block_2,600000", "block_2,0").compute()
     assert [error.code for error in result.errors] == ["no-quantity"]
 

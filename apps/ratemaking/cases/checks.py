@@ -2,10 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 
+from apps.ratemaking.billing.contract import EXTRAORDINARY
+from apps.ratemaking.cases.agreement import check_agreement
 from apps.ratemaking.graph.display import brief, plain
 from apps.ratemaking.graph.figures import rounded, total
 from apps.ratemaking.tariff.determinants import Usage
 from apps.ratemaking.tariff.fold import Tariff
+from apps.ratemaking.tariff.splits import agree
 from apps.ratemaking.tariff.unpriced import check_priced, source_of
 from apps.ratemaking.workings import Workings
 
@@ -14,6 +17,7 @@ def check_determinants(w: Workings, sets: Mapping[str, Sequence[Usage]], propose
     for set_name, usages in sets.items():
         for code in dict.fromkeys(usage.rate_class for usage in usages):
             rows = [usage for usage in usages if usage.rate_class == code]
+            check_agreement(w, set_name, rows, proposed)
             _check_volumes(w, f"{w.class_name(code)} in {set_name}", rows)
             for usage in rows:
                 check_priced(w, set_name, usage, proposed.of_class(code))
@@ -24,14 +28,19 @@ def _check_volumes(w: Workings, name: str, rows: Sequence[Usage]) -> None:
         total(usage.get(quantity) for usage in rows).number
         for quantity in ("volume", "system_volume", "demand")
     )
-    if system > volume:
+    beyond = total(usage.get(quantity) for usage in rows for quantity in EXTRAORDINARY).number
+    delivered = [*(usage.get("volume").number for usage in rows), beyond]
+    if system > volume + beyond and not agree(system, delivered):
         message = (
             f"{name} has {brief(system)} {w.gas.sign} of system gas, more than the "
             f"{brief(volume)} {w.gas.sign} delivered to it."
         )
+        ref = source_of(w, rows, "system_volume")
+        # A utility may have billed its charges for system gas on contract demand as well.
         if system - volume == demand:
-            message += " The excess is exactly its contract demand."
-        w.warn("system-volume", message, source_of(w, rows, "system_volume"))
+            w.warn("system-volume", f"{message} The excess is exactly its contract demand.", ref)
+        else:
+            w.error("system-volume", f"{message} Correct one of them.", ref)
     if demand and volume == demand:
         message = (
             f"{name} has a volume of {brief(volume)} {w.gas.sign}, exactly its contract demand. "

@@ -14,6 +14,7 @@ from apps.ratemaking.result import Section
 from apps.ratemaking.schedules import row
 from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.naming import season_name
+from apps.ratemaking.tariff.splits import blocks_in, volume_parts
 from apps.ratemaking.workings import Workings
 
 DEMAND_NOTE = "Contract demand is the daily amount, added up over the months billed."
@@ -96,12 +97,12 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
             each.ref.at("value"),
         )
     if "volume" not in quantities:
-        delivered = total(
-            value
-            for quantity, value in quantities.items()
-            if quantity.startswith("block_") or quantity in ("firm_volume", "interruptible_volume")
-        )
+        charges = (each for each in w.data.charges if each.rate_class == first.rate_class)
+        delivered = total(quantities[part] for part in volume_parts(quantities, charges))
         quantities["volume"] = w.name(f"{key}/volume", delivered, f"{name}: volume", w.gas.unit)
+    if "demand" not in quantities and (blocks := blocks_in(quantities, "demand_block_")):
+        demand, label = total(quantities[block] for block in blocks), f"{name}: contract demand"
+        quantities["demand"] = w.name(f"{key}/demand", demand, label, w.gas.unit)
     season = next((s for s in seasons[first.rate_class] if s.code == first.season), None)
     months = season.months if season else 12
     ref = w.data.rate_class(first.rate_class).ref.at("seasons")

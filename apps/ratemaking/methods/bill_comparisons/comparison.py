@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from apps.ratemaking.dates import long_date
+from apps.ratemaking.dates import long_date, next_year
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.methods.bill_comparisons.bills import Comparer, TypicalBill, is_named
 from apps.ratemaking.methods.bill_comparisons.customers import (
@@ -13,6 +13,7 @@ from apps.ratemaking.methods.bill_comparisons.customers import (
     profile_customers,
 )
 from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison
+from apps.ratemaking.methods.bill_comparisons.rival_sets import check_set
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import GROUPS, Charge
@@ -72,6 +73,7 @@ def compare_bills(
 
     everything = list({c.identity: c for c in (*before.charges, *proposed.charges)}.values())
     if not only:
+        check_set(w, settings, sheet.usages)
         _check_names(w, settings, everything)
         _check_impacts(w, settings, bills)
     labels: dict[str, str] = {charge.code: charge.label for charge in everything}
@@ -136,11 +138,20 @@ def _before(
 
 
 def _check_names(w: Workings, settings: BillComparison, charges: Sequence[Charge]) -> None:
-    """A misspelt name would leave a subtotal short without a word."""
-    known = dict.fromkeys([*GROUPS, *(c.code for c in charges), *(r.code for r in w.filing.riders)])
+    """A misspelt name would leave a subtotal short. One from another year may be just left over."""
+    riders = [rider.code for rider in (*w.filing.riders, *w.filing.waiting)]
+    known = dict.fromkeys([*GROUPS, *(charge.code for charge in charges), *riders])
+    recorded = {charge.code for charge in w.data.charges}
     named = {"exclude": settings.exclude, "subtotals": sum(settings.subtotals.values(), ())}
     for setting, names in named.items():
-        for name in names:
-            if name not in known:
+        ref = w.filing.ref("bills", settings.name).at(setting)
+        for name in (each for each in names if each not in known):
+            if name in recorded or not {next_year(name), f"{name}_next"}.isdisjoint(riders):
+                message = (
+                    f"Bill comparison {settings.name} names {name}, which is in neither of its "
+                    "tariffs. Take it out, or name the charge that has taken its place."
+                )
+                w.warn("unmatched", message, ref)
+            else:
                 message = f"Bill comparison {settings.name}: {unknown('charge', name, known)}"
-                w.warn("unmatched", message, w.filing.ref("bills", settings.name).at(setting))
+                w.error("unmatched", message, ref)
