@@ -76,6 +76,11 @@ def with_typed(
     if not part:
         row = _row(Filing, filing.area, typed)
         own = {name: row.value_of(name) for name in _ON_THE_FILINGS_FORM}
+        if record.determinants and (chosen := own["determinants"]):
+            own["bills"] = tuple(
+                replace(b, determinants=chosen) if b.determinants == record.determinants else b
+                for b in record.bills
+            )
         charges = _inline(StatedCharge, row, typed)[1]
         return replace(record, **own, charges=tuple(c.to_record(record.docket) for c in charges))
     model = Filing.part(part)

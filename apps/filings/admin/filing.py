@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponseRedirect
 from apps.core.admin.base import AreaFilter, RecordAdmin, link
 from apps.core.admin.pages import return_url
 from apps.core.models import Record
-from apps.filings.models import Filing, StatedCharge, StatedSeason, StatedTerm
+from apps.filings.models import BillComparison, Filing, StatedCharge, StatedSeason, StatedTerm
 from apps.tariffs.inlines import ChargeRows, SeasonChangeRows, TermPanels
 
 
@@ -82,8 +82,13 @@ class FilingAdmin(BackToFiling):
         return (*super().get_readonly_fields(request, obj), *public)
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
-        """An area's first filing starts with a bill comparison. Later ones inherit theirs."""
+        """An area's first filing starts with a bill comparison. Later ones inherit theirs.
+
+        A change of the filing's determinants takes its comparisons along.
+        """
         filing = form.instance
+        if change:
+            BillComparison.follow_set(filing, form.initial.get("determinants"))
         if not change and filing.determinants and filing.area.filings.count() == 1:
             filing.bills.create(name="annual", determinants=filing.determinants)
         super().save_related(request, form, formsets, change)

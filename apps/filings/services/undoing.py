@@ -8,7 +8,7 @@ from django.db import transaction
 from apps.core.errors import RefusedError
 from apps.core.history.saves import one_save
 from apps.core.history.undoing import Step, steps_of, undo
-from apps.filings.models import Filing
+from apps.filings.models import BillComparison, Filing
 from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft
@@ -28,7 +28,10 @@ def undo_save(*, filing: Filing, save: str, user: User) -> None:
     if not user.has_perms({each.permission for each in steps}):
         raise RefusedError("Your role cannot change what this would put back.")
     known = set(area_problems(area_data(area)))
+    sets = dict(area.filings.values_list("pk", "determinants"))
     undo(steps)
+    for each in area.filings.all():
+        BillComparison.follow_set(each, sets.get(each.pk))
     area.refresh_from_db()
     for problem in set(area_problems(area_data(area))) - known:
         raise RefusedError(f"Nothing was undone, since it would leave a fault: {problem.message}")

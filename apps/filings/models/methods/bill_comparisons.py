@@ -68,6 +68,14 @@ class BillComparison(Settings):
         return f"Typical customers from {self.determinants or self.profile}"
 
     @classmethod
+    def follow_set(cls, filing: Filing, earlier_id: int | None) -> None:
+        """Move the comparisons that used a filing's earlier determinants to the set it now has."""
+        if earlier_id and filing.determinants_id not in (None, earlier_id):
+            for comparison in cls.objects.filter(filing=filing, determinants=earlier_id):
+                comparison.determinants_id = filing.determinants_id
+                comparison.save()
+
+    @classmethod
     def columns(cls, record: inputs.BillComparison) -> dict[str, Any]:
         subtotals = [{"name": name, "members": each} for name, each in record.subtotals.items()]
         return super().columns(record) | {"subtotals": subtotals}
