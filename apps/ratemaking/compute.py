@@ -9,6 +9,7 @@ from apps.ratemaking.cases.area_problems import case_problems
 from apps.ratemaking.cases.case import Case, case_of, used_by
 from apps.ratemaking.cases.checks import check_determinants, tie_out
 from apps.ratemaking.cases.endings import check_endings
+from apps.ratemaking.cases.ignored import check_ignored
 from apps.ratemaking.cases.rebilling import check_exhibits
 from apps.ratemaking.cases.sequence import check_sequence
 from apps.ratemaking.cases.split_classes import carry_over_charges, check_billed_as
@@ -118,4 +119,5 @@ def _compute(w: Workings) -> Result:
         claims=tuple(sheet.claims),
     )
     check_application(w, result)
+    check_ignored(w, sheet, proposal, result)
     return replace(result, findings=w.result().findings)

@@ -9,10 +9,13 @@ from apps.ratemaking.result import Finding, Severity
 # For the checks that can find many. Any other goes by its code.
 _TITLES = {
     "after-disposal": "Entries after a balance is taken",
+    "below-zero": "Delivery rates below zero",
     "bill-impact": "Typical bills that rise by 10% or more",
     "carried-over": "Inputs carried over from the last filing",
     "charge-lapses": "Charges that lapse",
+    "disagree": "Inputs that disagree",
     "evidence": "Evidence to be written",
+    "ignored": "Inputs that have no effect",
     "left-open": "Balances left open",
     "no-rule": "Charges with no rule",
     "notice": "The customer notice",

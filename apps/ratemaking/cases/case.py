@@ -59,7 +59,9 @@ def case_of(data: AreaData, docket: str) -> Case:
         raise refusal(None, unknown("filing", docket, (each.docket for each in data.filings)))
 
     unseen = {docket} | {
-        order.docket for order in data.orders if filing.as_of and order.decided_on > filing.as_of
+        order.docket
+        for order in data.orders
+        if filing.as_of and order.decided_on > filing.as_of and order.docket not in filing.finalizes
     }
     others = [each for each in data.filings if each is not filing and each.docket not in unseen]
     for kind in map(type, methods_of(filing)):

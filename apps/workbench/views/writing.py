@@ -17,6 +17,7 @@ from apps.documents.parts.blocks import prose
 from apps.filings.selectors import Standing, passages_of
 from apps.filings.services import review, writing
 from apps.ratemaking.cases.labels import label_keys
+from apps.ratemaking.methods.wording import Topic
 from apps.ratemaking.records.tariff import Term
 from apps.ratemaking.tariff.fold import as_latest, tariff_on
 from apps.ratemaking.tariff.placeholders import area_names, filing_names
@@ -82,7 +83,10 @@ def _edit(
 @require_http_methods(["GET", "POST"])
 def section(request: HttpRequest, docket: str, code: str = "") -> HttpResponse:
     standing = standing_of(request, docket)
-    passages = {passage.code: passage for passage in passages_of(standing)}
+    # Evidence that the application no longer prints can still be opened, to move or remove it.
+    written = {p.code: Topic(p.code, p.heading, p.text) for p in standing.case.filing.narrative}
+    printed = {passage.code: passage for passage in passages_of(standing)}
+    passages = written | printed if printed else {}
     if standing.run is None or (code and code not in passages):
         raise Http404("The filing has no such section. Recompute it first.")
     figures, filing = standing.run.result.figures, standing.filing
