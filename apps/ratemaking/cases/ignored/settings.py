@@ -1,11 +1,11 @@
 """Ignored settings of the filing itself, its price cap, its riders and its bill comparisons."""
 
 from collections.abc import Iterator
+from dataclasses import fields
 
 from apps.ratemaking.cases.application import standard_parts
 from apps.ratemaking.cases.ignored.calculation import Calculation, Check, Ignored
 from apps.ratemaking.graph.display import with_unit
-from apps.ratemaking.methods.price_cap.inputs import PriceCap
 from apps.ratemaking.methods.wording import EVIDENCE
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import GROUPS
@@ -106,10 +106,11 @@ def _price_cap(done: Calculation) -> Iterator[Ignored]:
     filing, ref = done.w.filing, done.w.filing.ref("price_cap")
     if not (cap := filing.price_cap):
         return
-    if cap.inflation is not None and cap.gdp_ipi_weight != PriceCap().gdp_ipi_weight:
+    usual = next(each.default for each in fields(cap) if each.name == "gdp_ipi_weight")
+    if cap.inflation is not None and cap.gdp_ipi_weight != usual:
         message = (
             "Inflation is typed, so the weight of GDP-IPI is not used. Give the four index values "
-            f"in its place, or put the weight back to {PriceCap().gdp_ipi_weight}."
+            f"in its place, or put the weight back to {usual}."
         )
         yield Ignored(ref.at("gdp_ipi_weight"), message)
     banded = {

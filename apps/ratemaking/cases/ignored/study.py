@@ -3,19 +3,17 @@
 from collections.abc import Iterator
 
 from apps.ratemaking.cases.ignored.calculation import Calculation, Check, Ignored
-from apps.ratemaking.methods.cost_of_service.inputs import CostOfService
 
 
 def _settings(done: Calculation) -> Iterator[Ignored]:
     w, ref = done.w, done.w.filing.ref("cost_of_service")
     if not (own := w.filing.cost_of_service):
         return
-    usual = CostOfService(study=own.study)
-    for field, what in (
-        ("first_year", "A full first year’s depreciation"),
-        ("rate_base", "A rate base of closing balances"),
+    for field, choice, what in (
+        ("first_year", "full", "A full first year’s depreciation"),
+        ("rate_base", "closing", "A rate base of closing balances"),
     ):
-        if not w.data.assets and getattr(own, field) != getattr(usual, field):
+        if not w.data.assets and getattr(own, field) == choice:
             message = f"{what} applies to assets, and the study has none. Its lines count as typed."
             yield Ignored(ref.at(field), message)
     if own.working_capital and not w.get("cost/kind/expense"):
