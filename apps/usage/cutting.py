@@ -12,7 +12,7 @@ from apps.usage.grouping import Numbering, hashes_of, mixed
 from apps.usage.headings import QUANTITIES, Heading, Layout
 from apps.usage.integers import largest
 from apps.usage.kinds import MAX_FAULTS, Written
-from apps.usage.pieces import Piece
+from apps.usage.pieces import UNUSED, Piece
 from apps.usage.records import MAX_VOLUME
 from apps.usage.sifting import Sifted, faults_at
 from apps.usage.volumes import NumberReader, Scaled
@@ -47,7 +47,8 @@ class Cutter:
         for at, cells in zip(kinds.firsts.tolist(), firsts, strict=True):
             cells |= {basis: (None, "0", "1")[state[at]] for basis, state in states.items()}
             self.first_rows[tuple(cells[role] for role in self._roles)] = cells["row"]
-        columns = {each.name: each.rechunk() for each in rows if each.name in ("row", "meter")}
+        kept = "row", "meter", UNUSED
+        columns = {each.name: each.rechunk() for each in rows if each.name in kept}
         columns["customer"] = pl.Series(self._customers_of(sifted).astype(np.uint32))
         is_few = len(self.first_rows) <= 2**16
         columns["kind"] = pl.Series(kinds.of_row.astype(np.uint16 if is_few else np.uint32))

@@ -1,7 +1,8 @@
 """Rows that staff should know of, counted so that shards' counts add up."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 
 from apps.ratemaking.graph.display import listed, of_gas
 from apps.ratemaking.result import Finding, Severity
@@ -15,6 +16,7 @@ _WORDS: dict[str, tuple[Severity, str]] = {
     "assumed": ("warning", "{detail} This holds for {rows}."),
     "duplicate": ("warning", "Repeats of an account's period, kept as they are: {rows}."),
     "overlap": ("warning", "Periods that overlap another of their account, kept: {rows}."),
+    "repeated": ("note", "Exact repeats of an earlier row, left out: {rows}."),
     "cancelled": ("note", "Reversals, each set against the bill for its period: {rows}."),
     "negative": ("note", "Negative volumes, kept as corrections: {rows}."),
     "other-year": ("note", "Billed outside {detail}, so left out: {rows}."),
@@ -39,11 +41,18 @@ def findings_of(flags: Iterable[Flag], legend: Legend) -> list[Finding]:
     for (code, detail), own in alike.items():
         count, volume = sum(f.count for f in own), legend.volume(sum(f.quantity for f in own))
         first = sorted({row for flag in own for row in flag.rows})[:EXAMPLES]
-        rows = (
-            f"{count:,} row{'s' * (count > 1)} with {of_gas(volume, legend.unit, 2)} "
-            f"({'first ' * (count > len(first))}at row{'s' * (len(first) > 1)} "
-            f"{listed(map(str, first))})"
-        )
-        severity, words = _WORDS[code]
-        findings.append(Finding(code, severity, words.format(detail=detail, rows=rows)))
+        findings.append(finding_about(code, detail, count, volume, legend.unit, first))
     return findings
+
+
+def finding_about(
+    code: str, detail: str, count: int, volume: Decimal, unit: str, first: Sequence[int]
+) -> Finding:
+    """`first` has the numbers of the first few of the `count` rows."""
+    rows = (
+        f"{count:,} row{'s' * (count > 1)} with {of_gas(volume, unit, 2)} "
+        f"({'first ' * (count > len(first))}at row{'s' * (len(first) > 1)} "
+        f"{listed(map(str, first))})"
+    )
+    severity, words = _WORDS[code]
+    return Finding(code, severity, words.format(detail=detail, rows=rows))

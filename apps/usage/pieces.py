@@ -1,15 +1,18 @@
 """An extract in memory: pieces in the order of the file, from which shards are gathered."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from copy import copy
 
 import numpy as np
 import polars as pl
 
 from apps.usage.integers import Width, largest
 
+UNUSED = "unused"  # a hash of the cells of a row that are not otherwise kept
+
 
 class Piece:
-    """It is given `row`, `customer`, `kind`, perhaps `meter`, and each column in `places`.
+    """It is given `row`, `customer`, `kind`, those in `places`, perhaps `meter` and `UNUSED`.
 
     `rows` has all but the first, which usually just counts up and then is not kept.
     """
@@ -36,6 +39,24 @@ class Piece:
             at, rows = np.flatnonzero(is_theirs).astype(np.uint32), self.rows.filter(is_theirs)
         numbers = at + self._start if self._numbers is None else self._numbers.take(at)
         yield pl.DataFrame([pl.Series("row", numbers), *rows])
+
+    def without(self, unwanted: pl.DataFrame) -> "Piece | None":
+        """Less the rows with those `row` and `kind`, which are in order. None if none is left."""
+        numbers = self._numbers
+        last = self._start + self.rows.height - 1 if numbers is None else numbers[-1]
+        start, stop = unwanted["row"].to_numpy().searchsorted([self._start, last + 1]).tolist()
+        if start == stop:
+            return self
+        [rows] = self.of(range(self._first, self._last + 1))
+        own = unwanted[start:stop].filter(pl.col("kind") <= rows["kind"].max())
+        own = own.select(pl.col(name).cast(rows[name].dtype) for name in ("row", "kind"))
+        rows = rows.join(own, ["row", "kind"], how="anti", maintain_order="left")
+        return Piece(rows, self.places) if rows.height else None
+
+    def without_unused(self) -> "Piece":
+        piece = copy(self)
+        piece.rows = self.rows.drop(UNUSED, strict=False)
+        return piece
 
 
 def most_places(pieces: Sequence[Piece]) -> dict[str, int]:

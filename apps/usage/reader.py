@@ -21,6 +21,7 @@ from apps.usage.opening import open_usage, preview_of, with_unit_column
 from apps.usage.periods import Period
 from apps.usage.pieces import Piece, shared_out
 from apps.usage.records import UsageAnswers
+from apps.usage.repeats import without_repeats
 from apps.usage.shards import Usage
 from apps.usage.sifting import Sifter
 from apps.usage.units import Mentions
@@ -65,7 +66,7 @@ def read_usage(
     findings += [*reader.findings, *_passed_over(table, sifter)]
     rows, sized = sum(piece.rows.height for piece in pieces), [kinds[k] for k in cutter.first_rows]
     parts = shared_out(len(cutter.accounts), shards or rows // SHARD_ROWS + 1)
-    pieces, sized, noted = _as_bills(reader, cutter, pieces, parts, sized)
+    pieces, sized, noted = _as_bills(reader, cutter, pieces, parts, sized, data.area.unit)
     findings += noted
     usage = Usage(
         layout.file,
@@ -88,6 +89,7 @@ def _as_bills(
     pieces: list[Piece],
     shards: list[range],
     kinds: list[habits.Sized],
+    unit: str,
 ) -> tuple[list[Piece], list[habits.Sized], list[Finding]]:
     spans: list[Period | None] = [
         (day, day) if (day := reader.lone_day(written)) and "days" not in reader.roles
@@ -96,20 +98,20 @@ def _as_bills(
         for written, (kind, _) in zip(cutter.first_rows, kinds, strict=True)
     ]  # fmt: skip
     has_two_dates = "start" in reader.roles and "days" not in reader.roles
-    if not (any(spans) or has_two_dates):
-        return pieces, kinds, []
-    sample, findings = habits.sample_of(pieces), []
-    if any(spans) and habits.are_readings(sample, spans):
+    are_readings = any(spans) and habits.are_readings(habits.sample_of(pieces), spans)
+    pieces, findings = without_repeats(pieces, shards, kinds, spans if are_readings else None, unit)
+    if are_readings:
         for (kind, _), span, written in zip(kinds, spans, cutter.first_rows, strict=True):
             if span and dict(kind.terms.steps).keys() - {"demand"}:
                 message = "Readings with contract volumes must be added up by month first."
                 raise unreadable(Place(cutter.layout.file, cutter.first_rows[written]), message)
         summer = habits.Summer(kinds, spans)
         pieces, kinds = summer.pieces(pieces, shards), list(summer.kinds)
-        findings = [Finding("readings", "note", "Readings are added up into calendar months.")]
-    elif has_two_dates and habits.shares_read_dates(sample, kinds):
+        findings.append(Finding("readings", "note", "Readings are added up into calendar months."))
+    elif has_two_dates and habits.shares_read_dates(habits.sample_of(pieces), kinds):
         message = "Periods share their read dates, so each is taken to start on the day after."
-        kinds, findings = habits.from_next_day(kinds), [Finding("read-dates", "note", message)]
+        kinds = habits.from_next_day(kinds)
+        findings.append(Finding("read-dates", "note", message))
     return pieces, kinds, findings
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 import polars as pl
 
 from apps.tables.blocks import Block
@@ -12,6 +13,7 @@ from apps.usage.arrays import Array
 from apps.usage.grouping import hashes_of
 from apps.usage.headings import QUANTITIES, Heading, Layout
 from apps.usage.kinds import MAX_FAULTS
+from apps.usage.pieces import UNUSED
 
 ONLY_CUSTOMER = "customer"  # the account of a file that names none
 
@@ -24,7 +26,7 @@ _SPOILED = r"^(#N/A|#[A-Z/0]+[!?]|NULL|NaN|\d(\.\d+)?[eE]\+\d+)$"
 
 @dataclass(frozen=True, slots=True)
 class Sifted:
-    rows: pl.DataFrame  # `row`, `account`, `volume`, perhaps `meter`, and the kind's roles
+    rows: pl.DataFrame  # `row`, `account`, `volume`, the kind's roles, perhaps `meter` and `UNUSED`
     volume: Heading
     hashes: dict[str, Array]  # of the account, of the volume, and of the kind's other `texts`
     faults: list[Fault]
@@ -53,11 +55,16 @@ class Sifter:
         if not block.is_bare:  # spreadsheets keep leading zeros with '007 or ="007"
             account = account.str.replace("""^'|^="(.*)"$""", "$1")
         meter = [columns["meter"].hash().alias("meter")] if "meter" in columns else []
+        unused = [UNUSED] if self._unused else []
+        if unused:
+            hashed = hashes_of(cells[self._unused]).astype(np.uint32)
+            cells = cells.with_columns(pl.Series(UNUSED, hashed))
         for volume in layout.months or [layout.roles["volume"]]:
             own = columns | {"month": pl.lit(volume.month)} if layout.months else columns
             rows = (cells.drop_nulls(volume.name) if layout.months else cells).select(
                 "row",
                 *meter,
+                *unused,
                 account=account,
                 volume=volume.name,
                 **{r: own[r] for r in self.roles},
@@ -70,6 +77,12 @@ class Sifter:
                 found.append(Sifted(rows, volume, hashes, faults))
                 faults = []
         return found
+
+    @property
+    def _unused(self) -> list[str]:
+        """The columns with a heading and no role. Months that run across are among them."""
+        used = {heading.at for heading in self.layout.roles.values()}
+        return [str(at) for at, name in enumerate(self.heading) if name and at not in used]
 
     def _faults(self, rows: pl.DataFrame, volume: Heading, *, is_bare: bool) -> Iterator[Fault]:
         layout = self.layout

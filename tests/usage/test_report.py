@@ -94,14 +94,14 @@ def test_another_order_of_the_same_day_is_named_if_it_changes_these_bills(code, 
 
 
 ODD = town(3) + (
-    "HOME-001,R,2029-03,10,\nHOME-002,R,2029-04,-20,\nHOME-003,S,2029-12,1,\n"
+    "HOME-001,R,2029-03,11,\nHOME-002,R,2029-04,-20,\nHOME-003,S,2029-12,1,\n"
     "x,Rate 9,2029-01,40,\ny,Rate 9,2029-01,2,\nz,R,2029-01,5,70\n"
 )
 
 
 def test_odd_rows_are_reported_and_never_dropped_silently():
     report, accounts = rebill(ODD)
-    assert "1 row with 10 m³ (at row 50)" in said(report, "duplicate")
+    assert "1 row with 11 m³ (at row 50)" in said(report, "duplicate")
     assert "1 row with -20 m³ (at row 51)" in said(report, "cancelled")
     assert 'class "Rate 9"' in said(report, "unknown-class")
     assert "2 rows with 42 m³ (at rows 53 and 54)" in said(report, "unknown-class")
@@ -217,4 +217,4 @@ def test_an_overlap_is_found_even_where_a_gap_makes_up_for_it():
     rows = [f"{name},R,2029-{each},1" for name, own in periods.items() for each in own]
     report = rebill("\n".join(["account,class,start,end,volume", *rows]))[0]
     assert "1 row with 1 m³ (at row 8)" in said(report, "overlap")
-    assert "1 row with 1 m³ (at row 11)" in said(report, "duplicate")
+    assert "1 row with 1 m³ (at row 11)" in said(report, "repeated")

@@ -3,6 +3,7 @@ import zipfile
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
 
 from apps.core import files
 from apps.core.errors import RefusedError
@@ -38,6 +39,18 @@ def rebilled(client, text=None):
     assert site.submit(client, TAB, action="start").status_code == 302
     site.run_jobs("usage.")
     return Rebill.objects.get()
+
+
+def test_an_uploads_repeated_rows_count_once(area, preparer, monkeypatch):
+    monkeypatch.setattr(reader, "SHARD_ROWS", 100)
+    report = rebilled(preparer, town() + "HOME-001,R,2029-01,10,\nHOME-030,R,2029-12,300,\n").report
+    assert (report.everyone.bills, report.everyone.volume) == (31 * 12, (4650 + 7777) * 12)
+    assert "left out: 2 rows with 310 m³" in preparer.get(TAB).text
+    url = reverse("workbench:extract", args=[Extract.objects.get().pk])
+    site.submit(preparer, url, action="read", on="2030-06-01")
+    site.run_jobs("usage.")
+    rows = Extract.objects.get().derived.determinants
+    assert sum(row.value for row in rows if row.quantity.startswith("block")) == 4650 * 12
 
 
 def test_a_column_is_chosen_beside_the_files_first_rows(area, preparer):
