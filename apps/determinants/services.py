@@ -1,4 +1,5 @@
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any
 
 from django.db import transaction
@@ -58,6 +59,16 @@ def update_set(*, owner: DeterminantSet, rows: Iterable[quantities.Determinant])
     """As `save_set`, but a value that changes keeps its row, and so its history and its place."""
     key = "rate_class_id", "segment", "season", "quantity"
     synchronize(owner.rows.all(), _built(owner, rows), key)
+
+
+@transaction.atomic
+def restore_set(*, area: Area, set_name: str, rows: Sequence[quantities.Determinant]) -> None:
+    """Make `rows` the whole of the set. Rows keep their history, if that leaves them in order."""
+    owner = area.determinant_sets.get_or_create(name=set_name)[0]
+    update_set(owner=owner, rows=rows)
+    stored = [row.to_record() for row in owner.rows.select_related("rate_class")]
+    if stored != [replace(row, set_name=set_name) for row in rows]:
+        save_set(area=area, set_name=set_name, rows=rows)
 
 
 _STUDY_ROWS: dict[str, tuple[Any, tuple[str, ...]]] = {

@@ -236,14 +236,14 @@ def test_a_scenarios_editor_cannot_review_what_was_adopted(preparer, signed_in):
     assert ("<del>15</del> → 9" in history, "Removed" in history) == (True, False)
 
 
-def test_an_amendment_is_not_abandoned_onto_inputs_that_have_gone(area, preparer):
-    site.file("N-2")
+def test_abandoning_makes_again_the_determinants_that_have_gone(area, preparer):
+    filed = site.file("N-2").run.case.data.determinants
     preparer.post(f"{PAGE}steps/amend/", {"reason": "New figures."})
     area.determinant_sets.update(name="renamed")
-    assert (
-        "y2029, which has been renamed" in preparer.post(f"{PAGE}steps/abandon/", follow=True).text
-    )
-    assert (status(), area.filings.get().determinants.name) == ("draft", "renamed")
+    assert "y2029 has been renamed or emptied" in preparer.get(f"{PAGE}steps/abandon/").text
+    preparer.post(f"{PAGE}steps/abandon/")
+    assert status() == "filed"
+    assert tuple(row.to_record() for row in area.filings.get().determinants.rows.all()) == filed
 
 
 def test_approval_is_of_the_revision_that_was_on_the_page(preparer, reviewer):

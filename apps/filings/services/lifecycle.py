@@ -10,8 +10,10 @@ from django.utils import timezone
 
 from apps.core.errors import RefusedError
 from apps.core.history.saves import one_save
+from apps.determinants.services import restore_set, save_profile, save_study_table
 from apps.documents.subject import Stage
 from apps.filings.models import Filing, Revision, Run
+from apps.filings.restoring import Restoration, restorations, restored_settings
 from apps.filings.selectors import Standing, applied_for, area_data
 from apps.filings.services import review
 from apps.filings.services.documents import queue_documents
@@ -24,6 +26,7 @@ from apps.ratemaking.cases.case import Case, as_filed
 from apps.ratemaking.cases.next_filing import implemented_on, with_true_up
 from apps.ratemaking.compute import compute
 from apps.tables.errors import ReadError
+from apps.tariffs.models import Area
 
 
 def store_frozen(filing: Filing, case: Case, stage: Stage, user: User | None) -> Run:
@@ -89,13 +92,35 @@ def amend(*, filing: Filing, user: User | None, reason: str = "") -> None:
 
 
 @transaction.atomic
-def abandon_amendment(*, filing: Filing) -> None:
+def abandon_amendment(*, filing: Filing, user: User | None = None) -> None:
+    """Go back to the last revision's settings, study, determinants and profiles."""
     filing = locked_draft(filing.pk)
     if (revision := filing.revisions.first()) is None:
         raise RefusedError(f"{filing.docket} has never been filed.")
     review.reopen(filing)
-    save_filing(area=filing.area, record=revision.run.case.filing)
+    restored = restorations(filing)
+    for each in restored:
+        _restore(filing.area, each)
+    save_filing(area=filing.area, record=restored_settings(revision.run.case, restored))
     filing.runs.filter(stage="draft").only("pk").delete()
+    review.follow_change(record=filing.area, user=user)
+
+
+def _restore(area: Area, restoration: Restoration) -> None:
+    name, rows = restoration.into, restoration.rows
+    named = {getattr(row, "rate_class", "") for each in rows.values() for row in each} - {""}
+    if gone := named - {each.code for each in area.classes.all()}:
+        raise RefusedError(
+            f"As filed, the {restoration.table.noun} {restoration.name} has rows for the class "
+            f"{min(gone)}, which has been renamed or removed. Put the class back first."
+        )
+    for part, own in rows.items():
+        if part == "determinants":
+            restore_set(area=area, set_name=name, rows=own)
+        elif part == "profiles":
+            save_profile(area=area, profile=name, rows=own)
+        else:
+            save_study_table(part, area=area, study=name, rows=own)
 
 
 @transaction.atomic

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST
 from apps.core.admin.pages import refusals, return_url, staff
 from apps.core.errors import RefusedError
 from apps.filings.models import Filing
+from apps.filings.restoring import restorations
 from apps.filings.services import copies, documents, lifecycle, runs
 from apps.workbench.findings import kinds_of
 from apps.workbench.forms import AmendForm, FileForm
@@ -76,14 +77,17 @@ class Step:
     effect: str
     permission: str
     take: Callable[[Filing, User], Filing | None]  # returns the filing to show next, if another
+    details: Callable[[Filing], list[str]] = lambda filing: []  # what it will do to this one
 
 
 STEPS = {
     "abandon": Step(
         "Abandon this revision",
-        "The filing’s own inputs go back to those of its last revision.",
+        "The filing’s settings, cost study, billing determinants and profiles go back to those of "
+        "its last revision. Ledger entries, gas purchases and interest rates stay as they are.",
         "change_filing",
-        lambda filing, user: lifecycle.abandon_amendment(filing=filing),
+        lambda filing, user: lifecycle.abandon_amendment(filing=filing, user=user),
+        lambda filing: [each.description for each in restorations(filing)],
     ),
     "withdraw": Step(
         "Withdraw the filing",
@@ -113,7 +117,8 @@ def step(request: HttpRequest, docket: str, name: str) -> HttpResponse:
         standing_of(request, docket),
     )
     if request.method == "GET":
-        return filing_page(request, standing, "confirm", step=STEPS[name], is_form=True)
+        context = {"step": STEPS[name], "details": STEPS[name].details(standing.filing)}
+        return filing_page(request, standing, "confirm", is_form=True, **context)
     try:
         return redirect((STEPS[name].take(standing.filing, user) or standing.filing).staff_url)
     except RefusedError as error:
