@@ -68,5 +68,8 @@ def test_a_decision_that_differs_sets_what_the_next_price_cap_and_rate_case_star
         for each in case.cost_of_service.study.costs.all()
     ]
     assert copied == [each.to_record() for each in filing.cost_of_service.study.costs.all()]
-    assert "capital structure" in admin_client.get(case.staff_url).text
+    assert (
+        "Equity is still the last filing’s: 40% of capital, at 8.5%"
+        in admin_client.get(case.staff_url).text
+    )
     assert list(Verifier().differences()) == []

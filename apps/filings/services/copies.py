@@ -13,6 +13,7 @@ from apps.determinants.models import DeterminantSet, Study
 from apps.determinants.services import copy_study
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data
+from apps.filings.series import last_case, past_of
 from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft, locked_filing
 from apps.filings.services.settings import save_filing
@@ -92,10 +93,11 @@ def start_next(
     """With a `study` it is a rate case. A new study starts as a copy of the area's last one."""
     filing = locked_filing(filing.pk)
     data = area_data(filing.area, Filing.objects.filter(pk=filing.pk))
-    record, notes = roll_forward(data, data.filings[0], docket, title, study=study)
+    record, notes = roll_forward(
+        data, data.filings[0], docket, title, study=study, past=past_of(filing)
+    )
     is_new = study and not filing.area.studies.filter(name=study).exists()
-    cases = filing.area.filings.filter(cost_of_service__isnull=False, scenario_of=None)
-    if is_new and (last := cases.first()):
+    if is_new and (last := last_case(filing)):
         copy_study(study=last.cost_of_service.study, name=study)
     if filing.status != "approved":
         notes.append(f"{filing.docket} is not approved, so its rates are not the current ones yet.")

@@ -1,11 +1,12 @@
 """Starting the next filing from an earlier one."""
 
-from dataclasses import replace
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import chain
-from typing import Any
 
 from apps.ratemaking.cases.case import used_by
+from apps.ratemaking.cases.next_tariff import NextTariff
 from apps.ratemaking.cases.sequence import yearly_inputs
 from apps.ratemaking.dates import Month, months_after, next_year
 from apps.ratemaking.ledgers.outstanding import (
@@ -19,32 +20,56 @@ from apps.ratemaking.methods.protocol import Turn
 from apps.ratemaking.methods.wording import EVIDENCE
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.records.filing import Filing
+from apps.ratemaking.records.filing import BASE_RATE_KINDS, Filing
+from apps.ratemaking.result import Result
 
 _OF_ANY_KIND = "certification", "applicant", "service"  # sections of the application
-_KEPT_RULES: dict[str, Any] = {each: each for each in ("hold", "balance", "pass_through")}
 
 
-def _turn(filing: Filing, study: str) -> Turn:
-    """A rate is set or stepped for one filing; under the next it escalates."""
-    rules = (
-        (r.rate_class, r.code, _KEPT_RULES.get(r.rule, "escalate")) for r in filing.charge_rules
+@dataclass(frozen=True, kw_only=True, slots=True)
+class Past:
+    """What the next filing takes from the area's earlier ones."""
+
+    ruled: Filing  # the last with rules: the one that it is started from, if that has any
+    seen: Collection[str]  # the dockets of the orders that `ruled` was worked from
+    case: Filing | None  # the last rate case
+    approved: Result | None  # of the last approved rate case, if that is on record
+
+
+def _own_past(data: AreaData, filing: Filing) -> Past:
+    """For a filing with no others before it."""
+    seen = [each.docket for each in data.orders]
+    return Past(
+        ruled=filing, seen=seen, case=filing if filing.cost_of_service else None, approved=None
     )
-    known = {(each.rate_class, each.code) for each in filing.charge_rules}
-    new = (
-        (c.rate_class, c.code, "hold" if c.is_adjustment else "escalate")
-        for c in filing.charges
-        if c.group == "delivery"
-        and not (c.within or c.until)
-        and (c.rate_class, c.code) not in known
+
+
+def _turn(data: AreaData, filing: Filing, past: Past, study: str, notes: list[str]) -> Turn:
+    months, kind = months_between(filing), filing.kind
+    if study or kind == "cost_of_service":
+        kind = "cost_of_service" if study else "price_cap"
+    has_rules = kind in BASE_RATE_KINDS
+    last = past.ruled if has_rules else filing
+    tariff = NextTariff(data, last, months_after(filing.effective, months), past.seen)
+    roes = (each.approved_roe() for each in methods_of(filing))
+    return Turn(
+        kind=kind,
+        months=months,
+        rules=tariff.rules(notes) if has_rules else (),
+        classes=tariff.classes,
+        new_classes=tariff.new_classes,
+        roe=next((each for each in roes if each is not None), None),
+        study=study,
+        last_case=past.case,
+        approved=past.approved,
     )
-    roe = next(
-        (found for each in methods_of(filing) if (found := each.approved_roe()) is not None), None
-    )
-    kept: list[Any] = [
-        each for each in dict.fromkeys((*rules, *new)) if each[0] not in filing.closes
-    ]
-    return Turn("cost_of_service" if study else "price_cap", kept, roe, study)
+
+
+def tariff_notes(data: AreaData, filing: Filing, past: Past) -> list[str]:
+    """What `roll_forward` will say of classes and charges that have come or gone."""
+    notes: list[str] = []
+    _turn(data, filing, past, "", notes)
+    return notes
 
 
 def months_between(filing: Filing) -> int:
@@ -63,7 +88,13 @@ def next_title(filing: Filing, *, rebase: bool = False) -> str:
 
 
 def roll_forward(
-    data: AreaData, filing: Filing, docket: str, title: str, *, study: str = ""
+    data: AreaData,
+    filing: Filing,
+    docket: str,
+    title: str,
+    *,
+    study: str = "",
+    past: Past | None = None,
 ) -> tuple[Filing, list[str]]:
     """The next filing, and what staff must look at in it. With a `study`, it is a rate case.
 
@@ -72,19 +103,20 @@ def roll_forward(
     months = months_between(filing)
     notes = ["The last filing’s charges, terms, claims, evidence and attachments are not carried."]
     narrative = tuple(each for each in filing.narrative if not each.code.startswith(EVIDENCE))
-    if study or filing.kind == "cost_of_service":
-        turn = _turn(filing, study)
+    turn = _turn(data, filing, past or _own_past(data, filing), study, notes)
+    has_customer = any(f"{filing.notice_customer}.".startswith(f"{c}.") for c in turn.classes)
+    if "cost_of_service" in (filing.kind, turn.kind):
         settings = {each.name: each(filing).turned(turn, data, notes) for each in METHODS}
         narrative = tuple(each for each in narrative if each.code in _OF_ANY_KIND)
     else:
-        settings = {each.name: each.following(data, months, notes) for each in methods_of(filing)}
+        settings = {each.name: each.following(turn, data, notes) for each in methods_of(filing)}
     following = Filing(
         docket=docket,
         title=title,
         effective=months_after(filing.effective, months),
         determinants=filing.determinants,
         notice_bill=filing.notice_bill,
-        notice_customer=filing.notice_customer,
+        notice_customer=filing.notice_customer if has_customer else "",
         narrative=narrative,
         publish_memos=filing.publish_memos,
         **{name: value for name, value in settings.items() if value},

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
-from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar
+from typing import Any, ClassVar, Generic, Literal, NamedTuple, TypeVar, get_args
 
 from apps.ratemaking.design.rates import ClassDesign, DesignBasis, new_prices
 from apps.ratemaking.graph.figures import Value
@@ -13,6 +13,7 @@ from apps.ratemaking.methods.wording import Wording
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records.accounts import Recovery, RecoveryEntry
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.charge_rules import ChargeRule
 from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.filing import Filing, Kind
 from apps.ratemaking.records.names import Names
@@ -25,6 +26,9 @@ from apps.ratemaking.tariff.proposal import propose
 from apps.ratemaking.workings import Workings
 
 _Settings = TypeVar("_Settings")
+
+PlainRule = Literal["escalate", "hold", "balance", "pass_through"]  # those that need no amount
+_KEPT_RULES: dict[str, PlainRule] = {each: each for each in get_args(PlainRule)}
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,14 +109,23 @@ class Reminder(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Turn:
-    """From a rate case to the price cap's term that it starts, or from that to the next case."""
+    """The step from one filing to the next: what the methods need to know to carry on."""
 
     kind: Kind  # of the next filing
-    rules: Sequence[
-        tuple[str, str, Literal["escalate", "hold", "balance", "pass_through"]]
-    ]  # by class and code
-    roe: Decimal | None
-    study: str
+    months: int  # from one effective date to the next
+    rules: Sequence[ChargeRule]  # the last ones, fitted to the tariff as it will then stand
+    classes: Sequence[str]  # those that will have rates
+    new_classes: Sequence[str]  # those of them that the last filing did not start with
+    roe: Decimal | None  # the return on equity that the last filing's approval sets
+    study: str  # the next filing's, if it is a rate case
+    last_case: Filing | None  # the area's last rate case, however many price caps ago
+    approved: Result | None  # of its last approved rate case, if that is on record
+
+    @property
+    def plain_rules(self) -> list[tuple[str, str, PlainRule]]:
+        """By class and code. A rate is set or stepped for one term; in the next it escalates."""
+        rules = ((r.rate_class, r.code, _KEPT_RULES.get(r.rule, "escalate")) for r in self.rules)
+        return list(dict.fromkeys(rules))
 
 
 class Method(Generic[_Settings]):
@@ -199,8 +212,8 @@ class Method(Generic[_Settings]):
     def reminders(self, data: AreaData) -> Iterable[Reminder]:
         return ()
 
-    def following(self, data: AreaData, months: int, notes: list[str]) -> _Settings | None:
-        """The next filing's settings, `months` on. `notes` tell staff what to look at."""
+    def following(self, turn: Turn, data: AreaData, notes: list[str]) -> _Settings | None:
+        """The settings of the next filing of the same kind. `notes` tell staff what to look at."""
         return None
 
     def approved_roe(self) -> Decimal | None:
@@ -208,5 +221,5 @@ class Method(Generic[_Settings]):
         return None
 
     def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> _Settings | None:
-        """As `following`, where the next filing is of the other kind. It may have none yet."""
-        return self.following(data, 12, notes) if self.settings else None
+        """Called in place of `following` into or out of a rate case, even with no settings."""
+        return self.following(turn, data, notes) if self.settings else None

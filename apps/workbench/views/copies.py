@@ -8,6 +8,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from apps.core.admin.pages import refusals, staff
 from apps.documents.pages.differences import compare
 from apps.filings.selectors import Standing
+from apps.filings.series import changes_since
 from apps.filings.services import copies
 from apps.workbench.forms import NameForm, NextFilingForm, ScenarioForm
 from apps.workbench.pages import filing_page, form_page, standing_of
@@ -50,7 +51,8 @@ def start_next(request: HttpRequest, docket: str) -> HttpResponse:
         with refusals(form):
             made, _ = copies.start_next(filing=standing.filing, user=user, **form.cleaned_data)
             return redirect(made.staff_url)
-    return filing_page(request, standing, "next", form=form, is_form=True)
+    notes = changes_since(standing.filing)
+    return filing_page(request, standing, "next", form=form, notes=notes, is_form=True)
 
 
 @require_http_methods(["GET", "POST"])

@@ -9,7 +9,7 @@ from apps.ratemaking.methods.bill_comparisons.inputs import BillComparison, subt
 from apps.ratemaking.methods.bill_comparisons.notice import notice_impact
 from apps.ratemaking.methods.bill_comparisons.schedules import show_comparison
 from apps.ratemaking.methods.bill_comparisons.wording import BillWording
-from apps.ratemaking.methods.protocol import Method, Worksheet, Yearly
+from apps.ratemaking.methods.protocol import Method, Turn, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.names import Names, located
@@ -66,14 +66,12 @@ class BillComparisonMethod(Method[tuple[BillComparison, ...]]):
                     self.ref.inside(bill.name).at("determinants"), label, bill.determinants
                 )
 
-    def following(
-        self, data: AreaData, months: int, notes: list[str]
-    ) -> tuple[BillComparison, ...]:
+    def following(self, turn: Turn, data: AreaData, notes: list[str]) -> tuple[BillComparison, ...]:
         return tuple(
             replace(
                 bill,
-                months=tuple((month + months - 1) % 12 + 1 for month in bill.months),
-                before_date=bill.before_date and months_after(bill.before_date, months),
+                months=tuple((month + turn.months - 1) % 12 + 1 for month in bill.months),
+                before_date=bill.before_date and months_after(bill.before_date, turn.months),
                 before_order="",
             )
             for bill in self.settings

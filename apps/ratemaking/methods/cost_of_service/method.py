@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from apps.ratemaking.methods.cost_of_service.allocation import allocate
 from apps.ratemaking.methods.cost_of_service.assets import asset_lines
+from apps.ratemaking.methods.cost_of_service.carrying import carried_over, to_confirm
 from apps.ratemaking.methods.cost_of_service.deficiency import compare_with_revenue
 from apps.ratemaking.methods.cost_of_service.factors import Allocators
 from apps.ratemaking.methods.cost_of_service.inputs import (
@@ -22,7 +23,7 @@ from apps.ratemaking.methods.cost_of_service.requirement import work_out
 from apps.ratemaking.methods.cost_of_service.targets import Targets
 from apps.ratemaking.methods.cost_of_service.unit_costs import show_drivers, show_functions
 from apps.ratemaking.methods.cost_of_service.wording import CostWording
-from apps.ratemaking.methods.protocol import Footing, Method, Turn, Worksheet
+from apps.ratemaking.methods.protocol import Footing, Method, Turn, Worksheet, Yearly
 from apps.ratemaking.problems import Problem, unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.charge_rules import repeated_rules
@@ -125,6 +126,9 @@ class CostOfServiceMethod(Method[CostOfService]):
         rules = self.settings.rules
         return Footing(exempt={(r.rate_class, r.code) for r in rules if r.rule == "pass_through"})
 
+    def yearly(self, data: AreaData) -> Iterator[Yearly]:
+        return to_confirm(self.settings, self.ref)
+
     def approved_roe(self) -> Decimal | None:
         equity = [each for each in self.settings.capital if each.equity and each.share]
         if len(equity) < 2:
@@ -138,6 +142,6 @@ class CostOfServiceMethod(Method[CostOfService]):
             return None
         rules = (
             DesignRule(rate_class=rate_class, code=code, rule=rule)
-            for rate_class, code, rule in turn.rules
+            for rate_class, code, rule in turn.plain_rules
         )
-        return CostOfService(study=turn.study, rules=tuple(rules))
+        return replace(carried_over(turn), rules=tuple(rules))

@@ -87,7 +87,7 @@ class EarningsMethod(Method[Earnings]):
         if not self.settings.years:
             yield Yearly(self.ref, "The latest year of earnings", "none")
 
-    def following(self, data: AreaData, months: int, notes: list[str]) -> Earnings:
+    def following(self, turn: Turn, data: AreaData, notes: list[str]) -> Earnings:
         notes.append("Add the latest year to the earnings.")
         return self.settings
 

@@ -11,7 +11,7 @@ from apps.ratemaking.methods.gas_supply.adjustment import adjust_gas_supply
 from apps.ratemaking.methods.gas_supply.inputs import GasSupply
 from apps.ratemaking.methods.gas_supply.schedules import typical_profiles
 from apps.ratemaking.methods.gas_supply.wording import GasSupplyWording
-from apps.ratemaking.methods.protocol import Footing, Method, Reminder, Worksheet
+from apps.ratemaking.methods.protocol import Footing, Method, Reminder, Turn, Worksheet
 from apps.ratemaking.problems import Problem, Ref
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.area import AreaData
@@ -71,6 +71,6 @@ class GasSupplyMethod(Method[GasSupply]):
             text = f"Purchases for {months} are still forecasts. Enter the actuals."
             yield Reminder(f"actuals/{due[-1]}", text, Ref("purchases"))
 
-    def following(self, data: AreaData, months: int, notes: list[str]) -> GasSupply:
+    def following(self, turn: Turn, data: AreaData, notes: list[str]) -> GasSupply:
         notes.append("Enter three more months of purchases and throughput, and update the actuals.")
         return replace(self.settings, forecast="")

@@ -13,6 +13,8 @@ from apps.ratemaking.methods.price_cap.wording import PriceCapWording
 from apps.ratemaking.methods.protocol import Footing, Method, Turn, Worksheet, Yearly
 from apps.ratemaking.problems import Problem
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.charge_rules import ChargeRule
+from apps.ratemaking.records.copying import fields_of
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.tariff.naming import season_name
 from apps.ratemaking.workings import Workings
@@ -75,8 +77,8 @@ class PriceCapMethod(Method[PriceCap]):
                 label = f"The step in {_charge_name(data, rule)}"
                 yield Yearly(rule.ref_in(self.filing.docket), label, f"{rule.amount.normalize():f}")
 
-    def following(self, data: AreaData, months: int, notes: list[str]) -> PriceCap:
-        rules = dict.fromkeys(_next_rule(rule) for rule in self.settings.rules)
+    def following(self, turn: Turn, data: AreaData, notes: list[str]) -> PriceCap:
+        rules = dict.fromkeys(_next_rule(rule) for rule in turn.rules)
         notes.append("Enter this year’s inflation, and choose this year’s billing determinants.")
         if any(rule.rule == "step" for rule in rules):
             notes.append(
@@ -89,7 +91,7 @@ class PriceCapMethod(Method[PriceCap]):
             return None
         rules = (
             CapRule(rate_class=rate_class, code=code, rule=rule)
-            for rate_class, code, rule in turn.rules
+            for rate_class, code, rule in turn.plain_rules
         )
         return PriceCap(rules=tuple(rules))
 
@@ -102,8 +104,8 @@ def _charge_name(data: AreaData, rule: CapRule) -> str:
     return f"{owners.get(rule.rate_class, rule.rate_class)}’s {name}{season}"
 
 
-def _next_rule(rule: CapRule) -> CapRule:
+def _next_rule(rule: ChargeRule) -> CapRule:
     """A rate is restated once; from then on it escalates."""
     if rule.rule != "restate":
-        return rule
+        return CapRule(**fields_of(rule))
     return CapRule(rate_class=rule.rate_class, code=rule.code, rule="escalate")

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from apps.ratemaking.dates import months_after, next_year
+from apps.ratemaking.dates import next_year
 from apps.ratemaking.design.delay import classes_to_make_up
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import open_vintages
@@ -28,7 +28,6 @@ from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.names import Names, located
 from apps.ratemaking.records.rules import between
 from apps.ratemaking.result import Result, VintageTaken
-from apps.ratemaking.tariff.fold import tariff_on
 from apps.ratemaking.workings import Workings
 
 
@@ -119,22 +118,19 @@ class RiderMethod(Method[tuple[Rider, ...]]):
                 text = f"The {data.account(code).name} has no entries for {year}."
                 yield Reminder(f"entries/{code}/{year}", text, Ref("ledger"))
 
-    def following(self, data: AreaData, months: int, notes: list[str]) -> tuple[Rider, ...]:
+    def following(self, turn: Turn, data: AreaData, notes: list[str]) -> tuple[Rider, ...]:
         """An account's rider takes every open vintage that is due by then, or waits for one."""
         filing, riders = self.filing, []
         # A filing that is still pending will take its own.
         is_pending = filing.status in ("draft", "filed")
         claimed = {(each.account, each.vintage) for each in self.disposes() if is_pending}
-        closed = {
-            *tariff_on(data.classes, data.orders, months_after(filing.effective, months)).closed
-        }
-        for rider in self.settings if months == 12 else ():
+        for rider in self.settings if turn.months == 12 else ():
             code = next_year(rider.code)
             rolled = replace(
                 rider,
                 code=f"{code}_next" if code == rider.code else code,
                 label=next_year(rider.label),
-                classes=tuple(each for each in rider.classes if each not in closed),
+                classes=_next_classes(rider, turn),
                 starts=None,
                 disallowed=None,
                 volumes={},
@@ -157,14 +153,31 @@ class RiderMethod(Method[tuple[Rider, ...]]):
                 claimed |= {(rider.account, year) for year in due}
                 rolled = replace(rolled, vintages=due, interest_through=through, waits=waits)
                 why = f"its account has no {last} vintage to take"
+            if not rolled.classes:
+                why = "its classes are closed"
             if rolled.classes and (rolled.vintages or rider.source == "shared_tax"):
                 riders.append(rolled)
+                notes += (
+                    f"{rolled.label} was for every class, so it now covers "
+                    f"{data.rate_class(each).short_name}."
+                    for each in rolled.classes
+                    if each not in rider.classes
+                )
             else:
                 notes.append(f"{rider.label} is not carried: {why}.")
         return tuple(riders)
 
     def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> tuple[Rider, ...]:
-        return tuple(r for r in self.following(data, 12, notes) if r.source != "shared_tax")
+        """A rate case puts the whole of the tax into rates again, so none is shared."""
+        kept = tuple(each for each in self.settings if each.source != "shared_tax")
+        return type(self)(replace(self.filing, riders=kept)).following(turn, data, notes)
+
+
+def _next_classes(rider: Rider, turn: Turn) -> tuple[str, ...]:
+    """Without those that have closed. A rider that was for every class takes in the new ones."""
+    others = {*turn.classes} - {*turn.new_classes}
+    joins = turn.new_classes if others and others <= {*rider.classes} else ()
+    return tuple(each for each in turn.classes if each in rider.classes or each in joins)
 
 
 def _problems(rider: Rider, names: Names, ref: Ref) -> Iterator[Problem]:

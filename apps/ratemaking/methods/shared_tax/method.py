@@ -40,7 +40,7 @@ class SharedTaxMethod(Method[SharedTax]):
         )
         yield Yearly(self.ref.inside("current"), "The current year’s tax", listed(rates))
 
-    def following(self, data: AreaData, months: int, notes: list[str]) -> SharedTax:
+    def following(self, turn: Turn, data: AreaData, notes: list[str]) -> SharedTax:
         return self.settings
 
     def turned(self, turn: Turn, data: AreaData, notes: list[str]) -> None:
