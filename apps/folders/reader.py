@@ -13,6 +13,7 @@ from typing import Any
 from apps.folders import joining, layout, uploads
 from apps.folders.codes import Codes
 from apps.folders.files import Files, as_bytes, files_at
+from apps.folders.gas_accounts import with_gas_accounts, with_signs_as_fixed
 from apps.folders.keys import AreaFile
 from apps.folders.places import Places
 from apps.folders.toml import read_toml
@@ -69,7 +70,9 @@ def read_case(texts: Mapping[str, str]) -> Case:
 
 @lru_cache(maxsize=16)  # every page about a filing reads its frozen inputs
 def _read_case(texts: tuple[tuple[str, str], ...]) -> Case:
-    data = _Reader(as_bytes(dict(texts)), "", by_hash=True).read()
+    reader = _Reader(as_bytes(dict(texts)), "", by_hash=True)
+    data = reader.read()
+    data = with_signs_as_fixed(data, reader.places, [(data, reader.places)])
     return case_of(data, data.filings[0].docket)
 
 
@@ -89,6 +92,8 @@ def read_folder(files: Files, prefix: str = "", *, answers: Answers = NO_ANSWERS
     reader = _Reader(own, prefix, answers=answers)
     data = reader.read()
     revisions = _revisions(files, data)
+    filed = [(each.data, each.places) for folders in revisions.values() for each in folders]
+    data = with_signs_as_fixed(data, reader.places, [(data, reader.places)] if prefix else filed)
     frozen = {docket: folders[-1].data for docket, folders in revisions.items()}
     whole = joining.with_approvals(data, frozen)
     stated = replace(data, orders=whole.orders, filings=whole.filings)
@@ -143,6 +148,7 @@ class _Reader:
         spec = logo = None
         with self._collecting():
             spec, self.places.area = read_toml(*self._take("area.toml"), AreaFile)
+            spec = with_gas_accounts(spec)
             dockets = (m[1] for name, _ in self._files.values() if (m := _FILING.fullmatch(name)))
             self._unit, self._respelt = spec.area.unit, Codes(spec, dockets).respelt
             if spec.area.logo:

@@ -38,6 +38,9 @@ class TomlFile:
     name: str
     text: str
 
+    def has(self, *path: str) -> bool:
+        return path in _key_positions(self.text)
+
     def place(self, path: Sequence[str]) -> Place:
         """Where a key is, or failing that, the nearest table that would hold it."""
         positions = _key_positions(self.text)

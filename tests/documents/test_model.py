@@ -24,11 +24,21 @@ def no_cap():
     return northfield().change("filing", "2.5", "0.5")
 
 
+def gas_as_debits():
+    draft = sample("EB-2017-0355")
+    return draft.write("area.toml", draft.text("area.toml").replace('"credit"', '"debit"'))
+
+
 # A workbook, the input to change in it, and the same change made in its folder.
 CHANGES = {
     "inflation": (sample, "input/inflation", ("filing", "3.3", "4.85")),
     "price": (
         lambda: sample("EB-2017-0355"),
+        "input/purchase/2018-01/3/price",
+        ("purchases.csv", "0.159153", "0.231007"),
+    ),
+    "price-in-debit-accounts": (
+        gas_as_debits,
         "input/purchase/2018-01/3/price",
         ("purchases.csv", "0.159153", "0.231007"),
     ),

@@ -117,6 +117,11 @@ def tamarack(name, docket=""):
     return Draft(Path(__file__).parent.parent / "between/tamarack" / name, docket)
 
 
+def closed_gas():
+    """Q was approved, the PGCVA was closed through May 2021 at its price, and Q was rescinded."""
+    return Draft(Path(__file__).parent / "tamarack-closed-gas", "Q")
+
+
 def shapes():
     return Draft(Path(__file__).parent / "shapes", "")
 

@@ -8,12 +8,15 @@ from django.db import transaction
 from apps.core.errors import RefusedError
 from apps.core.history.storing import build, create_all
 from apps.deferrals.models import Account, ClosedMonth
+from apps.deferrals.selectors import with_accounts
 from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.dates import Month
-from apps.ratemaking.ledgers.statement import account_statement, moved_months
+from apps.ratemaking.ledgers.gas_rates import closed_at_other_rates
+from apps.ratemaking.ledgers.statement import Statement, account_statement, moved_months
 from apps.ratemaking.records import accounts
 from apps.ratemaking.records.area import AreaData
 from apps.tariffs.models import Area, Charge, Order
+from apps.tariffs.selectors import tariff_data
 
 
 @transaction.atomic
@@ -26,7 +29,7 @@ def close_months(*, account: Account, through: Month, data: AreaData) -> None:
     if any(finding.code == "forecast-interest" for finding in statement.result.findings):
         raise RefusedError(f"Enter the prescribed interest for {through.quarter} first.")
     if account.code in accounts.GAS_ACCOUNTS and not account.closed.filter(month=through).exists():
-        _check_gas_is_final(account, through)
+        _check_gas_is_final(account, through, statement)
     for message in moved_months(data, statement):
         raise RefusedError(message)
     store_figures(account=account, rows=statement.closings)
@@ -43,12 +46,14 @@ def store_figures(*, account: Account, rows: Iterable[accounts.ClosedMonth]) -> 
     )
 
 
-def _check_gas_is_final(account: Account, through: Month) -> None:
+def _check_gas_is_final(account: Account, through: Month, statement: Statement) -> None:
     area = account.area
     if estimate := area.purchases.filter(forecast="", status="forecast", month__lte=through).last():
         raise RefusedError(f"The purchases of {estimate.month.name} are still a forecast.")
+    for error in statement.result.errors:
+        raise RefusedError(error.message)
     prices = Charge.objects.filter(
-        order__in=area.orders, order__sealed=True, code="reference_price"
+        order__in=area.orders, order__sealed=True, code__in=area.to_record().gas_price_codes
     )
     is_set = prices.filter(order__effective__gt=through.last_day).exists()
     if account.code == "gpra" and through == through.quarter_end and not is_set:
@@ -59,17 +64,10 @@ def _check_gas_is_final(account: Account, through: Month) -> None:
 
 
 def protect_closed_months(*, area: Area, orders: Sequence[Order], **kwargs: Any) -> None:
-    """Refuse an order whose gas supply rates would move a month that is closed."""
-    for account in area.accounts.filter(code__in=accounts.GAS_ACCOUNTS).exclude(
-        closed_through=None
-    ):
-        for charge in Charge.objects.filter(order__in=orders, code__in=["reference_price", "gpra"]):
-            order = charge.order
-            first_billed = max(
-                charge.start or order.effective, order.implemented or order.effective
-            )
-            if first_billed <= account.closed_through.first_day:
-                raise RefusedError(
-                    f"{charge.order} would change {account}, which is closed through "
-                    f"{account.closed_through.name}. Give it an implementation date after that."
-                )
+    """Refuse an order that would bill a closed month at other gas rates than it was closed at."""
+    if ClosedMonth.objects.filter(
+        account__area=area, account__code__in=accounts.GAS_ACCOUNTS
+    ).exists():
+        data = with_accounts(tariff_data(area), area)
+        for message in closed_at_other_rates(data, {order.docket for order in orders}):
+            raise RefusedError(message)

@@ -2,12 +2,10 @@
 
 from dataclasses import replace
 
-from apps.ratemaking.ledgers.gas_months import is_first_price
+from apps.ratemaking.ledgers.gas_rates import is_first_price
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Order
 from apps.ratemaking.tariff.fold import approved, as_latest, tariff_on
-
-_GAS_RATES = "reference_price", "gpra"
 
 
 def with_current_gas(data: AreaData, order: Order) -> Order:
@@ -16,14 +14,15 @@ def with_current_gas(data: AreaData, order: Order) -> Order:
         *(each for each in approved(data.orders) if each.docket != order.docket),
         as_latest(order),
     ]
-    starts = {o.start_of(c) for o in orders for c in o.charges if c.code in _GAS_RATES}
+    prices = data.area.gas_price_codes
+    starts = {o.start_of(c) for o in orders for c in o.charges if c.code in (*prices, "gpra")}
     charges = list(order.charges)
     for day in sorted(each for each in starts if each >= order.effective):
         own = as_latest(replace(order, charges=tuple(charges)))
         others = replace(data, orders=(*orders[:-1], own))
         in_force = tariff_on(data.classes, others.orders, day).charges
-        for code in _GAS_RATES:
-            rows = [each for each in in_force if each.code == code and each.rate is not None]
+        for codes in (prices, ("gpra",)):
+            rows = [each for each in in_force if each.code in codes and each.rate is not None]
             new = [each for each in rows if is_first_price(others, each)]
             area = next((each for each in rows if each not in new), None)
             for charge in new if area else ():

@@ -1,12 +1,11 @@
 """Accounting orders: the entries that a filing asks leave to make in each of its accounts."""
 
 from collections.abc import Container, Iterator, Sequence
-from dataclasses import replace
 from itertools import product
 
 from apps.ratemaking.graph.figures import Value
 from apps.ratemaking.ledgers.journal import Numbers
-from apps.ratemaking.records.accounts import GAS_ACCOUNTS, PARTS, Account
+from apps.ratemaking.records.accounts import PARTS, Account
 from apps.ratemaking.result import Posting, Row, VintageTaken
 from apps.ratemaking.schedules import row
 from apps.ratemaking.workings import Workings
@@ -16,8 +15,6 @@ def show_accounting_orders(
     w: Workings, codes: Container[str], taken: Sequence[VintageTaken], postings: Sequence[Posting]
 ) -> None:
     for account in (each for each in w.data.accounts if each.code in codes):
-        if account.code in GAS_ACCOUNTS:
-            account = replace(account, positive="credit")
         interest = (
             "Simple interest at the prescribed rate accrues monthly on the opening principal."
             if account.interest

@@ -1,13 +1,16 @@
-"""The two gas supply accounts, whose monthly entries are derived and never typed."""
+"""The two gas supply accounts, whose monthly entries are derived and never typed.
+
+Every amount is in its account's own sign, as the ledger's entries are.
+"""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.graph.display import words
 from apps.ratemaking.graph.figures import Value, total
 from apps.ratemaking.ledgers.continuity import Closing, Continuity, missing_interest
 from apps.ratemaking.ledgers.gas_months import GasMonth, missing_gas
+from apps.ratemaking.ledgers.gas_rates import closed_term
 from apps.ratemaking.problems import CaseError, Problem, Ref
 from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.area import AreaData
@@ -45,8 +48,14 @@ def _unopened(code: str, effective: Month) -> Problem:
 
 def missing_for_gas_accounts(data: AreaData, effective: Month) -> Iterator[Problem]:
     """All that keeps the two accounts from being rolled through an adjustment's year."""
-    first = effective
-    for code in GAS_ACCOUNTS:
+    first, known = effective, {each.code for each in data.accounts}
+    if absent := [code for code in GAS_ACCOUNTS if code not in known]:
+        message = (
+            f"The area has no account {' or '.join(absent)}. Say which charge is the price of gas "
+            "(the area’s gas_price), and the gas supply accounts are made."
+        )
+        yield Problem(data.area.ref.at("gas_price"), message)
+    for code in (each for each in GAS_ACCOUNTS if each in known):
         opened = min((e.month for e in data.ledger if e.account == code), default=effective)
         if opened >= effective:
             yield _unopened(code, effective)
@@ -71,27 +80,23 @@ class GasAccount:
         self.opened = min((entry.month for entry in ledger), default=effective)
         if self.opened >= effective:
             raise CaseError([_unopened(code, effective)])
-        self.account = replace(w.data.account(code), positive="credit")
+        self.account = w.data.account(code)
         self.continuity = Continuity(w, self.account, code, code.upper(), ledger)
         self.continuity.close(self.opened)
         self._closed = {each.month: each for each in w.data.closed if each.account == code}
         self.past = list((self.opened + 1).through(effective + -1))
         self.forward = list(effective.through(effective + 11))
 
+    def credited(self, owed_to_customers: Value) -> Value:
+        """An amount that is owed to customers, in the account's own sign."""
+        return owed_to_customers if self.account.positive == "credit" else -owed_to_customers
+
     def _held(self, month: Month, field: str, value: Value, unit: str = "") -> Value:
         """A closed month keeps the terms that it was closed on, whatever has changed since."""
         closed = self._closed.get(month)
-        if closed is None or (number := getattr(closed, field)) in (None, value.number):
+        if closed is None or getattr(closed, field) in (None, value.number):
             return value
-        code = self.account.code
-        label = f"{code.upper()}, {month.name}: {words(field)} when it was closed"
-        return self._w.given(
-            f"closed/{code}/{month}/{field}",
-            number,
-            label,
-            unit or self._w.gas.price,
-            closed.ref.at(field),
-        )
+        return closed_term(self._w, closed, field, unit)
 
 
 class Pgcva(GasAccount):
@@ -99,13 +104,12 @@ class Pgcva(GasAccount):
         super().__init__(w, "pgcva", effective)
 
     def close(self, gas: GasMonth, price: Value) -> PgcvaMonth:
-        """The entry is reference price × volume − cost."""
+        """Customers are owed reference price × volume − cost."""
         w, key, name = self._w, f"pgcva/{gas.month}", f"PGCVA, {gas.month.name}"
         price = self._held(gas.month, "price", price)
         price = w.name(f"{key}/reference_price", price, f"{name}: reference price", w.gas.price)
-        variance = w.name(
-            f"{key}/variance", (price * gas.volume - gas.cost).round(2), f"{name}: variance"
-        )
+        entry = self.credited(price * gas.volume - gas.cost).round(2)
+        variance = w.name(f"{key}/variance", entry, f"{name}: variance")
         return PgcvaMonth(gas, price, variance, self.continuity.close(gas.month, [variance]))
 
 
@@ -118,7 +122,7 @@ class Gpra(GasAccount):
         self._valued_at: Value | None = None
 
     def lag(self, reference: Value) -> Value | None:
-        """The revaluation that is due if last month was closed at another price."""
+        """The gain on inventory that is due if last month was closed at another price."""
         if self._valued_at is None or self._valued_at.number == reference.number:
             return None
         return (reference - self._valued_at) * self._inventory
@@ -136,12 +140,13 @@ class Gpra(GasAccount):
         inventory = w.name(f"{key}/inventory", moved, f"{name}: closing inventory", w.gas.unit)
         following = self._held(month, "next_price", references.get(month + 1, references[month]))
         self._inventory, self._valued_at = inventory, following
-        change = total([lag, (following - price) * inventory]).round(2)
+        change = self.credited(total([lag, (following - price) * inventory])).round(2)
         revaluation = w.name(f"{key}/revaluation", change, f"{name}: revaluation")
         rate = w.name(
             f"{key}/rate", self._held(month, "rate", rate), f"{name}: recovery rate", w.gas.price
         )
-        recovery = w.name(f"{key}/recovery", (rate * gas.sales).round(2), f"{name}: recovery")
+        recovered = self.credited(rate * gas.sales).round(2)
+        recovery = w.name(f"{key}/recovery", recovered, f"{name}: recovery")
         closing = self.continuity.close(month, [revaluation, recovery])
         return GpraMonth(
             gas, lost, inventory, price, following, revaluation, rate, recovery, closing

@@ -1,21 +1,17 @@
-"""The gas that was bought and moved each month, and the rates it was sold at."""
+"""The gas that was bought and moved each month."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import TypeVar
 
-from apps.ratemaking.dates import ONE_DAY, Month
+from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import counted
-from apps.ratemaking.graph.figures import ZERO, Value, total
-from apps.ratemaking.graph.units import VOLUME_UNITS
-from apps.ratemaking.problems import CaseError, Problem, Ref, refusal
-from apps.ratemaking.records.accounts import Purchase, Throughput
+from apps.ratemaking.graph.figures import Value, total
+from apps.ratemaking.problems import CaseError, Problem, Ref
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS, Purchase, Throughput
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
-from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff.fold import Tariff, billed_on, tariff_on
-from apps.ratemaking.tariff.prices import Prices
 from apps.ratemaking.workings import Workings
 
 _Row = TypeVar("_Row", Purchase, Throughput)
@@ -121,9 +117,30 @@ def _bought(w: Workings, number: int, purchase: Purchase, heat: Value | None) ->
         price = given("price", "price", w.gas.price)
         cost = w.name(f"{key}/cost", volume * price, f"{name}: cost")
     else:
+        _check_cost(w, purchase)
         cost = given("cost", "cost")
         price = _average(w, key, name, cost, volume)
     return Bought(purchase.source, volume, price, _per_gj(w, key, name, price, heat), cost)
+
+
+def is_closed(data: AreaData, purchase: Purchase) -> bool:
+    """Whether either gas supply account has closed its month, so that it cannot be edited."""
+    closed = (each for each in data.closed if each.account in GAS_ACCOUNTS)
+    return not purchase.forecast and any(each.month >= purchase.month for each in closed)
+
+
+def _check_cost(w: Workings, purchase: Purchase) -> None:
+    if not purchase.disagreement:
+        return
+    if is_closed(w.data, purchase):
+        message = (
+            f"{purchase.source}, {purchase.month.name}: the cost is not volume × price. The month "
+            "was closed on the cost, which stands. If that was wrong, post the difference to the "
+            "PGCVA in an open month."
+        )
+        w.note("purchase-cost", message, purchase.ref.at("cost"))
+    else:
+        w.error("purchase-cost", purchase.disagreement, purchase.ref.at("cost"))
 
 
 def _average(w: Workings, key: str, name: str, cost: Value, volume: Value) -> Value | None:
@@ -138,46 +155,6 @@ def _per_gj(
     if not (price and heat):
         return None
     return w.name(f"{key}/per_gj", price * 1000 / heat, f"{name}: price per GJ", "$/GJ")
-
-
-def is_first_price(data: AreaData, charge: Charge) -> bool:
-    """Whether a gas rate is from the order that opened its class, among older classes."""
-    if (order := data.order(charge.order)) is None:
-        return False
-    opened = min(order.start_of(c) for c in order.charges if c.rate_class == charge.rate_class)
-    before = tariff_on(data.classes, data.orders, opened - ONE_DAY)
-    return bool(before.charges) and not before.of_class(charge.rate_class)
-
-
-def supply_rate(w: Workings, tariff: Tariff, code: str, prices: Prices) -> Value | None:
-    """A gas supply rate in dollars. The accounts are area-wide, so every class must pay alike."""
-    rates = [
-        (charge, w.gas.in_dollars(rate, charge.unit))
-        for charge in tariff.charges
-        if charge.code == code and charge.unit in VOLUME_UNITS and (rate := prices[charge].rate)
-    ]
-    if len({rate.number for _, rate in rates}) > 1:
-        # A class that opened at a stale price is no reason to stop the adjustment that ends that.
-        rates = [each for each in rates if not is_first_price(w.data, each[0])] or rates
-    for charge, rate in rates:
-        if rate.number != rates[0][1].number:
-            raise refusal(
-                charge.ref.at("rate"),
-                f"On {tariff.on}, {w.class_name(charge.rate_class)} and "
-                f"{w.class_name(rates[0][0].rate_class)} differ in {code}. A gas supply "
-                "adjustment needs one rate for the whole area.",
-            )
-    return rates[0][1] if rates else None
-
-
-def past_rates(w: Workings, month: Month, prices: Prices) -> tuple[Value, Value]:
-    """The reference price and the GPRA rate that bills used on a month's first day."""
-    tariff = billed_on(w.data.classes, w.data.orders, month.first_day)
-    reference = supply_rate(w, tariff, "reference_price", prices)
-    if reference is None:
-        message = f"The tariff on {tariff.on} has no reference_price to measure purchases against."
-        raise refusal(Ref("charges"), message)
-    return reference, supply_rate(w, tariff, "gpra", prices) or ZERO
 
 
 def adjustments(filings: Iterable[Filing], status: str = "approved") -> list[Filing]:

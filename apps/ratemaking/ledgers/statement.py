@@ -15,7 +15,8 @@ from apps.ratemaking.ledgers.continuity import (
     who_owes,
 )
 from apps.ratemaking.ledgers.gas_accounts import GasAccount, Gpra, Pgcva
-from apps.ratemaking.ledgers.gas_months import adjustments, gas_months, past_rates, with_losses
+from apps.ratemaking.ledgers.gas_months import adjustments, gas_months, with_losses
+from apps.ratemaking.ledgers.gas_rates import closed_with, past_gpra_rate, past_price
 from apps.ratemaking.ledgers.journal import JournalLine, journal_of
 from apps.ratemaking.ledgers.recovery import Movement, movements_of
 from apps.ratemaking.ledgers.schedules import show_continuity
@@ -101,14 +102,15 @@ def _roll_gas(data: AreaData, code: str, through: Month) -> tuple[Workings, GasA
     prices, after = Prices(w), through + 1
     account = Pgcva(w, after) if code == "pgcva" else Gpra(w, after, *_inventory_terms(w))
     gas = gas_months(w, account.opened + 1, through)
-    rates = {month: past_rates(w, month, prices) for month in (*gas, after)} if gas else {}
-    references = {month: reference for month, (reference, _) in rates.items()}
+    references = {month: past_price(w, month, prices) for month in gas}
+    if gas and isinstance(account, Gpra) and not closed_with(data, through, "next_price"):
+        references[after] = past_price(w, after, prices)
     terms: _Terms = {}
     for month, moved in gas.items():
         if isinstance(account, Pgcva):
             terms[month] = {"price": account.close(moved, references[month]).reference}
         else:
-            each = account.close(moved, references, rates[month][1])
+            each = account.close(moved, references, past_gpra_rate(w, month, prices))
             terms[month] = {name: getattr(each, name) for name in ("price", "next_price", "rate")}
             terms[month]["unaccounted_for_gas"] = each.lost
     if isinstance(account, Gpra):

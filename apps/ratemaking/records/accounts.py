@@ -6,6 +6,7 @@ from decimal import Decimal
 from typing import Annotated, Literal
 
 from apps.ratemaking.dates import Month
+from apps.ratemaking.graph.display import dollars, plain
 from apps.ratemaking.problems import Ref
 from apps.ratemaking.records.declaring import Key
 from apps.ratemaking.records.rules import Faults, between, positive, year
@@ -68,7 +69,7 @@ class Account:
     recovery_number: str = ""
     collection_number: str = ""
     write_off_number: str = ""
-    positive: Positive = "debit"
+    positive: Annotated[Positive, Key(always=True)] = "debit"
     interest: bool = True
     closed_through: Month | None = None
     disposals: Annotated[tuple[Disposal, ...], Key("disposed")] = ()
@@ -87,6 +88,13 @@ class Account:
 
     def disposal_of(self, vintage: int) -> Disposal | None:
         return next((each for each in self.disposals if each.vintage == vintage), None)
+
+
+# What an area is given when it names its price of gas.
+NEW_GAS_ACCOUNTS = (
+    Account(code="pgcva", name="Purchased Gas Commodity Variance Account", positive="credit"),
+    Account(code="gpra", name="Gas Purchase Rebalancing Account", positive="credit"),
+)
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)
@@ -269,6 +277,29 @@ class Purchase:
     def faults(self) -> Faults:
         if self.price is None and self.cost is None:
             yield "price", "Give the price or the cost."
+
+    @property
+    def disagreement(self) -> str:
+        """Says so if the cost is not volume × price, allowing for how each was rounded.
+
+        It is not among `faults`, because a frozen revision that has such a row must still be read.
+        """
+        if self.price is None or self.cost is None:
+            return ""
+        # A spreadsheet's dash is read as 0, which is not a price rounded to the dollar.
+        rounding = _half_a_digit(self.price) * abs(self.volume) if self.price else 0
+        if abs(self.volume * self.price - self.cost) <= rounding + _half_a_digit(self.cost):
+            return ""
+        return (
+            f"{self.source}, {self.month.name}: a volume of {self.volume:,f} at "
+            f"{plain(self.price)} comes to {dollars(self.volume * self.price)}, but the cost is "
+            f"{dollars(self.cost)}. Correct one of them, or give only the price or the cost."
+        )
+
+
+def _half_a_digit(number: Decimal) -> Decimal:
+    """The most that rounding can have moved a number, going by the decimals that it has."""
+    return Decimal("0.5").scaleb(min(0, int(number.as_tuple().exponent)))
 
 
 @dataclass(frozen=True, kw_only=True, slots=True)

@@ -35,6 +35,9 @@ LABEL_KINDS = {
     "explanation": "What the notice says of each charge",
 }
 
+REFERENCE_PRICE = "reference_price"  # the code of the price of gas, unless the area names another
+BESIDE_GAS_PRICE = {"gpra": "the rate that clears the GPRA", "system_gas": "the system gas fee"}
+
 FEED_MARKS = {
     "feed_storage": "SC",
     "feed_storage_adjustment": "SCPA",
@@ -82,6 +85,7 @@ class Area:
     rate_changes: Annotated[RateChanges, Key(always=True)] = "by_bill_date"
     unit: GasUnit = "m3"
     energy_content: Decimal | None = None
+    gas_price: str = ""  # the code of the charge that a gas supply adjustment resets
     contact: str = ""
     disclaimer: str = ""
     # For an application as a legal document.
@@ -112,6 +116,11 @@ class Area:
     def ref(self) -> Ref:
         return Ref("area")
 
+    @property
+    def gas_price_codes(self) -> tuple[str, ...]:
+        """The reserved code always counts too, so that a tariff may move from one to the other."""
+        return tuple(dict.fromkeys((self.gas_price or REFERENCE_PRICE, REFERENCE_PRICE)))
+
     def label(self, kind: str, code: str, default: str = "") -> str:
         return self.labels.get(f"{kind}/{code}", default)
 
@@ -122,6 +131,11 @@ class Area:
                 yield "labels", unknown("kind of label", kind, LABEL_KINDS)
             elif not name:
                 yield "labels", f'Name what is labelled, as in "{kind}/CODE".'
+        if self.gas_price in BESIDE_GAS_PRICE:
+            what = BESIDE_GAS_PRICE[self.gas_price]
+            yield "gas_price", f"{self.gas_price} is {what}, so it cannot be the price of gas."
+        elif self.gas_price:
+            yield from code("gas_price", self.gas_price)
         yield from positive("energy_content", self.energy_content)
         yield from between("late_percent", self.late_percent, 0, 100)
         yield from between("late_minimum", self.late_minimum, 0)

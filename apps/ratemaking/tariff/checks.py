@@ -18,6 +18,7 @@ from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.adjustments import adjustment_faults
 from apps.ratemaking.tariff.faults import band_fault, ladder_faults, season_fault
 from apps.ratemaking.tariff.fold import Tariff, block_ladders, priced_like, tariff_on
+from apps.ratemaking.tariff.gas_price import check_gas_is_billed_once
 from apps.ratemaking.tariff.prices import describe
 from apps.ratemaking.workings import Workings
 
@@ -145,6 +146,8 @@ def _check_class(w: Workings, rate_class: RateClass, tariff: Tariff) -> None:
 
     for charge, text in adjustment_faults(charges, w.data.charges):
         w.error("of", f"{describe(w, charge)} {text}", _where(w, charge, "of"))
+
+    check_gas_is_billed_once(w, tariff, charges)
 
     blocks = [charge for charge in charges if charge.block]
     choices = {charge.when: charge.conditions for charge in blocks}

@@ -75,6 +75,7 @@ class Area(Mirror):
         blank=True,
         help_text="Converts between energy and volume.",
     )
+    gas_price = models.CharField("price of gas", max_length=64, blank=True, editable=False)
     late_percent = ExactDecimalField(
         "late payment charge (% a month)",
         null=True,
@@ -168,7 +169,7 @@ class Area(Mirror):
         yield from self.measure_faults()
 
     def measure_faults(self) -> rules.Faults:
-        """A new unit would give what is stored another meaning."""
+        """A new unit, or another price of gas, would give what is stored another meaning."""
         if (stored := Area.objects.filter(pk=self.pk).first()) is None:
             return
         held = (
@@ -185,6 +186,13 @@ class Area(Mirror):
                 "unit",
                 f"Its rates and quantities are in {stored.get_unit_display()}, so that stays.",
             )
+        if stored.gas_price not in ("", *self.to_record().gas_price_codes):
+            reset = stored.filings.filter(
+                gas_supply__isnull=False, order__charges__code=stored.gas_price
+            )
+            if adjustment := reset.first():
+                message = f"{adjustment.docket} has reset {stored.gas_price} as the price of gas"
+                yield "gas_price", f"{message}, so that stays."
         units = stored.order_versions.exclude(charges=None).values_list("charges__unit", flat=True)
         for unit in set(units) if self.energy_content is None else ():
             yield from (

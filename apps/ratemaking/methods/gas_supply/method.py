@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import islice
 
 from apps.ratemaking.dates import ONE_DAY, Month
 from apps.ratemaking.graph.display import listed
 from apps.ratemaking.ledgers.gas_accounts import missing_for_gas_accounts
 from apps.ratemaking.ledgers.gas_months import adjustments, with_losses
+from apps.ratemaking.ledgers.gas_rates import closed_at_other_rates
 from apps.ratemaking.methods.gas_supply.adjustment import adjust_gas_supply
 from apps.ratemaking.methods.gas_supply.inputs import GasSupply
 from apps.ratemaking.methods.gas_supply.schedules import typical_profiles
@@ -17,6 +19,9 @@ from apps.ratemaking.records.accounts import GAS_ACCOUNTS
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.names import Names, located
+from apps.ratemaking.tariff.fold import tariff_on
+from apps.ratemaking.tariff.gas_price import gas_prices, no_gas_price, possible_gas_prices
+from apps.ratemaking.tariff.proposal import propose
 from apps.ratemaking.workings import Workings
 
 
@@ -35,7 +40,22 @@ class GasSupplyMethod(Method[GasSupply]):
             yield Problem(self.filing.ref().at("effective"), message)
 
     def lacking(self, data: AreaData) -> Iterator[Problem]:
-        return missing_for_gas_accounts(data, Month.of(self.filing.effective))
+        unpriced = list(self._unpriced(data))
+        yield from unpriced
+        # Naming the price of gas makes the accounts, so one task asks for both.
+        asked = {each.ref for each in unpriced}
+        missing = missing_for_gas_accounts(data, Month.of(self.filing.effective))
+        yield from (each for each in missing if each.ref not in asked)
+
+    def _unpriced(self, data: AreaData) -> Iterator[Problem]:
+        """An area that sells no gas yet may get its first price on the effective date."""
+        day = self.filing.effective
+        current = tariff_on(data.classes, data.orders, day - ONE_DAY)
+        if gas_prices(data.area, current.charges):
+            return
+        coming = *tariff_on(data.classes, data.orders, day).charges, *self.filing.charges
+        if possible_gas_prices(current.charges) or not gas_prices(data.area, coming):
+            yield no_gas_price(data.area, current)
 
     def uses(self) -> Iterator[tuple[str, str]]:
         yield from (("ledger", code) for code in GAS_ACCOUNTS)
@@ -51,6 +71,9 @@ class GasSupplyMethod(Method[GasSupply]):
         rates = adjust_gas_supply(w, sheet.current, sheet.coming, sheet.prices)
         sheet.rates += rates
         w.computed_by |= {price.charge: self.ref for price in rates}
+        proposed = replace(w.data, orders=propose(w, [each.charge for each in rates]).orders)
+        for message in islice(closed_at_other_rates(proposed, [self.filing.docket]), 1):
+            w.error("closed-month", message, self.filing.ref().at("implemented"))
 
     def footing(self, data: AreaData) -> Footing:
         """The accounts were rolled at each past month's rates."""

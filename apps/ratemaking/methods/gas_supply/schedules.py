@@ -6,9 +6,10 @@ from typing import TypeVar
 from apps.ratemaking.graph.display import dollars, of_gas
 from apps.ratemaking.graph.figures import Value, rounded, total
 from apps.ratemaking.graph.units import PUBLISHED_PLACES
-from apps.ratemaking.ledgers.continuity import Closing, who_owes
+from apps.ratemaking.ledgers.continuity import Closing, customers_owe, who_owes
 from apps.ratemaking.ledgers.gas_accounts import GasAccount, Gpra, GpraMonth, PgcvaMonth
 from apps.ratemaking.ledgers.gas_months import Bought, GasMonth
+from apps.ratemaking.records.accounts import Account
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import Cell
 from apps.ratemaking.schedules import Across, row
@@ -18,7 +19,10 @@ from apps.ratemaking.workings import Workings
 _T = TypeVar("_T")
 
 _BALANCES = "Principal ($)", "Interest ($)", "Balance ($)"
-_SIGNS = "A positive balance is owed to customers; one in parentheses is owed by them."
+_SIGNS = {
+    "credit": "A positive balance is owed to customers; one in parentheses is owed by them.",
+    "debit": "A positive balance is owed by customers; one in parentheses is owed to them.",
+}
 
 
 def _periods(months: Sequence[_T]) -> Iterator[tuple[str, Sequence[_T]]]:
@@ -98,7 +102,7 @@ def _show_account(
             *months,
             row("Total", *ends(last, totals), style="total", of=months),
         ],
-        [_SIGNS, *_forecast(each.gas for each in shown)],
+        [_SIGNS[account.account.positive], *_forecast(each.gas for each in shown)],
         remarks=[who_owes(account.account, last.month, last.balance.number)],
         optional=["Adjustments ($)"],
         summed=totals,
@@ -137,7 +141,7 @@ def show_pgcva(w: Workings, account: GasAccount, months: Sequence[PgcvaMonth]) -
         totals = {"Cost ($)": cost, bought: volume, "Variance ($)": variance}
         _show_account(w, account, period, shown, own, totals, {})
         if len(shown) == 12:
-            _per_customer(w, period, shown[-1].closing, volume)
+            _per_customer(w, account.account, period, shown[-1].closing, volume)
 
 
 def typical_profiles(filing: Filing) -> list[str]:
@@ -147,7 +151,9 @@ def typical_profiles(filing: Filing) -> list[str]:
     return [(filing.gas_supply and filing.gas_supply.past_profile) or year_before, typical]
 
 
-def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) -> None:
+def _per_customer(
+    w: Workings, account: Account, period: str, closing: Closing, purchased: Value
+) -> None:
     """The balance per unit of gas purchased, times a typical customer's year."""
     past, coming = typical_profiles(w.filing)
     names = [past, coming] if period == "historical" else [coming]
@@ -172,9 +178,8 @@ def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) 
     if period == "forward":  # which the reference price brings to nothing
         return
     cents, yearly = rounded(share.number, 2), of_gas(use.number, w.gas.unit, 2)
-    verdict = (
-        f"{'a rebate' if cents > 0 else 'a charge'} of {dollars(abs(cents))}" if cents else "nil"
-    )
+    kind = "a charge" if customers_owe(account, cents) else "a rebate"
+    verdict = f"{kind} of {dollars(abs(cents))}" if cents else "nil"
     w.show(
         "supply",
         f"PGCVA balance per typical customer {when}",
@@ -185,7 +190,7 @@ def _per_customer(w: Workings, period: str, closing: Closing, purchased: Value) 
             row(w.figures[per_m3.key].label, Cell(figure=per_m3.key, places=6)),
             *(w.line(use), w.line(share, "total")),
         ],
-        [_SIGNS],
+        [_SIGNS[account.positive]],
         remarks=[f"For a customer who used {yearly} in those months, the balance is {verdict}."],
         topic="pgcva",
     )

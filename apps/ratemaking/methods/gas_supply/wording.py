@@ -1,6 +1,6 @@
 """What the application says of gas supply."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import rate_in_words
@@ -38,22 +38,35 @@ class GasSupplyWording(Wording[object]):
             "system gas fee, which together come to [[supply/total]]."
         )
 
+    def _is_refund(self, code: str, key: str) -> bool:
+        """Whether a figure, which is in an account's own sign, is owed to customers."""
+        return self.result[key] * self.data.account(code).sign < 0
+
     def _balance(self, code: str) -> str:
         month = Month.of(self.filing.effective) + -1
         key = f"{code}/{month}/balance"
-        owed = "to" if self.result[key] > 0 else "by"
+        owed = "to" if self._is_refund(code, key) else "by"
         return f"At the end of {month.name} it is to hold [[{key}|size]], owed {owed} customers."
 
-    def _working(self, code: str, rate: str, volumes: str) -> str:
+    def _working(self, code: str, rates: Container[str], volumes: str) -> str:
         """Nothing, for a rate that the filing states."""
-        if any(charge.code == rate for charge in self.filing.charges):
+        if any(charge.code in rates for charge in self.filing.charges):
             return ""
         key, last = f"{code}/closing_at_zero", Month.of(self.filing.effective) + 11
         return (
-            f"The rate is the amount to {'refund' if self.result[key] > 0 else 'recover'}, "
+            f"The rate is the amount to {'refund' if self._is_refund(code, key) else 'recover'}, "
             f"[[{key}|size]], divided by [[{code}/closing_per_unit]]. The amount includes any "
             f"interest to the end of {last.name}, and the volume is the forecast of {volumes} "
             "weighted for that interest."
+        )
+
+    def _revaluation(self, month: Month) -> str:
+        """Nothing, for the month of the balance brought forward."""
+        if f"gpra/{month}/revaluation" not in self.result.figures:
+            return ""
+        return (
+            f"The balance includes that month’s revaluation of [[gpra/{month}/revaluation]], "
+            f"on an inventory of [[gpra/{month}/inventory]]."
         )
 
     def topics(self) -> Iterator[Topic]:
@@ -79,18 +92,17 @@ class GasSupplyWording(Wording[object]):
             "A reference price of [[supply/reference_price]] recovers the forecast cost and that "
             f"balance, with interest. It leaves [[pgcva/{last}/balance|size]] at the end of "
             f"{last.name}, from rounding the price.",
-            self._working("pgcva", "reference_price", "purchases"),
+            self._working("pgcva", self.data.area.gas_price_codes, "purchases"),
         )
         yield topic(
             "gpra",
             "Gas in inventory",
             f"The {self._account('gpra')} records the gain or loss on gas in inventory whenever "
             f"the reference price changes, as it does now. {self._balance('gpra')}",
-            f"The balance includes that month’s revaluation of [[gpra/{last + -12}/revaluation]], "
-            f"on an inventory of [[gpra/{last + -12}/inventory]].",
+            self._revaluation(last + -12),
             f"A rate of [[supply/gpra]] on sales clears it by the end of {last.name}. The "
             "continuity schedules have both accounts month by month.",
-            self._working("gpra", "gpra", "sales"),
+            self._working("gpra", ["gpra"], "sales"),
         )
 
     def notice(self) -> Iterator[str]:
