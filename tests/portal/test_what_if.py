@@ -11,9 +11,10 @@ from django.test.utils import CaptureQueriesContext
 from apps.filings.services import lifecycle, runs
 from apps.portal.what_if import baseline as baselines
 from apps.portal.what_if.trial import tried
+from apps.ratemaking.compute import compute
 from apps.ratemaking.problems import refusal
 from tests.support import site
-from tests.support.areas import cedar, fernhollow, northfield, rhode_island, sample
+from tests.support.areas import cedar, closed_gas, fernhollow, northfield, rhode_island, sample
 from tests.support.loading import loaded
 
 URL = "/filings/N-2/r1/what-if/"
@@ -271,3 +272,12 @@ def test_it_has_a_throttle_of_its_own(filed, client, settings, request):
     assert [client.get(f"{URL}?inflation={n}").status_code for n in (1, 2, 3)] == [200, 200, 429]
     assert client.get("/filings/N-2/").status_code == 200
     assert client.get(URL, REMOTE_ADDR="192.0.2.7").status_code == 200
+
+
+def test_trying_another_cost_does_not_set_a_purchase_against_its_own_price():
+    draft = closed_gas().change("filing", '"filed"', '"draft"').remove("closed.csv")
+    draft.change("purchases.csv", "06,Hub,actual,850000,5.00,", "06,Hub,actual,850000,5.00,4250000")
+    case = draft.case()
+    run = SimpleNamespace(case=case, result=compute(case))
+    result = tried(baselines._baseline.__wrapped__("", run), {"all/prices": "10"}).result
+    assert (result["pgcva/2021-06/cost"], result.errors) == (4_675_000, [])

@@ -8,7 +8,7 @@ from django.db import models
 from apps.core.fields import ExactDecimalField, MonthField
 from apps.deferrals.models.accounts import Account
 from apps.deferrals.models.closing import Dated, in_closed_month
-from apps.ratemaking.records import accounts
+from apps.ratemaking.records import accounts, rules
 from apps.tariffs.models import Area
 
 
@@ -47,7 +47,10 @@ class Purchase(GasMonth):
     volume = ExactDecimalField("volume (units of gas)", help_text="Negative for gas returned.")
     price = ExactDecimalField("price ($/unit of gas)", null=True, blank=True)
     cost = ExactDecimalField(
-        "cost ($)", null=True, blank=True, help_text="If given, it stands in for volume × price."
+        "cost ($)",
+        null=True,
+        blank=True,
+        help_text="If the price is given too, the two must agree.",
     )
 
     class Meta(GasMonth.Meta):
@@ -60,6 +63,12 @@ class Purchase(GasMonth):
 
     def __str__(self) -> str:
         return f"{self.source}, {self.month}"
+
+    def faults(self) -> rules.Faults:
+        yield from super().faults()
+        # A grid sends back the rows of closed months too, and those cannot be corrected.
+        if (message := self.to_record().disagreement) and not self.locked_out:
+            yield "cost", message
 
 
 class Throughput(GasMonth):

@@ -13,9 +13,11 @@ from apps.deferrals.services import closing, ledger
 from apps.deferrals.services import tables as deferrals
 from apps.determinants import services as determinants
 from apps.exchange.loading.filings import FilingLoader
+from apps.exchange.loading.purchases import check_purchases
 from apps.exchange.loading.step import Step, keep_uploads
 from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
+from apps.folders.gas_accounts import is_listed
 from apps.folders.reader import Folder
 from apps.ratemaking.cases.area_problems import area_problems
 from apps.ratemaking.compute import newly_unsound
@@ -32,7 +34,7 @@ from apps.tables.errors import Fault, ReadError
 from apps.tariffs import services as tariffs
 from apps.tariffs.models import Area
 
-_KEPT = "contact", "disclaimer", "logo", *FEED_FIELDS
+_KEPT = "contact", "disclaimer", "logo", "gas_price", *FEED_FIELDS
 
 # For each flat table: what a part of it is called, the fields that identify one, and its writer.
 _PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {
@@ -91,6 +93,7 @@ class _Loader(Step):
             self.note(area, f"area {record.code}")
 
     def run(self) -> list[str]:
+        check_purchases(self.folder, self.old)
         keep_uploads(self.folder)
         self._classes()
         self._orders()
@@ -167,6 +170,8 @@ class _Loader(Step):
         stored = {each.code: each for each in self.old.accounts}
         for record in self.new.accounts:
             old = stored.get(record.code)
+            if old and not is_listed(self.folder.places, record.code):
+                continue  # a gas supply account that the folder only implies
             if not old or old != replace(
                 record, disposals=old.disposals, closed_through=old.closed_through
             ):

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from itertools import takewhile
 
@@ -89,7 +89,13 @@ def _case(baseline: Baseline, numbers: Mapping[str, Decimal]) -> Case:
     for name, number in {**values, **numbers}.items():
         if place := assumptions[name].place:
             placed |= dict.fromkeys(place.paths, int(number) if place.is_whole else number)
-    return changed(baseline.case, placed)
+    return _at_cost(changed(baseline.case, placed))
+
+
+def _at_cost(case: Case) -> Case:
+    """A purchase that has a cost is worked from it, so its price need not follow a change."""
+    purchases = (p if p.cost is None else replace(p, price=None) for p in case.data.purchases)
+    return Case(replace(case.data, purchases=tuple(purchases)))
 
 
 def _steps(ref: Ref | None) -> Iterator[str]:
