@@ -35,6 +35,8 @@ def form_url(area: Area, ref: Ref) -> str:
         return reverse("workbench:passage", args=[ref.key[0], ref.key[2]])
     if ref.table == "filing" and ref.key[1:] == ("labels",):
         return reverse("workbench:labels", args=ref.key[:1])
+    if ref == Ref("area", field="gas_price"):
+        return reverse("workbench:gas_setup", args=[area.code])
     if ref.table in ("interest", "purchases", "throughput"):
         return reverse("workbench:area_grid", args=[area.code, ref.table])
     record: Any = record_at(area, ref)

@@ -82,6 +82,7 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "areas/<area>/new/<kind>/": (grids.new, "new_grid"),
     "setup/": (setup.new_area, "new_area"),
     "areas/<area>/": (setup.area, "area"),
+    "areas/<area>/gas/": (setup.gas, "gas_setup"),
     "areas/<area>/grids/<table>/": (grids.area_table, "area_grid"),
     "ledgers/<int:pk>/": (ledgers.statement, "statement"),
     "ledgers/<int:pk>/close/": (ledgers.close, "close"),

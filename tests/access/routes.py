@@ -67,7 +67,7 @@ ROUTES = {
     ),
     **each(
         "workbench:",
-        "filing_grid order_grid determinants_grid profile_grid area_grid extracts",
+        "filing_grid order_grid determinants_grid profile_grid area_grid extracts gas_setup",
         READERS,
         PREPARER,
     ),

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -10,12 +11,18 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods
 
 from apps.core.admin.forms import RecordForm
-from apps.core.admin.pages import staff, staff_page
+from apps.core.admin.pages import refusals, staff, staff_page
+from apps.core.signals import input_changed
+from apps.deferrals.services.gas import set_up_gas
 from apps.determinants.models import DeterminantSet
 from apps.filings.models import Filing
+from apps.filings.selectors import area_data
+from apps.ratemaking.dates import Month
 from apps.tariffs.models import Area, Order
+from apps.workbench.gas_form import GasSetupForm
 from apps.workbench.grids.shapes import AREA_TABLES
 from apps.workbench.inputs import admin_url
+from apps.workbench.pages import filing_behind, framed_page, way_back
 
 STEPS = {
     "area": "The utility",
@@ -24,6 +31,7 @@ STEPS = {
     "determinants": "Billing determinants",
     "filing": "The first filing",
 }
+_TO_SET_UP_GAS = "tariffs.change_area", "deferrals.add_account", "deferrals.add_ledgerentry"
 
 
 def _form(request: HttpRequest, blank: Any, *fields: str) -> Any:
@@ -91,4 +99,35 @@ def area(request: HttpRequest, area: str) -> HttpResponse:
             "Typical profile": found.profiles.all(),
             "Cost study": found.studies.all(),
         },
+    )
+
+
+@require_http_methods(["GET", "POST"])
+@transaction.atomic
+def gas(request: HttpRequest, area: str) -> HttpResponse:
+    is_sent = request.method == "POST"
+    user = staff(request, "tariffs.view_area", *(_TO_SET_UP_GAS if is_sent else ()))
+    found = get_object_or_404(Area, code=area)
+    filing, back = filing_behind(request, found), way_back(request) or found.setup_url
+    form = GasSetupForm(
+        request.POST if is_sent else None,
+        area=area_data(found, found.filings.none()),
+        effective=Month.of(filing.effective) if filing and filing.parts("gas_supply") else None,
+    )
+    if form.is_valid():
+        with refusals(form):
+            price, entries = form.cleaned_data["gas_price"], form.brought_forward()
+            set_up_gas(area=found, gas_price=price, brought_forward=entries)
+            input_changed.send(Area, record=found, user=user)
+            messages.success(request, f"Saved: the price of gas and the gas accounts of {found}.")
+            return redirect(back)
+    return framed_page(
+        request,
+        filing,
+        "gas_setup",
+        "The price of gas",
+        owner=found,
+        form=form,
+        back=back,
+        may_save=user.has_perms(_TO_SET_UP_GAS),
     )
