@@ -9,12 +9,15 @@ from apps.ratemaking.result import Finding, Severity
 # For the checks that can find many. Any other goes by its code.
 _TITLES = {
     "after-disposal": "Entries after a balance is taken",
+    "approved-before": "Amounts that have been approved before",
     "below-zero": "Delivery rates below zero",
     "bill-impact": "Typical bills that rise by 10% or more",
+    "billed-outside": "Quantities outside a rider’s term",
     "carried-over": "Inputs carried over from the last filing",
     "charge-lapses": "Charges that lapse",
     "disagree": "Inputs that disagree",
     "evidence": "Evidence to be written",
+    "goes-on": "Charges that go on",
     "ignored": "Inputs that have no effect",
     "left-open": "Balances left open",
     "no-rule": "Charges with no rule",
@@ -26,6 +29,7 @@ _TITLES = {
     "ratio-band": "Ratios outside the band",
     "rising-block": "Blocks that cost more than the one before",
     "tie-out": "Printed figures that differ from the computed ones",
+    "unclaimed": "Amounts that no rider takes",
     "unit-slip": "Rates that may be in the wrong unit",
     "unpriced": "Gas that meets no rate",
     "waiting": "Riders that wait for their balances",

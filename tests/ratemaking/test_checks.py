@@ -41,7 +41,6 @@ SLIPS = [
         "volumes",
     ),
     ("volume-equals-demand", ("determinants.csv", "48000", "250000"), "determinants.csv"),
-    ("unpriced", ("determinants.csv", "block_2", "block_3"), "determinants.csv, row 4"),
     ("unpriced", ("charges.csv", ",5.0000,4.0000", ",,4.0000"), "determinants.csv, row 13"),
     ("off-target", ("filing", 'escalate = ["fixed", "delivery"]', 'hold = ["fixed"]'), "row 12"),
     ("charge-lapses", ("charges.csv", "$/m3,,", "$/m3,,2031-06-30"), "row 14, column 16"),
@@ -61,6 +60,13 @@ def test_a_slip_is_found_at_its_input(code, edit, place):
     finding = found(draft.compute(), code)[0]
     assert finding.severity == SEVERITIES.get(code, "warning")
     assert place in str(draft.read().places.of(finding.ref))
+
+
+def test_gas_in_a_block_that_the_tariff_lacks_is_an_error():
+    draft = northfield().change("determinants.csv", "block_2", "block_3")
+    [finding] = found(draft.compute(), "unpriced")
+    assert finding.severity == "error"
+    assert "determinants.csv, row 4" in str(draft.read().places.of(finding.ref))
 
 
 def test_the_same_rate_in_another_unit_is_no_slip():

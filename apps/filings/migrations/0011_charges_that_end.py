@@ -3,6 +3,7 @@
 from django.db import migrations, models
 
 import apps.core.fields
+from apps.core.migrating import Relabel
 
 
 class Migration(migrations.Migration):
@@ -51,20 +52,22 @@ class Migration(migrations.Migration):
                 verbose_name="charges that end",
             ),
         ),
-        migrations.AlterField(
-            model_name="filing",
-            name="complete",
-            field=models.BooleanField(
-                default=False,
-                help_text="It gives the whole tariff, as for a new area. A charge that it leaves out goes on, unless it ends that or states the class’s delivery anew.",
+        Relabel(
+            migrations.AlterField(
+                model_name="filing",
+                name="complete",
+                field=models.BooleanField(
+                    default=False,
+                    help_text="It gives the whole tariff, as for a new area. A charge that it leaves out goes on, unless it ends that or states the class’s delivery anew.",
+                ),
             ),
-        ),
-        migrations.AlterField(
-            model_name="historicalfiling",
-            name="complete",
-            field=models.BooleanField(
-                default=False,
-                help_text="It gives the whole tariff, as for a new area. A charge that it leaves out goes on, unless it ends that or states the class’s delivery anew.",
+            migrations.AlterField(
+                model_name="historicalfiling",
+                name="complete",
+                field=models.BooleanField(
+                    default=False,
+                    help_text="It gives the whole tariff, as for a new area. A charge that it leaves out goes on, unless it ends that or states the class’s delivery anew.",
+                ),
             ),
         ),
     ]

@@ -100,6 +100,7 @@ class Delay:
         """`since` has a class's first day, where that is not the effective date."""
         self._filing, self._order, self._since = filing, order, since
         self._riders = {each.code for each in filing.riders}
+        self._gas_rates = {*SOLVED_RATES, *data.area.gas_price_codes}
         self._followed = {each.name for each in data.recoveries}
         others = tuple(each for each in data.orders if each.docket != order.docket)
         before, after = replace(data, orders=others), (*others, as_latest(order))
@@ -168,7 +169,7 @@ class Delay:
 
     def _is_followed_elsewhere(self, charge: Charge) -> bool:
         if charge.group != "rider":
-            return charge.code in SOLVED_RATES
+            return charge.code in self._gas_rates
         return (
             bool(charge.until and charge.origin == "computed")
             or f"{docket_of(charge)}/{charge.code}" in self._followed

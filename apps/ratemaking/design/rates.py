@@ -74,7 +74,7 @@ def at_current_rates(
         if own and code not in (*basis.current.closed, *w.filing.closes):
             matched = _match(w, own, basis.current)
             lines[code] = [at_rate(w, rule, basis.prices[c], basis) for c, rule in matched]
-    return lines
+    return {code: each for code, each in lines.items() if each}
 
 
 def yearly_revenue(w: Workings, charge: Charge, usages: Sequence[Usage]) -> Decimal:
@@ -121,6 +121,13 @@ def _match(
     where = f"{w.class_name(rules[0].rate_class)}'s tariff on {current.on}"
     for rule in rules:
         named = [c for c in charges if c.code == rule.code and rule.season in ("", c.season)]
+        if not named and w.filing.pending:
+            message = (
+                f"{rule.target} is not in {where}, so its rule does nothing unless "
+                f"{listed(w.filing.pending)} brings it in."
+            )
+            w.warn("pending-filing", message, rule.ref_in(w.filing.docket))
+            continue
         if not named:
             known = [
                 f"{c.code}/{c.season}" if rule.season and c.season else c.code for c in charges

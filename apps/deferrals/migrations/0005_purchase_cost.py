@@ -8,7 +8,7 @@ from apps.core.migrating import Relabel
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("deferrals", "0003_tariff_shapes"),
+        ("deferrals", "0004_claims"),
     ]
 
     operations = [

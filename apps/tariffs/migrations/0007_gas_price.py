@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("tariffs", "0005_applications"),
+        ("tariffs", "0006_charges_that_end"),
     ]
 
     operations = [

@@ -21,7 +21,7 @@ def keep_signs(apps: Any, schema_editor: Any) -> None:
 class Migration(migrations.Migration):
     dependencies = [
         ("deferrals", "0003_tariff_shapes"),
-        ("filings", "0010_plural_of_sections"),
+        ("filings", "0012_claims"),
     ]
 
     operations = [migrations.RunPython(keep_signs, migrations.RunPython.noop)]
