@@ -5,7 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from apps.ratemaking.cases.case import Case, case_of
-from apps.ratemaking.cases.next_filing import implemented_on
+from apps.ratemaking.cases.late_rates import implemented_on
 from apps.ratemaking.compute import compute
 from apps.ratemaking.dates import ONE_DAY, Month, last_day_of_term
 from apps.ratemaking.ledgers.claims import approved_by_class, standing_claims

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from apps.deferrals.models import LedgerEntry
 from apps.filings.selectors import Standing, passages_of
-from apps.ratemaking.cases.next_filing import with_true_up
+from apps.ratemaking.cases.late_rates import with_true_up
 from apps.ratemaking.cases.sequence import unconfirmed
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.methods import methods_of

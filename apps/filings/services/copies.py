@@ -17,7 +17,8 @@ from apps.filings.series import last_case, past_of
 from apps.filings.services.review import follow_change
 from apps.filings.services.runs import locked_draft, locked_filing
 from apps.filings.services.settings import save_filing
-from apps.ratemaking.cases.next_filing import correcting, roll_forward, with_true_up
+from apps.ratemaking.cases.late_rates import correcting, with_true_up
+from apps.ratemaking.cases.next_filing import roll_forward
 from apps.ratemaking.records import filing as records
 from apps.tariffs.models import Area
 

@@ -23,7 +23,7 @@ from apps.filings.services.settings import save_filing
 from apps.folders.reader import read_case
 from apps.folders.writer import write_area
 from apps.ratemaking.cases.case import Case, as_filed
-from apps.ratemaking.cases.next_filing import implemented_on, with_true_up
+from apps.ratemaking.cases.late_rates import implemented_on, with_true_up
 from apps.ratemaking.compute import compute
 from apps.tables.errors import ReadError
 from apps.tariffs.models import Area
