@@ -29,7 +29,7 @@ from apps.ratemaking.tariff.determinants import show_determinants, usage_of
 from apps.ratemaking.tariff.fold import tariff_on
 from apps.ratemaking.tariff.placeholders import check_narrative
 from apps.ratemaking.tariff.prices import Prices
-from apps.ratemaking.tariff.proposal import propose
+from apps.ratemaking.tariff.proposal import propose, without_stopped_riders
 from apps.ratemaking.tariff.side_by_side import publish_rates
 from apps.ratemaking.workings import Workings
 
@@ -89,10 +89,11 @@ def _compute(w: Workings) -> Result:
     proposal = propose(w, [price.charge for price in sheet.rates], stand_ins)
     tariffs = [proposal.tariff(w, day) for day in issue_dates(w)]
     proposed = tariffs[0]
-    publish_rates(w, current, proposed, prices)
+    compared = without_stopped_riders(w.filing, proposed)
+    publish_rates(w, current, compared, prices)
     books = tuple(book_of(w, tariff, prices) for tariff in tariffs)
     for method in methods:
-        method.compare(w, sheet, proposed)
+        method.compare(w, sheet, compared)
 
     postings = tuple(posting for posting in sheet.postings if posting.amount)
     show_accounting_orders(w, {*uses["ledger"], *uses["account"]}, sheet.disposals, postings)

@@ -150,6 +150,10 @@ class TestClaims:
         assert result["rider/z_final/amount"] == 210_000 - self.PAID == D("109999.80")
         assert {c.until for c in result.charges if c.code == "z"} == {day("2021-06-30")}
 
+    def test_a_typical_bill_has_the_final_rider_in_place_of_the_interim_one(self):
+        result = computed(tamarack("final-repeats-rider", "F").add("filing", "[bills.year]"))
+        assert result["bill/year/RES/total/change"] == 90 * (D("0.05") - D("0.1"))
+
     def test_an_event_is_the_same_under_another_code(self):
         draft = tamarack("final-repeats-rider", "F").change(
             "filing", "z_factors.storm", "z_factors.ice"

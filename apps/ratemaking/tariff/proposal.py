@@ -6,6 +6,7 @@ from datetime import date
 
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge, Order
 from apps.ratemaking.tariff.fold import Tariff, approved, as_latest, in_print_order, tariff_on
 from apps.ratemaking.tariff.going_on import keeping_the_rest
@@ -62,6 +63,17 @@ def propose(
     order = keeping_the_rest(w.data, filing, filing.as_order(charges=charges, decided=None))
     order = as_latest(order)
     return Proposal(order, (*w.data.orders, order), stand_ins or {})
+
+
+def without_stopped_riders(filing: Filing, proposed: Tariff) -> Tariff:
+    """An interim rider is in the order only to be stopped, so no bill at the new rates has it."""
+    own = {rider.code for rider in filing.riders}
+
+    def is_stopped(charge: Charge) -> bool:
+        is_own = (charge.order, charge.origin, charge.group) == (filing.docket, "computed", "rider")
+        return is_own and bool(charge.until) and charge.code not in own
+
+    return replace(proposed, charges=tuple(c for c in proposed.charges if not is_stopped(c)))
 
 
 def superseded(data: AreaData, order: Order) -> list[Order]:
