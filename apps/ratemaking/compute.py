@@ -100,7 +100,7 @@ def _compute(w: Workings) -> Result:
     current_book = book_of(w, current, prices, is_proposed=False)
     check_narrative(w)
     check_tariff(w, proposal.order, current, tariffs)
-    check_endings(w, proposal.order)
+    check_endings(w, proposal.order, current)
     check_determinants(w, sheet.usages, proposed)
     check_sequence(w, proposal.order, sheet)
     check_unclaimed(w, sheet, proposal.order)

@@ -146,6 +146,7 @@ class OrderAdmin(RecordAdmin):
         "finalizes",
         "closes",
         "ends",
+        "billed_as",
     ]
     inlines = [ChargeInline, TermInline, SeasonChangeInline]
 

@@ -330,3 +330,22 @@ class TestTamarack:
         years.approve("C")
         assert "approved twice" not in admin_client.get(f"{url}/").text
         years.assert_sound()
+
+
+def test_a_later_true_up_knows_what_a_split_class_paid_until_its_rates_were_billed(db):
+    years = opened("split-late")
+    years.change("A", billed_as={"NEW": "COM"}, implemented=day("2022-04-01"))
+    years.approve("A")
+    true_up = rider("t", "foregone_revenue", classes='["NEW"]')
+    result = years.draft(
+        "B", "2022-01-01", cap(10, classes=["NEW"]), true_up, top="implemented = 2022-07-01"
+    )
+    assert round(result["rider/t/amount"], 2) == (100 * 600 + 200_000 * D("2.444")) / 10 / 2
+
+
+def test_a_final_order_that_holds_a_charge_brings_back_one_that_the_interim_ended(years):
+    years.draft("I", "2022-01-01", top='ends = ["R/fixed"]')
+    years.approve("I", interim=True)
+    held = cap(2, 'hold = ["fixed", "delivery"]')
+    assert years.draft("F", "2022-01-01", held, top=FINAL)["rate/R/fixed"] == 20
+    assert years.draft("G", "2022-01-01", top=FINAL + '\nends = ["R/fixed"]').errors == []

@@ -5,7 +5,7 @@ from typing import Any, cast
 from django.db import models
 from django.urls import reverse
 
-from apps.core.fields import PairsField, WordsField, named
+from apps.core.fields import WordsField, named
 from apps.core.history.freezing import Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.determinants.models import DeterminantSet
@@ -15,7 +15,7 @@ from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults, charge_names
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
-from apps.tariffs.models.provisions import seasons_by_class
+from apps.tariffs.models.provisions import billed_as_field, ends_field, seasons_by_class
 
 # A filing in review is a draft to the engine and in a folder.
 STATUSES = {"draft": "Draft", "review": "In review"} | {
@@ -90,18 +90,8 @@ class Filing(Mirror):
         blank=True,
         help_text="Their codes, with spaces between. They have no rates from the effective date.",
     )
-    ends = WordsField(
-        "charges that end",
-        blank=True,
-        help_text="Their codes, or CLASS/CODE for one class, with spaces between. They leave the "
-        "bills on the effective date.",
-    )
-    billed_as = PairsField(
-        "new classes were billed as",
-        blank=True,
-        help_text="For each class that opens, the class that its customers come from, such as "
-        "NEW=COM. If they are new customers, name the class itself: NEW=NEW.",
-    )
+    ends = ends_field()
+    billed_as = billed_as_field()
     opens = WordsField(
         "new accounts",
         blank=True,

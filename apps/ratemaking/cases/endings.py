@@ -3,16 +3,18 @@
 from apps.ratemaking.graph.display import listed, unit_sign
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.tariff import Charge, Order
+from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.tariff.going_on import going_on, set_by_others, stale_gas_rates
 from apps.ratemaking.tariff.naming import classes_named
 from apps.ratemaking.tariff.prices import describe
 from apps.ratemaking.workings import Workings
 
 
-def check_endings(w: Workings, order: Order) -> None:
+def check_endings(w: Workings, order: Order, current: Tariff) -> None:
     filing, before = w.filing, set_by_others(w.data, order)
-    for name in (each for each in filing.ends if not any(c.is_among([each]) for c in before)):
-        known = (f"{c.rate_class}/{c.code}" if "/" in name else c.code for c in before)
+    either = *current.charges, *before  # an interim order may have ended it already
+    for name in (each for each in filing.ends if not any(c.is_among([each]) for c in either)):
+        known = (f"{c.rate_class}/{c.code}" if "/" in name else c.code for c in either)
         message = f"The filing ends a charge that is not in force. {unknown('charge', name, known)}"
         w.error("unmatched", message, filing.ref().at("ends"))
     stated = filing.as_order(charges=filing.charges, decided=None)

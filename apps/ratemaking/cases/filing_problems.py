@@ -18,8 +18,6 @@ def filing_problems(filing: Filing, names: Names) -> Iterator[Problem]:
     yield from names.check("determinant set", filing.determinants, ref.at("determinants"))
     if not filing.determinants and any(method.needs_determinants for method in methods):
         yield Problem(ref.at("determinants"), NEEDS_DETERMINANTS)
-    for code in (*filing.billed_as, *filing.billed_as.values()):
-        yield from names.check("class", code, ref.at("billed_as"))
     for method in methods:
         yield from method.problems(names)
     for passage in filing.narrative:
@@ -61,6 +59,8 @@ def order_problems(names: Names, order: Order, ref: Ref) -> Iterator[Problem]:
                 ref.at("closes"), f"{order.docket} closes class {code}, and sets its rates."
             )
 
+    for code in (*order.billed_as, *order.billed_as.values()):
+        yield from names.check("class", code, ref.at("billed_as"))
     yield from located(ref, rules.charge_names("ends", order.ends))
     charges: dict[tuple[object, ...], Charge] = {}
     for charge in order.charges:

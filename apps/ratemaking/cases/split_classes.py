@@ -7,7 +7,7 @@ from apps.ratemaking.graph.display import brief, listed
 from apps.ratemaking.graph.figures import total
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.records.tariff import Charge
-from apps.ratemaking.tariff.fold import Tariff
+from apps.ratemaking.tariff.billed import as_billed_on, has_delivery
 from apps.ratemaking.tariff.prices import Price
 from apps.ratemaking.workings import Workings
 
@@ -16,7 +16,7 @@ def carry_over_charges(w: Workings, sheet: Worksheet) -> None:
     """Give each new class the gas, the fees and the like that the filing does not state for it."""
     ref = w.filing.ref().at("billed_as")
     for new, old in w.filing.billed_as.items():
-        if not _has_delivery(sheet.coming, new) or _has_delivery(sheet.current, new):
+        if not has_delivery(sheet.coming, new) or has_delivery(sheet.current, new):
             continue
         prices = list(_lacking(w, sheet, new, old))
         sheet.rates += prices
@@ -25,10 +25,6 @@ def carry_over_charges(w: Workings, sheet: Worksheet) -> None:
             labels = listed(dict.fromkeys(price.charge.label for price in prices))
             message = f"{w.class_name(new)} takes these charges of {w.class_name(old)}: {labels}."
             w.note("billed-as", message, ref)
-
-
-def _has_delivery(tariff: Tariff, code: str) -> bool:
-    return any(charge.group == "delivery" for charge in tariff.of_class(code))
 
 
 def _lacking(w: Workings, sheet: Worksheet, new: str, old: str) -> Iterator[Price]:
@@ -53,13 +49,16 @@ def _lacking(w: Workings, sheet: Worksheet, new: str, old: str) -> Iterator[Pric
 def check_billed_as(w: Workings, sheet: Worksheet) -> None:
     """Without `billed_as`, a class with customers and no rates yet would seem to pay nothing."""
     filing, ref = w.filing, w.filing.ref().at("billed_as")
+    # An earlier order may have opened a class, and not have reached the bills yet.
+    is_late = filing.implemented_on > filing.effective
+    billed = as_billed_on(w.data, filing.effective) if is_late else sheet.current
     for new, old in filing.billed_as.items():
         name, fault = w.class_name(new), ""
-        if _has_delivery(sheet.current, new):
+        if has_delivery(sheet.current, new) and has_delivery(billed, new):
             fault = f"{name} has rates of its own on {sheet.current.on}"
-        elif not _has_delivery(sheet.coming, new):
+        elif not has_delivery(sheet.coming, new):
             fault = f"the filing gives {name} no delivery rates"
-        elif old != new and not _has_delivery(sheet.current, old):
+        elif old != new and not has_delivery(sheet.current, old):
             fault = f"{w.class_name(old)} has no rates on {sheet.current.on}"
         if fault:
             w.error("billed-as", f"{name} cannot be billed as {w.class_name(old)}: {fault}.", ref)
@@ -67,8 +66,10 @@ def check_billed_as(w: Workings, sheet: Worksheet) -> None:
     trued_up = {code for r in filing.riders if r.source == "foregone_revenue" for code in r.classes}
     for code in dict.fromkeys(usage.rate_class for usage in usages):
         customers = total(u.get("customer_months") for u in usages if u.rate_class == code) / 12
-        opens = _has_delivery(sheet.coming, code) and not _has_delivery(sheet.current, code)
-        if customers.number and opens and code not in filing.billed_as:
+        opens = has_delivery(sheet.coming, code) and not has_delivery(sheet.current, code)
+        is_unbilled = code in trued_up - {*w.data.billed_as} and not has_delivery(billed, code)
+        is_unbilled &= has_delivery(sheet.coming, code)
+        if customers.number and (opens or is_unbilled) and code not in filing.billed_as:
             message = (
                 f"{w.class_name(code)} has {brief(customers.number)} customers and no current "
                 "rates. Say which class they have been billed as (billed_as), or name the class "

@@ -104,10 +104,11 @@ class Delay:
         self._followed = {each.name for each in data.recoveries}
         others = tuple(each for each in data.orders if each.docket != order.docket)
         before, after = replace(data, orders=others), (*others, as_latest(order))
+        billed_as = {**before.billed_as, **filing.billed_as}
         self._tariffs = {
             period: (
                 tariff_on(data.classes, after, period.first),
-                with_new_classes(data, as_billed_on(before, period.first), filing.billed_as),
+                with_new_classes(data, as_billed_on(before, period.first), billed_as),
             )
             for period in _periods(before, order, months, since.values())
         }

@@ -104,10 +104,10 @@ def new_prices(
         old, new = line.current.charge, line.new.charge
         if line.instead and line.instead.charge.order != w.filing.docket:
             continue
-        # Where another order of the same day has moved a charge, holding it takes a row too.
-        moved = others.get(old.identity, old)
+        # Where another order of the same day has moved or ended a charge, holding it takes a row.
+        moved = others.get(old.identity)
         is_restated = w.filing.complete and line.rule.rule != "pass_through"
-        if {_TERMS(old), _TERMS(moved)} != {_TERMS(new)} or is_restated:
+        if is_restated or {_TERMS(old), moved and _TERMS(moved)} != {_TERMS(new)}:
             rows.append(line.new)
         elif replace(line.new, charge=old) != line.current:
             stand_ins[old] = replace(line.new, charge=record_from(old, Reworked))

@@ -57,6 +57,11 @@ class AreaData:
             *(charge for filing in self.filings for charge in filing.charges),
         ]
 
+    @property
+    def billed_as(self) -> dict[str, str]:
+        """For each class that an order has opened, the class that its customers came from."""
+        return {new: old for o in self.orders if o.approved for new, old in o.billed_as.items()}
+
     def rate_class(self, code: str) -> RateClass:
         return next(each for each in self.classes if each.code == code)
 

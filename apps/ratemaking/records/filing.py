@@ -105,7 +105,6 @@ class Filing:
     finalizes: tuple[str, ...] = ()
     closes: tuple[str, ...] = ()
     ends: tuple[str, ...] = ()
-    # For each class that opens, the class whose rates its customers have paid until now.
     billed_as: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)
     opens: tuple[str, ...] = ()  # the accounts that it asks to establish
     unrecorded: tuple[str, ...] = ()  # charges in force that the orders on record lack
@@ -190,6 +189,7 @@ class Filing:
             finalizes=self.finalizes,
             closes=self.closes,
             ends=self.ends,
+            billed_as=self.billed_as,
             seasons=self.seasons,
             charges=charges,
             terms=self.terms,

@@ -295,6 +295,8 @@ class Order:
     finalizes: tuple[str, ...] = ()
     closes: tuple[str, ...] = ()  # classes that have no rates from the effective date
     ends: tuple[str, ...] = ()  # earlier orders' charges that stop then, as CODE or CLASS/CODE
+    # For each class that opens, the class whose rates its customers pay until it is implemented.
+    billed_as: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)
     seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
         default_factory=dict
     )
@@ -329,6 +331,8 @@ class Order:
         return codes | {
             *self.seasons,
             *self.closes,
+            *self.billed_as,
+            *self.billed_as.values(),
             *(code for term in self.terms for code in term.classes),
         }
 
@@ -359,6 +363,7 @@ class Correction:
     finalizes: tuple[str, ...] = ()
     closes: tuple[str, ...] = ()
     ends: tuple[str, ...] = ()
+    billed_as: Annotated[Mapping[str, str], Key(sort=True)] = field(default_factory=dict)
     seasons: Annotated[Mapping[str, tuple[Season, ...]], Key(sort=True)] = field(
         default_factory=dict
     )

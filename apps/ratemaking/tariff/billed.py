@@ -65,11 +65,8 @@ def as_billed_on(data: AreaData, day: date) -> Tariff:
 
 def with_new_classes(data: AreaData, tariff: Tariff, billed_as: Mapping[str, str]) -> Tariff:
     """With each class that has no delivery rates yet at those of the class that it comes from."""
-    sources = {
-        new: old
-        for new, old in billed_as.items()
-        if not any(each.group == "delivery" for each in tariff.of_class(new))
-    }
+    sources = {new: _billed_under(tariff, new, billed_as) for new in billed_as}
+    sources = {new: old for new, old in sources.items() if old != new}
     borrowed = [
         Borrowed.for_class(charge, new)
         for new, old in sources.items()
@@ -83,3 +80,15 @@ def with_new_classes(data: AreaData, tariff: Tariff, billed_as: Mapping[str, str
         charges=in_print_order(data.classes, [*own, *borrowed]),
         seasons={**tariff.seasons, **{new: tariff.seasons[old] for new, old in sources.items()}},
     )
+
+
+def _billed_under(tariff: Tariff, code: str, billed_as: Mapping[str, str]) -> str:
+    """A class may come from one that is not on the bills yet either."""
+    for _ in billed_as:
+        if not has_delivery(tariff, code):
+            code = billed_as.get(code, code)
+    return code
+
+
+def has_delivery(tariff: Tariff, code: str) -> bool:
+    return any(each.group == "delivery" for each in tariff.of_class(code))

@@ -133,7 +133,8 @@ def _usage(w: Workings, determinants: list[Determinant], seasons: Seasons) -> Us
 
 
 def _is_billed_by_day(w: Workings, code: str) -> bool:
-    classes = code, w.filing.billed_as.get(code) if w.data.filings else None
+    sources = {**w.data.billed_as, **(w.filing.billed_as if w.data.filings else {})}
+    classes = {code, *sources.values()} if code in sources else {code}
     past = (charge for each in w.data.corrections for charge in each.charges)
     return any(c.basis == "day" and c.rate_class in classes for c in (*w.data.charges, *past))
 

@@ -41,4 +41,24 @@ class Migration(migrations.Migration):
                 verbose_name="charges that end",
             ),
         ),
+        migrations.AddField(
+            model_name="order",
+            name="billed_as",
+            field=apps.core.fields.PairsField(
+                blank=True,
+                default=dict,
+                help_text="For each class that opens, the class that its customers come from, such as NEW=COM. If they are new customers, name the class itself: NEW=NEW.",
+                verbose_name="new classes were billed as",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalorder",
+            name="billed_as",
+            field=apps.core.fields.PairsField(
+                blank=True,
+                default=dict,
+                help_text="For each class that opens, the class that its customers come from, such as NEW=COM. If they are new customers, name the class itself: NEW=NEW.",
+                verbose_name="new classes were billed as",
+            ),
+        ),
     ]

@@ -17,6 +17,8 @@ from apps.tariffs.models.provisions import (
     ChargeFields,
     SeasonChangeFields,
     TermFields,
+    billed_as_field,
+    ends_field,
     seasons_by_class,
 )
 
@@ -74,12 +76,8 @@ class Order(Record):
         blank=True,
         help_text="Their codes, with spaces between. They have no rates from the effective date.",
     )
-    ends = WordsField(
-        "charges that end",
-        blank=True,
-        help_text="Their codes, or CLASS/CODE for one class, with spaces between. They leave the "
-        "bills on the effective date.",
-    )
+    ends = ends_field()
+    billed_as = billed_as_field()
     # Set after the last of an approved order's rows is written. The triggers go by this.
     sealed = models.BooleanField(default=False, editable=False)
     digest = models.CharField(max_length=64, blank=True, editable=False)  # of all that was sealed
@@ -146,6 +144,7 @@ class Order(Record):
         yield from rules.dates(self, "effective", "decided", "implemented")
         yield from self.area.class_faults("closes", self.closes)
         yield from rules.charge_names("ends", self.ends)
+        yield from self.area.class_faults("billed_as", [*self.billed_as, *self.billed_as.values()])
         if self.area.orders.filter(docket=self.docket).exclude(pk=self.pk).exists():
             yield "docket", "An order with this docket already exists."
         if self.area.docket_taken(self.docket, by_other_than=Order):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from django.db import models
 
-from apps.core.fields import ExactDecimalField, WordsField
+from apps.core.fields import ExactDecimalField, PairsField, WordsField
 from apps.core.models import Record
 from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.records import rules, tariff
@@ -162,3 +162,21 @@ def seasons_by_class(rows: Iterable[SeasonChangeFields]) -> dict[str, tuple[tari
         code = row.rate_class.code
         seasons[code] = (*seasons.get(code, ()), *([row.to_record()] if row.code else []))
     return seasons
+
+
+def ends_field() -> WordsField:
+    return WordsField(
+        "charges that end",
+        blank=True,
+        help_text="Their codes, or CLASS/CODE for one class, with spaces between. They leave the "
+        "bills on the effective date.",
+    )
+
+
+def billed_as_field() -> PairsField:
+    return PairsField(
+        "new classes were billed as",
+        blank=True,
+        help_text="For each class that opens, the class that its customers come from, such as "
+        "NEW=COM. If they are new customers, name the class itself: NEW=NEW.",
+    )
