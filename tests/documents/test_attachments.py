@@ -1,5 +1,6 @@
 """What is published of an attachment is what a viewer shows of it."""
 
+import hashlib
 import io
 import zipfile
 
@@ -13,6 +14,8 @@ from PIL import Image, ImageChops
 from apps.documents import attachments
 from apps.documents.catalogue import render
 from apps.documents.parts.logo import as_png
+from apps.folders.files import files_in_zip
+from apps.folders.reader import read_folder
 from tests.support import site
 from tests.support.areas import northfield
 from tests.support.documents import subject
@@ -33,9 +36,36 @@ def assert_looks_the_same(source, shown):
     assert sum(ImageChops.difference(before, after).histogram()[128:]) < 40
 
 
-def test_a_pdf_that_hides_nothing_is_published_as_it_is():
-    pdf = page_of("1 g -50 -50 900 900 re f 0 g", words("Audited"))
-    assert attachments.as_shown(content := saved(pdf)) == content
+def test_a_plain_pdf_keeps_its_text_and_its_looks():
+    source = saved(page_of("1 g -50 -50 900 900 re f 0 g", words("Audited")))
+    shown = attachments.as_shown(source)
+    assert (site.pdf_pages(shown), b"/Image" in everything_in(shown)) == (["Audited"], False)
+    assert_looks_the_same(source, shown)
+
+
+def test_nothing_is_left_of_a_deleted_page_or_of_who_made_the_file():
+    pdf = page_of("/Pattern cs /Kept scn 0 0 50 50 re f 0 g", words("Shown"))
+
+    def tile(drawing):
+        cell = {"PatternType": 1, "PaintType": 1, "TilingType": 1, "XStep": 9, "YStep": 9}
+        return pdf.make_stream(drawing, BBox=[0, 0, 9, 9], Resources=Dictionary(), **cell)
+
+    shared = pdf.make_indirect(pdf.pages[0].Resources)
+    shared.Pattern = Dictionary(Kept=tile(b"0 0 5 5 re f"), Gone=tile(words("Secret").encode()))
+    shared.Properties = Dictionary(Said=Dictionary(ActualText="Secret"))
+    shared.Font.Helv = pdf.make_indirect(shared.Font.Helv)
+    shared.Font.Helv.Metadata = pdf.make_stream(b"Secret")
+    second = pdf.add_blank_page()
+    pdf.pages[0].Resources = second.Resources = shared
+    second.Contents = pdf.make_stream(words("Secret").encode())
+    with pdf.open_outline() as outline:
+        outline.root.append(pikepdf.OutlineItem("Secret", 1))
+    pdf.docinfo.Author, pdf.pages[0].Thumb = "Secret", pdf.make_stream(b"Secret")
+    del pdf.pages[1]
+
+    shown = attachments.as_shown(source := saved(pdf))
+    assert (b"Secret" in everything_in(source), b"Secret" in everything_in(shown)) == (True, False)
+    assert_looks_the_same(source, shown)
 
 
 @pytest.mark.parametrize("stale", [False, True])
@@ -77,7 +107,7 @@ def test_what_is_cropped_is_left_out_of_the_file(box, rotation):
     assert site.pdf_pages(shown) == ["Shown in full"]
     assert b"Secret" not in everything_in(shown)
     assert_looks_the_same(source, shown)
-    assert attachments.as_shown(shown) == shown
+    assert_looks_the_same(source, attachments.as_shown(shown))
 
 
 def test_a_cropped_drawing_is_left_out_too():
@@ -127,6 +157,8 @@ def test_the_application_and_the_package_hold_only_what_is_shown():
     package = zipfile.ZipFile(io.BytesIO(made["package.zip"]))
     [upload] = (name for name in package.namelist() if name.endswith("/a.pdf"))
     assert package.read(upload) == made["attachment-1.pdf"]
+    [again] = read_folder(files_in_zip("p.zip", made["package.zip"])).data.filings
+    assert again.attachments[0].file.sha256 == hashlib.sha256(made["attachment-1.pdf"]).hexdigest()
     assert not any(
         b"Secret" in everything_in(made[n]) for n in ("application.pdf", "attachment-1.pdf")
     )

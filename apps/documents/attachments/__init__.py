@@ -8,6 +8,7 @@ from pikepdf import Name
 
 from apps.documents.attachments import markup
 from apps.documents.attachments.layers import Layers
+from apps.documents.attachments.leftovers import drop_leftovers
 from apps.documents.attachments.pictures import replace_with_picture
 from apps.documents.attachments.viewer import Viewer
 from apps.folders.uploads import DAMAGED, count_pages
@@ -22,7 +23,6 @@ _DRAWN = (
     "/Rotate",
     "/UserUnit",
 )
-_UNSEEN = "/OCProperties", "/AF", "/AA"
 
 
 def check(content: bytes) -> None:
@@ -35,7 +35,10 @@ def check(content: bytes) -> None:
 
 
 def as_shown(content: bytes) -> bytes:
-    """The same bytes, if they hold nothing more. Raises ValueError as `check` does."""
+    """A new file with only the pages' drawing. Raises ValueError as `check` does.
+
+    No file is passed on as it came: a deleted page, a bookmark or an author's name can be anywhere.
+    """
     check(content)
     try:
         return _as_shown(content)
@@ -46,9 +49,6 @@ def as_shown(content: bytes) -> bytes:
 def _as_shown(content: bytes) -> bytes:
     pdf, viewer = _open(content), Viewer(content)
     overflowing = {n for n in range(len(pdf.pages)) if viewer.overflows(n)}
-    if not overflowing and _is_plain(pdf):
-        return content
-
     values = markup.values_to_draw(pdf)
     if any(map(markup.of_page, pdf.pages)):
         markup.adopt_fields(pdf)
@@ -73,6 +73,7 @@ def _as_shown(content: bytes) -> bytes:
     pdf.remove_unreferenced_resources()
     pages = pikepdf.new()
     pages.pages.extend(pdf.pages)
+    drop_leftovers(pages)
     return _saved(pages)
 
 
@@ -86,17 +87,6 @@ def crop(page: Any) -> None:
     for name in (Name.CropBox, Name.TrimBox, Name.BleedBox, Name.ArtBox):
         if name in page:
             del page[name]
-
-
-def _is_plain(pdf: Any) -> bool:
-    has_earlier_versions = Name.Prev in pdf.trailer and not pdf.is_linearized
-    return not (
-        has_earlier_versions
-        or pdf.attachments
-        or Name.JavaScript in pdf.Root.get(Name.Names, {})
-        or any(key in pdf.Root for key in _UNSEEN)
-        or any(map(markup.of_page, pdf.pages))
-    )
 
 
 def _open(content: bytes) -> Any:
