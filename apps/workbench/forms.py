@@ -11,7 +11,9 @@ from apps.core.admin.forms import Line, tidy
 from apps.core.fields import MonthField
 from apps.ratemaking.cases.next_filing import next_title
 from apps.ratemaking.dates import YEARS, Month
+from apps.ratemaking.graph.display import brief, listed
 from apps.ratemaking.graph.figures import Figure
+from apps.ratemaking.publishing import FewCustomers
 from apps.ratemaking.records import rules
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.service_area import LABEL_KINDS
@@ -54,6 +56,16 @@ class Reason(forms.CharField):
 class FileForm(forms.Form):
     filed = past_date("Filing date", "The day that it goes to the regulator.")
     reviewed = forms.CharField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, few: Sequence[FewCustomers] = (), **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if few:
+            classes = listed(f"{each.name} ({brief(each.customers)})" for each in few)
+            self.fields["few_customers"] = forms.BooleanField(
+                label=f"Publish the quantities of these few customers: {classes}",
+                help_text="A reader who knows who they are can tell what they use and pay.",
+                error_messages={"required": "Agree to this, or the filing cannot be published."},
+            )
 
 
 class AmendForm(forms.Form):

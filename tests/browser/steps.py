@@ -42,6 +42,8 @@ def file(page, day):
     if not page.url.endswith("/file/"):
         follow(page, "File…")
     page.get_by_label("Filing date").fill(day)
+    for consent in page.get_by_label("Publish the quantities").all():
+        consent.check()
     press(page, "File and publish")
     expect(page.get_by_text("is filed, and now has a public page")).to_be_visible()
 

@@ -235,7 +235,10 @@ def test_a_filing_is_not_frozen_until_its_package_has_rendered(area, admin_clien
     assert not site.errors(attach(pdfs.form("\U00013000")))
     site.recompute("N-2")
     now = site.accept("N-2")
-    sent = site.form_data(admin_client.get("/admin/cases/N-2/file/")) | {"filed": "2024-06-01"}
+    sent = site.form_data(admin_client.get("/admin/cases/N-2/file/")) | {
+        "few_customers": "on",
+        "filed": "2024-06-01",
+    }
     documents.queue_documents(run=now.run, user=None)
     assert "still being rendered" in file()
     site.run_jobs(name_starts="attachment-1.pdf")

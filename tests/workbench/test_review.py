@@ -57,7 +57,10 @@ def test_filing_waits_for_a_reviewer_who_gives_a_reason_for_each_warning(prepare
     assert not site.standing("N-2").is_reviewed
     accept(reviewer)
     site.skip_documents("N-2")
-    site.submit(preparer, f"{PAGE}file/", filed="2024-01-01")
+    asked = site.submit(preparer, f"{PAGE}file/", filed="2024-01-01").text
+    assert (status(), "few customers: Rate C (2)" in asked) == ("review", True)
+    assert "The billing determinants y2029" in asked
+    site.submit(preparer, f"{PAGE}file/", filed="2024-01-01", few_customers="on")
     assert status() == "filed"
     assert "Expected." in reviewer.get(f"{PAGE}history/").text
 

@@ -12,9 +12,11 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from apps.core.admin.pages import refusals, return_url, staff
 from apps.core.errors import RefusedError
+from apps.documents.pages.disclosure import disclosed
 from apps.filings.models import Filing
 from apps.filings.restoring import restorations
 from apps.filings.services import copies, documents, lifecycle, runs
+from apps.ratemaking.publishing import few_customers, published
 from apps.workbench.findings import kinds_of
 from apps.workbench.forms import AmendForm, FileForm
 from apps.workbench.pages import filing_page, form_page, standing_of
@@ -39,14 +41,20 @@ def retry_documents(request: HttpRequest, docket: str) -> HttpResponse:
 def file(request: HttpRequest, docket: str) -> HttpResponse:
     user, standing = staff(request, "filings.file_filing"), standing_of(request, docket)
     initial = {"reviewed": standing.run.fingerprint if standing.run else ""}
-    form = FileForm(request.POST or None, initial=initial)
+    run = standing.run if standing.is_reviewed else None
+    few = list(few_customers(run.case)) if run else []
+    form = FileForm(request.POST or None, initial=initial, few=few)
     if form.is_valid():
         with refusals(request):
-            lifecycle.file(filing=standing.filing, user=user, **form.cleaned_data)
+            said = {name: form.cleaned_data[name] for name in ("filed", "reviewed")}
+            lifecycle.file(filing=standing.filing, user=user, **said)
             messages.success(request, f"{docket} is filed, and now has a public page.")
         return redirect(standing.filing.staff_url)
     kinds = kinds_of(standing.run.result.findings if standing.run else ())
-    return filing_page(request, standing, "file", form=form, is_form=True, kinds=kinds)
+    public = list(disclosed(published(run.case, run.result))) if run else []
+    return filing_page(
+        request, standing, "file", form=form, is_form=True, kinds=kinds, public=public
+    )
 
 
 @require_POST
