@@ -62,7 +62,9 @@ def _cuts(data: AreaData, result: Result) -> dict[str, Any]:
         "profiles": lambda month: (month.profile, month.rate_class) in profiles,
         "factors": lambda weight: weight.factor in factors,
     }
-    kept = {table: tuple(filter(keep, getattr(data, table))) for table, keep in keeps.items()}
+    kept: dict[str, Any] = {
+        table: tuple(filter(keep, getattr(data, table))) for table, keep in keeps.items()
+    }
     named = _classes_named(replace(data, **kept))
     kept["classes"] = tuple(each for each in data.classes if each.code in named)
     return {table: rows for table, rows in kept.items() if rows != getattr(data, table)}

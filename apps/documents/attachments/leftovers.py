@@ -13,7 +13,7 @@ _NAMING = "sh scn SCN gs BDC DP"
 
 
 def drop_leftovers(pdf: Any) -> None:
-    objects = [each for each in pdf.objects if isinstance(each, Dictionary | Stream)]
+    objects: list[Any] = [each for each in pdf.objects if isinstance(each, Dictionary | Stream)]
     drawings = [*pdf.pages, *(each for each in objects if _is_drawing(each))]
     for font in (each for each in objects if each.get(Name.Subtype) == Name.Type3):
         drawings += font.CharProcs.values()

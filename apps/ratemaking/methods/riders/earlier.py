@@ -11,9 +11,9 @@ from apps.ratemaking.graph.display import listed
 from apps.ratemaking.graph.figures import ZERO, rounded, total
 from apps.ratemaking.ledgers.claims import is_interim_of
 from apps.ratemaking.ledgers.effects import riders_of
+from apps.ratemaking.ledgers.forecast import still_to_collect
 from apps.ratemaking.ledgers.recovery import carriers, is_carried_whole, track_recovery
 from apps.ratemaking.methods.protocol import Amount, Worksheet
-from apps.ratemaking.methods.riders.forecast import still_to_collect
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.problems import refusal
 from apps.ratemaking.records.accounts import RecoveryEntry, RecoveryKind, order_of
