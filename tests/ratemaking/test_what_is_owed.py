@@ -99,6 +99,12 @@ class TestTrueUps:
         assert "Rate COM and Rate CON" in found(result, "seasonal-volume")[0].message
         assert computed(tamarack("borrowed-shape", "B"))["rider/true_up_2021/DRY/amount"] == 0
 
+    def test_months_from_the_middle_of_one_go_by_the_calendars_seasons(self):
+        draft = tamarack("borrowed-shape", "B").change("filing", "2021-04-01", "2021-05-15")
+        result = draft.change("filing", "2021-01-01", "2021-04-15").compute()
+        # Of its 30 days, 14 are in May, the first of DRY's six months.
+        assert cents(result, "rider/true_up_2021/DRY/amount") == 180_000 * 4 // 100 // 6 * 14 // 30
+
     def test_two_true_ups_make_up_each_class_and_month_once(self):
         draft = tamarack("borrowed-shape", "B").change(
             "filing", "recover_by", "foregone_months = 1.5\nrecover_by"

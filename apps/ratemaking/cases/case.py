@@ -131,7 +131,10 @@ def _books(
     """With only the accounts, riders and gas that the filing needs."""
     rolled, forecasts = set(uses["ledger"]) - {""}, uses["forecast"]
     codes = {*uses["rider code"], *(charge.code for charge in filing.charges)}
-    recoveries = [each for each in data.recoveries if each.order not in unseen]
+    # What its own docket has in the books is an input only if that approval was rescinded.
+    is_rescinded = data.versions(filing.docket) and not data.order(filing.docket)
+    hidden = unseen - {filing.docket} if is_rescinded else unseen
+    recoveries = [each for each in data.recoveries if each.order not in hidden]
     # All of a rider that it follows; only the amounts of one that it might cut short, or that is
     # on the bills that it makes up for.
     followed = {
@@ -140,14 +143,21 @@ def _books(
         if r.name in uses["approved rider"]
         or (filing.finalizes and r.account in rolled)
         or (filing.riders and r.order in filing.finalizes)
+        or (filing.riders and not (data.order(r.order) or r.carried_by))
     }
+    # An interim rider may have taken over from another, whose collections count as its own.
+    followed |= {e.name for e in data.recovery_entries if e.by in followed and e.kind == "carried"}
+    rider_codes = {name.rpartition("/")[2] for name in followed}
     is_late = filing.implemented_on > filing.effective
     corrected = {
         each.docket
         for each in data.corrections
-        if is_late
+        if each.last_billed
         and (each.docket == filing.docket or each.docket not in unseen)
-        and (each.last_billed or date.min) >= filing.effective
+        and (
+            (is_late and each.last_billed >= filing.effective)
+            or any(charge.code in rider_codes for charge in each.charges)
+        )
     }
     running = {
         f"{order.docket}/{charge.code}"
@@ -206,7 +216,7 @@ def _books(
             public(each, is_staffs=not each.by)
             for each in data.recovery_entries
             if each.name in names
-            and order_of(each.by) not in unseen
+            and order_of(each.by) not in hidden
             and (each.name in followed or each.kind == "approved")
         ),
         corrections=tuple(c for c in data.corrections if c.docket in corrected),

@@ -7,7 +7,7 @@ from apps.ratemaking.dates import long_date
 from apps.ratemaking.design.delay import Delay, Period, made_up, months_late, revenue_of
 from apps.ratemaking.graph.display import listed, sentence_case
 from apps.ratemaking.graph.figures import rounded
-from apps.ratemaking.ledgers.claims import earnings_before
+from apps.ratemaking.ledgers.claims import earnings_before, of_year
 from apps.ratemaking.ledgers.outstanding import who_is_owed
 from apps.ratemaking.methods.protocol import Worksheet
 from apps.ratemaking.problems import Ref
@@ -49,7 +49,7 @@ def _earlier(w: Workings, offer: str) -> tuple[Ref, list[Claim]] | None:
     for event in (each for each in filing.z_factors if each.code == code):
         own = [each for each in claims if each.subject == f"{event.occurred}/{code}"]
         return None if event.account else (filing.ref("z_factors", code), own)
-    return filing.ref(source), [c for c in claims if c.subject == str(filing.effective.year)]
+    return filing.ref(source), of_year(w.data, filing, claims, source)
 
 
 def _not_made_up(w: Workings, sheet: Worksheet, order: Order) -> Iterator[tuple[str, Decimal]]:

@@ -14,14 +14,14 @@ from math import ceil
 from types import MappingProxyType
 from typing import NamedTuple
 
-from apps.ratemaking.dates import ONE_DAY, months_after
+from apps.ratemaking.dates import ONE_DAY, Month, months_after
 from apps.ratemaking.graph.figures import Value, constant, total
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import NOT_GAS, SOLVED_RATES, Charge, Order
 from apps.ratemaking.tariff.adjustments import is_of
-from apps.ratemaking.tariff.billed import as_billed_on, docket_of, past_versions, with_new_classes
+from apps.ratemaking.tariff.billed import as_billed_on, billing_changes, docket_of, with_new_classes
 from apps.ratemaking.tariff.determinants import Usage, months_of, quantity_of
 from apps.ratemaking.tariff.fold import Tariff, as_latest, tariff_on, turning_points
 from apps.ratemaking.tariff.overlap import months_from
@@ -179,21 +179,27 @@ class Delay:
 
 
 def _terms(charge: Charge) -> tuple[object, ...]:
-    return charge.identity, charge.basis, charge.rate, charge.unit, charge.of, charge.when
+    return (
+        charge.identity,
+        charge.basis,
+        charge.rate,
+        charge.unit,
+        charge.of,
+        charge.when,
+        charge.up_to,
+    )
 
 
 def _periods(
     data: AreaData, order: Order, months: Decimal, breaks: Iterable[date]
 ) -> Iterator[Period]:
     """Months run from the effective date, and are split wherever either tariff can change."""
-    past = list(past_versions(data))
-    orders = [*data.orders, order, *(each.order for each in past)]
-    changes = {*turning_points(orders), *(each.implemented_on for each in orders)}
-    changes |= {*breaks, *(each.last + ONE_DAY for each in past)}
+    changes = {*billing_changes(data), *turning_points([order]), *breaks}
     for number in range(ceil(months)):
         first, after = (months_after(order.effective, n) for n in (number, number + 1))
         length, rest = (after - first).days, min(months - number, Decimal(1))
         after = first + timedelta(max(round(rest * length), 1))
+        changes.add((Month.of(first) + 1).first_day)  # seasons and shapes go by the calendar
         days = [first, *sorted(day for day in changes if first < day < after), after]
         for start, end in pairwise(days):
             share = rest if end == after else Decimal((end - start).days) / length

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import cast
 
-from apps.ratemaking.dates import ONE_DAY
+from apps.ratemaking.dates import ONE_DAY, months_after
 from apps.ratemaking.graph.display import dollars
 from apps.ratemaking.records.accounts import Recovery, order_of
 from apps.ratemaking.records.area import AreaData
@@ -29,7 +29,20 @@ def claims_of(data: AreaData) -> list[Claim]:
     rows = standing_claims(data.claims)
     rows += _of_past_orders(data, {each.name for each in rows})
     rows += [each for group in _groups(data, rows) for each in _given_back(data, group)]
-    return _by_decision(data, rows)
+    return _by_decision(data, (_as_decided(data, each, rows) for each in rows))
+
+
+def _as_decided(data: AreaData, claim: Claim, rows: Sequence[Claim]) -> Claim:
+    """An interim disallowance falls away once the final order has decided the claim itself."""
+    finals = {o.docket for o in data.orders if claim.disallowed and claim.order in o.finalizes}
+    is_decided_anew = any(
+        (each.source, each.subject, each.rate_class)
+        == (claim.source, claim.subject, claim.rate_class)
+        and (not claim.first or each.days_within(claim.first, claim.last or claim.first))
+        for each in (rows if finals else ())
+        if each.order in finals
+    )
+    return replace(claim, disallowed=Decimal(0)) if is_decided_anew else claim
 
 
 def _by_decision(data: AreaData, rows: Iterable[Claim]) -> list[Claim]:
@@ -98,9 +111,26 @@ def _identity(recovery: Recovery, year: int) -> tuple[ClaimSource, str]:
 
 
 def is_interim_of(data: AreaData, filing: Filing, docket: str) -> bool:
-    """Whether a filing decides anew what an order decided for the time being, from the same day."""
+    """Whether a filing decides anew what an order decided for the time being.
+
+    It may move the effective date a little. An order from half a year off is another year's.
+    """
     order = data.order(docket)
-    return bool(order and docket in filing.finalizes and order.effective == filing.effective)
+    if order is None or docket not in filing.finalizes:
+        return False
+    first, last = sorted([order.effective, filing.effective])
+    return last < months_after(first, 6)
+
+
+def of_year(data: AreaData, filing: Filing, claims: Iterable[Claim], source: str) -> list[Claim]:
+    """The approvals of a filing's year of shared tax or capital, by the orders' present dates."""
+
+    def is_same_year(claim: Claim) -> bool:
+        order = data.order(claim.order)
+        year = str(order.effective.year) if order else claim.subject
+        return year == str(filing.effective.year) or is_interim_of(data, filing, claim.order)
+
+    return [each for each in claims if each.source == source and is_same_year(each)]
 
 
 def is_taken_over(data: AreaData, filing: Filing, claim: Claim) -> bool:
@@ -148,16 +178,25 @@ class ApprovedTwice:
             for each in self.rows
             if each.amount and each.label != _GIVEN_BACK
         ]
+        first = self.rows[0]
+        what = f"{first.label}, for class {first.rate_class}," if first.first else first.label
+        places += ["an earlier order made up some of the same months"] * (len(places) == 1)
         return (
-            f"{self.rows[0].label} was approved more than once: {'; '.join(places)}. Customers "
+            f"{what} was approved more than once: {'; '.join(places)}. Customers "
             f"are {'charged' if self.excess > 0 else 'refunded'} {dollars(abs(self.excess))} "
             "too much."
         )
 
 
 def approved_twice(data: AreaData) -> list[ApprovedTwice]:
-    groups = _groups(data, claims_of(data))
-    return [ApprovedTwice(rows, excess) for rows in groups if (excess := _excess(rows))]
+    claims = claims_of(data)
+    # A later true-up has subtracted all that was made up before it, however often.
+    trued_up = {(each.after, each.rate_class) for each in claims if each.first}
+    return [
+        ApprovedTwice(rows, excess)
+        for rows in _groups(data, claims)
+        if (excess := _excess(rows)) and (rows[-1].order, rows[-1].rate_class) not in trued_up
+    ]
 
 
 def _groups(data: AreaData, rows: Iterable[Claim]) -> list[list[Claim]]:
@@ -168,7 +207,11 @@ def _groups(data: AreaData, rows: Iterable[Claim]) -> list[list[Claim]]:
         key = each.source, each.subject, each.rate_class, each.first, each.order * accumulates
         if each.rider:
             groups.setdefault(key, []).append(each)
-    return [group for group in groups.values() if group[1:]]
+    return [
+        group
+        for group in groups.values()
+        if group[1:] or (group[0].first and group[0].total != group[0].amount)
+    ]
 
 
 def _excess(rows: Sequence[Claim]) -> Decimal:

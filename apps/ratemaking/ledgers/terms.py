@@ -2,34 +2,50 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
+from itertools import zip_longest
 
 from apps.ratemaking.dates import ONE_DAY, Month
 from apps.ratemaking.records.accounts import Billed, Recovery
 from apps.ratemaking.records.area import AreaData
-from apps.ratemaking.tariff.billed import past_versions
-from apps.ratemaking.tariff.timeline import timeline
+from apps.ratemaking.records.tariff import Charge
+from apps.ratemaking.tariff.billed import as_billed_on, billing_changes, docket_of
 
 LATE_MONTHS = 3  # after a rider's last, in which bills for its time may still go out
 Span = tuple[date, date]
 
 
 def spans_billed(data: AreaData, recovery: Recovery) -> list[Span]:
-    """Its days on bills. Another order may have cut it short, or its own been rescinded."""
-    spans = [
-        (max(each.first, each.order.implemented_on), each.last or each.first)
-        for each in timeline(data, recovery.rate_class, recovery.rider)
-        if each.charge.order == recovery.order
-    ]
-    spans += [
-        (past.order.first_billed(charge), min(charge.until or past.last, past.last))
-        for past in past_versions(data)
-        if past.docket == recovery.order
-        for charge in past.order.charges
-        if charge.identity == (recovery.rate_class, recovery.rider, "")
-    ]
-    return [(first, last) for first, last in spans if first <= last]
+    """Its days on bills, which another order may have cut short or its own rescinding ended."""
+    identity = recovery.rate_class, recovery.rider, ""
+
+    def own(charges: Iterable[Charge]) -> tuple[Charge, ...]:
+        return tuple(each for each in charges if each.identity == identity)
+
+    narrow = replace(
+        data,
+        orders=tuple(
+            replace(order, charges=rows)
+            for order in data.orders
+            if (rows := own(order.charges)) or order.complete or order.closes or order.ends
+        ),
+        corrections=tuple(replace(each, charges=own(each.charges)) for each in data.corrections),
+    )
+    rates = {each.rate for order in data.versions(recovery.order) for each in own(order.charges)}
+    followed, spans, is_running = {each.name for each in data.recoveries}, [], False
+    days = billing_changes(narrow)
+    for first, after in zip_longest(days, days[1:]):
+        row = next(iter(as_billed_on(narrow, first).charges), None)
+        # A later order may restate the rider, as when it sets the day on which it is to stop.
+        is_running = row is not None and (
+            docket_of(row) == recovery.order
+            or (is_running and row.rate in rates and f"{docket_of(row)}/{row.code}" not in followed)
+        )
+        if is_running:
+            spans.append((first, after - ONE_DAY if after else first))
+    return spans
 
 
 def months_billed(data: AreaData, recovery: Recovery) -> list[Month]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Charge, Order
-from apps.ratemaking.tariff.fold import Tariff, approved, billed_on, in_print_order
+from apps.ratemaking.tariff.fold import Tariff, approved, billed_on, in_print_order, turning_points
 from apps.ratemaking.tariff.prices import Borrowed
 
 _VERSION = ", version "
@@ -44,6 +44,14 @@ def past_versions(data: AreaData) -> Iterator[PastVersion]:
             was, name = correction.was, version_name(docket, number)
             charges = tuple(replace(each, order=name) for each in was.charges)
             yield PastVersion(docket, replace(was, docket=name, charges=charges), last)
+
+
+def billing_changes(data: AreaData) -> list[date]:
+    """Every day on which bills can use other rates than the day before's."""
+    past = list(past_versions(data))
+    orders = [*approved(data.orders), *(each.order for each in past)]
+    implemented = (each.implemented_on for each in orders)
+    return sorted({*turning_points(orders), *implemented, *(each.last + ONE_DAY for each in past)})
 
 
 def as_billed_on(data: AreaData, day: date) -> Tariff:

@@ -82,6 +82,7 @@ def cut_short(data: AreaData, order: Order) -> list[CutShort]:
                 and until
                 and until >= order.effective
                 and (day := stops(charge, start))
+                and (day := max(day, order.implemented_on)) <= until  # bills have it until then
             ):
                 cut.setdefault((charge.code, start, day, until + ONE_DAY), []).append(charge)
         for (code, start, day, after), charges in cut.items():
@@ -128,7 +129,15 @@ def with_order(data: AreaData, docket: str, order: Order | None) -> AreaData:
 
 
 def overruled(data: AreaData, order: Order) -> str:
-    """Says which of an order's charges would never be in force, if one would not."""
+    """Says which of an order's charges would never be in force, if one would not.
+
+    An approved order that a later one has already replaced can still be put right.
+    """
+    was = data.order(order.docket)
+    return "" if was and was.approved and _overruled(data, was) else _overruled(data, order)
+
+
+def _overruled(data: AreaData, order: Order) -> str:
     orders = with_order(data, order.docket, order).orders
     for day in sorted({order.start_of(charge) for charge in order.charges}):
         tariff = tariff_on(data.classes, orders, day)

@@ -28,7 +28,10 @@ from apps.ratemaking.workings import Workings
 def taken_over(filing: Filing, account: Account, taken: Iterable[LedgerEntry]) -> dict[str, Rider]:
     """The final rider that takes over each interim disposal, by that one's name in the ledger."""
     found: dict[str, Rider] = {}
-    for entry in (each for each in taken if order_of(each.rider) in filing.finalizes):
+    taken = list(taken)
+    moved = {each.rider for each in taken if each.kind == "moved"}  # that stays in its new account
+    interim = (e for e in taken if order_of(e.rider) in filing.finalizes and e.rider not in moved)
+    for entry in interim:
         for rider in filing.riders:
             if rider.disposes and rider.account == account.code and entry.arose in rider.vintages:
                 found.setdefault(entry.rider, rider)

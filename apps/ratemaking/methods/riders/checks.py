@@ -4,7 +4,11 @@ from collections.abc import Iterable, Mapping, Sequence
 from decimal import Decimal
 
 from apps.ratemaking.graph.display import dollars, listed
+from apps.ratemaking.graph.figures import total
 from apps.ratemaking.ledgers.claims import approved_twice, is_interim_of
+from apps.ratemaking.ledgers.forecast import still_to_collect
+from apps.ratemaking.ledgers.outstanding import who_is_owed
+from apps.ratemaking.ledgers.recovery import track_recovery
 from apps.ratemaking.methods.riders.claims import Match
 from apps.ratemaking.workings import Workings
 
@@ -17,7 +21,7 @@ def check_claims(w: Workings, matches: Mapping[str, Match], taken_over: Sequence
     spare = [
         each
         for each in data.claims
-        if each.source in ("amount", "")
+        if each.source in ("amount", "z_factor", "")
         and each.name not in {*matched, *taken_over}
         and is_interim_of(data, filing, each.order)
     ]
@@ -41,8 +45,8 @@ def check_claims(w: Workings, matches: Mapping[str, Match], taken_over: Sequence
         elif match.is_guess:
             message = (
                 f"{rider.label} is taken to be the final amount of {earlier[0].label} "
-                f"({earlier[0].name}). If it is another amount, give it a claim of its own."
-            )
+                f"({earlier[0].name}). If it is another, "
+            ) + ("give it a claim of its own." if is_stated else "list the interim event too.")
             w.warn("approved-before", message, ref)
         elif rider.code in unrecorded:
             message = (
@@ -50,7 +54,9 @@ def check_claims(w: Workings, matches: Mapping[str, Match], taken_over: Sequence
                 "recoveries on record. Enter them and what was billed."
             )
             w.error("disposed-twice", message, ref.at("code"))
-        elif is_stated and not (earlier or rider.claim) and any(each.source for each in spare):
+        elif (
+            is_stated and not (earlier or rider.claim) and any(c.source == "amount" for c in spare)
+        ):
             message = (
                 f"{rider.label} may be the final amount of one of the interim riders "
                 f"({_names(c.name for c in spare)}). Give that one as its claim, or else a name of "
@@ -58,7 +64,10 @@ def check_claims(w: Workings, matches: Mapping[str, Match], taken_over: Sequence
             )
             w.error("approved-before", message, ref)
         elif not earlier and (
-            others := [*(c.name for c in spare if not c.source), *unrecorded.values()]
+            others := [
+                *(c.name for c in spare if c.source in ("", rider.source)),
+                *unrecorded.values(),
+            ]
         ):
             message = (
                 f"{rider.label} is billed on top of the interim {_names(others)}. If it is "
@@ -86,3 +95,18 @@ def check_balances(w: Workings) -> None:
                 w.error(
                     "recovered-twice", message, w.filing.ref("riders", rider.code).at("vintages")
                 )
+
+
+def check_rescinded(w: Workings) -> None:
+    """A claim is whole again once its order is rescinded, so what was collected is owed back."""
+    taken = {rider.residual_of for rider in w.filing.riders if rider.disposes}
+    rescinded = (r for r in w.data.recoveries if not (w.data.order(r.order) or r.carried_by))
+    for name in dict.fromkeys(each.name for each in rescinded if each.name not in taken):
+        scratch = Workings(w.data)
+        tracked = track_recovery(scratch, name)
+        if left := total(still_to_collect(scratch, tracked, name, w.filing.ref()).values()).number:
+            message = (
+                f"{tracked.title} was rescinded after it had been billed, which leaves "
+                f"{who_is_owed(left)}. No rider here allows for that. Add one for its residual."
+            )
+            w.warn("left-open", message, w.filing.ref("riders"))

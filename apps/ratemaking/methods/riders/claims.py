@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 
 from apps.ratemaking.graph.figures import Value, rounded
-from apps.ratemaking.ledgers.claims import earnings_before, is_interim_of
+from apps.ratemaking.ledgers.claims import earnings_before, is_interim_of, of_year
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.claims import Claim
@@ -38,15 +38,14 @@ def match_claims(
     matches = _stated_amounts(data, filing, claims, only_surely=only_surely)
     for rider in filing.riders:
         if rider.source == "z_factor":
-            matches[rider.code] = _z_factor(data, filing, rider, claims)
+            matches[rider.code] = _z_factor(data, filing, rider, claims, only_surely)
         elif rider.source == "earnings_sharing":
             years = [each.year for each in filing.earnings.years] if filing.earnings else []
             subject = f"{min(years, default=0)}/{max(years, default=0)}"
             matches[rider.code] = Match(subject, earnings_before(data, filing, claims))
         elif rider.source in ("shared_tax", "incremental_capital"):
-            year = str(filing.effective.year)
-            own = [c for c in claims if (c.source, c.subject) == (rider.source, year)]
-            matches[rider.code] = Match(year, own)
+            own = of_year(data, filing, claims, rider.source)
+            matches[rider.code] = Match(str(filing.effective.year), own)
         if rider.source != "amount" and rider.code in matches:
             matches[rider.code].earlier += (
                 each
@@ -57,7 +56,9 @@ def match_claims(
     return matches
 
 
-def _z_factor(data: AreaData, filing: Filing, rider: Rider, claims: Sequence[Claim]) -> Match:
+def _z_factor(
+    data: AreaData, filing: Filing, rider: Rider, claims: Sequence[Claim], only_surely: bool
+) -> Match:
     """An event is known by its day. A final filing may also have corrected that."""
     subjects = {each.code: f"{each.occurred}/{each.code}" for each in filing.z_factors}
     own = subjects.get(rider.claim, rider.claim)
@@ -73,7 +74,11 @@ def _z_factor(data: AreaData, filing: Filing, rider: Rider, claims: Sequence[Cla
         )
     )
     subject = own if any(each.subject == own for each in events) else next(alike, own)
-    return Match(subject, [each for each in events if each.subject == subject])
+    spare = {each.subject for each in events if is_interim_of(data, filing, each.order)}
+    is_new = all(each.subject != subject for each in events)
+    if is_guess := is_new and len(spare) == 1 and not (others or only_surely):
+        subject = spare.pop()
+    return Match(subject, [each for each in events if each.subject == subject], is_guess)
 
 
 def _stated_amounts(
@@ -98,7 +103,7 @@ def _stated_amounts(
         return rounded(rider.amount or Decimal(0), 2) == claim.total + claim.disallowed
 
     tests: list[Callable[[Rider, Claim], bool]] = [
-        lambda r, c: is_same_day(c) and c.rider == r.code,
+        lambda r, c: (is_same_day(c) or is_interim(c)) and c.rider == r.code,
         lambda r, c: (
             c.label == r.label and is_as_much(r, c) and (is_same_day(c) or not only_surely)
         ),

@@ -16,7 +16,7 @@ from apps.ratemaking.methods.riders.accounts import (
 )
 from apps.ratemaking.methods.riders.amounts import RiderAmounts
 from apps.ratemaking.methods.riders.approval import approve_riders, moved_claims, rivals
-from apps.ratemaking.methods.riders.checks import check_balances, check_claims
+from apps.ratemaking.methods.riders.checks import check_balances, check_claims, check_rescinded
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.riders.rates import RiderCalculation
 from apps.ratemaking.methods.riders.recorded import claims_in_books
@@ -74,6 +74,7 @@ class RiderMethod(Method[tuple[Rider, ...]]):
             RiderCalculation(w, rider, sheet, amounts)
         check_claims(w, amounts.matches, sheet.replaced)
         check_balances(w)
+        check_rescinded(w)
 
     def conflicts(self, result: Result, then: AreaData, now: AreaData) -> Iterator[str]:
         yield from rivals(self.filing, then, now)

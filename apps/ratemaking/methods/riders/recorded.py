@@ -1,12 +1,13 @@
 """The claims of riders that were approved before claims were kept, read from the books."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from decimal import Decimal
 from typing import cast
 
 from apps.ratemaking.dates import months_after
+from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.ledgers.claims import approved_by_class, standing_claims, taken_over_riders
 from apps.ratemaking.methods.riders.claims import match_claims
 from apps.ratemaking.methods.riders.earlier import to_cents
@@ -41,11 +42,13 @@ def claims_in_books(
             amount=Decimal(0),
             total=Decimal(0),
         )
-        yield from _rows(filing, rider, claim, approved_by_class(books, claim.name))
+        yield from _rows(filing, rider, claim, approved_by_class(books, claim.name), others)
         if rider.record_in and (rider.record_in, rider.label) not in posted:
             posted.add((rider.record_in, rider.label))
             amounts = _recorded(filing, rider, books, filed)
-            yield from _rows(filing, rider, replace(claim, account=rider.record_in), amounts)
+            yield from _rows(
+                filing, rider, replace(claim, account=rider.record_in), amounts, others
+            )
 
 
 def _recorded(
@@ -72,7 +75,7 @@ def _recorded(
 
 
 def _rows(
-    filing: Filing, rider: Rider, claim: Claim, amounts: dict[str, Decimal]
+    filing: Filing, rider: Rider, claim: Claim, amounts: dict[str, Decimal], others: Sequence[Claim]
 ) -> Iterator[Claim]:
     whole, refused = sum(amounts.values(), Decimal(0)), rider.disallowed or Decimal(0)
     if not whole:
@@ -87,4 +90,11 @@ def _rows(
     shares = to_cents({code: each * refused / whole for code, each in amounts.items()}, refused)
     for code, amount in amounts.items():
         own = replace(claim, rate_class=code, first=filing.effective, last=last)
-        yield replace(own, amount=amount, total=amount, disallowed=shares[code])
+        # It allowed for an earlier true-up that was billed, but not for one that was recorded.
+        missed = sum(
+            c.amount * c.days_within(filing.effective, last) / c.days_within(date.min, date.max)
+            for c in others
+            if c.account and c.rate_class == code
+        )
+        left = amount - rounded(Decimal(missed), 2)
+        yield replace(own, amount=amount, total=left, disallowed=shares[code])

@@ -159,6 +159,15 @@ class TrueUp:
                 own = replace(usage, season=stretch.billed.season)
                 tariff = billed.of_class(usage.rate_class)
                 check_priced(w, w.filing.determinants, own, tariff, " at the rates billed")
+        limits = {each.identity: (each.up_to, each.up_to_days) for each in charges if each.block}
+        for charge, _ in stretch.due.lines:
+            limit = charge.up_to, charge.up_to_days
+            if limits.get(charge.identity, limit) != limit:
+                message = (
+                    f"{describe(w, charge)} has another limit than bills used, but one set of "
+                    "blocks prices both. Add what the move forgoes as a rider with a stated amount."
+                )
+                w.warn("unpriced", message, self._ref)
         for charge, _ in (*stretch.due.lines, *stretch.billed.lines):
             if charge.basis == "minimum":
                 message = (
