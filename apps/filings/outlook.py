@@ -12,6 +12,7 @@ from apps.ratemaking.cases.basis import moved_basis
 from apps.ratemaking.correcting import corrected
 from apps.ratemaking.dates import Month, long_date
 from apps.ratemaking.graph.display import listed, sentence_case
+from apps.ratemaking.ledgers.claims import taken_over_riders
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import all_open_vintages, open_residuals
 from apps.ratemaking.ledgers.rescinding import rescinding
@@ -69,6 +70,7 @@ class Outlook:
         settled = (
             {e.name for e in self.effects.entries if e.kind == "approved"} if self.effects else ()
         )
+        settled = {*settled, *taken_over_riders(self.before)}
         closing = (
             f"{self.before.rate_class(c).short_name} closes: it has no rates from "
             f"{long_date(order.effective)}."
@@ -148,7 +150,7 @@ def of_order(area: Area, docket: str, order: Order | None) -> Outlook:
         return Outlook(area, docket, data, None, rescinding(data, docket))
     filing = area.filings.filter(docket=docket, status="approved").first()
     if filing and (run := latest_run(filing)):
-        return Outlook(area, docket, data, *corrected(run.case, data, order))
+        return Outlook(area, docket, data, *corrected(run.case, run.result, data, order))
     return Outlook(area, docket, data, order)
 
 

@@ -24,6 +24,7 @@ from apps.ratemaking import ENGINE_VERSION
 from apps.ratemaking.compute import compute
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import dollars
+from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.ledgers.reconciliation import reconcile_area
 from apps.ratemaking.ledgers.statement import account_statement, moved_months
 from apps.ratemaking.problems import CaseError
@@ -185,9 +186,12 @@ def _recomputed(subject: str, run: Run, owner: Revision | Decision) -> Iterator[
             "altered", subject, "Its docket, title or dates are not as they were filed."
         )
 
-    # A later engine may add figures; only those that were filed have to stand.
-    keys = [*then.figures, *(now.figures if kind == "altered" else ())]
     before, after = ({k: f.number for k, f in each.figures.items()} for each in (then, now))
+    keys = [*before, *after]
+    if kind == "engine":
+        # A later engine may name other steps, and take them in another order. Its rates must stand.
+        keys = [key for key in before if key in after or key.startswith("rate/")]
+        before, after = ({k: rounded(n, 10) for k, n in each.items()} for each in (before, after))
     if changed := [key for key in dict.fromkeys(keys) if before.get(key) != after.get(key)]:
         shown = (f"{key} was {before.get(key)} and is {after.get(key)}" for key in changed[:5])
         message = f"Figures that recompute otherwise: {len(changed)}. {'; '.join(shown)}. {engines}"

@@ -17,6 +17,7 @@ from apps.filings.services import copies, lifecycle
 from apps.filings.upgrading import store_claims
 from apps.filings.verification import Verifier
 from apps.folders.reader import read_folder
+from apps.ratemaking.compute import compute
 from apps.ratemaking.ledgers.reconciliation import reconcile_area
 from apps.tables.errors import ReadError
 from apps.tariffs.models import Area, Order
@@ -349,3 +350,134 @@ def test_a_final_order_that_holds_a_charge_brings_back_one_that_the_interim_ende
     held = cap(2, 'hold = ["fixed", "delivery"]')
     assert years.draft("F", "2022-01-01", held, top=FINAL)["rate/R/fixed"] == 20
     assert years.draft("G", "2022-01-01", top=FINAL + '\nends = ["R/fixed"]').errors == []
+
+
+def interim_then_final(
+    years, *more, code="f", top=FINAL, effective="2022-01-01", source="z_factor"
+):
+    years.draft("I", "2022-01-01", claim(source, "i", *more))
+    years.approve("I", interim=True)
+    result = years.draft("F", effective, claim(source, code), top=top)
+    years.approve("F")
+    return result
+
+
+def test_a_rider_that_was_taken_over_leaves_no_residual_but_what_its_bills_show(years):
+    interim_then_final(years)
+    left = rider("left", "residual", 'residual_of = "I/i"', classes='["R"]')
+    assert years.draft("B", "2024-01-01", left)["rider/left/amount"] == 0
+    years.bill("I/i", "2022-01", "2022-06", R=600_000)
+    assert years.result("B")["rider/left/amount"] == 60_000 - 72_000
+
+
+def test_a_rider_that_a_late_order_ends_is_billed_until_that_is_implemented(years):
+    years.draft("A", "2022-01-01", claim("amount", "a"))
+    years.approve("A")
+    ending = years.draft("E", "2022-04-01", top='implemented = 2022-07-01\nends = ["a"]')
+    assert "June 30, 2022. The $60,000.00" in found(ending, "rider-cut-short")[0].message
+    years.approve("E")
+    left = rider("left", "residual", 'residual_of = "A/a"', classes='["R"]')
+    assert years.draft("B", "2024-01-01", left)["rider/left/amount"] == 60_000
+
+
+def test_a_final_order_counts_what_every_interim_rider_before_it_collected(years):
+    years.draft("I0", "2022-01-01", claim("z_factor", "first"))
+    years.approve("I0", interim=True)
+    years.bill("I0/first", "2022-01", "2022-03", R=500_000)
+    second = 'implemented = 2022-04-01\nfinalizes = ["I0"]'
+    years.draft("I", "2022-01-01", claim("z_factor", "i"), top=second)
+    years.approve("I", interim=True)
+    years.bill("I/i", "2022-04", "2022-06", R=500_000)
+    result = years.draft("F", "2022-01-01", claim("z_factor", "f"), top=FINAL)
+    assert result["rider/f/amount"] == 120_000 - 30_000 - 22_500
+
+
+@pytest.mark.parametrize("source", ["shared_tax", "amount"])
+def test_a_final_order_may_move_the_effective_date(years, source):
+    interim_then_final(years, source=source, effective="2021-12-01")
+    assert owed(years) == 120_000
+
+
+def test_a_final_order_may_restate_an_events_day_and_its_code(years):
+    years.draft("I", "2022-01-01", claim("z_factor", "i"))
+    years.approve("I", interim=True)
+    restated = claim("z_factor", "f").replace("storm", "ice").replace("03-01", "02-27")
+    result = years.draft("F", "2022-01-01", restated, top=FINAL)
+    assert (result["rider/f/amount"], len(found(result, "approved-before"))) == (60_000, 1)
+
+
+def test_a_disallowance_that_the_final_order_reversed_is_forgotten(years):
+    for docket, more, top in ("I", "disallowed = 20000", ""), ("F", "", FINAL):
+        recorded = claim("z_factor", "z", "publish = false", 'record_in = "esm"', more)
+        years.draft(docket, "2022-01-01", recorded, top=top)
+        years.approve(docket, interim=not top)
+    assert owed(years) == 120_000
+    assert years.draft("B", "2023-01-01", claim("z_factor", "b"))["rider/b/amount"] == 0
+
+
+@pytest.mark.parametrize(
+    ("months", "last", "rate"), [(12, "2022-09-30", "0.5"), (8, "2022-08-31", "0")]
+)
+def test_a_corrected_date_moves_the_day_on_which_the_final_rider_takes_over(
+    years, months, last, rate
+):
+    interim_then_final(years, f"months = {months}")
+    years.correct("F", implemented=day("2022-10-01"))
+    assert [c.until for c in years.data.order("F").charges if c.code == "i"] == [day(last)]
+    assert (years.rate("2022-10-01", "f"), owed(years)) == (D(rate), 120_000)
+
+
+def test_an_interim_order_can_be_corrected_after_it_is_made_final(years):
+    years.draft("I", "2022-01-01", cap(3))
+    years.approve("I", interim=True)
+    years.draft("F", "2022-01-01", cap(2), top=FINAL)
+    years.approve("F")
+    years.correct("I", implemented=day("2022-02-01"))
+    assert years.rate("2022-01-15", billed=True) == 15
+
+
+@pytest.mark.parametrize("docket", ["A", "B"])
+def test_a_filing_is_told_of_what_a_rescinded_rider_collected(years, docket):
+    years.draft("A", "2022-01-01", claim("z_factor", "a"))
+    years.approve("A")
+    years.bill("A/a", "2022-01", "2022-06", R=500_000)
+    years.correct("A", billed_until=day("2022-06-30"))
+    if docket == "A":
+        lifecycle.amend(filing=years.filing("A"), user=None)
+        result = years.change("A", implemented=day("2022-09-01"))
+    else:
+        result = years.draft("B", "2022-09-01", claim("z_factor", "b"))
+    assert "$60,000.00 owed to customers" in found(result, "left-open")[0].message
+    years.approve(docket)
+    assert owed(years) == 120_000
+
+
+@pytest.mark.parametrize(
+    ("more", "left"), [("foregone_months = 2", 3_580), ("disallowed = 5000", 0)]
+)
+def test_a_corrected_date_shortens_typed_months_and_a_disallowance(years, more, left):
+    true_up = rider("t", "foregone_revenue", more)
+    years.draft("A", "2022-01-01", cap(2), true_up, top="implemented = 2022-04-01")
+    years.approve("A", "2021-12-01")
+    with pytest.raises(RefusedError, match="that date is right"):
+        years.correct("A", was_billed=True, implemented=day("2022-02-01"))
+    years.correct("A", implemented=day("2022-02-01"))
+    assert owed(years) == left
+
+
+def test_what_an_earlier_engine_got_wrong_is_not_approved(years, monkeypatch):
+    def doubled(case):
+        result = compute(case)
+        twice = (replace(each, amount=2 * each.amount) for each in result.recoveries)
+        return replace(result, recoveries=tuple(twice))
+
+    for docket, engine in ("A", doubled), ("B", compute):
+        years.draft(docket, "2022-01-01", claim("amount", "a"))
+        with monkeypatch.context() as earlier:
+            earlier.setattr("apps.filings.services.runs.ENGINE_VERSION", "5")
+            earlier.setattr("apps.filings.selectors.ENGINE_VERSION", "5")
+            earlier.setattr("apps.filings.services.lifecycle.compute", engine)
+            years.file(docket)
+    with pytest.raises(RefusedError, match="works out the amount of a for class R otherwise"):
+        years.approve("A")
+    years.approve("B")

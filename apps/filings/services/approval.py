@@ -9,10 +9,11 @@ from django.db import transaction
 from apps.core.errors import RefusedError
 from apps.deferrals.services import ledger
 from apps.filings.models import Decision, Filing, Run
+from apps.filings.obstacles import obstacles_to
 from apps.filings.selectors import area_data
 from apps.filings.services import review
 from apps.filings.services.lifecycle import locked_filed, store_frozen
-from apps.ratemaking.cases.approval import effects_of, obstacles, order_from
+from apps.ratemaking.cases.approval import effects_of, order_from
 from apps.ratemaking.cases.case import as_approved
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Order
@@ -47,7 +48,7 @@ def approve(
         raise RefusedError(
             f"{run.revision} has been filed since you opened this page. Look at it first."
         )
-    for obstacle in obstacles(run.case, run.result, data):
+    for obstacle in obstacles_to(run, data):
         raise RefusedError(f"{obstacle} Amend the filing.")
     # A rate order is filed after the decision that it carries out.
     if (earliest := filing.decision or filing.filed) and decided < earliest:

@@ -55,6 +55,15 @@ def ask(
         raise RefusedError(
             "Give a last bill’s date only if bills used the rates, and none before they began to."
         )
+    if (
+        was_billed
+        and replacement
+        and replacement.implemented_on != order.to_record().implemented_on
+    ):
+        raise RefusedError(
+            "The implementation date is the day on which bills first used the rates. If they "
+            "followed the order as it is recorded, that date is right."
+        )
     replacement, _ = _checked(order, replacement)
     asked_for = replacement and to_json(replacement)
     return order.corrections.create(

@@ -13,10 +13,11 @@ from apps.core.admin.pages import refusals, staff
 from apps.core.errors import RefusedError
 from apps.documents.package.rate_order import side_by_side
 from apps.filings.models import Filing, Run
+from apps.filings.obstacles import obstacles_to
 from apps.filings.outlook import Outlook
 from apps.filings.selectors import applied_for, area_data
 from apps.filings.services import approval, copies, lifecycle
-from apps.ratemaking.cases.approval import effects_of, obstacles
+from apps.ratemaking.cases.approval import effects_of
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.tariff.fold import as_latest
 from apps.tariffs.services import LateDecisionError
@@ -30,7 +31,7 @@ def _shown(filing: Filing, run: Run) -> tuple[dict[str, Any], list[str]]:
     order = as_latest(approval.order_for(filing, run, data, None, interim=False))
     effects = effects_of(run.case.filing, run.result, data, None)
     shown = consequences(Outlook(filing.area, filing.docket, data, order, effects))
-    return shown, list(obstacles(run.case, run.result, data))
+    return shown, list(obstacles_to(run, data))
 
 
 @require_http_methods(["GET", "POST"])
