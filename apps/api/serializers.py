@@ -15,9 +15,10 @@ from apps.api.fields import (
 )
 from apps.filings.models import Filing
 from apps.filings.public import published
+from apps.filings.public_standing import PublicStanding, standing_of
 from apps.ratemaking.graph.units import GAS_UNITS, UNITS
 from apps.ratemaking.records.tariff import BASES, GROUPS
-from apps.tariffs.models import Area, Correction, Order, RateClass
+from apps.tariffs.models import Area, Order, RateClass
 
 RATE_UNITS, GAS_CHOICES = list(UNITS), list(GAS_UNITS.items())
 
@@ -179,7 +180,11 @@ class CorrectionSerializer(serializers.Serializer[Any]):
 class OrderSerializer(serializers.ModelSerializer[Order]):
     status = serializers.CharField(source="status_now", help_text="interim, final or rescinded")
     changed = serializers.DateField(
-        source="changed_on", help_text="Its decision, or its last correction."
+        source="changed_on", help_text="The date of its decision, or of its last correction."
+    )
+    recorded = serializers.DateTimeField(
+        source="recorded_at",
+        help_text="When it was last recorded, corrected, rescinded or given another status here.",
     )
     corrections = serializers.SerializerMethodField()
     decided = serializers.DateField(source="decided_on")
@@ -205,16 +210,14 @@ class OrderSerializer(serializers.ModelSerializer[Order]):
             "closes",
             "ends",
             "changed",
+            "recorded",
             "corrections",
         ]
 
     @extend_schema_field(CorrectionSerializer(many=True))
     def get_corrections(self, order: Order) -> Any:
-        if order.version == 1 and getattr(order, "status_now", "") != "rescinded":
-            return []
-        made = Correction.objects.filter(
-            order__area=order.area_id, order__docket=order.docket, outcome="made"
-        )
+        """All that the docket has had, oldest first. `status` says whether it stands now."""
+        made = self.context["corrections"].get(order.docket, [])
         return CorrectionSerializer(made, many=True).data
 
 
@@ -226,33 +229,41 @@ class DocumentSerializer(serializers.Serializer[Any]):
     size = serializers.IntegerField()
 
 
-class FilingSerializer(serializers.ModelSerializer[Filing]):
-    area = serializers.CharField(source="area.code")
-    title = serializers.CharField(source="public_title")
-    kind = serializers.CharField(
-        source="public_kind", help_text="price_cap, cost_of_service, gas_supply or stated"
+class FilingSerializer(serializers.Serializer[Any]):
+    """A filing as it stands. Once it is approved, its dates are those of its order."""
+
+    docket = serializers.CharField()
+    area = serializers.CharField(source="filing.area.code")
+    title = serializers.CharField()
+    status = serializers.CharField(help_text="filed, approved or withdrawn")
+    filed = serializers.DateField(allow_null=True, help_text="The date of its latest revision.")
+    effective = serializers.DateField()
+    implemented = serializers.DateField(allow_null=True)
+    decided = serializers.DateField(allow_null=True)
+    kind = serializers.CharField(help_text="price_cap, cost_of_service, gas_supply or stated")
+    interim = serializers.BooleanField(
+        source="is_interim", help_text="It is approved as interim, and has not been made final."
     )
-    status = serializers.CharField(source="public_status", help_text="filed, approved or withdrawn")
-    filed = serializers.DateField(source="public_filed", allow_null=True)
-    effective = serializers.DateField(source="public_effective")
-    implemented = serializers.DateField(source="public_implemented", allow_null=True)
-    revision = serializers.SerializerMethodField()
+    made_final_by = serializers.CharField(
+        allow_null=True, help_text="The order that made its interim rates final."
+    )
+    corrected = serializers.DateField(
+        allow_null=True, help_text="When the order that stands was last corrected."
+    )
+    rescinded = serializers.DateField(
+        allow_null=True, help_text="When its approval was rescinded, unless it is approved again."
+    )
+    revision = serializers.IntegerField()
     documents = serializers.SerializerMethodField()
 
-    class Meta:
-        model = Filing
-        fields = [
-            *("docket", "area", "title", "status", "filed", "effective", "implemented", "decided"),
-            *("kind", "revision", "documents"),
-        ]
-
-    def get_revision(self, filing: Filing) -> int:
-        return filing.revisions.all()[0].number
+    def to_representation(self, instance: Filing) -> dict[str, Any]:
+        return super().to_representation(standing_of(instance))
 
     @extend_schema_field(DocumentSerializer(many=True))
-    def get_documents(self, filing: Filing) -> Any:
+    def get_documents(self, standing: PublicStanding) -> Any:
         """The approved documents, if there are any, and those of the latest revision."""
-        latest, request = filing.revisions.all()[0], self.context["request"]
+        filing, request = standing.filing, self.context["request"]
+        latest = filing.revisions.all()[0]
         return [
             {
                 "name": document.name,

@@ -1,3 +1,5 @@
+from datetime import date
+from functools import cached_property
 from typing import Any
 
 import django_filters
@@ -24,7 +26,13 @@ from apps.ratemaking.dates import YEARS
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.tariff.listing import history_of, rates_on, unknown_charge
 from apps.tariffs.models import Area, Order
-from apps.tariffs.selectors import approved_data, approved_orders, classes_with_rates
+from apps.tariffs.selectors import (
+    approved_data,
+    approved_orders,
+    changed_since,
+    classes_with_rates,
+    corrections_by_docket,
+)
 
 
 class AreaList(generics.ListAPIView[Area]):
@@ -89,11 +97,14 @@ class MakeBill(APIView):
 
 class OrderFilter(django_filters.FilterSet):  # type: ignore[misc]
     since = django_filters.DateFilter(
-        "changed_on",
-        "gte",
+        method="by_change",
         input_formats=["%Y-%m-%d"],
-        help_text="Only orders decided, corrected or rescinded on or after this day.",
+        help_text="The day of your last poll, in any time zone. Gives every order with a change "
+        "recorded or dated on or after it, and may repeat some that you have.",
     )
+
+    def by_change(self, orders: QuerySet[Order], name: str, day: date) -> QuerySet[Order]:
+        return changed_since(orders, day)
 
 
 class OrderList(generics.ListAPIView[Order]):
@@ -103,8 +114,17 @@ class OrderList(generics.ListAPIView[Order]):
     serializer_class = serializers.OrderSerializer
     filterset_class = OrderFilter
 
+    @cached_property
+    def area(self) -> Area:
+        return get_object_or_404(Area, code=self.kwargs["area"])
+
     def get_queryset(self) -> QuerySet[Order]:
-        return approved_orders(get_object_or_404(Area, code=self.kwargs["area"]))
+        return approved_orders(self.area)
+
+    def get_serializer_context(self) -> dict[str, Any]:
+        # The schema is made with no area.
+        corrections = corrections_by_docket(self.area) if "area" in self.kwargs else {}
+        return {**super().get_serializer_context(), "corrections": corrections}
 
 
 class PublicFilings(generics.GenericAPIView[Filing]):

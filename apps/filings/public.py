@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from django.db.models import Case as If
-from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, Subquery, Value, When
+from django.db.models import Exists, F, OuterRef, Prefetch, QuerySet, Subquery
 from django.urls import reverse
 
 from apps.filings.models import Document, Filing, Revision, Run
-from apps.filings.models.filing import OPEN, UNDECIDED
+from apps.filings.models.filing import UNDECIDED
+from apps.filings.public_standing import with_standing
 from apps.ratemaking.cases.case import Case
 from apps.tariffs.models import Area, Order
 
@@ -20,15 +20,11 @@ def public_areas() -> QuerySet[Area]:
 
 
 def public_filings() -> QuerySet[Filing]:
-    """Those with a filed revision. Show only their `public_` fields: the rest may be a draft's."""
+    """Those with a filed revision. Show only `standing_of` each: its fields may be a draft's."""
     runs = Run.objects.defer("inputs", "output").prefetch_related("documents__rendering")
-    latest = Revision.objects.filter(filing=OuterRef("pk")).order_by("-number")
-    as_filed = {f"public_{name}": Subquery(latest.values(name)[:1]) for name in Revision.PUBLIC}
+    filed = Filing.objects.filter(Exists(Revision.objects.filter(filing=OuterRef("pk"))))
     return (
-        Filing.objects.filter(Exists(latest))
-        .annotate(**as_filed)
-        .alias(public_revision=Subquery(latest.values("pk")[:1]))
-        .annotate(public_status=If(When(status__in=OPEN, then=Value("filed")), default="status"))
+        with_standing(filed)
         .order_by(F("public_effective").desc(), "-id")
         .select_related("area")
         .prefetch_related("revisions", Prefetch("revisions__run", runs))

@@ -1,32 +1,26 @@
-"""The Atom feed: an entry for each revision and for each approval."""
+"""The Atom feed: an entry for each event, which also says where its docket stands now."""
 
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import datetime
 from html import escape
+from urllib.parse import quote
 
 from django.contrib.syndication.views import Feed
 from django.urls import reverse, reverse_lazy
-from django.utils import timezone
 from django.utils.feedgenerator import Atom1Feed
 
-from apps.filings.models import Decision, Revision
-from apps.ratemaking.dates import long_date
-from apps.tariffs.models import Correction
+from apps.filings.events import Event, latest_events
+from apps.filings.public import public_filings
+from apps.filings.public_standing import PublicStanding, standing_of
+from apps.portal.standing import when_rates_start, where_it_stands
 
 LENGTH = 50
 
 
 @dataclass(frozen=True, slots=True)
-class Event:
-    revision: Revision
-    what: str
-    url: str
-    when: datetime
-
-
-def _anchor(what: str, when: datetime) -> str:
-    """Readers show an address once, and a correction is on the same page as the approval."""
-    return "" if what == "approved" else f"#{what}-{when:%Y%m%d%H%M%S}"
+class Entry:
+    event: Event
+    standing: PublicStanding | None  # None for an order that no filing led to
 
 
 class FilingsFeed(Feed):  # type: ignore[type-arg]
@@ -34,60 +28,41 @@ class FilingsFeed(Feed):  # type: ignore[type-arg]
     title = "Rate filings"
     link = reverse_lazy("portal:home")
 
-    def items(self) -> list[Event]:
-        revisions = Revision.objects.select_related("filing__area")
-        events = [
-            Event(
-                each,
-                "filed"
-                if each.number == 1
-                else (
-                    f"{'rate order filed' if each.decision else 'amended'} (revision {each.number})"
-                ),
-                reverse("portal:revision", args=[each.filing.docket, each.number]),
-                each.created_at,
-            )
-            for each in revisions.order_by("-id")[:LENGTH]
-        ]
-        decided = Decision.objects.values_list("filing__docket", "run__read_at")[:LENGTH]
-        happened = [(docket, "approved", when) for docket, when in decided]
-        for each in (
-            Correction.objects.filter(outcome="made")
-            .select_related("order")
-            .order_by("-id")[:LENGTH]
-        ):
-            assert each.on is not None
-            when = max(each.asked_at, timezone.make_aware(datetime.combine(each.on, time())))
-            happened.append(
-                (each.order.docket, "rescinded" if each.rescinds else "corrected", when)
-            )
-        own = revisions.filter(filing__docket__in=[docket for docket, _, _ in happened])
-        latest = {each.filing.docket: each for each in own.order_by("number")}
-        events += [
-            Event(
-                latest[docket],
-                what,
-                reverse("portal:filing", args=[docket]) + _anchor(what, when),
-                when,
-            )
-            for docket, what, when in happened
-            if docket in latest
-        ]
-        return sorted(events, key=lambda event: event.when, reverse=True)[:LENGTH]
+    def items(self) -> list[Entry]:
+        events = latest_events(LENGTH)
+        filings = public_filings().prefetch_related(None)
+        standings = {
+            (each.area_id, each.docket): standing_of(each)
+            for each in filings.filter(docket__in={event.docket for event in events})
+        }
+        return [Entry(event, standings.get((event.area.pk, event.docket))) for event in events]
 
-    def item_title(self, item: Event) -> str:
-        return f"{item.revision.filing.docket} {item.what}: {item.revision.title}"
+    def item_title(self, item: Entry) -> str:
+        event, named = item.event, item.event.revision or item.standing
+        title = named.title if named else f"Rates in {event.area.name}"
+        return f"{event.docket} {event.what}: {title}"
 
-    def item_description(self, item: Event) -> str:
-        area, effective = item.revision.filing.area, long_date(item.revision.effective)
+    def item_description(self, item: Entry) -> str:
+        event, standing = item.event, item.standing
+        now = standing and f"{where_it_stands(standing)} {when_rates_start(standing)}".strip()
+        paragraphs = event.reason, now and f"Where it stands now: {now}", event.area.disclaimer
         # Readers take a summary as HTML.
-        return escape(f"Rates for {area.name} from {effective}. {area.disclaimer}".strip())
+        return "".join(f"<p>{escape(each)}</p>" for each in paragraphs if each)
 
-    def item_link(self, item: Event) -> str:
-        return item.url
+    def item_link(self, item: Entry) -> str:
+        """It is the entry's id too, and a reader shows each id once."""
+        event = item.event
+        if event.revision:
+            return reverse("portal:revision", args=[event.docket, event.revision.number])
+        if item.standing:
+            page, name = reverse("portal:filing", args=[event.docket]), event.name
+        else:
+            page = reverse("portal:rates", args=[event.area.code])
+            name = f"{event.docket}-{event.name}"
+        return f"{page}#{quote(name)}" if name else page
 
-    def item_author_name(self, item: Event) -> str:
-        return item.revision.filing.area.utility
+    def item_author_name(self, item: Entry) -> str:
+        return item.event.area.utility
 
-    def item_updateddate(self, item: Event) -> datetime:
-        return item.when
+    def item_updateddate(self, item: Entry) -> datetime:
+        return item.event.when

@@ -1,7 +1,8 @@
 from dataclasses import replace
+from datetime import date, datetime, time, timedelta, timezone
 from functools import lru_cache
 
-from django.db.models import Case, Exists, OuterRef, QuerySet, Subquery, Value, When
+from django.db.models import Case, Exists, F, Min, OuterRef, Q, QuerySet, Subquery, Value, When
 from django.db.models.functions import Coalesce, Greatest
 
 from apps.ratemaking.cases.canonical import canonical
@@ -13,29 +14,86 @@ from apps.tariffs.models import Area, Charge, Correction, Edition, Order, RateCl
 PROVISIONS = "charges__rate_class", "terms__classes", "seasons__rate_class", "finalizes"
 
 
+# Each day begins first in the Line Islands.
+_FIRST_ZONE = timezone(timedelta(hours=14))
+
+
+def sealed_versions() -> QuerySet[Order]:
+    """Every version of every approved order, with `sealed_at`: when it was recorded here."""
+    history = Order.history.filter(id=OuterRef("pk"), sealed=True).order_by("history_date")
+    sealed_at = Subquery(history.values("history_date")[:1])
+    return Order.objects.filter(sealed=True).annotate(sealed_at=sealed_at)
+
+
+def _finalizing() -> Q:
+    """The order versions that make final the outer query's docket, in its area."""
+    return Q(area=OuterRef("area"), sealed=True, finalizes__docket=OuterRef("docket"))
+
+
+def made_final_by() -> Subquery:
+    """For a query of orders or filings: the docket of an order that stands and finalizes it."""
+    orders = Order.objects.current().filter(_finalizing()).order_by("effective", "pk")
+    return Subquery(orders.values("docket")[:1])
+
+
 def approved_orders(area: Area) -> QuerySet[Order]:
-    """The last version of each, with its dates' defaults filled in and its status as it is now."""
-    versions = Order.objects.filter(area=area, sealed=True)
-    own = versions.filter(docket=OuterRef("docket"))
-    finalized = Exists(versions.current().filter(finalizes__docket=OuterRef("docket")))
-    rescinded = Correction.objects.filter(order=OuterRef("pk"), outcome="made")
+    """The last version of each, with its dates' defaults filled in and its status as it is now.
+
+    `recorded_at` is when anything of that last changed here, whatever date the change bears.
+    """
+    made = Correction.objects.filter(order=OuterRef("pk"), outcome="made")
+    # A version changes twice at most: it is sealed, and then it is corrected or rescinded.
+    versions = sealed_versions().annotate(
+        touched_at=Coalesce(Subquery(made.values("answered_at")), "sealed_at")
+    )
+    # An interim order's status changes with each order that makes it final, or no longer does.
+    finalizing = versions.filter(_finalizing()).order_by("-touched_at").values("touched_at")[:1]
+    later = Order.objects.filter(
+        area=area, sealed=True, docket=OuterRef("docket"), version__gt=OuterRef("version")
+    )
     decided = Coalesce("decided", "effective")
-    corrected = Coalesce(Subquery(rescinded.values("on")), "reissued")
+    corrected = Coalesce(Subquery(made.values("on")), "reissued")
     return (
-        versions.exclude(Exists(own.filter(version__gt=OuterRef("version"))))
+        versions.filter(area=area)
+        .exclude(Exists(later))
+        .alias(finalizer=made_final_by())
         .annotate(
             decided_on=decided,
             changed_on=Greatest(decided, Coalesce(corrected, decided)),
+            recorded_at=Greatest(F("touched_at"), Coalesce(Subquery(finalizing), "touched_at")),
             implemented_on=Coalesce("implemented", "effective"),
             status_now=Case(
-                When(Exists(rescinded), then=Value("rescinded")),
-                When(finalized, then=Value("final")),
+                When(Exists(made), then=Value("rescinded")),
+                When(finalizer__isnull=False, then=Value("final")),
                 default="status",
             ),
         )
         .prefetch_related("finalizes")
         .order_by("changed_on", "effective", "docket")
     )
+
+
+def changed_since(orders: QuerySet[Order], day: date) -> QuerySet[Order]:
+    """Those of `approved_orders` that a client may not have seen, if it last asked on `day`.
+
+    The day may be that of any time zone, so it counts from when it began anywhere.
+    """
+    start = datetime.combine(max(day, date(1900, 1, 1)), time(), _FIRST_ZONE)
+    # The day may instead be the latest `changed` that the client saw. An order can be recorded
+    # ahead of that date, and whatever was recorded after that order is then news too.
+    dated = sealed_versions().alias(day=Coalesce("decided", "effective"))
+    dated = dated.filter(area__in=orders.values("area"), day=day)
+    start = min(start, dated.aggregate(first=Min("sealed_at"))["first"] or start)
+    return orders.filter(Q(recorded_at__gte=start) | Q(changed_on__gte=day))
+
+
+def corrections_by_docket(area: Area) -> dict[str, list[Correction]]:
+    """Those that were made, oldest first."""
+    found: dict[str, list[Correction]] = {}
+    made = Correction.objects.filter(order__area=area, outcome="made").defer("asked_for")
+    for each in made.select_related("order"):
+        found.setdefault(each.order.docket, []).append(each)
+    return found
 
 
 def _records(orders: QuerySet[Order]) -> tuple[tariff.Order, ...]:

@@ -3,8 +3,9 @@ import json
 import pytest
 from django.db import transaction
 
+from apps.exchange.loading import load
 from tests.support import site
-from tests.support.areas import northfield
+from tests.support.areas import northfield, sample
 
 RATES = "/api/v1/areas/northfield/rates/"
 
@@ -53,7 +54,9 @@ def test_an_unknown_area_is_a_404_and_nothing_can_be_written(area, client):
     assert client.post("/api/v1/areas/").status_code in (403, 405)
 
 
-def test_orders_can_be_polled_by_decision_date(aylmer, client):
+def test_orders_can_be_polled_by_decision_date(db, clock, client):
+    clock.set("2019-01-01T12:00Z")  # or all would have been recorded since
+    load(folder=sample().read())
     orders = client.get("/api/v1/areas/aylmer/orders/", {"since": "2019-10-01"}).json()
     assert [order["docket"] for order in orders["results"]] == [
         "EB-2018-0331",

@@ -1,13 +1,13 @@
 """An order's corrections, in words."""
 
-from collections import Counter
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 
 from apps.documents.parts.phrases import charge_in_words
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import Correction, Order
+from apps.ratemaking.tariff.fold import statuses
 
 _DATES = {
     "decided_on": "decision date",
@@ -19,7 +19,8 @@ _DATES = {
 @dataclass(frozen=True, slots=True)
 class Told:
     correction: Correction
-    changes: list[str]
+    changes: list[str]  # of one that stands, only what is still true
+    stands: bool  # False once its order is rescinded, or a rescinded docket is approved again
 
 
 def what_changed(was: Order, now: Order) -> Iterator[str]:
@@ -43,10 +44,29 @@ def what_changed(was: Order, now: Order) -> Iterator[str]:
 
 def corrections_of(data: AreaData, docket: str = "") -> list[Told]:
     """Of one order or of all, the latest first."""
-    told, seen = [], Counter[str]()
-    for each in data.corrections:
-        seen[each.docket] += 1
-        following = [] if each.rescinds else data.versions(each.docket)[seen[each.docket] :]
-        if docket in ("", each.docket):
-            told.append(Told(each, list(what_changed(each.was, following[0])) if following else []))
-    return told[::-1]
+    dockets = [docket] if docket else dict.fromkeys(each.docket for each in data.corrections)
+    told = {name: _of_order(data, name) for name in dockets}
+    return [next(told[each.docket]) for each in data.corrections if each.docket in told][::-1]
+
+
+def _of_order(data: AreaData, docket: str) -> Iterator[Told]:
+    """Oldest first. Each correction is of the version with the same index."""
+    own = [each for each in data.corrections if each.docket == docket]
+    versions = data.versions(docket)
+    for at, each in enumerate(own):
+        following = versions[at + 1 :]
+        if each.rescinds or not following:
+            yield Told(each, [], stands=not following)
+            continue
+        changes = list(what_changed(each.was, following[0]))
+        stands = not any(later.rescinds for later in own[at:])
+        if stands:
+            now = following[-1]
+            now = replace(now, status=statuses(data.orders).get(docket, now.status))
+            still_true = set(what_changed(each.was, now))
+            changes = [change for change in changes if change in still_true]
+        yield Told(each, changes, stands)
+
+
+def no_longer_standing(told: Iterable[Told]) -> list[Told]:
+    return [each for each in told if not each.stands]

@@ -67,16 +67,21 @@ def _filled(case: Case, result: Result, texts: Callable[[], Iterable[str]]) -> I
 
 def _lead(case: Case, result: Result, *, is_pending: bool) -> str:
     area, filing = case.data.area, case.filing
-    asks = f"{area.utility} {'asks' if is_pending else 'asked'} the {area.regulator or 'regulator'}"
-    first = long_date(filing.effective)
+    regulator, first = area.regulator or "regulator", long_date(filing.effective)
+    asks = f"{area.utility} {'asks' if is_pending else 'asked'} the {regulator} to approve"
+    sets_out = f"The rate order that follows the {regulator}’s decision sets out"
     if not any(map(charges_in, (result.current_book, *result.books))):
-        return f"{asks} to approve its costs in {area.name} from {first}. It sets no rate."
+        if filing.decision:
+            return f"{sets_out} {area.utility}’s costs in {area.name}. It sets no rate."
+        return f"{asks} its costs in {area.name} from {first}. It sets no rate."
     kind = "interim" if asks_for_interim(filing) else "new"
     kind = kind if charges_in(result.current_book) else "the first"
-    rates = f"{asks} to approve {kind} natural gas rates in {area.name}"
+    rates = f"{sets_out if filing.decision else asks} {kind} natural gas rates in {area.name}"
     if filing.is_for_past_year:
         last = long_date(last_day_of_term(filing.effective, 12))
         return f"{rates} for the year from {first} to {last}, which had already been billed."
+    if filing.decision:  # its dates can be corrected, so the page gives them as they stand
+        return f"{rates}."
     if filing.implemented_on > filing.effective:
         return f"{rates} from {first}, to be billed from {long_date(filing.implemented_on)}."
     return f"{rates} from {first}."
@@ -96,8 +101,9 @@ def household(case: Case, result: Result) -> Household | None:
     elif impact.direction == "unchanged":
         answer = f"would stay at {after} {impact.period}"
     else:
+        under = "under the rate order" if case.filing.decision else "as filed"
         basis += (
-            f": {dollars(result[impact.before])} at {impact.compared_with}, and {after} as filed"
+            f": {dollars(result[impact.before])} at {impact.compared_with}, and {after} {under}"
         )
         is_up = impact.direction == "increase"
         answer = f"would go {'up' if is_up else 'down'} by {change} {impact.period}"

@@ -8,15 +8,18 @@ from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from apps.documents.pages.corrections import no_longer_standing
 from apps.documents.pages.differences import compare
 from apps.documents.pages.explanation import explain
 from apps.documents.pages.headlines import headlines
-from apps.documents.pages.overview import overview
+from apps.documents.pages.overview import Overview, overview
 from apps.documents.pages.sections import section_tables
 from apps.filings.filters import PortalFilter
-from apps.filings.models import Decision, Document
+from apps.filings.models import Decision, Document, Revision
 from apps.filings.public import public_filings, published
+from apps.filings.public_standing import standing_of
 from apps.filings.selectors import Standing
+from apps.portal.standing import where_it_stands
 from apps.portal.views.frame import CHANGES, RESULTS, SUMMARY, TRY, frame, revision_of
 from apps.portal.views.what_if import ASK
 from apps.portal.what_if.baseline import baseline_of, name_of
@@ -36,25 +39,44 @@ def home(request: HttpRequest) -> HttpResponse:
     page = Paginator(found, 50).get_page(request.GET.get("page"))
     disclaimers = dict.fromkeys(each.area.disclaimer for each in page if each.area.disclaimer)
     context = {"form": search.form, "page": page, "disclaimers": list(disclaimers)}
+    context["standings"] = [standing_of(each) for each in page]
     return render(request, "portal/home.html", context)
 
 
 @require_safe
 def filing(request: HttpRequest, docket: str, number: int | None = None) -> HttpResponse:
     revision = revision_of(docket, number)
-    context, case, result = frame(revision, SUMMARY), revision.run.case, revision.run.result
-    found = context["filing"]
-    is_pending = found.public_status == "filed" and context["is_latest"] and not revision.decision
-    own = {"filing": found.docket} if found.public_status != "withdrawn" else {}
+    context, result = frame(revision, SUMMARY), revision.run.result
+    found, standing = context["filing"], context["standing"]
+    is_pending = standing.status == "filed" and context["is_latest"] and not revision.decision
+    application, told = _application(revision), _overview(revision, is_pending=is_pending)
+    own = {"filing": found.docket} if standing.status != "withdrawn" else {}
     own |= {"rate_class": result.impact.rate_class} if result.impact else {}
     context |= {
-        "overview": overview(case, result, is_pending=is_pending),
+        "application": application,
+        "asked": told if application == revision else application and _overview(application),
+        "overview": told,
+        "is_pending": is_pending,
+        "where_it_stands": where_it_stands(standing),
+        "past_corrections": no_longer_standing(context["corrections"]),
         "headlines": headlines(result),
         "calculator_query": urlencode(own) if result.charges else None,
         "groups": published(found),
         "pending": found.locked and Standing(found).active_jobs,
     }
     return render(request, "portal/summary.html", context)
+
+
+def _application(revision: Revision) -> Revision | None:
+    """The revision that says what was asked. A rate order's figures are the regulator's."""
+    if not revision.decision:
+        return revision
+    earlier = Revision.objects.filter(filing=revision.filing_id, number__lt=revision.number)
+    return earlier.filter(decision=None).select_related("run").first()
+
+
+def _overview(revision: Revision, *, is_pending: bool = False) -> Overview:
+    return overview(revision.run.case, revision.run.result, is_pending=is_pending)
 
 
 @require_safe

@@ -8,6 +8,7 @@ from django.urls import reverse
 from apps.documents.pages.corrections import corrections_of
 from apps.filings.models import Revision
 from apps.filings.public import public_filings
+from apps.filings.public_standing import standing_of
 from apps.ratemaking.result import SECTIONS
 from apps.tariffs.selectors import approved_data
 
@@ -24,7 +25,8 @@ def revision_of(docket: str, number: int | None) -> Revision:
 def frame(revision: Revision, tab: str) -> dict[str, Any]:
     filing = public_filings().get(pk=revision.filing_id)
     at = filing.docket, revision.number
-    is_latest = revision == filing.revisions.all()[0]
+    standing = standing_of(filing)
+    is_latest = revision.number == standing.revision
     home = reverse("portal:revision", args=at)
     present = {each.section for each in revision.run.result.schedules}
     sections = {
@@ -40,7 +42,9 @@ def frame(revision: Revision, tab: str) -> dict[str, Any]:
     }
     return {
         "filing": filing,
+        "standing": standing,
         "revision": revision,
+        "decision": standing.decision if is_latest else revision.decision,
         "corrections": corrections_of(approved_data(filing.area), filing.docket),
         "is_latest": is_latest,
         "tab": tab,

@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 
 from apps.core.files import download
 from apps.core.models import Rendering
-from apps.documents.pages.corrections import corrections_of
+from apps.documents.pages.corrections import corrections_of, no_longer_standing
 from apps.documents.parts.charts import history_chart
 from apps.documents.parts.phrases import charge_in_words
 from apps.filings.public import public_areas
@@ -56,11 +56,9 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
         if (charges := tariff.of_class(each.code))
     ]
     context = {"area": found, "form": form, "on": on, "as_of": as_of, "classes": classes}
-    return render(
-        request,
-        "portal/rates.html",
-        context | {"waiting": waiting, "corrections": corrections_of(data)},
-    )
+    told = corrections_of(data)
+    context |= {"corrections": told, "past_corrections": no_longer_standing(told)}
+    return render(request, "portal/rates.html", context | {"waiting": waiting})
 
 
 @require_safe

@@ -1,8 +1,11 @@
 """Putting right an order that was recorded wrongly."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
 
 from apps.core.codec import from_json
 from apps.core.fields import MonthField
@@ -33,6 +36,8 @@ class Correction(models.Model):
     answered_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, related_name="+"
     )
+    # When this installation learnt the outcome. `on` is earlier for one that a folder brought.
+    answered_at = models.DateTimeField(null=True, blank=True, editable=False)
     on = models.DateField(null=True, blank=True)
     billed_through = MonthField(null=True, blank=True)
     was_billed = models.BooleanField(null=True, help_text="Whether bills used the wrong version.")
@@ -50,6 +55,11 @@ class Correction(models.Model):
 
     def __str__(self) -> str:
         return f"{'Rescinding' if self.rescinds else 'Correction of'} {self.order.docket}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.outcome and not self.answered_at:
+            self.answered_at = timezone.now()
+        super().save(*args, **kwargs)
 
     @property
     def staff_url(self) -> str:
