@@ -199,16 +199,29 @@ def _is_as_filed(approved: Subject, filed: Subject) -> bool:
     )
 
 
+def _as_decided(approved: Subject, filed: Subject) -> Subject:
+    """The filed figures, under the order's dates, status and corrections."""
+    order = approved.case.filing
+    filing = replace(
+        filed.case.filing,
+        effective=order.effective,
+        implemented=order.implemented,
+        interim=order.interim,
+    )
+    case = replace(filed.case, data=replace(filed.case.data, filings=(filing,)))
+    return replace(filed, case=case, stage="approved", corrections=approved.corrections)
+
+
 def _approved(subject: Subject, filed: Subject) -> list[Item]:
-    as_filed = replace(filed, stage="approved")
+    decided, mark = _as_decided(subject, filed), " (corrected)" * bool(subject.corrected)
     if not filed.has_rates:
-        summary = partial(requirement_html, as_filed)
-        return [Item("approved-revenue-requirement.pdf", "Approved revenue requirement", summary)]
+        title, summary = f"Approved revenue requirement{mark}", partial(requirement_html, decided)
+        return [Item("approved-revenue-requirement.pdf", title, summary)]
     items = _books(subject, "approved-rate-schedules", "Approved rate schedules", {})
     if _is_as_filed(subject, filed):
-        notice = partial(notice_html, as_filed)
+        notice = partial(notice_html, decided)
         items.append(Item("approved-customer-notice.pdf", "Approved customer notice", notice))
-    return items
+    return [replace(item, title=item.title + mark) for item in items]
 
 
 def _of_rates(subject: Subject, chapters: Sequence[Chapter]) -> list[Item]:

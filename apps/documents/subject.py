@@ -1,8 +1,9 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Literal
 
+from apps.documents.pages.corrections import Told
 from apps.documents.parts.logo import as_png
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.cases.pleading import asks_for_interim, is_study_alone
@@ -26,6 +27,13 @@ class Subject:
     read_upload: Callable[[str], bytes]  # by SHA-256
     previous: "Subject | None" = None  # the revision before this one, or the one approved
     applied: "Subject | None" = None  # for a rate order, the revision that was decided on
+    corrections: Sequence[Told] = ()  # of an approved order until this was issued, latest first
+
+    @property
+    def corrected(self) -> date | None:
+        """The day of the correction that this is issued for."""
+        last = self.corrections[0].correction if self.corrections else None
+        return last.on if last and not last.rescinds else None
 
     @property
     def is_interim(self) -> bool:
@@ -39,8 +47,9 @@ class Subject:
 
     @property
     def mark(self) -> str:
-        is_interim = self.stage == "approved" and self.is_interim
-        return "Approved, interim" if is_interim else STAGE_MARKS[self.stage]
+        if self.stage != "approved":
+            return STAGE_MARKS[self.stage]
+        return f"Approved{', interim' * self.is_interim}{', corrected' * bool(self.corrected)}"
 
     @property
     def filed(self) -> date | None:
@@ -54,6 +63,11 @@ class Subject:
             "stage": self.stage,
             "mark": self.mark,
             "filed": self.filed,
+            "corrected": self.corrected,
+            "corrections": [each for each in self.corrections if each.stands],
+            "rescinded": next(
+                (each.correction.on for each in self.corrections if each.correction.rescinds), None
+            ),
         }
 
     def logo(self) -> bytes | None:

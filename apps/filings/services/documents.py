@@ -1,6 +1,7 @@
 """Rendering a run's documents, one job for each, and then its package."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import lru_cache
 from pathlib import PurePath
@@ -15,9 +16,12 @@ from apps.core.jobs import queue
 from apps.core.models import Job, Rendering
 from apps.documents.catalogue import Item, UnprintableError, catalogue, content_key
 from apps.documents.package.archive import PACKAGE
+from apps.documents.pages.corrections import Told, corrections_of
 from apps.documents.subject import Subject
 from apps.filings.models import Document, Filing, Run
 from apps.filings.selectors import Standing
+from apps.tariffs.models import Correction
+from apps.tariffs.selectors import approved_data
 
 
 def subject_of(run: Run, *, with_previous: bool = True) -> Subject:
@@ -30,7 +34,20 @@ def subject_of(run: Run, *, with_previous: bool = True) -> Subject:
         revisions.filter(revision__decision=None).order_by("-pk").first() if is_rate_order else None
     )
     applied = subject_of(first, with_previous=False) if first else None
-    return Subject(run.case, run.result, stage, files.read_upload, previous, applied)
+    corrections = _corrections_until(run) if stage == "approved" else []
+    return Subject(run.case, run.result, stage, files.read_upload, previous, applied, corrections)
+
+
+def _corrections_until(run: Run) -> list[Told]:
+    """As they stood when the run was made, however late its documents are rendered."""
+    area, docket = run.filing.area, run.filing.docket
+    made = Correction.objects.filter(order__area=area, order__docket=docket, outcome="made")
+    if not (count := made.filter(answered_at__lte=run.read_at).count()):
+        return []
+    data = approved_data(area)
+    own = tuple(each for each in data.corrections if each.docket == docket)[:count]
+    version = tuple(data.versions(docket)[count : count + 1])
+    return corrections_of(replace(data, orders=version, corrections=own), docket)
 
 
 def queue_documents(

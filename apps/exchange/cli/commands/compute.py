@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from apps.core.errors import RefusedError
+from apps.documents.pages.corrections import corrections_of
 from apps.documents.parts.tables import draw
 from apps.documents.subject import Stage, Subject
 from apps.exchange.cli.base import ExitError, FolderCommand, folder_in
@@ -97,7 +98,8 @@ def _subjects(folder: Folder, docket: str, result: Result) -> list[Subject]:
     filed = replace(filed, applied=applied)
     if status != "approved":
         return [filed]
-    return [filed, about(folder, as_approved(folder.data, docket), "approved", filed)]
+    approved = about(folder, as_approved(folder.data, docket), "approved", filed)
+    return [filed, replace(approved, corrections=corrections_of(folder.data, docket))]
 
 
 def _finding(inputs: Folder, finding: Finding) -> dict[str, str | None]:
