@@ -73,10 +73,15 @@ def _blocks(subject: Subject, applied: Subject) -> Iterator[Block]:
     if logo := subject.logo():
         yield Logo(logo, area.utility)
     yield Heading(f"Draft rate order: {filing.title}", "title")
-    filed = applied.case.filing.filed
+    last = applied.case.filing.filed
+    first = filing.applied or last
+    dated = f" on {long_date(first)}" if first else ""
+    amended = (
+        f", and amended its application on {long_date(last)}" if last and last != first else ""
+    )
     yield Paragraph(
-        f"{area.utility} applied{f' on {long_date(filed)}' if filed else ''} for new rates in "
-        f"{area.name}. The {area.regulator or 'regulator'} decided {filing.docket} on "
+        f"{area.utility} applied{dated} for new rates in {area.name}{amended}. "
+        f"The {area.regulator or 'regulator'} decided {filing.docket} on "
         f"{long_date(filing.decision)}, and this order carries out that decision."
     )
     yield from prose(filing.reason)

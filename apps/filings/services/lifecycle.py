@@ -82,11 +82,19 @@ def locked_filed(filing: Filing, action: str) -> tuple[Filing, Run]:
     return filing, run
 
 
+def _first_filed(filing: Filing) -> date | None:
+    """The date of the application. If only its rate order is on record here, that one says."""
+    first = filing.revisions.filter(decision=None).order_by("number").first()
+    return first.filed if first else filing.applied
+
+
 @transaction.atomic
 def amend(*, filing: Filing, user: User | None, reason: str = "") -> None:
     """Reopen a filed filing as the draft of its next revision. The last one stays public."""
     filing, _ = locked_filed(filing, "amended")
     filing.reason = reason
+    if filing.decision:
+        filing.applied = _first_filed(filing)
     filing.move_to("draft")
     request_recompute(filing=filing, user=user)
 
@@ -144,7 +152,7 @@ def start_rate_order(
     applied = applied_for(filing) or run
     if (filed := applied.case.filing.filed) and decision < filed:
         raise RefusedError(f"The decision cannot come before the filing, on {filed}.")
-    filing.decision, filing.applied, filing.reason = decision, filed, reason
+    filing.decision, filing.applied, filing.reason = decision, _first_filed(filing), reason
     redated = implemented_on(filing.to_record(), implemented or filing.implemented)
     filing.implemented = redated.implemented
     for _, message in filing.to_record().faults():
