@@ -34,8 +34,10 @@ def ask(client, action, **fields):
 
 
 def polled(client):
+    """Every order here was recorded today, so the poll has BASE as well."""
     since = {"since": timezone.localdate()}
-    return client.get("/api/v1/areas/maple/orders/", since).json()["results"]
+    results = client.get("/api/v1/areas/maple/orders/", since).json()["results"]
+    return [each for each in results if each["docket"] == "A"]
 
 
 def test_a_second_person_consents_unless_the_team_is_one(approved, signed_in):
@@ -57,7 +59,7 @@ def test_rescinding_reverses_the_books_in_an_open_month_and_erases_nothing(appro
     for account in ("reda", "pgtva"):
         years.close(account, "2022-03")
     closed, entries = years.statement("reda", "2022-03").journal, list(LedgerEntry.objects.values())
-    assert polled(client) == []
+    assert [(each["status"], each["corrections"]) for each in polled(client)] == [("final", [])]
     years.correct("A")
 
     assert years.statement("reda", "2022-03").journal == closed
