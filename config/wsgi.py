@@ -1,4 +1,4 @@
-"""The web server's entry point: `gunicorn config.wsgi`."""
+"""Django as a WSGI application, which `config.asgi` serves."""
 
 import os
 

@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 from django.urls import path
 
-from config.wsgi import application
+from config.asgi import application
 
 __all__ = ["application"]
 

@@ -13,6 +13,7 @@ from django.conf import settings
 from apps.core.errors import RefusedError
 
 GRACE_SECONDS = 5
+FINISHING_SECONDS = 55  # after SIGTERM; longer than the web server gives the requests under way
 
 
 def require_free(host: str, port: int) -> None:
@@ -51,7 +52,8 @@ def run(
                 when_ready()
             time.sleep(0.2)
     finally:
-        _stop(list(children.values()))
+        patience = FINISHING_SECONDS if signal.SIGTERM in signals else GRACE_SECONDS
+        _stop(list(children.values()), patience)
 
 
 def _answers(url: str) -> bool:
@@ -63,14 +65,14 @@ def _answers(url: str) -> bool:
     return True
 
 
-def _stop(children: Sequence[subprocess.Popen[bytes]]) -> None:
+def _stop(children: Sequence[subprocess.Popen[bytes]], patience: int) -> None:
     """Ask, then insist. A job that is cut short is taken up again at the next start."""
     for number in (signal.SIGTERM, signal.SIGQUIT, signal.SIGKILL):
         for child in children:
             child.send_signal(number)
         try:
             for child in children:
-                child.wait(GRACE_SECONDS)
+                child.wait(patience if number == signal.SIGTERM else GRACE_SECONDS)
         except subprocess.TimeoutExpired:
             continue
         return

@@ -48,7 +48,7 @@ class Command(DjangoCommand):
             {
                 "web server": [
                     *(*python, "gunicorn", "--config=python:config.gunicorn"),
-                    *(f"--bind={HOST}:{port}", "--graceful-timeout=3"),
+                    f"--bind={HOST}:{port}",
                 ],
                 "worker": [*worker, "--beat", "--concurrency=2", "--exclude-queues=figures"],
                 "worker for figures": [*worker, "--concurrency=1", "--queues=figures"],
