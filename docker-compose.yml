@@ -1,10 +1,16 @@
 # Ratecase on PostgreSQL and Redis. docs/operations.md says how to start it.
 name: ratecase
 
+x-logging: &logging
+  driver: json-file
+  options: { max-size: 10m, max-file: "5" }
+
 x-app: &app
   build: .
   restart: unless-stopped
   init: true
+  logging: *logging
+  stop_grace_period: 60s  # to finish the requests and jobs under way
   environment:
     DATABASE_URL: postgres://ratecase:${POSTGRES_PASSWORD:?set it in .env}@postgres/ratecase
     REDIS_URL: redis://redis:6379/0
@@ -45,7 +51,6 @@ services:
     <<: *app
     command: [celery, --quiet, --app=config.celery, worker, --concurrency=2]
     healthcheck: *alive
-    stop_grace_period: 60s
 
   # So that a recompute never waits for a document.
   figures:
@@ -61,6 +66,7 @@ services:
   postgres:
     image: postgres:16
     restart: unless-stopped
+    logging: *logging
     environment:
       POSTGRES_USER: ratecase
       POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
@@ -74,6 +80,7 @@ services:
   redis:
     image: redis:7
     restart: unless-stopped
+    logging: *logging
     command: redis-server --save ""
     healthcheck:
       test: [CMD, redis-cli, ping]

@@ -1,4 +1,4 @@
-"""How the database, the broker and the files are reached."""
+"""How the database, the broker, the files and the mail server are reached."""
 
 import sys
 from collections.abc import Mapping
@@ -7,6 +7,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode, urlsplit
 
 import environ
+from django.core.exceptions import ImproperlyConfigured
 
 from config.environment import whole_number
 
@@ -58,3 +59,13 @@ def storage(environment: Mapping[str, str]) -> dict[str, Any]:
             "timeout": whole_number(environment, "S3_TIMEOUT", 5) or 5,
         },
     }
+
+
+def mail(url: str) -> dict[str, Any]:
+    """Django's mail settings. `smtps` is TLS from the start, not django-environ's STARTTLS."""
+    try:
+        parts = urlsplit(url)
+        scheme = "smtp+ssl" if parts.scheme == "smtps" else parts.scheme
+        return dict(environ.Env.email_url_config(scheme + url[len(parts.scheme) :]))
+    except (ImproperlyConfigured, ValueError):  # the address is not shown: it has a password
+        sys.exit("EMAIL_URL must be like smtp+tls://user:password@host:587 or smtps://host:465.")

@@ -42,7 +42,9 @@ SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else No
 SECURE_SSL_REDIRECT = switch(os.environ, "RATECASE_HTTPS", default=PRODUCTION)
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT
 SECURE_HSTS_SECONDS = 365 * 24 * 3600 if SECURE_SSL_REDIRECT else 0
-SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = SECURE_SSL_REDIRECT
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_SSL_REDIRECT
+# Django asks for HSTS `preload`. That is slow to undo, so it is the domain owner's choice.
+SILENCED_SYSTEM_CHECKS = ["security.W021"]
 
 # Requests a minute from one address, counted by each web process. 0 is no limit.
 THROTTLES = {
@@ -228,7 +230,7 @@ SESSION_COOKIE_AGE = 12 * 3600
 PASSWORD_RESET_TIMEOUT = 3600
 HAS_MAIL = bool(env.str("EMAIL_URL", ""))
 if HAS_MAIL:
-    vars().update(env.email_url("EMAIL_URL"))
+    vars().update(services.mail(env.str("EMAIL_URL")))
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", "") or f"ratecase@{ALLOWED_HOSTS[0].lstrip('.')}"
 EMAIL_TIMEOUT = 10
 LOGIN_URL = "admin:login"

@@ -24,6 +24,7 @@ SAFE = {
         {"RATECASE_DEBUG": "1"},
         {"RATECASE_ENV": "prod"},
         {"RATECASE_HTTPS": "enabled"},
+        {"EMAIL_URL": "mail.example.com:587"},
     ],
 )
 def test_production_refuses_to_start_unless_it_is_safely_set_up(tmp_path, unsafe):
@@ -39,7 +40,7 @@ def test_production_refuses_to_start_unless_it_is_safely_set_up(tmp_path, unsafe
 def test_production_passes_djangos_checks_loads_no_samples_and_logs_json(tmp_path):
     with Installation(tmp_path, templates.migrated(), RATECASE_PROXIES="1", **SAFE) as installation:
         checked = installation.manage("check", "--deploy", "--fail-level=DEBUG")
-        assert "no issues (0 silenced)" in checked.stdout
+        assert "no issues (1 silenced)" in checked.stdout  # the one that asks for HSTS preload
         process, secure = installation.serve(), {"X-Forwarded-Proto": "https"}
         assert json.loads(installation.get("/api/v1/areas/", secure))["count"] == 0
         assert installation.python("print(Preferences.current().self_review)") == "False"
@@ -48,6 +49,10 @@ def test_production_passes_djangos_checks_loads_no_samples_and_logs_json(tmp_pat
         plain = HTTPConnection("127.0.0.1", installation.port)
         plain.request("GET", "/admin/password_reset/MQ/a-secret-token/")
         assert plain.getresponse().headers["Location"].startswith("https://")
+        proxied = HTTPConnection("127.0.0.1", installation.port)
+        proxied.request("GET", "/", headers=secure)
+        hsts = proxied.getresponse().headers["Strict-Transport-Security"]
+        assert hsts == "max-age=31536000; includeSubDomains"
         installation.interrupt(process)
         log = process.log.read_text()
         lines = [json.loads(line) for line in log.splitlines() if line.startswith("{")]

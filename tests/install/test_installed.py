@@ -10,6 +10,7 @@ import sys
 import pytest
 import yaml
 
+from config import gunicorn
 from tests.support import site
 from tests.support.areas import northfield
 from tests.support.installation import EMBEDDED, ROOT, Installation
@@ -88,6 +89,13 @@ def test_the_compose_file_is_valid_and_the_image_is_not_root():
         v.partition(":")[0] for s in COMPOSE["services"].values() for v in s.get("volumes", ())
     }
     assert mounted == set(COMPOSE["volumes"])
+
+
+def test_compose_rotates_every_log_and_waits_for_the_web_server_to_stop():
+    for service in COMPOSE["services"].values():
+        assert {"max-size", "max-file"} <= service["logging"]["options"].keys()
+    grace = COMPOSE["services"]["web"]["stop_grace_period"]
+    assert int(grace.removesuffix("s")) > gunicorn.graceful_timeout
 
 
 def instruction(pattern):

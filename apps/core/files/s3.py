@@ -12,8 +12,16 @@ class Bucket(S3Storage):  # type: ignore[misc]
 
     def __init__(self, *, timeout: int, **options: Any) -> None:
         tries = {"total_max_attempts": 2, "mode": "standard"}
+        config = Config(
+            connect_timeout=timeout,
+            read_timeout=timeout,
+            retries=tries,
+            # Not every S3-compatible store takes the checksums that boto3 would otherwise add.
+            request_checksum_calculation="when_required",
+            response_checksum_validation="when_required",
+        )
         super().__init__(
-            client_config=Config(connect_timeout=timeout, read_timeout=timeout, retries=tries),
+            client_config=config,
             transfer_config=TransferConfig(num_download_attempts=1),
             max_memory_size=20_000_000,
             **options,
