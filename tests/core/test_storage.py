@@ -29,6 +29,8 @@ class Endpoint(BaseHTTPRequestHandler):
         stored, fault = self.server.stored, self.server.faults.get(self.command)
         body = self.rfile.read(int(self.headers.get("Content-Length", 0)))
         self.server.methods.append(self.command)
+        if fault == "no checksums":
+            fault = 501 if any("checksum" in name.lower() for name in self.headers) else None
         if fault == "silent":
             self.server.ended.wait()
             return
@@ -95,6 +97,16 @@ def test_a_file_that_cannot_be_fetched_is_not_called_missing(s3, faults):
         assert not isinstance(raised.value, files.MissingFileError)
 
 
+def test_a_store_that_knows_no_checksums_takes_and_gives_files(s3):
+    s3.faults = dict.fromkeys(("PUT", "GET", "HEAD"), "no checksums")
+    assert files.read_staged(files.stage(EVIDENCE)) == EVIDENCE
+
+
+def test_no_file_is_stored_where_a_backup_would_miss_it():
+    with pytest.raises(ValueError, match="No backup would hold"):
+        files.store("elsewhere/file", EVIDENCE)
+
+
 def test_no_backup_is_made_of_storage_that_cannot_be_listed(db, s3, tmp_path):
     s3.faults = {"GET": 403}
     with pytest.raises(RefusedError, match="cannot be listed"):
@@ -112,10 +124,10 @@ def test_a_full_disk_leaves_the_earlier_file_of_that_name(settings, monkeypatch)
     def full(descriptor):
         raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
 
-    files.store("uploads/a", b"first", is_unique=False)
+    files.store(files.upload_name(SHA256), b"first", is_unique=False)
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(RefusedError, match="No space"):
-        files.store("uploads/a", b"second", is_unique=False)
+        files.store(files.upload_name(SHA256), b"second", is_unique=False)
     assert [path.read_bytes() for path in (settings.MEDIA_ROOT / "uploads").iterdir()] == [b"first"]
 
 

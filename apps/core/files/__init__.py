@@ -17,10 +17,10 @@ from django.http import FileResponse
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
+from apps.core.files.names import LASTING_FOLDERS, STAGED, is_own
 from apps.core.models import Rendering
 
 UNUSED_FOR = timedelta(days=1)
-STAGED = "staged"
 
 _FAILURES = OSError, BotoCoreError, ClientError
 
@@ -45,6 +45,8 @@ def store(name: str, content: bytes | IO[bytes], *, is_unique: bool = True) -> s
     Either storage writes all or nothing, so a failure leaves an earlier file of that name whole.
     """
     name = f"{name}.{secrets.token_hex(4)}" if is_unique else name
+    if not is_own(name):
+        raise ValueError(f"No backup would hold {name}. Declare its form in files/names.py.")
     with _explained("The file could not be stored"):
         file = ContentFile(content) if isinstance(content, bytes) else File(content)
         return default_storage.save(name, file)
@@ -61,14 +63,21 @@ def read(name: str) -> bytes:
 
 
 def names_under(folder: str) -> Iterator[str]:
+    """Ratecase's own files in a folder and below it."""
     try:
         with _explained("Storage cannot be listed"):
             folders, names = default_storage.listdir(folder)
     except MissingFileError:
         return
-    yield from (posixpath.join(folder, name) for name in sorted(names))
+    yield from filter(is_own, (posixpath.join(folder, name) for name in sorted(names)))
     for each in sorted(folders):
         yield from names_under(posixpath.join(folder, each))
+
+
+def lasting_names() -> Iterator[str]:
+    """Every file that a backup holds."""
+    for folder in LASTING_FOLDERS:
+        yield from names_under(folder)
 
 
 def remove_later(folder: str) -> None:

@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 
 from apps.core.files import store
+from apps.core.files.names import PROBE
 from apps.core.guards.middleware import Handler
 from apps.core.jobs.broker import app
 from apps.core.models import Job, Pulse
@@ -25,7 +26,7 @@ def _database() -> bool:
 
 
 def _storage() -> bool:
-    default_storage.delete(store("probe", b"ok"))
+    default_storage.delete(store(PROBE, b"ok"))
     return True
 
 

@@ -6,12 +6,14 @@ that the rows are of, so a later version restores them as they were and then mig
 
 import hashlib
 import json
+import shutil
 import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import Any
+from tempfile import TemporaryFile, gettempdir
+from typing import IO, Any
 
 from django.contrib.auth.models import User
 from django.core.management import call_command
@@ -21,10 +23,11 @@ from django.utils import timezone
 
 from apps.core import files
 from apps.core.errors import RefusedError
+from apps.core.files.names import is_own
 from apps.core.history import freezing
-from apps.core.models import Rendering
+from apps.core.models import Preferences, Rendering
 from apps.exchange.operations import dumping
-from apps.exchange.output import staged
+from apps.exchange.output import staged, writing
 from apps.tariffs.models import Area
 
 FORMAT = 1
@@ -46,8 +49,26 @@ def back_up(path: Path) -> dict[str, Any]:
         raise RefusedError(f"{path} already exists, and a backup is never written over.")
     with staged(path) as draft:
         draft.touch(0o600)
-        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        with _new_archive(draft) as archive:
             return _write(archive)
+
+
+def back_up_into(stream: IO[bytes]) -> dict[str, Any]:
+    """As `back_up`. The stream gets nothing until the zip is whole, and no file is left behind."""
+    with writing(Path(gettempdir())), TemporaryFile() as draft:
+        with _new_archive(draft) as archive:
+            manifest = _write(archive)
+        draft.seek(0)
+        try:
+            shutil.copyfileobj(draft, stream)
+            stream.flush()
+        except OSError as error:
+            raise RefusedError(f"The backup cannot be written out: {error.strerror}.") from None
+    return manifest
+
+
+def _new_archive(file: Path | IO[bytes]) -> zipfile.ZipFile:
+    return zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1)
 
 
 def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
@@ -72,10 +93,9 @@ def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
             add(f"database/{table}.jsonl", (json.dumps(row).encode() + b"\n" for row in rows))
         ids = dumping.last_ids(models.values())
     # A file is stored before its row, so every file that the snapshot names is listed now.
-    for name in files.names_under(""):
-        if not name.startswith((files.STAGED, "probe")):
-            with suppress(files.MissingFileError), files.opened(name) as file:  # pruned meanwhile
-                add(f"files/{name}", iter(lambda: file.read(1 << 20), b""))
+    for name in files.lasting_names():
+        with suppress(files.MissingFileError), files.opened(name) as file:  # pruned meanwhile
+            add(f"files/{name}", iter(lambda: file.read(1 << 20), b""))
     manifest = {
         "format": FORMAT,
         "made": str(made),
@@ -128,13 +148,27 @@ def restore(path: Path) -> dict[str, Any]:
                 )
                 for table, last in manifest["last_ids"].items():
                     dumping.resume_ids(models[table], last)
-                for member in (name for name in manifest["sha256"] if name.startswith("files/")):
-                    name = member.removeprefix("files/")
-                    with archive.open(member) as content:
+                # Another program's file is never written over, even if the backup has a copy.
+                for name in filter(is_own, files_in(manifest)):
+                    with archive.open(f"files/{name}") as content:
                         files.store(name, content, is_unique=False)
         finally:
             call_command("migrate", verbosity=0)  # on to this version, and the triggers back
     return manifest
+
+
+def end_self_review() -> bool:
+    """Turn One-person team off, and return whether it was on. A trial installation has it on."""
+    preferences = Preferences.objects.filter(self_review=True).first()
+    if preferences:
+        preferences.self_review = False
+        preferences.save()
+    return preferences is not None
+
+
+def files_in(manifest: dict[str, Any]) -> list[str]:
+    """The names that the backup's files have in storage."""
+    return [each.removeprefix("files/") for each in manifest["sha256"] if each.startswith("files/")]
 
 
 def _require_empty() -> None:
