@@ -5,26 +5,11 @@ ASGI handler would start a thread and a connection for every request, and read e
 memory.
 """
 
-from collections.abc import Iterable
-from typing import Any, cast
-from wsgiref.types import StartResponse, WSGIEnvironment
-from wsgiref.util import FileWrapper
-
-from a2wsgi import WSGIMiddleware
-
 from config import wsgi  # first, since it sets Django up
 
 # isort: split
-from apps.core.guards.buffering import PIECE, buffered
+from apps.core.guards.buffering import buffered
 
 THREADS = 8
 
-
-def _django(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
-    # Each piece of a file crosses from a thread to the event loop, and Django's are only 4 kB.
-    environ["wsgi.file_wrapper"] = lambda file, size: FileWrapper(file, PIECE)
-    return wsgi.application(environ, start_response)
-
-
-# The queue has no limit, or a thread would wait for ever to answer a client that has left.
-application = buffered(WSGIMiddleware(cast(Any, _django), workers=THREADS, send_queue_size=0))
+application = buffered(wsgi.application, threads=THREADS)

@@ -50,7 +50,7 @@ def test_production_passes_djangos_checks_loads_no_samples_and_logs_json(tmp_pat
         plain.request("GET", "/admin/password_reset/MQ/a-secret-token/")
         assert plain.getresponse().headers["Location"].startswith("https://")
         proxied = HTTPConnection("127.0.0.1", installation.port)
-        proxied.request("GET", "/", headers=secure)
+        proxied.request("GET", "/", headers=secure | {"X_Forwarded_For": "127.0.0.9"})
         hsts = proxied.getresponse().headers["Strict-Transport-Security"]
         assert hsts == "max-age=31536000; includeSubDomains"
         installation.interrupt(process)
@@ -59,4 +59,5 @@ def test_production_passes_djangos_checks_loads_no_samples_and_logs_json(tmp_pat
         assert any(
             (each.get("path"), each.get("status")) == ("/api/v1/areas/", 200) for each in lines
         )
+        assert {each["address"] for each in lines if "address" in each} == {"127.0.0.1"}
         assert "a-secret-token" not in log

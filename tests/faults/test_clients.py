@@ -25,6 +25,10 @@ ROUTE = "/api/v1/areas/aylmer/bill/"
 SCRIPT = "/static/drf_spectacular_sidecar/swagger-ui-dist/swagger-ui-bundle.js"  # over 1 MB
 USUAL_OPEN_FILES = 1024
 LONG = 60  # seconds; a server that is not starved answers at once
+SIGN_IN = (
+    "from django.test import Client; client = Client(); client.force_login(User.objects.get());"
+    "print(client.session.session_key)"
+)
 
 
 @pytest.fixture(scope="module")
@@ -99,10 +103,7 @@ def test_more_stalled_clients_than_a_process_usually_has_room_for_keep_nobody_ou
 
 
 def test_only_someone_signed_in_may_send_a_very_large_body(site):
-    key = site.python(
-        "from django.test import Client; client = Client(); client.force_login(User.objects.get());"
-        "print(client.session.session_key)"
-    )
+    key = site.python(SIGN_IN)
     start = (
         "POST /admin/areas/aylmer/usage/ HTTP/1.1\r\nHost: localhost\r\nExpect: 100-continue\r\n"
         "Cookie: sessionid={}\r\nContent-Length: {}\r\n\r\n"
@@ -206,3 +207,13 @@ def test_database_connections_are_few_and_are_used_again(tmp_path):
                 "SELECT count(*) FROM pg_stat_activity WHERE datname LIKE 'ratecase_test_%'"
             )
     assert 1 <= held <= THREADS
+
+
+def test_django_sees_cookies_that_come_in_several_headers(site):
+    key = site.python(SIGN_IN)
+    asking = (
+        "GET /admin/ HTTP/1.1\r\nHost: localhost\r\n"
+        f"Cookie: sessionid={key}\r\nCookie: other=1\r\n\r\n"
+    )
+    with ExitStack() as stack:
+        assert sending(stack, site, asking).recv(12)[-3:] == b"200"

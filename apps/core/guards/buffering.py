@@ -1,4 +1,4 @@
-"""ASGI middleware that does all the waiting for slow clients, so that none can hold a thread.
+"""Doing all the waiting for slow clients on the event loop, so that none can hold a thread.
 
 The application is called once the whole request has arrived, and the response is sent once the
 application has finished. A large body waits in a temporary file.
@@ -6,37 +6,45 @@ application has finished. A large body waits in a temporary file.
 
 import asyncio
 from collections.abc import Awaitable, Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any
+from typing import IO
+from wsgiref.types import WSGIApplication
 
 from apps.core.guards.bodies import FROM_ANYONE, Allowance
+from apps.core.guards.wsgi_call import Message, Scope, call, environ_of
 
-PIECE = 1 << 18  # bytes that are passed on at a time
+PIECE = 1 << 18  # bytes that are sent at a time
 IN_MEMORY = 1 << 20  # bytes; a longer body goes to disk
 SILENCE = 60  # seconds after which a response is given up, if its client reads none of it
 
-Scope = dict[str, Any]
-Message = dict[str, Any]
 Receive = Callable[[], Awaitable[Message]]
 Send = Callable[[Message], Awaitable[None]]
-Application = Callable[[Any, Any, Any], Awaitable[None]]
 
 
-def buffered(application: Application) -> Application:
-    async def middleware(scope: Scope, receive: Receive, send: Send) -> None:
+def buffered(
+    application: WSGIApplication, *, threads: int
+) -> Callable[[Scope, Receive, Send], Awaitable[None]]:
+    """An ASGI application that runs a WSGI one, for at most `threads` requests at a time."""
+    pool = ThreadPoolExecutor(threads)
+
+    async def serve(scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] == "websocket":
+            await send({"type": "websocket.close"})
         if scope["type"] != "http":
-            await application(scope, receive, send)
             return
         with SpooledTemporaryFile(IN_MEMORY) as response:
             with SpooledTemporaryFile(IN_MEMORY) as request:
                 length = await _take_in(scope, receive, request)
                 if length is None:
                     return
-                start = await _run(application, _with_length(scope, length), request, response)
+                request.seek(0)
+                environ = environ_of(scope, request, length)
+                start = await asyncio.wrap_future(pool.submit(call, application, environ, response))
             await _send_out(send, start, response)
 
-    return middleware
+    return serve
 
 
 async def _take_in(scope: Scope, receive: Receive, body: IO[bytes]) -> int | None:
@@ -58,34 +66,6 @@ async def _take_in(scope: Scope, receive: Receive, body: IO[bytes]) -> int | Non
         body.write(message.get("body", b""))
         has_more = message.get("more_body", False)
     return body.tell()
-
-
-def _with_length(scope: Scope, length: int) -> Scope:
-    """Django reads a body only up to its declared length, and a chunked one declares none."""
-    framing = b"content-length", b"transfer-encoding"
-    headers = [(name, value) for name, value in scope["headers"] if name not in framing]
-    return scope | {"headers": [*headers, (b"content-length", b"%d" % length)]}
-
-
-async def _run(
-    application: Application, scope: Scope, request: IO[bytes], response: IO[bytes]
-) -> Message:
-    """Write the response's body to `response`, and return the message that starts it."""
-    start: Message = {}
-    request.seek(0)
-
-    async def receive() -> Message:
-        piece = request.read(PIECE)
-        return {"type": "http.request", "body": piece, "more_body": len(piece) == PIECE}
-
-    async def send(message: Message) -> None:
-        if message["type"] == "http.response.start":
-            start.update(message)
-        elif scope["method"] != "HEAD":
-            response.write(message.get("body", b""))
-
-    await application(scope, receive, send)
-    return start
 
 
 async def _send_out(send: Send, start: Message, body: IO[bytes]) -> None:
