@@ -18,6 +18,7 @@ from apps.core.errors import RefusedError
 from apps.core.files import read_staged, stage
 from apps.exchange import exporting
 from apps.exchange.loading import uploading
+from apps.exchange.loading.removals import RemovalError
 from apps.filings.selectors import area_data
 from apps.folders import layout
 from apps.folders.writer import table_file
@@ -146,6 +147,11 @@ def _upload(
         context["faults"] = error.faults
         if error.questions:
             context["asking"] = HeldForm(initial=said, questions=error.questions)
+    except RemovalError as error:
+        context["faults"] = [
+            "It would remove these, and you did not tick the box to remove them:",
+            *error.removals,
+        ]
     except RefusedError as error:
         context["faults"] = [error]
     return staff_page(request, "upload", title, form=form, **context)
@@ -167,4 +173,5 @@ def upload_table(request: HttpRequest, area: str, table: str) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 def upload_folder(request: HttpRequest) -> HttpResponse:
     staff(request, *_FOLDER)
-    return _upload(request, "Upload an area folder", uploading.upload_folder)
+    take = partial(uploading.upload_folder, remove=request.POST.get("remove") == "on")
+    return _upload(request, "Upload an area folder", take)

@@ -82,7 +82,9 @@ def test_loading_the_original_again_changes_nothing_even_without_its_terms(aylme
 
 def test_an_edited_folder_changes_just_what_was_edited_and_history_keeps_the_old_value(area):
     draft = northfield().change("filing", "2.5", "3.5").change("ledger.csv", "10000.00", "11000.00")
-    assert load(folder=draft.read()) == ["Changed ledger of costs", "Changed filing N-2"]
+    *changes, removed = load(folder=draft.read(), remove=True)
+    assert changes == ["Changed ledger of costs", "Changed filing N-2"]
+    assert removed.startswith("Removed from ledger.csv")
     assert area_data(area) == draft.read().data
     assert {str(row.inflation) for row in PriceCap.history.all()} == {"2.5", "3.5"}
 

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -14,6 +14,7 @@ from apps.deferrals.services import tables as deferrals
 from apps.determinants import services as determinants
 from apps.exchange.loading.filings import FilingLoader
 from apps.exchange.loading.purchases import check_purchases
+from apps.exchange.loading.removals import RemovalError, removals
 from apps.exchange.loading.step import Step, keep_uploads
 from apps.filings.selectors import area_data
 from apps.filings.services.review import follow_change
@@ -64,13 +65,32 @@ _PARTS: dict[str, tuple[str, tuple[str, ...], Callable[..., object]]] = {
 }
 
 
+@dataclass(frozen=True, slots=True)
+class Loaded:
+    changes: list[str]  # a line for each part that was added or changed
+    removals: list[str]  # a line for each row or setting that those changes took out
+
+
 @transaction.atomic
-def load(*, folder: Folder, dry_run: bool = False) -> list[str]:
-    """Returns a line for each thing added or changed. Raises `ReadError`."""
-    changes = _Loader(folder).run()
+def load(*, folder: Folder, dry_run: bool = False, remove: bool = False) -> list[str]:
+    """Returns a line for each thing added, changed or removed. Raises as `apply_folder` does."""
+    loaded = apply_folder(folder=folder, remove=remove)
     if dry_run:
         transaction.set_rollback(True)
-    return changes
+    return [*loaded.changes, *(f"Removed from {each}" for each in loaded.removals)]
+
+
+@transaction.atomic
+def apply_folder(*, folder: Folder, remove: bool) -> Loaded:
+    """Raises `ReadError`, or `RemovalError` if something stored would go and `remove` is false.
+
+    It does not keep such rows beside the folder's, because one that was only corrected or renamed
+    would then count twice.
+    """
+    loaded = _Loader(folder).run()
+    if loaded.removals and not remove:
+        raise RemovalError(loaded.removals)
+    return loaded
 
 
 class _Loader(Step):
@@ -92,7 +112,7 @@ class _Loader(Step):
         if is_changed:
             self.note(area, f"area {record.code}")
 
-    def run(self) -> list[str]:
+    def run(self) -> Loaded:
         check_purchases(self.folder, self.old)
         keep_uploads(self.folder)
         self._classes()
@@ -107,10 +127,12 @@ class _Loader(Step):
         ):
             FilingLoader(self.folder, self.area, self.old, self.changes).load(filing)
         self._settle()
-        if self.changes:
-            self._check_together()
-            follow_change(record=self.area, user=None)
-        return self.changes
+        if not self.changes:
+            return Loaded([], [])
+        stored = area_data(self.area)
+        self._check_together(stored)
+        follow_change(record=self.area, user=None)
+        return Loaded(self.changes, removals(self.old, stored))
 
     def _classes(self) -> None:
         old = {each.code: each for each in self.old.classes}
@@ -235,10 +257,9 @@ class _Loader(Step):
                     )
                 self.changes.append(f"Closed {record.code} through {through}")
 
-    def _check_together(self) -> None:
+    def _check_together(self, stored: AreaData) -> None:
         """The folder is sound alone, but it may have taken away what a stored record needs."""
         before = set(area_problems(self.old))
-        stored = area_data(self.area)
         if unsound := newly_unsound(self.old, stored):
             places, dockets = self.folder.places, {each.docket for each in self.new.filings}
             raise ReadError(

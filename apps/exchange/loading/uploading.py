@@ -8,7 +8,7 @@ from django.db import transaction
 
 from apps.core.errors import RefusedError
 from apps.core.history.saves import one_save
-from apps.exchange.loading import load
+from apps.exchange.loading.area import apply_folder
 from apps.filings.selectors import area_data
 from apps.folders.files import files_in_zip
 from apps.folders.layout import Layout
@@ -33,6 +33,7 @@ class Outcome:
     basis: str  # the fingerprint of the area as the upload found it
     summary: list[str]
     files: list[FileChange]
+    removals: list[str]
 
 
 def _texts(code: str) -> dict[str, str]:
@@ -56,18 +57,20 @@ def _change(name: str, before: str, after: str) -> FileChange:
     return FileChange(name, headings, list((old - new).elements()), list((new - old).elements()))
 
 
-def _load(folder: Folder, before: Mapping[str, str], basis: str | None) -> Outcome:
+def _load(folder: Folder, before: Mapping[str, str], basis: str | None, *, remove: bool) -> Outcome:
     if basis not in (None, fingerprint(before)):
         raise RefusedError("The area has changed since the preview. Upload the file again.")
-    code, summary = folder.data.area.code, load(folder=folder)
+    code, is_preview = folder.data.area.code, basis is None
+    loaded = apply_folder(folder=folder, remove=remove or is_preview)
     if basis is not None:
-        return Outcome(code, basis, summary, [])
+        return Outcome(code, basis, loaded.changes, [], loaded.removals)
     after = _texts(code)
     changes = (
         _change(name, before.get(name, ""), after.get(name, "")) for name in {**before, **after}
     )
     transaction.set_rollback(True)
-    return Outcome(code, fingerprint(before), summary, [c for c in changes if c.added or c.removed])
+    files = [each for each in changes if each.added or each.removed]
+    return Outcome(code, fingerprint(before), loaded.changes, files, loaded.removals)
 
 
 @transaction.atomic
@@ -77,10 +80,13 @@ def upload_table(
 ) -> Outcome:
     """A preview if `basis` is None; otherwise `basis` is that of the preview to apply."""
     before = _texts(area.code)
-    return _load(read_over(before, table, name, content, answers), before, basis)
+    return _load(read_over(before, table, name, content, answers), before, basis, remove=True)
 
 
 @transaction.atomic
-def upload_folder(*, name: str, content: bytes, answers: Answers, basis: str | None) -> Outcome:
+def upload_folder(
+    *, name: str, content: bytes, answers: Answers, basis: str | None, remove: bool
+) -> Outcome:
+    """As `upload_table`, but it cannot be undone, so it removes nothing unless `remove` says to."""
     folder = read_folder(files_in_zip(name, content), answers=answers)
-    return _load(folder, _texts(folder.data.area.code), basis)
+    return _load(folder, _texts(folder.data.area.code), basis, remove=remove)

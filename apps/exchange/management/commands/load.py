@@ -1,8 +1,10 @@
 from argparse import ArgumentParser
 from typing import Any
 
+from apps.core.errors import RefusedError
 from apps.exchange.cli.base import add_folder, folder_in
 from apps.exchange.loading import load
+from apps.exchange.loading.removals import RemovalError
 from apps.exchange.management.base import DjangoCommand
 from apps.exchange.operations.database import require_database
 
@@ -13,11 +15,20 @@ class Command(DjangoCommand):
     def add_arguments(self, parser: ArgumentParser) -> None:
         add_folder(parser)
         parser.add_argument("--dry-run", action="store_true", help="only say what would change")
+        parser.add_argument(
+            "--remove", action="store_true", help="remove stored rows that the folder's parts lack"
+        )
 
     def handle(self, *args: Any, **options: Any) -> None:
         folder = folder_in(options)
         require_database()
-        changes = load(folder=folder, dry_run=options["dry_run"])
+        try:
+            changes = load(folder=folder, dry_run=options["dry_run"], remove=options["remove"])
+        except RemovalError as error:
+            raise RefusedError(
+                f"{error}\nTo keep them, export the area again and make your changes there. "
+                "To remove them, add --remove."
+            ) from None
         for change in changes:
             self.stdout.write(change)
         if not changes:
