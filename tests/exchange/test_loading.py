@@ -167,7 +167,8 @@ def test_a_filing_approved_in_its_folder_posts_what_it_records_once(aylmer):
     )
     changes = load(folder=draft.read())
     assert "Posted Unrecovered IRM adjustment 2016-2017 to unrecovered_irm" in changes
-    assert any("They are not in force" in change for change in changes)
+    in_force = {each.identity for each in area_data(aylmer).order("EB-2018-0235").charges}
+    assert {each.identity for each in site.standing("EB-2018-0235").run.result.charges} <= in_force
     assert load(folder=draft.read()) == []
 
 
