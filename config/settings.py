@@ -73,7 +73,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "axes",
-    "allauth",
+    "allauth",  # for its tables of authenticators and of links to a provider
     "allauth.account",
     "allauth.mfa",
     "allauth.socialaccount",
@@ -222,10 +222,6 @@ AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
 AXES_ENABLE_ADMIN = AXES_VERBOSE = False
 AXES_SENSITIVE_PARAMETERS = ["username", "ip_address", "code", "new_code"]  # it stores failed forms
 SINGLE_SIGN_ON = single_sign_on.provider_in(os.environ)
-SOCIALACCOUNT_REQUESTS_TIMEOUT = SINGLE_SIGN_ON.timeout if SINGLE_SIGN_ON else 5
-MFA_TOTP_ISSUER = "Ratecase"
-MFA_TOTP_TOLERANCE = 1  # half a minute either way, for a phone's clock
-MFA_RECOVERY_CODE_DIGITS = 12
 SESSION_COOKIE_AGE = 12 * 3600
 PASSWORD_RESET_TIMEOUT = 3600
 HAS_MAIL = bool(env.str("EMAIL_URL", ""))

@@ -9,7 +9,7 @@ from django.views.decorators.debug import sensitive_variables
 from unfold.forms import AuthenticationForm
 from unfold.widgets import UnfoldAdminPasswordWidget, UnfoldAdminTextInputWidget
 
-from apps.accounts import selectors
+from apps.accounts import codes, selectors
 from apps.accounts.services import factors
 
 
@@ -80,6 +80,6 @@ class AuthenticatorForm(ProofForm):
             self.fields["new_code"].label = "Code from the new app"
 
     def clean_new_code(self) -> None:
-        if not (step := factors.step_of(self.secret, self.cleaned_data["new_code"])):
+        if not (step := codes.step_of(self.secret, self.cleaned_data["new_code"])):
             raise forms.ValidationError("That code is wrong. Check the time on your phone.")
         self.step = step

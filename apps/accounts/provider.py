@@ -1,119 +1,184 @@
-"""The OpenID Connect exchange, by allauth: an authorization code, with state, PKCE and a nonce.
+"""The OpenID Connect exchange: an authorization code, with state, PKCE and a nonce.
 
 Import it where it is used. It loads an HTTP client that no command needs.
 """
 
+import logging
 import secrets
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
+from urllib.parse import quote
 
-from allauth.socialaccount.app_settings import UID_MAX_LENGTH
-from allauth.socialaccount.models import SocialApp
-from allauth.socialaccount.providers.oauth2.client import OAuth2Error
-from allauth.socialaccount.providers.openid_connect.provider import OpenIDConnectProvider
-from allauth.socialaccount.providers.openid_connect.views import OpenIDConnectOAuth2Adapter
-from django.core.exceptions import PermissionDenied
+import jwt
+import requests
+from authlib.integrations.requests_client import OAuth2Session, OAuthError
 from django.http import HttpRequest
 from django.urls import reverse
-from requests import RequestException
 
-from apps.accounts.claims import Person, person_in
+from apps.accounts.claims import Person, combined, is_subject, person_in, value_of
 from apps.accounts.errors import DeclinedError, ProviderError, StaleError
 from config.single_sign_on import Provider, is_private
 
+logger = logging.getLogger(__name__)
 
-class _Adapter(OpenIDConnectOAuth2Adapter):  # type: ignore[misc]
-    def __init__(self, request: HttpRequest, client: "Client") -> None:
-        super().__init__(request, client.app.provider_id)
-        self.client = client
-
-    def get_provider(self) -> "Client":
-        return self.client
-
-    def get_callback_url(self, request: HttpRequest, app: Any) -> str:
-        return request.build_absolute_uri(reverse("accounts:sso_callback"))
-
-    @cached_property
-    def openid_config(self) -> Any:
-        found = super().openid_config
-        if found["issuer"].rstrip("/") != self.client.provider.issuer:
-            raise OAuth2Error(f"its issuer is {found['issuer']}, which is not the one that is set")
-        # The ID token is trusted because of the connection that it comes by.
-        for name in ("authorization_endpoint", "token_endpoint", "userinfo_endpoint"):
-            if name in found and not is_private(found[name]):
-                raise OAuth2Error(f"its {name} is not https")
-        return found
-
-    def claims(self, state: dict[str, Any]) -> dict[str, Any]:
-        """The ID token's, and those that only userinfo has."""
-        app = self.client.app
-        tokens = self.get_access_token_data(
-            self.request, app, self.get_client(self.request, app), state["pkce_code_verifier"]
-        )
-        signed: dict[str, Any] = self._decode_id_token(app, tokens["id_token"])
-        if signed.get("nonce") != state["data"]["nonce"]:
-            raise OAuth2Error("the ID token is not for this sign-in")
-        if not (0 < len(signed["sub"]) <= UID_MAX_LENGTH and signed["sub"].isprintable()):
-            raise OAuth2Error("the subject cannot be stored")
-        if "userinfo_endpoint" not in self.openid_config:
-            return signed
-        asked: dict[str, Any] = self._fetch_user_info(tokens["access_token"])
-        if asked["sub"] != signed["sub"]:
-            raise OAuth2Error("userinfo is about another subject")
-        return asked | signed
+_TRIPS = "accounts.trips"  # in the session: the sign-ins that this browser has begun, by state
+_MOST_TRIPS, _TRIP_SECONDS = 10, 600
+_CLOCK_SECONDS = 60  # how far the provider's clock may differ from this one
 
 
-class Client(OpenIDConnectProvider):  # type: ignore[misc]
+class Client:
     """For one request."""
 
     def __init__(self, request: HttpRequest, provider: Provider) -> None:
-        app = SocialApp(
-            provider=self.id,
-            provider_id="ratecase",
-            name=provider.name,
-            client_id=provider.client_id,
-            secret=provider.client_secret,
-            settings={
-                "server_url": provider.issuer,
-                "scope": provider.scopes,
-                "oauth_pkce_enabled": True,
-            },
-        )
-        super().__init__(request, app)
-        self.provider = provider
-
-    def get_oauth2_adapter(self, request: HttpRequest) -> _Adapter:
-        return _Adapter(request, self)
+        self.request, self.provider = request, provider
 
     def begin(self, errand: dict[str, Any], **parameters: str) -> str:
         """The provider's address to send the browser to. `finish` gives `errand` back."""
-        nonce = {"nonce": secrets.token_urlsafe(24)}
-        with _failures():
-            sent = self.redirect(
-                self.request, "login", data=errand | nonce, auth_params=parameters | nonce
+        nonce, verifier = secrets.token_urlsafe(24), secrets.token_urlsafe(48)
+        with _failures(), self._oauth(self.provider.client_id) as oauth:
+            address, state = oauth.create_authorization_url(
+                self._metadata["authorization_endpoint"],
+                code_verifier=verifier,
+                nonce=nonce,
+                **parameters,
             )
-        return str(sent.url)
+        trip = {"errand": errand, "nonce": nonce, "verifier": verifier, "began": time.time()}
+        trips = [*self.request.session.get(_TRIPS, {}).items(), (state, trip)]
+        self.request.session[_TRIPS] = dict(trips[-_MOST_TRIPS:])
+        return str(address)
 
     def finish(self) -> tuple[Person, dict[str, Any]]:
         query = self.request.GET
         if "error" in query:  # first, since not every provider sends the state with it
             raise DeclinedError(f"{query['error']}: {query.get('error_description', '')}")
-        try:
-            state = self.unstash_redirect_state(self.request, query.get("state", ""))
-        except PermissionDenied:
-            raise StaleError from None
+        trip = self._take_trip(query.get("state", ""))
         with _failures():
-            claims = self.get_oauth2_adapter(self.request).claims(state)
-        return person_in(claims, self.provider), state["data"]
+            tokens = self._tokens(query["code"], trip["verifier"])
+            signed = self._id_claims(tokens["id_token"], trip["nonce"])
+            claims = combined(signed, self._userinfo(tokens["access_token"], signed))
+        return person_in(claims, self.provider), trip["errand"]
+
+    def _take_trip(self, state: str) -> dict[str, Any]:
+        trips: dict[str, dict[str, Any]] = self.request.session.get(_TRIPS, {})
+        if not (trip := trips.pop(state, None)):
+            raise StaleError
+        self.request.session[_TRIPS] = trips
+        if time.time() > trip["began"] + _TRIP_SECONDS:
+            raise StaleError
+        return trip
+
+    def _oauth(self, client_id: str, secret: str | None = None, method: str | None = None) -> Any:
+        return OAuth2Session(
+            client_id,
+            secret,
+            token_endpoint_auth_method=method,
+            scope=" ".join(self.provider.scopes),
+            redirect_uri=self.request.build_absolute_uri(reverse("accounts:sso_callback")),
+            code_challenge_method="S256",
+            default_timeout=self.provider.timeout,
+        )
+
+    def _get(self, address: str, **headers: str) -> dict[str, Any]:
+        response = requests.get(address, headers=headers, timeout=self.provider.timeout)
+        response.raise_for_status()
+        return dict(response.json())
+
+    @cached_property
+    def _metadata(self) -> dict[str, Any]:
+        found = self._get(f"{self.provider.issuer}/.well-known/openid-configuration")
+        if found["issuer"].rstrip("/") != self.provider.issuer:
+            raise ProviderError(f"its issuer is {found['issuer']}, not the one that is set")
+        for name in ("authorization_endpoint", "token_endpoint", "userinfo_endpoint"):
+            if name in found and not is_private(found[name]):
+                raise ProviderError(f"its {name} is not https")
+        return found
+
+    def _credentials(self) -> list[tuple[str, str, str]]:
+        """Each way of sending the client's id and secret, the likeliest first.
+
+        A provider lists the methods that it has, and not the one that it holds this client to.
+        The standard has Basic credentials percent-encoded, but not every provider decodes them.
+        """
+        name, secret = self.provider.client_id, self.provider.client_secret
+        encoded = quote(name, safe=""), quote(secret, safe="")
+        basic = [
+            (*each, "client_secret_basic") for each in dict.fromkeys([encoded, (name, secret)])
+        ]
+        post = name, secret, "client_secret_post"
+        listed = self._metadata.get("token_endpoint_auth_methods_supported")
+        return [*basic, post] if listed and "client_secret_post" not in listed else [post, *basic]
+
+    def _tokens(self, code: str, verifier: str) -> dict[str, Any]:
+        """A provider checks the client before it spends the code, so a refused one can retry."""
+        refusals = []
+        for name, secret, method in self._credentials():
+            try:
+                with self._oauth(name, secret, method) as oauth:
+                    address = self._metadata["token_endpoint"]
+                    return dict(oauth.fetch_token(address, code=code, code_verifier=verifier))
+            except (OAuthError, requests.HTTPError) as error:
+                refusals.append(f"{error} (by {method})")
+                if isinstance(error, OAuthError) and error.error == "invalid_grant":
+                    break  # the client was accepted, and the code was not
+        raise ProviderError(f"it gave no token: {'; '.join(refusals)}")
+
+    def _id_claims(self, id_token: str, nonce: str) -> dict[str, Any]:
+        """The token came straight from the provider by https, which stands for its signature.
+
+        OpenID Connect Core 1.0 allows that in section 3.1.3.7.
+        """
+        try:
+            claims = jwt.decode(
+                id_token,
+                options={
+                    "verify_signature": False,
+                    "verify_iss": True,
+                    "verify_aud": True,
+                    "verify_exp": True,
+                    "require": ["iss", "aud", "exp", "sub"],
+                },
+                issuer=self._metadata["issuer"],
+                audience=self.provider.client_id,
+                leeway=_CLOCK_SECONDS,
+            )
+        except jwt.PyJWTError as error:
+            raise ProviderError(f"Invalid id_token: {error}") from error
+        if claims.get("nonce") != nonce:
+            raise ProviderError("the ID token is not for this sign-in")
+        if not is_subject(claims["sub"]):
+            raise ProviderError("the subject cannot be stored")
+        return claims
+
+    def _userinfo(self, access_token: str, signed: dict[str, Any]) -> dict[str, Any]:
+        """Nothing if it fails and the ID token will do alone. AD FS often refuses it."""
+        if not (address := self._metadata.get("userinfo_endpoint")):
+            return {}
+        try:
+            asked = self._get(address, Authorization=f"Bearer {access_token}")
+        except requests.RequestException as error:
+            needed = [self.provider.groups_claim]
+            if error.response is None or error.response.status_code not in (400, 401, 403):
+                # It may be back soon, and a login keeps the username that it is first given.
+                needed.append(self.provider.username_claim)
+            if missing := [name for name in needed if value_of(signed, name) is None]:
+                raise ProviderError(
+                    f"the ID token has no {missing[0]}, and userinfo failed: {error}"
+                ) from error
+            logger.info("The ID token is used alone, since userinfo failed: %r", str(error))
+            return {}
+        if asked["sub"] != signed["sub"]:
+            raise ProviderError("userinfo is about another subject")
+        return asked
 
 
 @contextmanager
 def _failures() -> Iterator[None]:
     try:
         yield
-    except (RequestException, OAuth2Error) as error:
-        raise ProviderError(f"{error} ({error.__cause__})" if error.__cause__ else error) from error
+    except requests.RequestException as error:
+        raise ProviderError(error) from error
     except (AttributeError, KeyError, TypeError, ValueError) as error:
         raise ProviderError(f"its answer is not as OpenID Connect has it: {error!r}") from error

@@ -1,10 +1,10 @@
 """How a login signs in."""
 
 from allauth.mfa.models import Authenticator
-from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
 from allauth.socialaccount.models import SocialAccount
 from django.contrib.auth.models import User
 
+from apps.accounts.codes import unused_recovery_codes
 from apps.core.models import Preferences
 
 
@@ -21,7 +21,7 @@ def factor_of(user: User) -> int | None:
 
 def recovery_codes_left(user: User) -> int:
     row = Authenticator.objects.filter(user=user, type=Authenticator.Type.RECOVERY_CODES).first()
-    return len(RecoveryCodes(row).get_unused_codes()) if row else 0
+    return len(unused_recovery_codes(row.data["seed"], row.data["used_mask"])) if row else 0
 
 
 def is_linked(user: User) -> bool:

@@ -4,7 +4,6 @@ import time
 from dataclasses import dataclass
 from datetime import timedelta
 
-from allauth.mfa.totp.internal.auth import generate_totp_secret
 from django.conf import settings
 from django.contrib import auth, messages
 from django.contrib.auth.middleware import get_user
@@ -16,7 +15,7 @@ from django.utils import timezone
 from django.utils.functional import SimpleLazyObject
 from django.utils.http import url_has_allowed_host_and_scheme
 
-from apps.accounts import selectors
+from apps.accounts import codes, selectors
 from apps.core.guards.middleware import Handler
 
 WAIT_SECONDS = 600  # between the first factor and the second
@@ -76,7 +75,7 @@ def proved(request: HttpRequest, factor: int | None) -> None:
 
 def new_secret(request: HttpRequest) -> str:
     """For an app being set up. It stays the same, so that a reload does not spoil a scan."""
-    return str(request.session.setdefault(_SECRET, generate_totp_secret()))
+    return str(request.session.setdefault(_SECRET, codes.new_secret()))
 
 
 def require_second_factor(get_response: Handler) -> Handler:

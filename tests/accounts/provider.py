@@ -13,15 +13,15 @@ from werkzeug.serving import make_server
 
 class Provider:
     def __init__(self, url):
-        self.url, self.changes = url, {}
+        self.url, self.changes, self.statuses = url, {}, {}
         self.http = requests.Session()
         self.http.trust_env = False
 
-    def environment(self, site, **more):
+    def environment(self, site, method="client_secret_post", **more):
         """Registers the site, and returns the variables that set it up."""
         registration = {
             "redirect_uris": [f"{site}/admin/sso/callback/"],
-            "token_endpoint_auth_method": "client_secret_post",
+            "token_endpoint_auth_method": method,
         }
         client = self.http.post(f"{self.url}/oauth2/clients", json=registration).json()
         values = {
@@ -44,8 +44,14 @@ class Provider:
         return self.http.post(address, form, allow_redirects=False).headers["Location"]
 
     def _changed(self, response):
-        """`changes` replaces keys of a path's answer, as other providers' answers differ."""
+        """`changes` replaces keys of a path's answer, as other providers' answers differ.
+
+        `statuses` has a path fail.
+        """
+        if status := self.statuses.get(flask.request.path):
+            return flask.Response(status=status)
         if changes := self.changes.get(flask.request.path):
+            changes = changes(response.json) if callable(changes) else changes
             answer = {k: v for k, v in (response.json | changes).items() if v is not None}
             response.set_data(flask.json.dumps(answer))
         return response

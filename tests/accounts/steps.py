@@ -17,7 +17,7 @@ CODE, FIRST = "/admin/login/code/", "/admin/login/authenticator/"
 
 
 def app_code(key=KEY, ahead=0):
-    """What a phone would show, worked out by another library than the product's."""
+    """What a phone would show."""
     app = TOTP(base64.b32decode(key.replace(" ", "")), 6, SHA1(), 30)
     return app.generate(time.time() + 30 * ahead).decode()
 

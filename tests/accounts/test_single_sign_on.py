@@ -1,11 +1,13 @@
 import json
 import re
 import socket
+import time
 import zipfile
 from dataclasses import replace
 from datetime import timedelta
 from urllib.parse import parse_qs, urlsplit
 
+import jwt
 import pytest
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
@@ -47,6 +49,7 @@ def server():
 def provider(server, settings, db):
     settings.SINGLE_SIGN_ON = provider_in(server.environment("http://testserver"))
     server.changes.clear()
+    server.statuses.clear()
     return server
 
 
@@ -174,6 +177,96 @@ def test_groups_may_be_in_the_id_token_or_in_userinfo_alone(
     settings.SINGLE_SIGN_ON = replace(settings.SINGLE_SIGN_ON, groups_claim=claim)
     arrive()
     assert roles() == {role}
+
+
+@pytest.mark.parametrize("status", [401, 403, 500])
+def test_an_id_token_with_every_claim_needs_no_userinfo(arrive, provider, status):
+    provider.statuses["/userinfo"] = status
+    assert is_in(arrive())
+    assert roles() == {"Preparer"}
+
+
+def test_groups_that_only_a_failed_userinfo_has_are_not_taken_as_none(arrive, provider, caplog):
+    earlier = arrive()
+    provider.statuses["/userinfo"] = 401
+    assert is_refused(arrive(groups=None), "could not be used", 503)
+    assert "the ID token has no groups, and userinfo failed: 401" in caplog.text
+    assert (roles(), is_in(earlier)) == ({"Preparer"}, True)
+
+
+def test_a_passing_fault_in_userinfo_does_not_choose_the_username(arrive, provider):
+    provider.statuses["/userinfo"] = 503
+    assert is_refused(arrive(preferred_username=None), "could not be used", 503)
+    provider.statuses["/userinfo"] = 401
+    assert is_in(arrive(preferred_username=None))
+    assert User.objects.get().username == "clerk@example.com"
+
+
+@pytest.mark.parametrize("method", ["client_secret_basic", "client_secret_post"])
+@pytest.mark.parametrize(
+    "listed", [None, ["client_secret_basic"], ["client_secret_basic", "client_secret_post"]]
+)
+def test_the_secret_is_sent_as_the_client_was_registered(
+    arrive, provider, settings, method, listed
+):
+    settings.SINGLE_SIGN_ON = provider_in(provider.environment("http://testserver", method))
+    provider.changes[DISCOVERY] = {"token_endpoint_auth_methods_supported": listed}
+    assert is_in(arrive())
+
+
+@pytest.mark.parametrize("overage", [{"_claim_names": {"groups": "src1"}}, {"hasgroups": True}])
+def test_too_many_groups_to_list_are_not_read_as_none(arrive, overage):
+    assert is_refused(arrive(groups=None, **overage), "did not list your groups")
+    assert not User.objects.exists()
+    earlier = arrive(**overage)
+    assert is_refused(arrive(groups=None, **overage), "did not list your groups")
+    assert (roles(), is_in(earlier)) == ({"Preparer"}, True)
+
+
+@pytest.mark.parametrize("unverified", [False, "false"])
+def test_an_unverified_address_is_not_used(arrive, analyst, unverified):
+    claims = {"email": analyst.email, "email_verified": unverified, "preferred_username": None}
+    assert is_in(arrive(**claims))
+    assert User.objects.get(username="s-1").email == ""
+    arrive(email="mine@example.com", email_verified=True)
+    arrive(email="anothers@example.com", email_verified=unverified)
+    assert User.objects.get(username="s-1").email == "mine@example.com"
+
+
+def test_an_address_that_only_userinfo_calls_unverified_is_not_used(arrive, provider):
+    provider.changes["/userinfo"] = {"email_verified": False}
+    assert is_in(arrive())
+    assert User.objects.get().email == ""
+
+
+@pytest.mark.parametrize(
+    ("change", "logged"),
+    [
+        ({"aud": "another client"}, "Audience doesn't match"),
+        ({"iss": "https://another.invalid"}, "Invalid issuer"),
+        ({"exp": 1_000_000_000}, "expired"),
+        ({"sub": "s" * 192}, "cannot be stored"),
+    ],
+)
+def test_an_id_token_that_is_not_for_here_and_now_signs_nobody_in(
+    arrive, provider, caplog, change, logged
+):
+    def reissued(tokens):
+        claims = jwt.decode(tokens["id_token"], options={"verify_signature": False})
+        return {"id_token": jwt.encode(claims | change, "k" * 32)}
+
+    provider.changes["/oauth2/token"] = reissued
+    assert is_refused(arrive(), "could not be used", 503)
+    assert logged in caplog.text
+
+
+def test_each_tab_has_ten_minutes_to_come_back(provider, client, monkeypatch):
+    provider.knows("s-1", **CLERK)
+    first, second, _ = (provider.authorize(client.get("/admin/sso/").url, sub="s-1") for _ in "abc")
+    with monkeypatch.context() as later:
+        later.setattr(time, "time", lambda now=time.time: now() + 601)
+        assert client.get(second).status_code == 400
+    assert (client.get(first).status_code, is_in(client)) == (302, True)
 
 
 def test_the_provider_does_not_skip_the_second_factor(arrive):
@@ -333,11 +426,10 @@ def test_a_wrong_secret_or_issuer_is_explained_in_the_log(
 def test_a_provider_that_is_silent_or_down_gives_a_page_and_passwords_still_work(
     provider, analyst, client, settings, caplog
 ):
-    settings.SOCIALACCOUNT_REQUESTS_TIMEOUT = 0.2
     with socket.socket() as own:
         own.bind(("127.0.0.1", 0))
         issuer = f"http://127.0.0.1:{own.getsockname()[1]}"
-        settings.SINGLE_SIGN_ON = replace(settings.SINGLE_SIGN_ON, issuer=issuer)
+        settings.SINGLE_SIGN_ON = replace(settings.SINGLE_SIGN_ON, issuer=issuer, timeout=0.2)
         for logged in ("Connection refused", "timed out"):
             client.landed = client.get("/admin/sso/")
             assert is_refused(client, "did not answer", 503)

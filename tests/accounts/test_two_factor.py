@@ -10,6 +10,7 @@ from django.core.cache import cache
 from django.core.management.base import CommandError
 from django.test import Client
 
+from apps.accounts.codes import step_of
 from apps.core.models import ApiToken, Preferences
 from tests.accounts.steps import (
     CODE,
@@ -212,3 +213,9 @@ def test_the_last_administrator_is_reset_by_a_command_and_not_by_themselves(anal
     for name, reason in ("analyst", "has no second factor"), ("nobody", "no login"):
         with pytest.raises(CommandError, match=reason):
             site.command("reset_two_factor", name)
+
+
+def test_codes_are_those_of_the_standard(monkeypatch):
+    """The key, time and last six digits of the second SHA-1 example in RFC 6238, appendix B."""
+    monkeypatch.setattr(time, "time", lambda: 1111111109)
+    assert step_of("GEZDGNBVGY3TQOJQGEZDGNBVGY3TQOJQ", "081804") == 0x23523EC

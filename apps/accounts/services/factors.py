@@ -4,15 +4,12 @@ import logging
 import time
 from textwrap import wrap
 
-from allauth.core.internal.cryptokit import compare_user_code
 from allauth.mfa.models import Authenticator
-from allauth.mfa.recovery_codes.internal.auth import RecoveryCodes
-from allauth.mfa.totp.internal import auth as totp
 from django.conf import settings
 from django.contrib.auth.models import User
 from django.db import transaction
 
-from apps.accounts import selectors
+from apps.accounts import codes, selectors
 from apps.core.errors import RefusedError
 
 logger = logging.getLogger(__name__)
@@ -25,15 +22,6 @@ class TooManyCodesError(RefusedError):
     pass
 
 
-def step_of(secret: str, code: str) -> int | None:
-    """The half minute, about now, in which an app with this secret shows this code."""
-    for step in totp.yield_hotp_counters_from_time():
-        shown = totp.format_hotp_value(totp.hotp_value(secret, step))
-        if compare_user_code(actual=code, expected=shown):
-            return int(step)
-    return None
-
-
 @transaction.atomic
 def enrol(*, user: User, secret: str, step: int, replacing: int | None) -> tuple[int, list[str]]:
     """Returns the new factor and its recovery codes. The code of `step` is spent."""
@@ -41,9 +29,7 @@ def enrol(*, user: User, secret: str, step: int, replacing: int | None) -> tuple
     if selectors.factor_of(user) != replacing:
         raise RefusedError("This login's authenticator has just been changed. Log in again.")
     Authenticator.objects.filter(user=user).delete()
-    app = totp.TOTP.activate(user, secret).instance
-    app.data["spent"] = step
-    app.save()
+    app = Authenticator.objects.create(user=user, type=_APP, data={"secret": secret, "spent": step})
     logger.info("%r set up an authenticator", user.username)
     return app.pk, renew_recovery_codes(user=user)
 
@@ -52,15 +38,16 @@ def enrol(*, user: User, secret: str, step: int, replacing: int | None) -> tuple
 def renew_recovery_codes(*, user: User) -> list[str]:
     _lock(user)
     Authenticator.objects.filter(user=user, type=_RECOVERY).delete()
-    return ["-".join(wrap(code, 4)) for code in RecoveryCodes.activate(user).get_unused_codes()]
+    seed = codes.new_seed()
+    Authenticator.objects.create(user=user, type=_RECOVERY, data={"seed": seed, "used_mask": 0})
+    return ["-".join(wrap(code, 4)) for code in codes.unused_recovery_codes(seed, 0).values()]
 
 
 @transaction.atomic
 def spend_code(*, user: User, code: str) -> int | None:
     """Returns the factor that an app's code or a recovery code proves. Each works once.
 
-    Spent and wrong codes are kept on the row. allauth keeps them in the cache, which one web
-    process does not share with the next.
+    Spent and wrong codes are kept on the row, where every web process sees them.
     """
     _lock(user)
     rows = {row.type: row for row in Authenticator.objects.filter(user=user)}
@@ -70,16 +57,25 @@ def spend_code(*, user: User, code: str) -> int | None:
     wrong = [at for at in app.data.get("wrong", ()) if at > since]
     if len(wrong) >= MOST_WRONG_CODES:
         raise TooManyCodesError("Too many wrong codes have been tried. Wait 15 minutes.")
-    step = step_of(app.data["secret"], code)
+    step = codes.step_of(app.data["secret"], code)
     if step and step > app.data.get("spent", 0):
         app.data |= {"spent": step, "wrong": []}
-    elif _RECOVERY in rows and RecoveryCodes(rows[_RECOVERY]).validate_code(code):
+    elif _RECOVERY in rows and _spend_recovery_code(rows[_RECOVERY], code):
         app.data["wrong"] = []
         logger.info("%r used a recovery code", user.username)
     else:
         app.data["wrong"] = [*wrong, time.time()]
     app.save()
     return None if app.data["wrong"] else int(app.pk)
+
+
+def _spend_recovery_code(row: Authenticator, typed: str) -> bool:
+    for bit, code in codes.unused_recovery_codes(row.data["seed"], row.data["used_mask"]).items():
+        if codes.is_same(typed, code):
+            row.data["used_mask"] |= bit
+            row.save()
+            return True
+    return False
 
 
 @transaction.atomic

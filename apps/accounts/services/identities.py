@@ -14,6 +14,10 @@ from apps.core.models import ApiToken
 logger = logging.getLogger(__name__)
 
 _NO_ROLE = "None of your groups has a role in Ratecase. Ask your IT department for access."
+_WITHHELD = (
+    "The provider did not list your groups, which happens when you are in very many. Ask your IT "
+    "department to have it send only the groups that are assigned to Ratecase."
+)
 
 
 def admit(*, person: Person) -> User:
@@ -22,6 +26,8 @@ def admit(*, person: Person) -> User:
     user: User | None = known and known.user
     if user and not (user.is_active and user.is_staff):
         raise RefusedError("Your Ratecase login has been deactivated. Ask an administrator.")
+    if person.are_groups_withheld:
+        raise RefusedError(_WITHHELD)
     if user:
         _follow(user, person)  # before the refusal, since roles are lost too
     if not person.roles:
@@ -33,7 +39,7 @@ def admit(*, person: Person) -> User:
 def link_own(*, user: User, person: Person) -> None:
     """For someone who has just proved that both are theirs."""
     if not person.roles:
-        raise RefusedError(_NO_ROLE)
+        raise RefusedError(_WITHHELD if person.are_groups_withheld else _NO_ROLE)
     link(user=user, issuer=person.issuer, subject=person.subject)
     _follow(user, person)
 

@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from allauth.mfa.adapter import get_adapter
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from apps.accounts.codes import app_address
 from apps.accounts.forms import AuthenticatorForm
 
 
@@ -20,8 +20,11 @@ def page(
 def authenticator_page(
     request: HttpRequest, form: AuthenticatorForm, **context: Any
 ) -> HttpResponse:
-    adapter = get_adapter()
-    picture = adapter.build_totp_svg(adapter.build_totp_url(form.user, form.secret))
+    import qrcode.image.svg  # here, since it loads Pillow and few requests need it
+
+    address = app_address(form.secret, form.user.email or form.user.username)
+    drawn = qrcode.make(address, image_factory=qrcode.image.svg.SvgPathImage)
+    picture = drawn.to_string(encoding="unicode")
     key = " ".join(form.secret[at : at + 4] for at in range(0, len(form.secret), 4))
     title = "Set up your authenticator app"
     return page(request, "authenticator", title, form=form, picture=picture, key=key, **context)

@@ -1,10 +1,10 @@
 from argparse import ArgumentParser
 from typing import Any
 
-from allauth.socialaccount.app_settings import UID_MAX_LENGTH
 from django.conf import settings
 from django.contrib.auth.models import User
 
+from apps.accounts.claims import LONGEST_SUBJECT, is_subject
 from apps.accounts.management.base import LoginCommand
 from apps.accounts.services import identities
 from apps.core.errors import RefusedError
@@ -20,7 +20,7 @@ class Command(LoginCommand):
     def change(self, user: User, options: dict[str, Any]) -> str:
         if not (provider := settings.SINGLE_SIGN_ON):
             raise RefusedError("Single sign-on is not set up.")
-        if not 0 < len(options["subject"]) <= UID_MAX_LENGTH:
-            raise RefusedError(f"A subject has 1 to {UID_MAX_LENGTH} characters.")
+        if not is_subject(options["subject"]):
+            raise RefusedError(f"A subject has 1 to {LONGEST_SUBJECT} printable characters.")
         identities.link(user=user, issuer=provider.issuer, subject=options["subject"])
         return f"{user} now logs in with {provider.name}."
