@@ -2,6 +2,8 @@
 
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
+from django.conf import settings
+from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.models import User
 
 from apps.accounts.codes import unused_recovery_codes
@@ -27,3 +29,15 @@ def recovery_codes_left(user: User) -> int:
 def is_linked(user: User) -> bool:
     """Whether it is a provider's login, even if that provider is no longer set."""
     return bool(SocialAccount.objects.filter(user=user).exists())
+
+
+def has_administrator() -> bool:
+    """Whether anyone can log in and manage users."""
+    managers = ModelBackend().with_perm("auth.change_user").filter(is_staff=True)
+    return any(map(_has_way_in, managers))
+
+
+def _has_way_in(user: User) -> bool:
+    if not (link := SocialAccount.objects.filter(user=user).first()):
+        return user.has_usable_password()
+    return bool(settings.SINGLE_SIGN_ON and link.provider == settings.SINGLE_SIGN_ON.issuer)

@@ -1,8 +1,10 @@
 """Who a session is. Nobody is signed in until every factor that their login needs is proved."""
 
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
 from django.contrib import auth, messages
@@ -53,6 +55,13 @@ def waiting(request: HttpRequest) -> Waiting | None:
     del request.session[_WAITING]
     messages.warning(request, "That took too long, or the login has changed. Log in again.")
     return None
+
+
+def owner_of(session: Mapping[str, Any]) -> int | None:
+    """The id of the login that a session is signed in to, or is half-way into."""
+    if auth.SESSION_KEY in session:
+        return int(session[auth.SESSION_KEY])
+    return int(session[_WAITING][0]) if _WAITING in session else None
 
 
 def sign_in(request: HttpRequest, user: User, factor: int | None) -> None:

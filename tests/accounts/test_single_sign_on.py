@@ -347,6 +347,17 @@ def test_a_link_that_is_refused_changes_nothing(arrive, provider, analyst):
     assert (is_in(with_password()), roles("analyst")) == (True, {"Read-only"})
 
 
+def test_the_last_administrator_links_only_to_an_account_that_keeps_the_role(provider, analyst):
+    User.objects.update(is_superuser=True)
+    provider.knows("clerk", groups=["rates"])
+    provider.knows("keeper", groups=["it"])
+    client = with_password()
+    refused = client.get(provider.authorize(begin_linking(client), sub="clerk"))
+    assert ("no administrator would be left" in refused.text, is_in(client)) == (True, True)
+    client.get(provider.authorize(begin_linking(client), sub="keeper"))
+    assert roles("analyst") == {"Administrator"}
+
+
 def test_a_command_links_a_login_and_moves_it_to_another_provider(arrive, analyst, settings):
     present = settings.SINGLE_SIGN_ON
     settings.SINGLE_SIGN_ON = replace(present, issuer="https://earlier.invalid")

@@ -8,6 +8,7 @@ from django.db import IntegrityError, transaction
 
 from apps.accounts import selectors
 from apps.accounts.claims import Person
+from apps.accounts.services.administrators import keeping_an_administrator
 from apps.core.errors import RefusedError
 from apps.core.models import ApiToken
 
@@ -35,7 +36,7 @@ def admit(*, person: Person) -> User:
     return user or _create(person)
 
 
-@transaction.atomic
+@keeping_an_administrator()
 def link_own(*, user: User, person: Person) -> None:
     """For someone who has just proved that both are theirs."""
     if not person.roles:
@@ -64,7 +65,7 @@ def link(*, user: User, issuer: str, subject: str) -> None:
     logger.info("%r was linked to the subject %r", user.username, subject)
 
 
-@transaction.atomic
+@keeping_an_administrator()
 def unlink(*, user: User) -> None:
     """It cannot be used until it is given a password, or is linked again."""
     if not selectors.is_linked(user):
