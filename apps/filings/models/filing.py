@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from apps.core.fields import WordsField, named
 from apps.core.history.freezing import Frozen, moved
+from apps.core.history.saves import STEP
 from apps.core.mirroring import Mirror
 from apps.determinants.models import DeterminantSet
 from apps.ratemaking.methods import METHODS, methods_of
@@ -174,7 +175,7 @@ class Filing(Mirror):
 
     def move_to(self, status: str) -> None:
         """Save a step of its life. History marks it so, to tell it from an edit."""
-        self.status, self.reason_for_change = status, "status"
+        self.status, self.reason_for_change = status, STEP
         self.save()
 
     @classmethod

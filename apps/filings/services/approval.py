@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 
 from apps.core.errors import RefusedError
+from apps.core.history.saves import as_step
 from apps.deferrals.services import ledger
 from apps.filings.models import Decision, Filing, Run
 from apps.filings.obstacles import obstacles_to
@@ -66,6 +67,7 @@ def approve(
     return filing
 
 
+@as_step()
 def follow_order(*, filing: Filing, order: Order, user: User | None) -> Filing:
     """Give a filing its stored order's dates and stated charges, and issue the schedules."""
     stated = tuple(charge for charge in order.charges if charge.origin == "stated")
@@ -75,6 +77,11 @@ def follow_order(*, filing: Filing, order: Order, user: User | None) -> Filing:
             record=replace(order, charges=stated),
             classes=classes_by_code(filing.area),
         )
+    # A rate order's decision moves with its order's date, unless it was a separate, earlier one.
+    if filing.decision and (
+        filing.decision == filing.decided or filing.decision > order.decided_on
+    ):
+        filing.decision = order.decided_on
     filing.effective, filing.implemented, filing.decided = (
         order.effective,
         order.implemented,

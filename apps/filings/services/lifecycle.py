@@ -9,7 +9,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from apps.core.errors import RefusedError
-from apps.core.history.saves import one_save
+from apps.core.history.saves import as_step, one_save
 from apps.determinants.services import restore_set, save_profile, save_study_table
 from apps.documents.subject import Stage
 from apps.filings.models import Filing, Revision, Run
@@ -138,6 +138,7 @@ def withdraw(*, filing: Filing) -> None:
 
 
 @transaction.atomic
+@as_step()
 def start_rate_order(
     *,
     filing: Filing,

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from apps.core.errors import RefusedError
 from apps.core.history.changes import histories_under
+from apps.core.history.saves import STEP
 from apps.core.models import Preferences, Record
 from apps.filings.models import Filing, Review
 from apps.filings.models.filing import OPEN
@@ -43,10 +44,10 @@ def cannot_review(standing: Standing, user: User) -> str:
     if standing.review is None:
         return "Its preparer has not submitted it for review."
     filing, last = standing.filing, standing.filing.revisions.first()
-    own, *parts = histories_under(
+    histories = histories_under(
         Filing, Filing.history.filter(Q(id=filing.pk) | Q(scenario_of_id=filing.pk))
     )
-    edits = [own.exclude(history_change_reason="status"), *parts]
+    edits = [each.exclude(history_change_reason=STEP) for each in histories]
     since = {"history_date__gt": last.created_at} if last else {}
     if user == standing.review.submitted_by or any(
         each.filter(history_user=user, **since).exists() for each in edits
