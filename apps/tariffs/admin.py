@@ -151,7 +151,7 @@ class OrderAdmin(RecordAdmin):
     inlines = [ChargeInline, TermInline, SeasonChangeInline]
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
-        """It is put in force only from the page that shows what that will do."""
+        """It is put in force only by asking, on the page that shows what that will do."""
         obj.asked_status, obj.status = obj.status, "proposed"
         super().save_model(request, obj, form, change)
 

@@ -162,7 +162,10 @@ def follow_class(*, instance: RateClass, **kwargs: Any) -> None:
 def put_in_force(
     *, order: Order, status: str, implemented: date | None = None, reissued: bool = False
 ) -> None:
-    """Approve an order that staff typed in, unless it is empty or unsound."""
+    """Approve an order that staff typed in, unless it is empty or unsound.
+
+    Only consent leads here: see `filings.services.consents`.
+    """
     order.lock_and_reload()
     if order.locked:
         raise RefusedError(order.locked)

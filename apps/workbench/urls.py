@@ -56,6 +56,7 @@ _routes: dict[str, tuple[Callable[..., Any], str]] = {
     "cases/<docket>/rework/": (decisions.rework, "rework"),
     "cases/<docket>/confirm/": (actions.confirm_inputs, "confirm_inputs"),
     "orders/<int:pk>/in-force/": (orders.in_force, "in_force"),
+    "consents/<int:pk>/": (orders.consent, "consent"),
     "orders/<int:pk>/correct/": (orders.correct, "correct"),
     "corrections/<int:pk>/": (orders.correction, "correction"),
     "areas/<area>/reconciliation/": (reconciliation.page, "reconciliation"),

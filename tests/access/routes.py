@@ -80,10 +80,13 @@ ROUTES = {
     "workbench:new_grid": [Rule(PREPARER, PREPARER, {"kind": "determinants"})],
     "workbench:decision": [Rule(READERS, PREPARER)],
     "workbench:confirm_inputs": [Rule(NOBODY, PREPARER)],
-    "workbench:correction": [
-        Rule(READERS, REVIEWER, data={"action": "consent"}),
-        Rule(READERS, PREPARER | REVIEWER, data={"action": "decline"}),
-    ],
+    **{
+        f"workbench:{name}": [
+            Rule(READERS, REVIEWER, data={"action": "consent"}),
+            Rule(READERS, PREPARER | REVIEWER, data={"action": "decline"}),
+        ]
+        for name in ("correction", "consent")
+    },
     "workbench:area": [Rule(READERS, READERS), Rule(READERS, PREPARER, {"area": "fresh"})],
     "workbench:scenarios": [Rule(READERS, PREPARER, data={"title": "Mine"})],
     "workbench:step": [

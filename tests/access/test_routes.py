@@ -96,7 +96,15 @@ def addresses(area):
     }
     recovery = Recovery.objects.filter(order__docket="N-2").first()
     asked = area.orders.get(docket="N-1").corrections.create(reason="SECRET", rescinds=True)
+    proposed = area.order_versions.create(docket="SECRET-2", effective="2035-01-01")
+    proposed.refresh_from_db()
+    waiting = proposed.consent_requests.create(
+        digest=proposed.current_digest(),
+        status="final",
+        asked_by=User.objects.get(username="SECRET-user"),
+    )
     own = {
+        "consent": {"pk": waiting.pk},
         "order_grid": {"pk": records["tariffs_order"].pk},
         "determinants_grid": {"pk": DeterminantSet.objects.first().pk},
         "profile_grid": {"pk": Profile.objects.first().pk},

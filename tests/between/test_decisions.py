@@ -132,14 +132,14 @@ def add_order(client, area, **fields):
     return site.submit(client, admin_url(Order, "add", area=area.pk), {"charges": [row]}, **own).url
 
 
-def test_an_order_is_in_force_only_once_its_effects_have_been_shown(years, admin_client):
+def test_an_order_is_in_force_only_once_its_effects_have_been_shown(years, admin_client, signed_in):
     url = add_order(admin_client, years.area)
     assert (years.rate("2022-01-01"), "(1.0000)" in admin_client.get(url).text) == (15, True)
-    assert site.submit(admin_client, url).status_code == 302
+    site.consent(signed_in("reviewer", "Reviewer"), site.submit(admin_client, url))
     assert years.rate("2022-01-01") == 14
 
 
-def test_an_order_that_would_never_be_in_force_is_refused(years, admin_client):
+def test_an_order_that_would_never_be_in_force_is_refused(years, admin_client, signed_in):
     years.draft("A", "2022-01-01", cap(2))
     years.approve("A", "2022-03-20", reissued=True)
     url = add_order(admin_client, years.area)
@@ -151,5 +151,6 @@ def test_an_order_that_would_never_be_in_force_is_refused(years, admin_client):
     Order.objects.filter(docket="X").update(decided=day("2022-05-01"))
     asked = site.submit(admin_client, url)
     assert "would reprice bills" in asked.text
-    admin_client.post(url, site.form_data(asked) | {"implemented": "2022-06-01"})
+    asked = admin_client.post(url, site.form_data(asked) | {"implemented": "2022-06-01"})
+    site.consent(signed_in("reviewer", "Reviewer"), asked)
     assert [years.rate(on, billed=True) for on in ("2022-05-31", "2022-06-01")] == [D("15.3"), 14]

@@ -16,9 +16,10 @@ from tests.faults.gates import app, gate
 
 
 def main():
+    from apps.accounts.services.administrators import keeping_an_administrator
     from apps.core.errors import RefusedError
     from apps.core.signals import input_changed
-    from apps.filings.services import copies, documents, lifecycle, runs
+    from apps.filings.services import consents, copies, documents, lifecycle, runs
     from tests.support import site
 
     models = {model.__name__: model for model in apps.get_models()}
@@ -40,6 +41,10 @@ def main():
         cap.save()
         input_changed.send(type(cap), record=cap, user=None)
 
+    @keeping_an_administrator()
+    def deactivate(username):
+        models["User"].objects.filter(username=username).update(is_active=False)
+
     def jobs(docket):
         own = models["Job"].objects.filter(title__endswith=f" {docket}").order_by("pk")
         return list(own.values("id", "task", "status", "attempts", "error", "step", "sent_at"))
@@ -53,7 +58,7 @@ def main():
     names = models | {
         **{each.__name__: each for each in (filing, copy, edit, jobs, slowly, date)},
         **{"site": site, "runs": runs, "lifecycle": lifecycle, "documents": documents, "app": app},
-        "copies": copies,
+        **{"copies": copies, "consents": consents, "deactivate": deactivate},
     }
     for line in sys.stdin:
         try:

@@ -122,3 +122,24 @@ def test_filing_results_that_an_edit_is_overtaking_is_refused(stage):
     assert "have changed since" in told["refused"]
     stage.settled(docket)
     assert (stage.cap(docket), stage.staff(f"filing({docket!r}).revisions.count()")) == ("6.0", 0)
+
+
+def test_of_consenting_to_an_order_and_declining_it_one_wins(stage):
+    order = "Order.objects.get(docket='ASKED')"
+    stage.staff(
+        "Area.objects.get().order_versions.create(docket='ASKED', effective=date(2060, 1, 1))"
+        ".charges.create(rate_class=RateClass.objects.get(code='R'), code='fixed', label='Fixed',"
+        " group='delivery', basis='month', rate=25, unit='$/month')"
+    )
+    stage.staff(f"consents.ask(order={order}, status='final', user=User.objects.create())")
+    asked = f"asked={order}.last_request, user=User.objects.get(username='answers')"
+    stage.staff("User.objects.create(username='answers')")
+    told = race(stage, f"consents.decline({asked})", f"consents.consent({asked})")
+    assert told == {"refused": "This has already been declined."}
+    assert stage.staff(f"{order}.sealed") is False
+
+
+def test_two_administrators_cannot_remove_each_other_at_once(stage):
+    stage.staff("[User.objects.create_superuser(name, password=name) for name in 'ab']")
+    told = race(stage, "deactivate('a')", "deactivate('b')")
+    assert "no administrator would be left" in told["refused"]

@@ -155,3 +155,8 @@ def errors(response):
     if response.status_code == 302:
         return ""
     return " ".join(str(each) for each in response.context["errors"]) or "not saved"
+
+
+def consent(client, asked):
+    """Answer the request that `asked`, the response to asking, leads to."""
+    return submit(client, asked.url, action="consent")

@@ -6,7 +6,9 @@ from tests.support import site
 
 
 @pytest.fixture
-def enter(area, admin_client):
+def enter(area, admin_client, signed_in):
+    reviewer = signed_in("reviewer", "Reviewer")
+
     def enter(charge=None, copies=1, **order):
         row = {
             "rate_class": area.classes.get(code="R").pk,
@@ -20,13 +22,15 @@ def enter(area, admin_client):
         order = {"docket": "N-5", "effective": "2030-07-01", "status": "final"} | order
         rows = {"charges": [row | (charge or {})] * copies}
         saved = site.submit(admin_client, admin_url(Order, "add"), rows, **order)
-        is_asked = "in-force" in saved.get("Location", "")
-        return site.submit(admin_client, saved.url) if is_asked else saved
+        if "in-force" not in saved.get("Location", ""):
+            return saved
+        asked = site.submit(admin_client, saved.url)
+        return site.consent(reviewer, asked) if asked.status_code == 302 else asked
 
     return enter
 
 
-def test_an_order_saved_as_final_is_in_force_and_can_no_longer_be_edited(enter, admin_client):
+def test_an_order_that_is_in_force_can_no_longer_be_edited(enter, admin_client):
     assert site.errors(enter()) == ""
     order = Order.objects.get(docket="N-5")
     assert (order.sealed, str(order.charges.get().rate)) == (True, "1021.50")

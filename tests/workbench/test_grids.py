@@ -87,7 +87,7 @@ def test_a_profile_needs_a_whole_year(area, admin_client):
     assert "only 1 of the twelve months" in admin_client.post(url, data).text
 
 
-def test_a_charge_with_no_rate_goes_into_force_only_when_confirmed(area, admin_client):
+def test_a_charge_with_no_rate_goes_into_force_only_when_confirmed(area, admin_client, signed_in):
     order = area.order_versions.create(docket="X-1", status="proposed", effective="2030-06-01")
     rows = "classes\tcode\tlabel\tunit\tgroup\tbasis\nC\tfirm\tFirm\tc/m3\tdelivery\tfirm_volume"
     data = site.form_data(admin_client.get(order.grid_url)) | {"rows": rows, "in_force": ""}
@@ -97,5 +97,8 @@ def test_a_charge_with_no_rate_goes_into_force_only_when_confirmed(area, admin_c
         True,
         False,
     )
-    site.submit(admin_client, url, status="final", unpriced="on")
+    asked = site.submit(admin_client, url, status="final", unpriced="on")
+    reviewer = signed_in("reviewer", "Reviewer")
+    assert "no rate for C/firm" in reviewer.get(asked.url).text
+    site.consent(reviewer, asked)
     assert area.orders.get(docket="X-1").sealed

@@ -10,6 +10,7 @@ from apps.core.errors import RefusedError
 from apps.core.history.saves import one_save
 from apps.exchange.loading.area import apply_folder
 from apps.filings.selectors import area_data
+from apps.filings.services.consents import nothing_unreviewed
 from apps.folders.files import files_in_zip
 from apps.folders.layout import Layout
 from apps.folders.reader import Folder, read_folder, read_over
@@ -61,7 +62,8 @@ def _load(folder: Folder, before: Mapping[str, str], basis: str | None, *, remov
     if basis not in (None, fingerprint(before)):
         raise RefusedError("The area has changed since the preview. Upload the file again.")
     code, is_preview = folder.data.area.code, basis is None
-    loaded = apply_folder(folder=folder, remove=remove or is_preview)
+    with nothing_unreviewed(code):
+        loaded = apply_folder(folder=folder, remove=remove or is_preview)
     if basis is not None:
         return Outcome(code, basis, loaded.changes, [], loaded.removals)
     after = _texts(code)

@@ -9,13 +9,14 @@ from django.utils import timezone
 
 from apps.core.codec import to_json
 from apps.core.errors import RefusedError
-from apps.core.models import Preferences
+from apps.core.history.saves import as_step
 from apps.deferrals.models import Billed
 from apps.deferrals.services import ledger
 from apps.filings.models import Filing
 from apps.filings.outlook import of_order
 from apps.filings.services import review
 from apps.filings.services.approval import follow_order
+from apps.filings.services.consents import cannot_consent
 from apps.filings.services.settings import save_filing
 from apps.ratemaking.cases.filing_problems import order_problems
 from apps.ratemaking.ledgers.effects import Effects
@@ -95,12 +96,11 @@ def _check(order: Order, replacement: tariff.Order) -> None:
     if replacement == order.to_record():
         raise RefusedError("Nothing differs from the order as it is recorded.")
     filing = Filing.objects.filter(order=order).first()
-    if (
-        filing
-        and (earliest := filing.decision or filing.filed)
-        and replacement.decided_on < earliest
-    ):
-        raise RefusedError(f"The decision cannot come before {earliest}.")
+    # A rate order is filed after its decision, so it is the application that came first.
+    applied = filing and filing.revisions.filter(decision=None).order_by("number").last()
+    earliest = filing and (applied.filed if applied else filing.applied)
+    if earliest and replacement.decided_on < earliest:
+        raise RefusedError(f"The decision cannot come before {earliest}, when it was applied for.")
     for charge in replacement.charges:
         if charge.until and charge.until < replacement.start_of(charge):
             raise RefusedError(f"{charge.path} would end before it starts.")
@@ -109,12 +109,6 @@ def _check(order: Order, replacement: tariff.Order) -> None:
     for problem in order_problems(Names(data), replacement, replacement.ref):
         raise RefusedError(problem.message)
     check_order(data, replacement, reissued=True)
-
-
-def cannot_consent(correction: Correction, user: User) -> str:
-    if user == correction.asked_by and not Preferences.current().self_review:
-        return "You asked for this, so someone else has to consent to it."
-    return ""
 
 
 def _waiting(correction: Correction) -> Correction:
@@ -157,6 +151,7 @@ def consent(*, correction: Correction, user: User) -> None:
     review.follow_change(record=area, user=user)
 
 
+@as_step()
 def _back_before_the_regulator(filing: Filing) -> None:
     filed = filing.revisions.all()[0].run.case.filing
     finalizes = filing.to_record().finalizes

@@ -1,4 +1,5 @@
 from apps.tariffs.models.areas import Area, RateClass, Season, SeasonFields
+from apps.tariffs.models.consents import ConsentRequest
 from apps.tariffs.models.corrections import Correction
 from apps.tariffs.models.orders import Charge, Edition, Order, SeasonChange, Term
 from apps.tariffs.models.provisions import ChargeFields, SeasonChangeFields, TermFields
@@ -7,6 +8,7 @@ __all__ = [
     "Area",
     "Charge",
     "ChargeFields",
+    "ConsentRequest",
     "Correction",
     "Edition",
     "Order",

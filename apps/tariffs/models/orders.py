@@ -1,7 +1,7 @@
 """Orders: the only way that rates change."""
 
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from django.db import connection, models
 from django.urls import reverse
@@ -21,6 +21,9 @@ from apps.tariffs.models.provisions import (
     ends_field,
     seasons_by_class,
 )
+
+if TYPE_CHECKING:
+    from apps.tariffs.models.consents import ConsentRequest
 
 SEALED = "An approved order is never edited. If it was recorded wrongly, correct or rescind it."
 
@@ -117,6 +120,10 @@ class Order(Record):
     @property
     def locked(self) -> str:
         return SEALED if self.sealed else ""
+
+    @property
+    def last_request(self) -> "ConsentRequest | None":
+        return self.consent_requests.last()
 
     @property
     def grid_url(self) -> str:

@@ -6,7 +6,7 @@ from django.views.decorators.http import require_safe
 from apps.core.admin.pages import staff_page
 from apps.filings.models import Filing, Run
 from apps.filings.models.filing import UNDECIDED
-from apps.tariffs.models import Area, Correction
+from apps.tariffs.models import Area, ConsentRequest, Correction
 from apps.workbench.attention import Attention
 
 
@@ -28,6 +28,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "Home",
         filings=filings,
         corrections=Correction.objects.filter(outcome="").select_related("order"),
+        consent_requests=ConsentRequest.objects.filter(outcome="", order__sealed=False),
         areas=areas.values(),
         attention=area and Attention(area, timezone.localdate()),
     )
