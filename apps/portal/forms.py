@@ -71,7 +71,10 @@ class CalculatorForm(forms.Form):
         super().__init__(*args, **kwargs)
         for name in ("volume", "demand"):
             self.fields[name].label = str(self.fields[name].label).format(GAS_UNITS[unit])
-        for name, choices in ("rate_class", classes), ("filing", {"": "Today’s rates", **filings}):
+        for name, choices in (
+            ("rate_class", classes),
+            ("filing", {"": "The approved rates", **filings}),
+        ):
             cast(forms.ChoiceField, self.fields[name]).choices = list(choices.items())
         if not any(each.basis == "demand" or each.up_to_days for each in charges):
             del self.fields["demand"]

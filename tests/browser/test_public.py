@@ -60,7 +60,7 @@ def test_an_intervener_and_a_customer_find_what_they_need(installation, new_page
     page.get_by_label("Period").select_option("January")
     page.get_by_label("Gas used").fill("1,000")
     press(page, "Calculate")
-    answer = page.get_by_text("For 1,000 m³ in January, your bill before tax would be $")
+    answer = page.get_by_text("For 1,000 m³ in January 2023, your bill before tax would be $")
     expect(answer).to_be_in_viewport(ratio=1)
     expect(answer).to_contain_text(DOCKET)
     block = page.get_by_role("row", name="Delivery charge").first

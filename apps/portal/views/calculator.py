@@ -12,8 +12,9 @@ from django.views.decorators.http import require_safe
 from apps.determinants.selectors import with_quantities
 from apps.filings.models import Revision
 from apps.filings.public import pending_cases, public_areas, public_filings
-from apps.portal.estimates import pricing, worked
+from apps.portal.estimates import worked
 from apps.portal.forms import CalculatorForm
+from apps.portal.pricing import pricing
 from apps.ratemaking.billing.request import BillError
 from apps.ratemaking.cases.case import Case
 from apps.ratemaking.records.area import AreaData
@@ -55,7 +56,7 @@ def calculator(request: HttpRequest, area: str) -> HttpResponse:
     given = {
         "rate_class": next(iter(classes), ""),
         "period": str(today.month),
-        # A bill's own address always means the same rates, whatever is filed later.
+        # A bill's address with no filing means the approved rates, whatever is filed later.
         "filing": "" if is_asked else _coming(filings, today),
         **request.GET.dict(),
     }
@@ -74,7 +75,7 @@ def calculator(request: HttpRequest, area: str) -> HttpResponse:
     context = {"area": found, "form": form, "docket": rates.docket}
     if form.is_valid():
         try:
-            context |= worked(data, rates, form.cleaned_data, today)
+            context |= worked(data, rates, form.cleaned_data)
         except BillError as error:
             name = _FIELDS.get(error.field)
             form.add_error(name if name in form.fields else None, str(error))
