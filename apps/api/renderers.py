@@ -7,7 +7,7 @@ from rest_framework.renderers import BaseRenderer, JSONRenderer
 from apps.ratemaking.tariff.listing import COLUMNS
 from apps.tables.writer import encode, write_table
 
-_NUMBERS = "up_to", "up_to_days", "rate", "floor", "ceiling"
+_NUMBERS = "up_to", "up_to_days", "rate", "floor", "ceiling", "average"
 
 
 def answer_in_json(request: Any) -> None:

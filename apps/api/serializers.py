@@ -68,7 +68,9 @@ class ChargeSerializer(KeywordFields):
     when = serializers.CharField(
         allow_null=True, help_text="Only for customers with these options."
     )
-    rate = ExactDecimal(allow_null=True, help_text="Null if negotiated or at cost.")
+    rate = ExactDecimal(
+        allow_null=True, help_text="Null if negotiated, at cost or priced as another charge."
+    )
     floor = ExactDecimal(allow_null=True)
     ceiling = ExactDecimal(allow_null=True)
     unit = serializers.ChoiceField(RATE_UNITS)
@@ -91,6 +93,10 @@ class ChargeSerializer(KeywordFields):
         child=serializers.CharField(),
         allow_null=True,
         help_text="The codes and groups that a percentage or a minimum is of; null is every line.",
+    )
+    average = ExactDecimal(
+        allow_null=True,
+        help_text="The class's average of a negotiated rate. It is no customer's own price.",
     )
 
 

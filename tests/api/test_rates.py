@@ -1,3 +1,4 @@
+import csv
 import json
 
 import pytest
@@ -104,3 +105,19 @@ def test_an_approval_or_a_reordered_class_shows_at_once(area, client):
     contract.position = 0
     contract.save()
     assert first() == ("C", "N-1")
+
+
+def test_a_negotiated_charge_has_no_rate_but_its_band_and_average(area, client):
+    def numbers(rows):
+        own = (each for each in rows if each["code"] == "interruptible")
+        return [
+            [each[name] or None for name in ("rate", "floor", "ceiling", "average")] for each in own
+        ]
+
+    query, expected = {"on": "2030-06-01", "class": "C"}, [[None, "4.0000", "6.0000", "5.0000"]]
+    charges = client.get(RATES, query).json()["charges"]
+    table = csv.DictReader(client.get(RATES, query | {"format": "csv"}).text.splitlines())
+    history = client.get("/api/v1/areas/northfield/history/?class=C&code=interruptible").json()
+    assert numbers(charges) == numbers(table) == numbers(history["history"]) == expected
+    assert [(c["rate"], c["average"]) for c in charges if c["code"] == "firm"] == [("4.0000", None)]
+    assert client.get("/rates/northfield/C/interruptible/").context["chart"] is None

@@ -98,7 +98,7 @@ def balance_chart(statement: Statement) -> Chart | None:
 
 
 def history_chart(spells: Sequence[Spell]) -> Chart | None:
-    rated = [spell for spell in spells if spell.charge.rate is not None]
+    rated = [s for s in spells if s.charge.rate is not None and not s.charge.has_band]
     rated = [spell for spell in rated if spell.charge.unit == rated[-1].charge.unit]
     if not rated:
         return None

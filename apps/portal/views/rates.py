@@ -2,6 +2,7 @@
 
 from datetime import date
 from typing import Any
+from urllib.parse import urlencode
 
 from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -30,6 +31,12 @@ def _chosen(form: AsOfForm, field: str) -> date | None:
     return form.cleaned_data.get(field) if form.is_valid() else None
 
 
+def _query(on: date, as_of: date | None, *, billed: bool) -> str:
+    """What the page was asked, for its links to the same rates in other forms."""
+    asked = {"on": on, "as_of": as_of, "billed": billed and "true"}
+    return urlencode({name: value for name, value in asked.items() if value})
+
+
 def _conditions(data: AreaData, charge: Charge) -> str:
     return ", ".join(condition_words(data.area, *each) for each in charge.conditions.items())
 
@@ -45,7 +52,8 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
     found, today = get_object_or_404(public_areas(), code=area), timezone.localdate()
     form = OnForm({"on": str(today), **request.GET.dict()})
     data, on, as_of = approved_data(found), _chosen(form, "on") or today, _chosen(form, "as_of")
-    fold = billed_on if _chosen(form, "billed") else tariff_on
+    billed = bool(_chosen(form, "billed"))
+    fold = billed_on if billed else tariff_on
     tariff = fold(data.classes, data.orders, on, as_of)
     in_force = {charge.order for charge in tariff.charges}
     waiting = [each for each in data.orders if each.docket in in_force and each.implemented_on > on]
@@ -56,6 +64,7 @@ def on_a_date(request: HttpRequest, area: str) -> HttpResponse:
         if (charges := tariff.of_class(each.code))
     ]
     context = {"area": found, "form": form, "on": on, "as_of": as_of, "classes": classes}
+    context["query"] = _query(on, as_of, billed=billed)
     told = corrections_of(data)
     context |= {"corrections": told, "past_corrections": no_longer_standing(told)}
     return render(request, "portal/rates.html", context | {"waiting": waiting})
@@ -84,10 +93,12 @@ def book(request: HttpRequest, area: str) -> HttpResponseBase:
     """The PDF, or until a worker has made it, a page that keeps asking."""
     found, form = get_object_or_404(public_areas(), code=area), OnForm(request.GET)
     on = _chosen(form, "on") or timezone.localdate()
-    outcome = None if form.errors else request_book(area=found, on=on)
+    as_of, billed = _chosen(form, "as_of"), bool(_chosen(form, "billed"))
+    outcome = None if form.errors else request_book(area=found, on=on, as_of=as_of, billed=billed)
     if outcome is None:
         raise Http404
     if isinstance(outcome, Rendering):
-        return download(outcome, f"{area}-tariff-{on}.pdf")
-    context = {"area": found, "on": on, "job": outcome}
+        kind = "-as-billed" * billed + (f"-as-known-{as_of}" if as_of else "")
+        return download(outcome, f"{area}-tariff-{on}{kind}.pdf")
+    context = {"area": found, "on": on, "job": outcome, "query": _query(on, as_of, billed=billed)}
     return render(request, "portal/waiting.html", context, status=202 if outcome.is_active else 503)

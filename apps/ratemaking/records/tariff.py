@@ -201,6 +201,11 @@ class Charge:
         return self.up_to is not None or self.up_to_days is not None
 
     @property
+    def has_band(self) -> bool:
+        """Whether it is negotiated within limits. Its `rate` is then only the class's average."""
+        return self.floor is not None or self.ceiling is not None
+
+    @property
     def is_adjustment(self) -> bool:
         """Whether it is worked from the bill's other lines."""
         return self.basis in ("percent", "minimum")

@@ -1,5 +1,6 @@
 """The rates on a date, as `rates` and the API list them."""
 
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from typing import Any
@@ -14,8 +15,16 @@ from apps.ratemaking.tariff.timeline import timeline
 COLUMNS = (
     *("class", "code", "season", "label", "group", "basis", "block", "up_to", "when", "rate"),
     *("floor", "ceiling", "unit", "from", "until", "within", "priced_as", "order", "status"),
-    *("cites", "note", "implemented", "per", "up_to_days", "of"),
+    *("cites", "note", "implemented", "per", "up_to_days", "of", "average"),
 )
+
+
+def as_known(
+    data: AreaData, on: date, as_of: date | None = None, *, billed: bool = False
+) -> AreaData:
+    """With only the orders decided by `as_of`; with `billed`, only those on bills by `on`."""
+    orders = approved(data.orders, as_of)
+    return replace(data, orders=tuple(o for o in orders if not billed or o.implemented_on <= on))
 
 
 def rates_on(
@@ -33,14 +42,18 @@ def rates_on(
 
 
 def listed_charge(charge: Charge, order: Order, status: str) -> dict[str, Any]:
-    """A value for each of `COLUMNS`; None where the charge has none."""
+    """A value for each of `COLUMNS`; None where the charge has none.
+
+    A negotiated charge has no `rate`, since its class's average is no customer's price.
+    """
 
     def rate(number: Decimal | None) -> Decimal | None:
         return None if number is None else padded(number, charge.unit)
 
     given = {
         "class": charge.rate_class,
-        "rate": rate(charge.rate),
+        "rate": None if charge.has_band else rate(charge.rate),
+        "average": rate(charge.rate) if charge.has_band else None,
         "floor": rate(charge.floor),
         "ceiling": rate(charge.ceiling),
         "from": order.start_of(charge),
