@@ -5,6 +5,7 @@ from typing import Any
 from drf_spectacular.openapi import AutoSchema
 
 from apps.api.errors import ErrorsSerializer
+from apps.api.examples import COMPONENTS, parameter_example
 from apps.api.fields import KeywordFields
 
 
@@ -25,10 +26,14 @@ class Schema(AutoSchema):
                 parameter["schema"] = {"type": "string", "pattern": r"^[^\u0000]*$"}
             if parameter["in"] == "query" and not parameter.get("required"):
                 parameter["allowEmptyValue"] = True  # the same as leaving it out
+            if (example := parameter_example(operation["operationId"], parameter)) is not None:
+                parameter["example"] = example
         return operation
 
     def _map_basic_serializer(self, serializer: Any, direction: Any) -> Any:
         schema = super()._map_basic_serializer(serializer, direction)  # type: ignore[no-untyped-call]
         if direction == "request" and isinstance(serializer, KeywordFields):
             schema["additionalProperties"] = False
+        if example := COMPONENTS.get(type(serializer).__name__.removesuffix("Serializer")):
+            schema["example"] = example
         return schema

@@ -49,6 +49,7 @@ def _check_names(data: AreaData, rate_class: str, code: str = "") -> None:
 
 class Rates(APIView):
     renderer_classes = [JSONRenderer, ChargesCsvRenderer]
+    query_class = serializers.RatesQuery
 
     @extend_schema(
         parameters=[serializers.RatesQuery],
@@ -69,6 +70,8 @@ class Rates(APIView):
 
 
 class History(APIView):
+    query_class = serializers.HistoryQuery
+
     @extend_schema(parameters=[serializers.HistoryQuery], responses=serializers.HistorySerializer)
     def get(self, request: Request, area: str) -> Response:
         """A charge's values over time, with the order behind each."""
