@@ -1,6 +1,13 @@
+from importlib import import_module
+from pkgutil import iter_modules
+from types import SimpleNamespace
+
 import pytest
+from django.apps import apps
+from django.db import connection
 
 from apps.exchange.loading import load
+from apps.filings import migrations
 from apps.filings.models import Revision, SearchText
 from apps.filings.services import lifecycle
 from apps.filings.upgrading import index_revisions
@@ -97,3 +104,22 @@ def test_migrating_makes_only_the_texts_that_are_missing(aylmer):
     SearchText.objects.first().delete()
     index_revisions(using="default")
     assert list(SearchText.objects.order_by("pk").values()) == before
+
+
+def test_every_word_of_a_table_or_a_rate_schedule_is_found(aylmer, client):
+    for revision in Revision.objects.all():
+        result, text = revision.run.result, revision.search_text.text
+        words = [cell.text for s in result.schedules for row in s.rows for cell in row.cells]
+        words += [each for s in result.schedules for each in (*s.columns, *s.notes)]
+        words += [term.text for sheet in result.books[0].sheets for term in sheet.terms]
+        assert [each for each in words if SearchText.folded(each) not in text] == []
+    assert "EB-2018-0235" in found(client, '"meters are read every month"')
+
+
+def test_upgrading_reads_stored_revisions_again(aylmer, client):
+    SearchText.objects.update(text=" stale")
+    [name] = [n for _, n, _ in iter_modules(migrations.__path__) if n.endswith("_search_tables")]
+    forget_texts = import_module(f"{migrations.__name__}.{name}").forget_texts
+    forget_texts(apps, SimpleNamespace(connection=connection))
+    index_revisions(using="default")
+    assert (found(client, "stale"), len(found(client, "epcor"))) == ([], 2)
