@@ -55,7 +55,7 @@ def test_a_restatement_is_requested_and_shown_beside_what_was_approved():
     assert "restate the rates of Rates 2, 3, 4 and 5" in text
     assert "Monthly fixed charge $/month 200.00 203.60 209.50 215.58" in text
     assert "Demand charge ¢/m³ 29.0974 29.6806 30.6443 31.5330" in text
-    assert "No funding is sought for incremental capital." in text
+    assert "This application works out no incremental capital." in text
 
 
 def test_a_gap_in_the_record_is_no_new_charge():
@@ -192,7 +192,7 @@ def test_the_summary_says_which_way_a_rider_goes():
 
 
 def test_amounts_that_are_rounded_apart_do_not_disagree():
-    assert "the whole bill will decrease by $7.56, to $1,213.84." in said(sample())
+    assert "the whole bill would decrease by $7.56, to $1,213.84." in said(sample())
     draft = sample("EB-2018-0235")
     recorded = sum(each.amount for each in draft.compute().postings)
     assert f"An amount of ${recorded:,}, for all customers" in said(draft, NOTICE)
@@ -209,8 +209,10 @@ def test_a_rate_in_dollars_gains_no_places_in_cents(rate, printed):
     assert f"Gas supply charge {printed}¢ per m³" in said(draft, NOTICE)
 
 
-def test_only_the_gas_itself_is_said_to_bear_no_mark_up():
-    assert "The gas itself is passed on at what it" in said(sample("EB-2017-0355"), NOTICE)
+def test_the_notice_gives_the_gas_prices_basis_and_makes_no_claim_about_mark_up():
+    text = said(sample("EB-2017-0355"), NOTICE)
+    assert "It rests on a forecast of what the gas will cost" in text
+    assert "mark-up" not in text
 
 
 def test_an_entry_is_a_later_one_only_after_another():
@@ -241,7 +243,7 @@ def test_an_application_with_several_books_says_how_they_differ():
 
 
 def test_an_area_with_no_rates_yet_is_not_said_to_have_customers():
-    assert "those to whom it is to distribute" in said(sample("EB-2018-0264"))
+    assert "those who take, or will take, natural gas" in said(sample("EB-2018-0264"))
 
 
 def test_a_riders_table_shows_what_its_rounded_rates_collect():

@@ -30,7 +30,7 @@ def test_a_filing_opens_with_the_answers_and_then_the_documents(area, client):
     in_order = [
         "What is asked",
         "to approve new natural gas rates in Northfield from January 1, 2031.",
-        "What it means for a household",
+        "What it means for a typical bill",
         f"A typical bill would go up by ${result[result.impact.change]:.2f} a year",
         "Where it stands",
         "Its rates apply only if it is approved.",
@@ -64,10 +64,10 @@ def test_each_kind_of_filing_is_told_truly():
     past, first, costs = map(told, (sample("EB-2018-0235"), sample("EB-2018-0264"), rhode_island()))
     assert past.lead.endswith("to September 30, 2017, which had already been billed.")
     assert "it would have been $" in past.household.answer
-    assert "the first natural gas rates in Southern Bruce" in first.lead
+    assert "new natural gas rates in Southern Bruce" in first.lead
     assert first.household.answer.startswith("A typical bill would be $")
     assert (costs.lead.endswith("It sets no rate."), costs.household) == (True, None)
-    assert told(sample("EB-2017-0355")).summary[0].startswith("The gas supply charge will")
+    assert told(sample("EB-2017-0355")).summary[0].startswith("The gas supply charge is to")
 
 
 @pytest.mark.parametrize("draft", [sample(), fernhollow()], ids=lambda each: each.docket)

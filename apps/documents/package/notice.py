@@ -27,12 +27,13 @@ def notice_blocks(subject: Subject) -> Iterator[Block]:
     if logo := subject.logo():
         yield Logo(logo, area.utility)
     if impact and impact.direction == "new":
-        yield Heading("Your first natural gas bill", "title")
+        yield Heading("Your natural gas bill", "title")
     elif filing.is_for_past_year:
         yield Heading("Natural gas rates for a past year", "title")
     else:
         titles = (each.notice_title for each in wordings if each.notice_title)
-        yield Heading(next(titles, "Your natural gas rates are changing"), "title")
+        change = "are changing" if _is_decided(subject) else "may change"
+        yield Heading(next(titles, f"Your natural gas rates {change}"), "title")
     yield Paragraph(_news(subject))
     yield from (Paragraph(text) for each in wordings for text in each.notice())
     yield from _impact(subject, impact) if impact else _rates(subject.result)
@@ -45,6 +46,10 @@ def notice_blocks(subject: Subject) -> Iterator[Block]:
     yield Paragraph(
         f"Every class’s rates are in the rate schedules for case {filing.docket}. {questions}"
     )
+
+
+def _is_decided(subject: Subject) -> bool:
+    return subject.stage == "approved" or bool(subject.case.filing.decision)
 
 
 def _news(subject: Subject) -> str:
@@ -68,24 +73,22 @@ def _news(subject: Subject) -> str:
             f"The {regulator} decided on {long_date(filing.decision)} to set {area.utility}’s "
             f"{rates}. Once its rate order is issued, they {when}"
         )
-    return (
-        f"{area.utility} is asking the {regulator} to approve {rates}. Once approved, they {when}"
-    )
+    return f"{area.utility} is asking the {regulator} to approve {rates}. If approved, they {when}"
 
 
-def _outcome(impact: Impact, result: Result) -> str:
+def _outcome(impact: Impact, result: Result, will: str) -> str:
     change, monthly = (dollars(abs(result[key])) for key in (impact.change, impact.monthly))
     if impact.direction == "new":
         return (
-            f"at these rates will be about {dollars(result[impact.after])} {impact.period}, or "
+            f"at these rates {will} be about {dollars(result[impact.after])} {impact.period}, or "
             f"{monthly} a month"
         )
     if impact.direction == "unchanged":
-        return "will stay the same"
+        return f"{will} stay the same"
     if impact.is_past:
         way = "higher" if impact.direction == "increase" else "lower"
         return f"for that year would have been {change} {way}, about {monthly} a month"
-    return f"will {impact.direction} by {change} {impact.period}, about {monthly} a month"
+    return f"{will} {impact.direction} by {change} {impact.period}, about {monthly} a month"
 
 
 def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
@@ -93,7 +96,7 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
     volume = of_gas(result[impact.volume], unit)
     yield Paragraph(
         f"A typical customer ({impact.customer}) uses about {volume} of gas {impact.period}. That "
-        f"customer’s bill {_outcome(impact, result)}.",
+        f"customer’s bill {_outcome(impact, result, 'will' if _is_decided(subject) else 'would')}.",
         "lead",
     )
     span = "for a year" if impact.months == 12 else impact.period
@@ -111,7 +114,7 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
     else:
         notes.append("This example uses the same rates throughout; real ones can change or end.")
     notes += [f"Not counted: {listed(impact.excluded)}."] if impact.excluded else []
-    notes.append("Sales tax is extra, and lines may miss their total by a cent or two.")
+    notes.append("Any sales tax is extra, and lines may miss their total by a cent or two.")
     notes.append("Your own bill depends on your rate class and how much gas you use.")
     yield Paragraph(" ".join(notes), "note")
 
@@ -152,7 +155,7 @@ def _rates(result: Result) -> Iterator[Block]:
         if changed := [Line(each, "") for each in lines if each[2].text != each[3].text]:
             rows += [Line((Text(table.title, False), *[Text("", True)] * 3), "heading"), *changed]
     if not rows:
-        yield Paragraph("No rate changes. Only the terms of service do.", "lead")
+        yield Paragraph("No rate changes.", "lead")
         return
     columns = tuple(
         Text(text, at > 1) for at, text in enumerate(("Charge", "Unit", "Before", "After"))

@@ -75,7 +75,6 @@ def _lead(case: Case, result: Result, *, is_pending: bool) -> str:
             return f"{sets_out} {area.utility}’s costs in {area.name}. It sets no rate."
         return f"{asks} its costs in {area.name} from {first}. It sets no rate."
     kind = "interim" if asks_for_interim(filing) else "new"
-    kind = kind if charges_in(result.current_book) else "the first"
     rates = f"{sets_out if filing.decision else asks} {kind} natural gas rates in {area.name}"
     if filing.is_for_past_year:
         last = long_date(last_day_of_term(filing.effective, 12))

@@ -42,8 +42,8 @@ _CHAPTERS = {
 }
 _REBASING = {"revenue": "Rate design", "riders": "Deferral accounts and rate riders"}
 _CERTIFICATE = (
-    "I am an officer of [[utility]]. I have reviewed the evidence in this filing, [[docket]], and "
-    "to the best of my knowledge it is accurate, consistent and complete. It holds no personal "
+    "By signing below for [[utility]], I certify that to the best of my knowledge the evidence in "
+    "this filing, [[docket]], is accurate, consistent and complete, and holds no personal "
     "information that may not be placed on the public record."
 )
 _SETTINGS = {
@@ -141,16 +141,14 @@ def _summary(data: AreaData, result: Result) -> Iterator[str]:
     what = "draft rate order" if filing.decision else "application"
     if not charges_in(result.books[0]) and not charges_in(result.current_book):
         yield f"This {what} is for the year from [[effective]] in [[area]]. It sets no rate."
-    elif not charges_in(result.current_book):
-        yield f"This {what} sets the first rates in [[area]], from [[effective]]."
-    elif filing.is_for_past_year:
+    elif filing.is_for_past_year and charges_in(result.current_book):
         ended = long_date(last_day_of_term(filing.effective, 12))
         yield (
-            f"This {what} sets the rates in [[area]] for the year from [[effective]] to {ended}. "
+            f"This {what} is for the rates in [[area]] for the year from [[effective]] to {ended}. "
             "That year has been billed at other rates, and those bills will not be changed."
         )
     else:
-        yield f"This {what} changes the rates in [[area]] from [[effective]]."
+        yield f"This {what} is for the rates in [[area]] from [[effective]]."
     if filing.decision and filing.reason:
         yield literal(filing.reason)
     for each in wordings_of(data, result):

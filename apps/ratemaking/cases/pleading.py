@@ -36,8 +36,8 @@ def pleading(data: AreaData, result: Result, wordings: Sequence[Wording[Any]]) -
         "The applicant is [[utility]], which distributes natural gas in its [[area]] service "
         "area. The persons affected are its customers there."
         if is_study or charges_in(result.current_book)
-        else "The applicant is [[utility]]. The persons affected are those to whom it is to "
-        "distribute natural gas in its [[area]] service area.",
+        else "The applicant is [[utility]]. The persons affected are those who take, or will "
+        "take, natural gas from it in its [[area]] service area.",
         literal(area.applicant),
         _history(data),
     )
@@ -227,7 +227,7 @@ def _procedure(data: AreaData, *, is_study: bool) -> Iterator[str]:
     if area.interim_relief and is_coming and not is_study:
         yield (
             "If no order can be issued in time for [[effective]], [[utility]] asks that its "
-            "current rates be made interim from that day. It would then seek to settle, by a rate "
-            "rider, the difference until the new rates are billed."
+            "current rates be made interim from that day. A later order could then settle the "
+            "difference until the new rates are billed."
         )
     yield "An Excel workbook is filed with this document. It works out the figures from the inputs."

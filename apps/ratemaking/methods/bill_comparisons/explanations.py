@@ -10,17 +10,17 @@ from apps.ratemaking.tariff.glossary import acronyms_in, spelled_out
 from apps.ratemaking.workings import Workings
 
 _BY_BASIS = {
-    "month": "A fixed amount each month for your connection, whatever you use.",
-    "day": "A fixed amount each day for your connection, whatever you use.",
-    "demand": "For keeping room in our pipes for the daily amount in your contract.",
+    "month": "A fixed amount each month, whatever you use.",
+    "day": "A fixed amount each day, whatever you use.",
+    "demand": "Charged on the daily amount of gas in your contract.",
     "minimum": "Brings a small bill up to the least that is charged.",
     "percent": "A percentage of other lines of the bill.",
 }
 _BY_GROUP = {
     "delivery": "For bringing gas to you through our pipes. It depends on how much you use.",
-    "upstream": "What other companies charge to carry and store gas before it reaches our pipes.",
-    "carbon": "A charge on greenhouse gas emissions, which we pass on.",
-    "supply": "The cost of the gas itself. If you buy from a marketer, you pay its price instead.",
+    "upstream": "For costs that arise before gas reaches our pipes.",
+    "carbon": "A charge for greenhouse gas emissions.",
+    "supply": "The charge for the gas itself.",
     "service": "A charge for a service.",
 }
 
@@ -52,9 +52,11 @@ def explanation(w: Workings, sheet: Worksheet, charges: Sequence[Charge]) -> str
 def _standard(w: Workings, charge: Charge) -> str:
     if charge.is_adjustment or (charge.group == "delivery" and charge.basis in _BY_BASIS):
         return _BY_BASIS[charge.basis]
+    if charge.group == "supply" and charge.conditions.get("supply") == "system":
+        return f"{_BY_GROUP['supply']} You pay it only if you buy your gas from us."
     if charge.group != "rider":
         return _BY_GROUP[charge.group]
     what = "credit" if (charge.rate or 0) < 0 else "charge"
     if not charge.until:
-        return f"A separate {what} that the regulator has approved."
+        return f"A separate {what}, with no end date set."
     return f"A temporary {what}, until {long_date(charge.until)}."

@@ -28,7 +28,7 @@ class BillWording(Wording[object]):
             )
         else:
             # The bill before is left out: rounded apart, the three can disagree by a cent.
-            yield f"{who}, the whole bill will {moves(impact.change)}, to [[{impact.after}]]."
+            yield f"{who}, the whole bill would {moves(impact.change)}, to [[{impact.after}]]."
 
     def paragraphs(self) -> Iterator[str]:
         yield (

@@ -11,7 +11,7 @@ _EVENTS, _CAPITAL = "Unforeseen events (Z-factors)", "Incremental capital"
 
 class ZFactorWording(Wording[tuple[ZFactor, ...]]):
     section, results = "incentive", "z_factor/.*/eligible"
-    absent = topic("z-factors", _EVENTS, "No amount is claimed for an unforeseen event.")
+    absent = topic("z-factors", _EVENTS, "This application works out no Z-factor claim.")
 
     def requests(self) -> Iterator[str]:
         for claim in self.settings:
@@ -36,7 +36,7 @@ class ZFactorWording(Wording[tuple[ZFactor, ...]]):
 
 class CapitalWording(Wording[object]):
     section, results = "incentive", "capital/eligible"
-    absent = topic("capital", _CAPITAL, "No funding is sought for incremental capital.")
+    absent = topic("capital", _CAPITAL, "This application works out no incremental capital.")
 
     def requests(self) -> Iterator[str]:
         if self.result["capital/eligible"]:

@@ -91,7 +91,7 @@ class CostWording(Wording[CostOfService]):
         if not self.filing.riders:
             yield Chapter(
                 "riders",
-                ["This application disposes of no balance in a deferral or variance account."],
+                ["This application works out no rate rider."],
             )
 
     def _rate_base(self) -> Chapter:
@@ -183,7 +183,7 @@ class CostWording(Wording[CostOfService]):
             )
             for e in self.settings.capital
         ]
-        text = [f"Rate base is financed by {listed(parts)}."] * bool(parts)
+        text = [f"The return is worked on {listed(parts)}."] * bool(parts)
         text.append(
             "The rate of return is [[cost/return_percent]], which is [[cost/return]] on rate base."
         )
@@ -206,8 +206,8 @@ class CostWording(Wording[CostOfService]):
             return Chapter("requirement", text, compared)
         causes = (
             (
-                f"{since} Revenue from rates has moved too since then, with the rates and the "
-                "customers. More revenue offsets more cost."
+                f"{since} Any change in revenue from rates since then counts too: more revenue "
+                "offsets more cost."
             )
             if self.settings.last_approved
             else (
@@ -240,7 +240,7 @@ class CostWording(Wording[CostOfService]):
             topic(
                 "drivers",
                 "Costs by function and driver",
-                "Each cost is traced through its factor to what drives it.",
+                "Each cost is classed by its function, and by the driver that its factor is given.",
             ),
         ]
         if self._has("cost/target"):
@@ -264,8 +264,8 @@ class CostWording(Wording[CostOfService]):
         return Chapter(
             "allocation",
             [
-                "Each line of the study is shared among the rate classes by a factor that "
-                f"reflects what causes it.{self._more('allocation')}"
+                "Each line of the study is shared among the rate classes by its "
+                f"allocation factor.{self._more('allocation')}"
             ],
             topics,
         )
@@ -300,7 +300,7 @@ class CostWording(Wording[CostOfService]):
                     "unit-costs",
                     "Unit costs",
                     "These are what a customer, a unit of demand and a unit of gas cost to "
-                    "serve. They guide the rates, and do not set them.",
+                    "serve. They do not set the rates.",
                 ),
                 evidence("design", "Support for the rate design", prompt),
                 topic("applying", "Revenue proof", proof),
@@ -309,6 +309,6 @@ class CostWording(Wording[CostOfService]):
 
     def notice(self) -> Iterator[str]:
         yield (
-            "Every few years, delivery rates are reset to what it costs to build, run and "
-            "finance the gas system. This is such a review."
+            "This filing works out what it costs to build, run and finance the gas system, and how "
+            "much of that delivery rates are to recover."
         )

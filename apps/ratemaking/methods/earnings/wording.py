@@ -10,7 +10,7 @@ _HEADING = "Earnings"
 
 class EarningsWording(Wording[Earnings]):
     section, results = "incentive", "earnings/shared"
-    absent = topic("earnings", _HEADING, "No earnings are reported or shared in this application.")
+    absent = topic("earnings", _HEADING, "This application works out no return on equity.")
 
     def requests(self) -> Iterator[str]:
         if (shared := self.result.figures.get("earnings/shared")) and shared.number:
@@ -19,8 +19,8 @@ class EarningsWording(Wording[Earnings]):
     def topics(self) -> Iterator[Topic]:
         if not self.settings.years:
             text = (
-                "The approved return on equity is [[input/earnings/approved_roe]]. No year of "
-                "the term is reported yet."
+                "The approved return on equity is [[input/earnings/approved_roe]]. This "
+                "application reports no year of the term."
             )
             yield topic("earnings", _HEADING, text)
             return
@@ -29,9 +29,8 @@ class EarningsWording(Wording[Earnings]):
             "earnings",
             _HEADING,
             f"The return on equity in {year} was [[earnings/{year}/roe]], against an approved "
-            "[[input/earnings/approved_roe]]. A return outside the dead band could lead to a "
-            "review of the plan.",
+            "[[input/earnings/approved_roe]].",
             "Over the term so far, customers’ share of earnings is [[earnings/shared]]."
             if "earnings/shared" in self.result.figures
-            else "No earnings are shared in this application.",
+            else "This application works out no share of earnings for customers.",
         )

@@ -3,7 +3,7 @@
 from collections.abc import Container, Iterator
 
 from apps.ratemaking.dates import Month
-from apps.ratemaking.graph.display import rate_in_words
+from apps.ratemaking.graph.display import listed, rate_in_words
 from apps.ratemaking.methods.wording import Topic, Wording, evidence, moves, topic
 from apps.ratemaking.tariff.placeholders import literal
 
@@ -17,25 +17,38 @@ class GasSupplyWording(Wording[object]):
         name = self.data.account(code).name
         return literal(name if code.upper() in name else f"{name} ({code.upper()})")
 
+    def _is_stated(self, rates: Container[str]) -> bool:
+        """Whether staff typed the rate, so that it need not clear its account."""
+        first = self.filing.effective
+        return any(c.code in rates and (c.start or first) <= first for c in self.filing.charges)
+
+    def _changes(self, code: str) -> bool:
+        return self.result[f"supply/current/{code}"] != self.result[f"supply/{code}"]
+
+    def _request(self, code: str, what: str) -> str:
+        if self._changes(code):
+            return f"change {what} from [[supply/current/{code}]] to [[supply/{code}]]"
+        return f"keep {what} at [[supply/{code}]]"
+
     def requests(self) -> Iterator[str]:
-        yield (
-            f"change the reference price of the {self._account('pgcva')} from "
-            "[[supply/current/reference_price]] to [[supply/reference_price]]"
+        yield self._request(
+            "reference_price", f"the reference price of the {self._account('pgcva')}"
         )
-        yield (
-            f"change the rate that clears the {self._account('gpra')} from "
-            "[[supply/current/gpra]] to [[supply/gpra]]"
-        )
-        yield "change the gas supply charge from [[supply/current/total]] to [[supply/total]]"
+        verb = "for" if self._is_stated(["gpra"]) else "that clears"
+        yield self._request("gpra", f"the rate {verb} the {self._account('gpra')}")
+        yield self._request("total", "the gas supply charge")
 
     def summary(self) -> Iterator[str]:
-        yield f"The gas supply charge will {moves('supply/change')}, to [[supply/total]]."
+        move = f"{moves('supply/change')}, to" if self._changes("total") else "stay at"
+        yield f"The gas supply charge is to {move} [[supply/total]]."
 
     def paragraphs(self) -> Iterator[str]:
+        parts = ["the reference price", "a rate for the gain or loss on gas in inventory"]
+        if (fee := self.result.figures.get("supply/system_gas")) and fee.number:
+            parts.append("the system gas fee")
         yield (
-            "Customers who buy their gas from [[utility]] pay the gas supply charge. It is the "
-            "reference price, a rate that clears the gain or loss on gas in inventory, and the "
-            "system gas fee, which together come to [[supply/total]]."
+            "Customers who buy their gas from [[utility]] pay the gas supply charge. It is "
+            f"{listed(parts)}, which together come to [[supply/total]]."
         )
 
     def _is_refund(self, code: str, key: str) -> bool:
@@ -50,7 +63,7 @@ class GasSupplyWording(Wording[object]):
 
     def _working(self, code: str, rates: Container[str], volumes: str) -> str:
         """Nothing, for a rate that the filing states."""
-        if any(charge.code in rates for charge in self.filing.charges):
+        if self._is_stated(rates):
             return ""
         key, last = f"{code}/closing_at_zero", Month.of(self.filing.effective) + 11
         return (
@@ -68,6 +81,26 @@ class GasSupplyWording(Wording[object]):
             f"The balance includes that month’s revaluation of [[gpra/{month}/revaluation]], "
             f"on an inventory of [[gpra/{month}/inventory]]."
         )
+
+    def _price_leaves(self, last: Month) -> str:
+        left = f"leaves [[pgcva/{last}/balance|size]] at the end of {last.name}"
+        if self._is_stated(self.data.area.gas_price_codes):
+            return (
+                "The reference price of [[supply/reference_price]] is stated, not calculated. On "
+                f"the forecast, it {left}."
+            )
+        return (
+            "A reference price of [[supply/reference_price]] recovers the forecast cost and that "
+            f"balance, with any interest. It {left}, from rounding the price."
+        )
+
+    def _gpra_leaves(self, last: Month) -> str:
+        if self._is_stated(["gpra"]):
+            return (
+                "The rate of [[supply/gpra]] on sales is stated, not calculated. On the forecast, "
+                f"it leaves [[gpra/{last}/balance|size]] at the end of {last.name}."
+            )
+        return f"A rate of [[supply/gpra]] on sales clears it by the end of {last.name}."
 
     def topics(self) -> Iterator[Topic]:
         last = Month.of(self.filing.effective) + 11
@@ -89,19 +122,18 @@ class GasSupplyWording(Wording[object]):
             "The reference price",
             f"The {self._account('pgcva')} records the difference between the reference price and "
             f"what gas costs. {self._balance('pgcva')}",
-            "A reference price of [[supply/reference_price]] recovers the forecast cost and that "
-            f"balance, with interest. It leaves [[pgcva/{last}/balance|size]] at the end of "
-            f"{last.name}, from rounding the price.",
+            self._price_leaves(last),
             self._working("pgcva", self.data.area.gas_price_codes, "purchases"),
         )
         yield topic(
             "gpra",
             "Gas in inventory",
             f"The {self._account('gpra')} records the gain or loss on gas in inventory whenever "
-            f"the reference price changes, as it does now. {self._balance('gpra')}",
+            f"the reference price changes{', as it does now' * self._changes('reference_price')}. "
+            f"{self._balance('gpra')}",
             self._revaluation(last + -12),
-            f"A rate of [[supply/gpra]] on sales clears it by the end of {last.name}. The "
-            "continuity schedules have both accounts month by month.",
+            f"{self._gpra_leaves(last)} The continuity schedules have both accounts month by "
+            "month.",
             self._working("gpra", ["gpra"], "sales"),
         )
 
@@ -113,7 +145,6 @@ class GasSupplyWording(Wording[object]):
             for each in (abs(change), self.result["supply/total"])
         )
         move = f"{'increase' if change > 0 else 'decrease'} by {size}, to" if change else "stay at"
-        yield (
-            f"The gas supply charge will {move} {price}. The gas itself is passed on at what it "
-            "is expected to cost, with no mark-up."
-        )
+        basis = " It rests on a forecast of what the gas will cost, and settles past differences."
+        is_stated = self._is_stated([*self.data.area.gas_price_codes, "gpra"])
+        yield f"The gas supply charge is to {move} {price}.{basis * (not is_stated)}"

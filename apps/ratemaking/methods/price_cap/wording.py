@@ -37,7 +37,7 @@ class PriceCapWording(Wording[PriceCap]):
         yield "adjust distribution rates under a price cap of [[price_cap/percent]]"
         yield from map(self._step, self._rules("step"))
         if classes := self._classes("balance"):
-            yield f"set the charges of {classes} so that class revenue grows by the cap"
+            yield f"set the charges of {classes} so that class revenue moves by the cap"
         if classes := self._classes("restate"):
             yield (
                 f"restate the rates of {classes} from their earlier rates under each year’s price "
@@ -48,8 +48,8 @@ class PriceCapWording(Wording[PriceCap]):
 
     def summary(self) -> Iterator[str]:
         yield (
-            "Under a price cap of [[price_cap/percent]], yearly revenue from the charges that "
-            "the plan covers goes from [[revenue/current/total]] to [[revenue/proposed/total]]."
+            "Under a price cap of [[price_cap/percent]], yearly revenue from the charges in "
+            "the revenue proof goes from [[revenue/current/total]] to [[revenue/proposed/total]]."
         )
         if classes := self._classes("restate"):
             yield (
@@ -86,7 +86,7 @@ class PriceCapWording(Wording[PriceCap]):
         yield topic(
             "applying",
             "How the cap is applied",
-            "Each class’s revenue target is its current revenue raised by the cap. Its charges "
+            "Each class’s revenue target is its current revenue moved by the cap. Its charges "
             "move as follows:\n- "
             + "\n- ".join(rules_by_class(self.data, self.result, self.settings.rules, _DOES)),
             "The floors and ceilings of negotiated rates follow the cap. "

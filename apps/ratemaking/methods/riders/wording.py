@@ -14,12 +14,12 @@ from apps.ratemaking.tariff.placeholders import literal
 
 _SOURCES = {
     "shared_tax": "customers’ share of a change in tax rates",
-    "amount": "an amount that the regulator has reviewed",
+    "amount": "an amount that the utility has stated",
     "foregone_revenue": "the difference that the new rates would have made before they were billed",
     "residual": "what an earlier rider left over",
     "earnings_sharing": "customers’ share of the utility’s earnings",
-    "z_factor": "the cost of an unforeseen event",
-    "incremental_capital": "the cost of large projects that rates do not yet cover",
+    "z_factor": "the cost that the utility claims for an event (a Z-factor)",
+    "incremental_capital": "the amount that the utility claims for capital projects",
 }
 _FORMS = {"month": "a fixed monthly", "volume": "a volumetric", "demand": "a contract demand"}
 
@@ -82,7 +82,7 @@ class RiderWording(Wording[tuple[Rider, ...]]):
             name = literal(self.data.account(rider.record_in).name)
             yield (
                 f"[[rider/{rider.code}/amount]] for {literal(_what(rider, self.data))} is to be "
-                f"recorded in the {name}, and dealt with in a later application."
+                f"recorded in the {name}. It is not billed now."
             )
 
     def topics(self) -> Iterator[Topic]:
@@ -133,5 +133,5 @@ class RiderWording(Wording[tuple[Rider, ...]]):
             way = "recovered from" if amount > 0 else "refunded to"
             yield (
                 f"An amount of {dollars(abs(Decimal(amount)))}, for all customers together, would "
-                f"be set aside to be {way} them later. That will need another approval."
+                f"be set aside to be {way} them later. It is not on bills under this filing."
             )

@@ -9,7 +9,7 @@ _HEADING = "Changes in tax rates"
 
 class TaxWording(Wording[object]):
     section, results = "incentive", "tax/shared"
-    absent = topic("tax", _HEADING, "No amount is claimed or refunded for a change in tax rates.")
+    absent = topic("tax", _HEADING, "This application works out no change in tax rates.")
 
     def requests(self) -> Iterator[str]:
         verb = "refunded to" if self.result["tax/shared"] < 0 else "recovered from"
@@ -19,7 +19,7 @@ class TaxWording(Wording[object]):
         yield topic(
             "tax",
             _HEADING,
-            "On the base year’s taxable income of [[input/taxable_income]], today’s tax rates make "
+            "On the base year’s taxable income of [[input/taxable_income]], the new tax rates make "
             f"tax {moves('tax/change')} once it is grossed up. Customers’ share of that, at "
             "[[input/tax_share]], is [[tax/shared]].",
         )
