@@ -36,11 +36,12 @@ assert "/filings/N-2/" in client.get("/?q=NORTHFIELD+stretch").text
 polled = client.get("/api/v1/areas/northfield/orders/?since=2023-01-01").json()["results"]
 assert (polled[0]["changed"], polled[0]["recorded"] > "2023") == ("2022-12-01", True)
 assert "N-2 approved" in client.get("/filings.atom").text
+assert "/filings/N-2/" in client.get("/?q=%22old+refund%22").text  # a row of a table
 summary = client.get("/filings/N-2/").text
 assert "Under a price cap of" in summary and "A typical bill would go up" in summary
 assert "rounded to 4 decimals" in client.get("/filings/N-2/r1/figures/rate/R/delivery_1").text
 assert "With inflation at 9%" in client.get("/filings/N-2/r1/what-if/?inflation=9").text
-assert "than before" in client.get("/rates/northfield/calculator/?volume=90&filing=N-2").text
+assert "more than at" in client.get("/rates/northfield/calculator/?volume=90&filing=N-2").text
 """
 
 
