@@ -58,7 +58,7 @@ def test_each_routes_examples_make_a_request_that_gives_its_example_answer(aylme
         shown = example_of(schema, operation["responses"][str(response.status_code)])
         answers = response.json().get("results", [response.json()])
         # These depend on when the request is made, and on what has been rendered or posted.
-        varying = {"id", "changed", "documents", "saved"}
+        varying = {"id", "changed", "recorded", "documents", "saved"}
         assert any(
             is_excerpt(shown | {key: real[key] for key in varying & real.keys()}, real)
             for real in answers

@@ -11,6 +11,6 @@ def forget_texts(apps: Any, schema_editor: Any) -> None:
 
 
 class Migration(migrations.Migration):
-    dependencies = [("filings", "0013_signs_of_gas_accounts")]
+    dependencies = [("filings", "0014_date_of_application")]
 
     operations = [migrations.RunPython(forget_texts, migrations.RunPython.noop)]
