@@ -2,6 +2,8 @@
 
 import pytest
 
+from apps.ratemaking.cases.rebilling import rate_change
+from apps.ratemaking.compute import compute
 from apps.ratemaking.ledgers.claims import approved_twice
 from apps.ratemaking.tariff.listing import rates_on
 from tests.support.areas import D, found, tamarack
@@ -289,6 +291,11 @@ class TestNothingDropsOut:
         assert (result["rate/RES/reference_price"], result["rate/RES/fee"]) == (D("5.002"), 3)
         result = draft.set('ends = ["RES/fee"]').compute()
         assert ("rate/RES/fee" in result.figures, result["rate/COM/fee"]) == (False, 3)
+
+    def test_customers_are_billed_again_with_the_gas_that_a_complete_rate_case_leaves(self):
+        case = tamarack("complete-drops-gas", "RC").case()
+        rates = {c.code: c.rate for c in rate_change(case, compute(case)).after.of_class("RES")}
+        assert (rates["reference_price"], rates["fee"]) == (D("5.002"), 3)
 
     def test_a_complete_filing_replaces_the_delivery_that_it_states(self):
         draft = tamarack("monthly-to-daily-late", "S").set("complete = true")

@@ -11,6 +11,7 @@ from apps.ratemaking.records.charge_rules import ChargeRule
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.tariff.fold import as_latest, tariff_on
+from apps.ratemaking.tariff.going_on import proposed_order
 
 _VERBS = {"escalate": "escalates", "hold": "is held", "balance": "balances"}
 
@@ -130,5 +131,5 @@ def _once_approved(data: AreaData, last: Filing, on: date) -> tuple[Charge, ...]
         for each in tariff_on(data.classes, data.orders, last.effective - ONE_DAY).charges
         if (each.rate_class, each.code) in ruled and each.identity not in stated
     )
-    order = as_latest(last.as_order(charges=(*renewed, *last.charges), decided=None))
+    order = as_latest(proposed_order(data, last, (*renewed, *last.charges)))
     return tariff_on(data.classes, (*data.orders, order), on).charges

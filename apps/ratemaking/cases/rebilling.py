@@ -15,6 +15,7 @@ from apps.ratemaking.records.service_area import Area
 from apps.ratemaking.records.tariff import Charge, Order, RateClass
 from apps.ratemaking.result import Result
 from apps.ratemaking.tariff.fold import Tariff, as_latest, tariff_on
+from apps.ratemaking.tariff.going_on import proposed_order
 from apps.ratemaking.tariff.proposal import Proposal, last_billed
 from apps.ratemaking.workings import Workings
 
@@ -100,7 +101,7 @@ class RateChange:
 def filed_tariffs(case: Case, result: Result) -> tuple[Tariff, Tariff]:
     """The tariff that customers pay before a computed filing, and the proposed one."""
     w, filing = Workings(case.data), case.filing
-    order = as_latest(filing.as_order(charges=result.charges, decided=None))
+    order = as_latest(proposed_order(case.data, filing, result.charges))
     current = tariff_on(case.data.classes, case.data.orders, filing.effective - ONE_DAY)
     return last_billed(case.data, order, current), Proposal(
         order, (*case.data.orders, order), {}

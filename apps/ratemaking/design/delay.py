@@ -24,6 +24,7 @@ from apps.ratemaking.tariff.adjustments import is_of
 from apps.ratemaking.tariff.billed import as_billed_on, billing_changes, docket_of, with_new_classes
 from apps.ratemaking.tariff.determinants import Usage, months_of, quantity_of
 from apps.ratemaking.tariff.fold import Tariff, as_latest, tariff_on, turning_points
+from apps.ratemaking.tariff.going_on import proposed_order
 from apps.ratemaking.tariff.overlap import months_from
 from apps.ratemaking.tariff.prices import Prices
 from apps.ratemaking.workings import Workings
@@ -254,7 +255,7 @@ def made_up(claims: Sequence[Claim], code: str, period: Period) -> Iterator[tupl
 
 def classes_to_make_up(data: AreaData, filing: Filing) -> list[str]:
     """Those with customers whose bills differ from a filing's rates until it is implemented."""
-    order = filing.as_order(charges=filing.charges, decided=None)
+    order = proposed_order(data, filing, filing.charges)
     delay, ruled = Delay(data, filing, order, months_late(filing)), filing.charge_rules
     paying = {
         each.rate_class

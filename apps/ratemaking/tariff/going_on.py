@@ -27,6 +27,11 @@ def going_on(order: Order, before: Sequence[Charge]) -> list[Charge]:
     ]
 
 
+def proposed_order(data: AreaData, filing: Filing, charges: tuple[Charge, ...]) -> Order:
+    """The order that approving an undecided filing with these charges would make."""
+    return keeping_the_rest(data, filing, filing.as_order(charges=charges, decided=None))
+
+
 def keeping_the_rest(data: AreaData, filing: Filing, order: Order) -> Order:
     """A filing's order, so that it takes off the bills only what the filing means to.
 

@@ -9,7 +9,7 @@ from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge, Order
 from apps.ratemaking.tariff.fold import Tariff, approved, as_latest, in_print_order, tariff_on
-from apps.ratemaking.tariff.going_on import keeping_the_rest
+from apps.ratemaking.tariff.going_on import proposed_order
 from apps.ratemaking.workings import Workings
 
 
@@ -60,8 +60,7 @@ def propose(
         )
 
     charges = (*(charge for charge in computed if not overridden(charge)), *filing.charges)
-    order = keeping_the_rest(w.data, filing, filing.as_order(charges=charges, decided=None))
-    order = as_latest(order)
+    order = as_latest(proposed_order(w.data, filing, charges))
     return Proposal(order, (*w.data.orders, order), stand_ins or {})
 
 

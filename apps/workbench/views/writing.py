@@ -20,6 +20,7 @@ from apps.ratemaking.cases.labels import label_keys
 from apps.ratemaking.methods.wording import Topic
 from apps.ratemaking.records.tariff import Term
 from apps.ratemaking.tariff.fold import as_latest, tariff_on
+from apps.ratemaking.tariff.going_on import proposed_order
 from apps.ratemaking.tariff.placeholders import area_names, filing_names
 from apps.tariffs.services import save_labels
 from apps.workbench.forms import LabelsForm, WritingForm
@@ -29,7 +30,8 @@ from apps.workbench.pages import filing_page, standing_of, way_back
 def _terms(standing: Standing) -> list[Term]:
     """The terms as they will stand, each with the classes that it still covers."""
     data, filing = standing.case.data, standing.case.filing
-    own = as_latest(filing.as_order(charges=(), decided=None))
+    charges = standing.run.result.charges if standing.run else filing.charges
+    own = as_latest(proposed_order(data, filing, charges))
     by_class = tariff_on(data.classes, [*data.orders, own], filing.effective).terms
     terms = dict.fromkeys(term for each in by_class.values() for term in each)
     return [replace(t, classes=tuple(c for c in t.classes if t in by_class[c])) for t in terms]

@@ -24,6 +24,7 @@ from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import Result
+from apps.ratemaking.tariff.going_on import proposed_order
 
 
 def rivals(filing: Filing, then: AreaData, now: AreaData) -> Iterator[str]:
@@ -64,7 +65,7 @@ def moved_claims(filing: Filing, result: Result, then: AreaData, now: AreaData) 
         [each for each in claims_of(data) if each.order != filing.docket] for data in (then, now)
     )
     matched = match_claims(then, filing, was), match_claims(now, filing, since)
-    order = filing.as_order(charges=result.charges, decided=None)
+    order = proposed_order(then, filing, result.charges)
     for rider in (each for each in filing.riders if each.disposes):
         if rider.source == "foregone_revenue":
             months = rider.foregone_months or months_late(filing)
