@@ -144,6 +144,28 @@ def check_schedules(truth):
     assert {mark in page for page in pages} == {bool(truth.corrected)}
 
 
+def standing_order(truths):
+    """The one docket whose rates are approved, or else the rates that the area began with."""
+    approved = (each for each in truths if each.status == "approved" and not each.made_final_by)
+    return next(approved, Truth("BASE", day("2021-01-01"), 0))
+
+
+def check_calculator(order):
+    for first in map(day, ("2022-01-01", "2022-03-01", "2022-06-01")):
+        percent = order.percent if (order.implemented or order.effective) <= first else 0
+        total = (20 + 15) * D(100 + percent) / 100 + D("16.14")
+        query = {"rate_class": "R", "period": first.month, "volume": 100}
+        page = words(Client().get("/rates/maple/calculator/", query).text)
+        assert f"in {first:%B %Y}, your bill before tax would be ${total:.2f} " in page
+
+
+def check_book(order):
+    url = "/rates/maple/tariff.pdf?on=2022-06-15"
+    Client().get(url)
+    site.run_jobs("tariffs.render")
+    assert delivery(order) in " ".join(pdf(url))
+
+
 class Story:
     def __init__(self, years, clock, seed):
         self.years, self.clock, self.random = years, clock, random.Random(seed)
@@ -157,6 +179,8 @@ class Story:
         for truth in self.truths.values():
             for check in (check_schedules, check_api, check_pages, check_feed):
                 check(truth)
+        for check in (check_calculator, check_book):
+            check(standing_order(self.truths.values()))
         ids = [each for each, _, _ in reversed(feed())]
         assert (ids[: len(self.ids)], len(set(ids))) == (self.ids, len(ids))
         assert happenings() == self.happened
