@@ -26,7 +26,7 @@ def open_usage(
     """The table, with its first block also given apart."""
     head, findings = source.read(100_000), list[Finding]()
     if b"<" in head[:200] and _is_xml(head):
-        from apps.usage.green_button import HEADING, read_green_button
+        from apps.usage.green_button.reader import HEADING, read_green_button
 
         lines, findings = read_green_button(file, source)
         rows = [(n, [*c[:3], unmistakable(Cell(c[3], is_number=True)), c[4]]) for n, c in lines]

@@ -3,25 +3,23 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, timedelta
 from decimal import Decimal, InvalidOperation
 from itertools import pairwise
-from typing import IO, NamedTuple
-from xml.etree.ElementTree import Element, ParseError
+from typing import IO
+from xml.etree.ElementTree import ParseError
 
 from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import iterparse
 
-from apps.ratemaking.dates import YEARS, Month
 from apps.ratemaking.result import Finding
 from apps.tables.cells import Line
 from apps.tables.errors import Place, unreadable
+from apps.usage.green_button.clock import DAY, local_time, moment_of
+from apps.usage.green_button.entries import Entry, Owners, Reading, entries_in, reading_of
 
 MAX_BYTES = 100_000_000
-MAX_OPEN = 1_000_000  # elements held at once
 HEADING = ["account", "start", "end", "volume", "unit"]
 
-_DAY = 86_400
 _GAS, _NATURAL_GAS = "1", "7"  # as a service's kind, and as a commodity
 _OF_THE_DIAL = "1", "2", "3", "9"  # the ways of accumulating that give a meter's running total
 # By the standard's code: our unit, and how many of that one of these is.
@@ -35,33 +33,17 @@ _UNITS = {
 }
 
 
-class _Reading(NamedTuple):
-    start: int
-    seconds: int
-    value: Decimal
-
-
-@dataclass
-class _Entry:
-    kind: str
-    own: str  # its address
-    up: str
-    related: list[str]
-    facts: dict[str, str]  # the text of its elements, by their last two names
-    readings: list[_Reading]
-
-
 @dataclass
 class _Series:
     """Readings of one usage point that follow on one another."""
 
     facts: dict[str, str]
     is_billed: bool = False
-    readings: list[_Reading] = field(default_factory=list)
+    readings: list[Reading] = field(default_factory=list)
 
     @property
     def merit(self) -> tuple[bool, bool, int, bool, int]:
-        days = sum(each.seconds for each in set(self.readings)) // (10 * _DAY)
+        days = sum(each.seconds for each in set(self.readings)) // (10 * DAY)
         return (
             not self.is_dial,
             self.facts.get("uom") in _UNITS,
@@ -88,7 +70,7 @@ def read_green_button(file: str, source: IO[bytes]) -> tuple[list[Line], list[Fi
         raise unreadable(place, f"A Green Button file may be {MAX_BYTES // 10**6} MB at most.")
     source.seek(0)
     try:
-        entries = list(_entries(source))
+        entries = list(entries_in(source))
         clock = next((e.facts for e in entries if e.kind == "LocalTimeParameters"), {})
         points = _points(entries)
         gas = [own for point, own in points if own and _is_gas(point, own)]
@@ -117,91 +99,9 @@ def read_green_button(file: str, source: IO[bytes]) -> tuple[list[Line], list[Fi
     return list(enumerate(rows, 1)), findings
 
 
-def _name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
-
-
-def _facts(element: Element) -> dict[str, str]:
-    found = {}
-    for parent in element.iter():
-        for child in parent:
-            if text := (child.text or "").strip():
-                found[_name(child) if parent is element else f"{_name(parent)}/{_name(child)}"] = (
-                    text
-                )
-    return found
-
-
-def _reading(facts: dict[str, str], period: str, value: str) -> _Reading:
-    if not {f"{period}/start", f"{period}/duration", value} <= facts.keys():
-        raise ValueError("A reading lacks its period or its value.")
-    if not (number := Decimal(facts[value])).is_finite() or abs(number.adjusted()) > 24:
-        raise InvalidOperation
-    start = int(Decimal(facts[f"{period}/start"][:20]))
-    start = start // 1000 if start > 10**11 else start  # some utilities write milliseconds
-    return _Reading(start, int(facts[f"{period}/duration"]), number)
-
-
-def _entries(source: IO[bytes]) -> Iterator[_Entry]:
-    readings: dict[Element, _Reading] = {}
-    path: list[Element] = []
-    held = 0
-    for event, element in iterparse(source, ("start", "end"), forbid_dtd=True):
-        if event == "start":
-            path.append(element)
-            if (held := held + 1) > MAX_OPEN or len(path) > 50:
-                raise ValueError("One of its entries is too large.")
-            continue
-        path.pop()
-        if _name(element) == "IntervalReading" and path:
-            readings[element] = _reading(_facts(element), "timePeriod", "value")
-            held -= sum(1 for _ in element.iter())
-            element.clear()
-        elif _name(element) == "entry":
-            links = defaultdict(list)
-            for link in (each for each in element if _name(each) == "link"):
-                links[link.get("rel")].append(link.get("href", "").rstrip("/"))
-            own, up = ("".join(links[name][:1]) for name in ("self", "up"))
-            for body in (b for each in element if _name(each) == "content" for b in each):
-                theirs = [readings[each] for each in body if each in readings]
-                yield _Entry(_name(body), own, up, links["related"], _facts(body), theirs)
-            readings, held = {}, 0
-            element.clear()
-
-
-class _Owners:
-    """Finds an entry's owner by their links or, where a file has none, by their order."""
-
-    def __init__(self, entries: list[_Entry], kind: str) -> None:
-        self.all = [each for each in entries if each.kind == kind]
-        self._linked: dict[str, list[_Entry]] = defaultdict(list)
-        self._before: dict[int, _Entry | None] = {}
-        last = next(iter(self.all), None)
-        for each in entries:
-            last = self._before[id(each)] = each if each.kind == kind else last
-        for each in self.all:
-            for address in {each.own, *each.related} - {""}:
-                self._linked[address].append(each)
-
-    def of(self, entry: _Entry) -> _Entry | None:
-        parts = entry.own.split("/")[:30]
-        above = ("/".join(parts[:at]) for at in range(len(parts), 0, -1))
-        addresses = [*above, entry.up, *entry.related]
-        alone = (
-            self._linked[each][0] for each in addresses if len(self._linked.get(each, ())) == 1
-        )
-        return next(alone, self._before[id(entry)])
-
-    def named_by(self, entry: _Entry | None) -> _Entry | None:
-        related = entry.related if entry else ()
-        return next(
-            (e for each in related for e in self._linked.get(each, ()) if e.own == each), None
-        )
-
-
-def _points(entries: list[_Entry]) -> list[tuple[dict[str, str], list[_Series]]]:
+def _points(entries: list[Entry]) -> list[tuple[dict[str, str], list[_Series]]]:
     points, meters, types = (
-        _Owners(entries, k) for k in ("UsagePoint", "MeterReading", "ReadingType")
+        Owners(entries, k) for k in ("UsagePoint", "MeterReading", "ReadingType")
     )
     series: dict[int, dict[object, _Series]] = {
         key: {} for key in list(map(id, points.all)) or [id(None)]
@@ -219,7 +119,7 @@ def _points(entries: list[_Entry]) -> list[tuple[dict[str, str], list[_Series]]]
                 facts = {
                     k: entry.facts.get(f"{name}/{k}", "") for k in ("uom", "powerOfTenMultiplier")
                 }
-                reading = _reading(entry.facts, "billingPeriod", f"{name}/value")
+                reading = reading_of(entry.facts, "billingPeriod", f"{name}/value")
                 own = series[id(points.of(entry))]
                 # Each summary has its own multiplier, so it is applied here.
                 billed = own.setdefault(
@@ -256,47 +156,15 @@ def _rows(series: _Series, clock: dict[str, str]) -> Iterator[list[str]]:
     if series.is_dial:
         readings = [b._replace(value=b.value - a.value) for a, b in pairwise(readings)]
     # With no clock given, a download in the Americas starts at its own midnight.
-    behind = readings[0].start % _DAY
+    behind = readings[0].start % DAY
     offset = int(clock.get("tzOffset") or (-behind if 3 * 3600 <= behind <= 11 * 3600 else 0))
     hours: dict[date, Decimal] = defaultdict(Decimal)
     for start, seconds, value in readings:
-        if (days := (seconds + 3600) // _DAY) < 1:
-            hours[_local(start + offset, clock).date()] += value
+        if (days := (seconds + 3600) // DAY) < 1:
+            hours[local_time(start + offset, clock).date()] += value
             continue
         # It starts at a midnight, whether the file's or Greenwich's, or in the gas day's morning.
-        first = _moment(start + offset + 10 * 3600).date()
-        last = first + timedelta(max(days, (seconds + _DAY // 2) // _DAY) - 1)
+        first = moment_of(start + offset + 10 * 3600).date()
+        last = first + timedelta(max(days, (seconds + DAY // 2) // DAY) - 1)
         yield [str(first), str(last), f"{value * size:f}", unit]
     yield from ([str(day), str(day), f"{value * size:f}", unit] for day, value in hours.items())
-
-
-def _moment(seconds: int) -> datetime:
-    moment = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=seconds)
-    if moment.year not in YEARS:
-        raise ValueError(f"A reading is dated {moment.year}.")
-    return moment
-
-
-def _local(seconds: int, clock: dict[str, str]) -> datetime:
-    standard = _moment(seconds)
-    rules = [clock.get(name, "FFFFFFFF").upper() for name in ("dstStartRule", "dstEndRule")]
-    if "FFFFFFFF" in rules or not all(int(rule, 16) for rule in rules):
-        return standard
-    begins, ends = (_changeover(int(rule, 16), standard.year) for rule in rules)
-    is_summer = (
-        begins < standard.date() <= ends if begins < ends else not ends < standard.date() <= begins
-    )
-    return standard + timedelta(seconds=int(clock.get("dstOffset") or 0) * is_summer)
-
-
-def _changeover(rule: int, year: int) -> date:
-    """A rule's bits hold a month, a way of choosing its day, a day of it, and a weekday."""
-    month, way, day, weekday = (
-        Month(year, rule >> 28),
-        rule >> 25 & 7,
-        rule >> 20 & 31,
-        rule >> 17 & 7,
-    )
-    earliest = {0: day, 1: day, 7: month.last_day.day - 6}.get(way, 7 * (way - 2) + 1)
-    first = month.first_day + timedelta(earliest - 1)
-    return first + timedelta((weekday - first.isoweekday()) % 7 if way else 0)
