@@ -1,11 +1,14 @@
 """Green Button downloads, as the standard has them and as utilities send them."""
 
+import io
+from calendar import monthrange
 from datetime import UTC, datetime
 from fractions import Fraction
 
 import pytest
 
 from apps.tables.errors import ReadError
+from apps.usage.green_button.reader import read_green_button
 from tests.usage.test_downloads import periods, read
 
 
@@ -100,3 +103,149 @@ def test_green_button_readings_of_a_dial_are_taken_as_differences():
 def test_a_green_button_file_that_cannot_be_used_says_why(text, message):
     with pytest.raises(ReadError, match=message):
         read(text, "download.xml")
+
+
+POINT = entry("UsagePoint", "<ServiceCategory><kind>1</kind></ServiceCategory>", "/P")
+DIAL = "<accumulationBehaviour>1</accumulationBehaviour>"
+
+
+def period(name, first, days):
+    start = int(datetime.fromisoformat(f"{first}T00:00-05:00").timestamp())
+    return f"<{name}><duration>{days * 86_400}</duration><start>{start}</start></{name}>"
+
+
+def reading(first, days, value, quality=None, more=""):
+    graded = f"<ReadingQuality><quality>{quality}</quality></ReadingQuality>" * bool(quality)
+    timed = period("timePeriod", first, days) if first else ""
+    return f"<IntervalReading>{graded}{timed}<value>{value}</value>{more}</IntervalReading>"
+
+
+def monthly(*values, since=1, quality=None):
+    return [
+        reading(f"2022-{month:02}-01", monthrange(2022, month)[1], value, quality)
+        for month, value in enumerate(values, since)
+    ]
+
+
+def daily(month, days, value):
+    return [reading(f"2022-{month:02}-{n + 1:02}", 1, value) for n in range(days)]
+
+
+def series(number, readings, kind=""):
+    return (
+        entry("MeterReading", "", f"/P/M/{number}", f"/T/{number}")
+        + entry("ReadingType", f"{kind}<uom>42</uom>", f"/T/{number}")
+        + entry("IntervalBlock", "".join(readings), f"/P/M/{number}/B")
+    )
+
+
+def summary(month, last, current):
+    amounts = (
+        f"<{name}><uom>42</uom><value>{value}</value></{name}>"
+        for name, value in (
+            ("overallConsumptionLastPeriod", last),
+            ("currentBillingPeriodOverAllConsumption", current),
+        )
+    )
+    billed = period("billingPeriod", f"2022-{month:02}-01", monthrange(2022, month)[1])
+    return entry("UsageSummary", billed + "".join(amounts), f"/P/S/{month}")
+
+
+def gas(*entries):
+    """The bills' volumes, and the codes of the findings."""
+    text = feed(POINT, *entries)
+    findings = read_green_button("f.xml", io.BytesIO(text.encode()))[1]
+    return [each[2] for each in periods(read(text, "f.xml"))], {each.code for each in findings}
+
+
+def test_a_summarys_gas_is_its_current_periods_only_if_no_last_period_has_any():
+    assert gas(summary(1, 0, 315), summary(2, 0, 280)) == ([315, 280], set())
+    assert gas(summary(1, 0, 40), summary(2, 280, 9)) == ([0, 280], set())
+
+
+def test_a_series_for_each_bill_gives_every_bill():
+    each = (series(n, monthly(100 * n, since=n)) for n in (2, 1, 3))
+    assert gas(*each) == ([100, 200, 300], set())
+
+
+def test_other_series_give_only_the_days_that_the_longest_lacks():
+    bills = summary(1, 100, 0), summary(2, 200, 0)
+    assert gas(*bills, series(1, daily(2, 28, 7) + daily(3, 4, 5)))[0] == [100, 200]
+    assert gas(*bills, series(1, daily(2, 28, 7) + daily(3, 31, 5)))[0] == [100, 200, 155]
+    assert gas(*bills, series(1, monthly(201, 300, since=2))) == ([100, 200, 300], {"volume-taken"})
+    peaks = series(1, monthly(9, 9, 9, 9), "<dataQualifier>8</dataQualifier>")
+    assert gas(*bills, peaks)[0] == [100, 200]
+
+
+@pytest.mark.parametrize(
+    ("dial", "used", "found"),
+    [
+        ([9650, 9860], [210], set()),
+        ([9650, 9860, 35, 150], [210, 175, 115], {"dial-rolled"}),
+        ([9400, 9410, 310, 320], [10, 900, 10], {"dial-rolled"}),
+        ([5000, 5210, 35, 150], [210, 35, 115], {"dial-replaced"}),
+        ([*range(5000, 5700, 100), 5580, 5750], [*[100] * 6, 0, 150], {"dial-over-read"}),
+        ([*range(5000, 5700, 100), 2000, 2050], [*[100] * 6, 50], {"dial-unknown"}),
+        ([60, 120], [60, 120], {"not-a-dial"}),
+        ([60, 120, 240, 300, 200], [60, 120, 240, 300, 200], {"not-a-dial"}),
+        ([400, 350, 300, 40, 60], [400, 350, 300, 40, 60], {"not-a-dial"}),
+    ],
+)
+def test_a_dial_that_falls(dial, used, found):
+    told = found if "not-a-dial" in found else found | {"dial"}
+    assert gas(series(1, monthly(*dial), DIAL)) == (used, told)
+
+
+def test_a_second_meters_dial_is_not_measured_from_the_firsts():
+    old, new = monthly(500, 600), monthly(70_000, 70_050, since=3)
+    assert gas(series(1, old, DIAL), series(2, new, DIAL))[0] == [100, 50]
+
+
+def test_a_dial_that_is_read_at_an_instant_gives_the_days_between():
+    dial = [reading("2022-01-01", 0, 500), reading("2022-02-01", 0, 620)]
+    usage = read(feed(POINT, series(1, dial, DIAL)), "f.xml")
+    assert periods(usage) == [("2022-01-01", "2022-01-31", 120)]
+
+
+def test_forecasts_are_not_gas_that_was_used():
+    forecast = monthly(300, since=3, quality=12)
+    assert gas(series(1, monthly(100, 200, quality=19) + forecast)) == ([100, 200], {"forecast"})
+    with pytest.raises(ReadError, match="no readings of gas but forecast"):
+        gas(series(1, monthly(100), "<defaultQuality>12</defaultQuality>"))
+
+
+@pytest.mark.parametrize("final", [19, None])
+@pytest.mark.parametrize("days", [31, 29])
+def test_the_best_reading_of_a_period_is_used(final, days):
+    actual, estimates = monthly(100, quality=final), [reading("2022-01-01", days, 130, 8)]
+    estimates += monthly(90, since=2, quality=9)
+    for readings in (actual + estimates, estimates + actual):
+        assert gas(series(1, readings)) == ([100, 90], {"bettered", "estimated"})
+
+
+def test_a_final_reading_in_another_series_replaces_an_estimate():
+    estimated = series(1, monthly(130, 90, quality=8))
+    assert gas(estimated, series(2, monthly(100, quality=19)))[0] == [100, 90]
+
+
+def test_two_readings_of_a_period_are_added_only_if_they_are_its_parts_or_reverse_it():
+    assert gas(series(1, monthly(100) + monthly(110))) == ([110], {"read-twice"})
+    assert gas(series(1, monthly(100) + monthly(-100) + monthly(120))) == ([120], set())
+    tiers = [reading("2022-01-01", 31, 50, more=f"<tou>{n}</tou>") for n in (1, 2)]
+    assert gas(series(1, tiers)) == ([100], set())
+
+
+@pytest.mark.parametrize(
+    ("length", "values"),
+    [(86_400, [2] * 90), (None, [2] * 90), (30 * 86_400, [62, 56, 62]), (None, [62, 56, 62])],
+)
+def test_readings_with_no_period_follow_on_from_the_start_of_their_block(length, values):
+    block = [period("interval", "2022-01-01", 90), *(reading(None, 0, each) for each in values)]
+    kind = f"<intervalLength>{length}</intervalLength>" * bool(length)
+    assert periods(read(feed(POINT, series(1, block, kind)), "f.xml")) == [
+        ("2022-01-01", "2022-01-31", 62),
+        ("2022-02-01", "2022-02-28", 56),
+        ("2022-03-01", "2022-03-31", 62),
+    ]
+    with pytest.raises(ReadError, match="lacks its period"):
+        gas(series(1, block[1:], kind))

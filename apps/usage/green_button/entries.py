@@ -10,12 +10,17 @@ from xml.etree.ElementTree import Element
 from defusedxml.ElementTree import iterparse
 
 MAX_OPEN = 1_000_000  # elements held at once
+_PARTS = "tou", "cpp", "consumptionTier"
 
 
-class Reading(NamedTuple):
-    start: int
-    seconds: int
+class Given(NamedTuple):
+    """A reading as the file has it, which may leave its period and its quality to be implied."""
+
+    start: int | None
+    seconds: int | None
     value: Decimal
+    qualities: tuple[str, ...] = ()
+    part: tuple[str | None, ...] = ()  # its time of use or its block, if a period's gas is in parts
 
 
 @dataclass
@@ -25,7 +30,7 @@ class Entry:
     up: str
     related: list[str]
     facts: dict[str, str]  # the text of its elements, by their last two names
-    readings: list[Reading]
+    readings: list[Given]
 
 
 def _name(element: Element) -> str:
@@ -43,18 +48,35 @@ def _facts(element: Element) -> dict[str, str]:
     return found
 
 
-def reading_of(facts: dict[str, str], period: str, value: str) -> Reading:
-    if not {f"{period}/start", f"{period}/duration", value} <= facts.keys():
-        raise ValueError("A reading lacks its period or its value.")
+def given_in(facts: dict[str, str], period: str, value: str) -> Given:
+    if value not in facts:
+        raise ValueError("A reading lacks its value.")
     if not (number := Decimal(facts[value])).is_finite() or abs(number.adjusted()) > 24:
         raise InvalidOperation
-    start = int(Decimal(facts[f"{period}/start"][:20]))
-    start = start // 1000 if start > 10**11 else start  # some utilities write milliseconds
-    return Reading(start, int(facts[f"{period}/duration"]), number)
+    return Given(*period_in(facts, period), number, (), tuple(map(facts.get, _PARTS)))
+
+
+def period_in(facts: dict[str, str], name: str) -> tuple[int | None, int | None]:
+    """Its start and its length, in seconds."""
+    start, seconds = (
+        int(Decimal(text[:20])) if (text := facts.get(f"{name}/{each}")) else None
+        for each in ("start", "duration")
+    )
+    # Some utilities write milliseconds.
+    return start // 1000 if start and start > 10**11 else start, seconds
+
+
+def _interval_reading(element: Element) -> Given:
+    facts = _facts(element)
+    given = given_in(facts, "timePeriod", "value")
+    if "ReadingQuality/quality" not in facts:
+        return given
+    qualities = ((each.text or "").strip() for each in element.iter() if _name(each) == "quality")
+    return given._replace(qualities=tuple(qualities))
 
 
 def entries_in(source: IO[bytes]) -> Iterator[Entry]:
-    readings: dict[Element, Reading] = {}
+    readings: dict[Element, Given] = {}
     path: list[Element] = []
     held = 0
     for event, element in iterparse(source, ("start", "end"), forbid_dtd=True):
@@ -65,7 +87,7 @@ def entries_in(source: IO[bytes]) -> Iterator[Entry]:
             continue
         path.pop()
         if _name(element) == "IntervalReading" and path:
-            readings[element] = reading_of(_facts(element), "timePeriod", "value")
+            readings[element] = _interval_reading(element)
             held -= sum(1 for _ in element.iter())
             element.clear()
         elif _name(element) == "entry":
