@@ -82,11 +82,12 @@ const ACTIONS = {
 };
 
 function pasteAt([top, left], block) {
-  const rows = block.filter((cells) => !/^(grand |sub)?totals?:?$/i.test(cells.find(Boolean) ?? ""));
+  const isTotal = ([first, next]) => (next ? /^(grand |sub-?)?totals?\b/i : /^(grand |sub-?)?totals?:?$/i).test(first ?? "");
+  const rows = block.filter((cells) => !isTotal(cells.filter(Boolean)));
   const room = sheet.columns.length - left;
   if (rows.some((cells) => cells.findLastIndex(Boolean) >= room)) return "The block is wider than the columns left. Nothing was pasted.";
   const faults = rows.flatMap((cells, row) => cells.slice(0, room).map((text, column) => sheet.set(top + row, left + column, text)));
-  return faults.find(Boolean) ?? `Pasted ${rows.length} row${rows.length === 1 ? "" : "s"}.`;
+  return faults.find(Boolean) ?? `Pasted ${rows.length} row${rows.length === 1 ? "" : "s"}.${rows.length < block.length ? " Totals were passed over." : ""}`;
 }
 
 // The server reads a block that has headings, as it would read a file.
@@ -98,7 +99,7 @@ async function merged(block) {
   try {
     return await (await fetch(location.href, { method: "POST", body: data })).json();
   } catch {
-    return { said: "The server did not answer. Nothing was pasted." };
+    return { said: "The server did not answer, or your session has ended. Nothing was pasted." };
   } finally {
     frame.ariaBusy = null;
   }

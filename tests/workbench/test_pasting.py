@@ -186,3 +186,29 @@ def test_the_admins_own_add_form_leads_to_the_grid(area, admin_client):
     assert "R\t" in site.form_data(admin_client.get(grid))["rows"][0]
     save(admin_client, grid, "Class|Customers", "R|5")
     assert area.determinant_sets.get(name="next").rows.get().value == 5
+
+
+@pytest.mark.parametrize("total", ["Total Expenses||9", "5999|Total expenses|9", "Net income||9"])
+def test_a_ledgers_own_headings_are_matched_and_its_totals_are_no_costs(study, admin_client, total):
+    before = dict(CostLine.objects.values_list("line", "amount"))
+    said = save(admin_client, study.grid_url, "GL|Description|Balance", "675|Wages|7", total)
+    assert dict(CostLine.objects.values_list("line", "amount")) == before | {"675": 7}
+    assert "Passed over as totals" in said
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        ["Konto|Text|Saldo", "675|Wages|7"],
+        ["Trial balance", "No.|What|2024", "675|Wages|1,200.00", "677|Rent|(5)"],
+        ["Amount", "7", "8"],
+        ["Label|Kind", "Wages|Operating"],
+    ],
+)
+def test_headings_that_are_not_known_are_never_pasted_by_position(study, admin_client, rows):
+    assert "cannot be matched" in paste(admin_client, study.grid_url, *rows)[0]
+
+
+@pytest.mark.parametrize("rows", [["R|5", "1|6"], ["=2*3", "7"], ["Wages|7", "Rent|8"], ["a", "b"]])
+def test_a_block_with_no_headings_is_left_to_be_pasted_by_position(area, admin_client, rows):
+    assert paste(admin_client, area.determinant_sets.get().grid_url, *rows)[0] is None

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from apps.ratemaking.graph.display import counted
+from apps.ratemaking.graph.display import counted, listed
 from apps.ratemaking.problems import unknown
 from apps.tables import wide
 from apps.tables.cells import Line
@@ -12,6 +12,7 @@ from apps.tables.columns import Column, Dialect, folded
 from apps.tables.headings import SEARCH_ROWS, TOTAL, is_furniture, name_and_unit, unit_fault
 from apps.tables.reader import COMMENTS, pasted_lines
 from apps.workbench.grids import trial_balance
+from apps.workbench.grids.furniture import likely_headings, names_a_total
 from apps.workbench.grids.grid import Grid
 from apps.workbench.grids.sheet import Cells
 
@@ -25,6 +26,24 @@ class Paste:
         lines = self._by_month(pasted_lines("The pasted block", block))
         tops = (at for at, (_, cells) in enumerate(lines[:SEARCH_ROWS]) if self._is_heading(cells))
         self._lines = lines[next(tops, len(lines)) :]
+        if lines and not self._lines:
+            self._refuse_unknown_headings([cells for _, cells in lines])
+
+    def _refuse_unknown_headings(self, rows: Sequence[Sequence[str]]) -> None:
+        """Its rows would otherwise be pasted by position, over whichever rows are there."""
+        filled = [each for each in rows[0] if each]
+        named = [e for e in filled if (h := self._sheet.heading(e)) and not h.stands_for]
+        found = likely_headings(
+            rows, lambda text: self._grid.class_code(text) in self._grid.classes
+        )
+        if found := found or (filled if 2 * len(named) >= len(filled) else []):
+            keys = (each.text for each in self._sheet.headings if each.is_key)
+            wanted = "Line or Account" if self._is_costs else listed(list(keys))
+            raise ValueError(
+                f"The block has headings ({', '.join(found[:6])}), but its rows cannot be matched "
+                f"to the grid’s. Head it as the grid is, with {wanted}; or copy it without "
+                "headings, to paste it by position."
+            )
 
     @property
     def has_headings(self) -> bool:
@@ -33,6 +52,7 @@ class Paste:
     def into(self, text: str) -> tuple[str, str]:
         """The grid's text with the block in it, and what was done."""
         (shown, rows), pasted, remarks = self._sheet.read(text), list(self._rows()), list[str]()
+        pasted = self._without_totals(pasted, rows, remarks)
         if self._is_costs:
             pasted = trial_balance.as_lines(pasted, rows, self._grid.asset_accounts, remarks)
         places = {self._identity(row): row for row in rows}
@@ -46,6 +66,24 @@ class Paste:
         added = len(rows) - had
         done = f"Updated {counted(len(pasted) - added, 'row').lower()} and added {added or 'none'}."
         return self._sheet.text(rows, shown), " ".join([done, *remarks])
+
+    def _without_totals(
+        self, pasted: list[Cells], rows: list[Cells], remarks: list[str]
+    ) -> list[Cells]:
+        """A row that the grid has already is no total, whatever it is called."""
+        known = {self._identity(row) for row in rows}
+        accounts = {row.get(name) for row in rows for name in ("account", "line")} - {None, ""}
+        kept, totals = [], []
+        for row in pasted:
+            names = [row.get(name, "") for name in ("line", "account", "label")]
+            first = names if self._is_costs else [next(filter(None, row.values()), "")]
+            is_known = self._identity(row) in known or row.get("account") in accounts
+            if (total := next(filter(names_a_total, first), "")) and not is_known:
+                totals.append(total)
+            else:
+                kept.append(row)
+        remarks += [f"Passed over as totals: {listed(totals[:8])}."] if totals else []
+        return kept
 
     @property
     def _keys(self) -> dict[str, Column]:

@@ -13,8 +13,9 @@ from apps.workbench.grids.sheet import Cells
 
 _OWN = {each.name: each for each in layout.TABLES["costs"].columns}
 _SPELLINGS = {
-    "account": "acct, acct., account no, account no., account #, account number, gl account",
-    "label": "name, account name, account description, account title",
+    "account": "acct, acct., account no, account no., account #, account number, gl account, "
+    "gl, g/l, gl no, gl no., gl #, gl code, gl number, g/l account, account code, acct no, acct #",
+    "label": "name, account name, account description, account title, description",
     "balance": "balance, net, net balance, closing balance, ending balance",
     "debit": "debit, debits, dr",
     "credit": "credit, credits, cr",
