@@ -131,3 +131,14 @@ def test_whoever_undoes_an_edit_has_prepared_the_filing(area, admin_client, sign
     seen = site.recompute("N-2").run.fingerprint
     admin_client.post(f"{PAGE}submit/", {"seen": seen})
     assert "You prepared this filing" in both.get(f"{PAGE}review/", follow=True).text
+
+
+def test_a_rider_that_an_adoption_replaced_is_undone_after_the_adoption(area, admin_client):
+    add_rider(admin_client, area)
+    added = saves(admin_client)[0]
+    adopt(admin_client, area)
+    adopted = saves(admin_client)[0]
+    assert "Nothing was undone" in undo(admin_client, added)
+    for save in (adopted, added):
+        assert "The change is undone" in undo(admin_client, save)
+    assert not models.Rider.objects.filter(code="x").exists()

@@ -50,6 +50,10 @@ def steps_of(save: str) -> Iterator[Step]:
 
 def undo(steps: list[Step]) -> None:
     """Call in a transaction. Rows name one another, so a step that fails is tried again later."""
+    for step in steps:
+        # What took its place may say the same thing, and would stay.
+        if step.before is None and step.stored is None:
+            raise _overtaken(step, "has been removed or replaced since")
     while steps:
         failed = []
         for step in steps:
