@@ -20,6 +20,7 @@ from apps.ratemaking.records.service_area import LABEL_KINDS
 from apps.ratemaking.result import Finding
 from apps.ratemaking.tariff.placeholders import fill
 from apps.workbench.findings import Kind, kinds_of
+from apps.workbench.merging_form import MergingForm
 
 
 def not_in_future(day: date) -> None:
@@ -196,11 +197,14 @@ class ReverseForm(forms.Form):
     reason = Line(widget=widgets.UnfoldAdminTextInputWidget)
 
 
-class WritingForm(forms.Form):
+class WritingForm(MergingForm):
     """`preview` is the text with its placeholders filled, once the form is valid."""
 
-    heading = Line(max_length=200, widget=widgets.UnfoldAdminTextInputWidget)
+    heading = Line(
+        max_length=200, show_hidden_initial=True, widget=widgets.UnfoldAdminTextInputWidget
+    )
     text = forms.CharField(
+        show_hidden_initial=True,
         required=False,
         max_length=30_000,
         widget=widgets.UnfoldAdminTextareaWidget(attrs={"rows": 14}),
@@ -222,9 +226,7 @@ class WritingForm(forms.Form):
         return text
 
 
-class LabelsForm(forms.Form):
-    """Each field remembers what it showed, so that saving leaves others' changes alone."""
-
+class LabelsForm(MergingForm):
     def __init__(self, *args: Any, keys: Sequence[str], labels: Mapping[str, str]) -> None:
         super().__init__(*args)
         for key in keys:

@@ -2,10 +2,13 @@ from decimal import Decimal
 
 import pytest
 
+from apps.core.history.storing import build, create_all
 from apps.core.models import Job
 from apps.determinants.models import Determinant
 from apps.filings.selectors import area_data
+from apps.tariffs.models import Area, Season
 from tests.support import site
+from tests.support.areas import northfield
 
 HEADINGS = "class\tsegment\tseason\tquantity\tvalue\n"
 
@@ -64,10 +67,10 @@ def test_a_bad_cell_is_named_and_nothing_is_saved_or_lost(url, admin_client, row
     assert Determinant.objects.count() == 12
 
 
-def test_a_grid_that_was_overtaken_is_not_saved(url, admin_client):
+def test_a_grid_that_was_not_changed_puts_nothing_back(url, admin_client):
     opened = site.form_data(admin_client.get(url))
     admin_client.post(url, opened | {"rows": HEADINGS + "R\t\t\tcustomers\t7"})
-    assert "Someone saved this while you were editing" in admin_client.post(url, opened).text
+    assert admin_client.post(url, opened).status_code == 302
     assert Determinant.objects.get().value == 7
 
 
@@ -102,3 +105,18 @@ def test_a_charge_with_no_rate_goes_into_force_only_when_confirmed(area, admin_c
     assert "no rate for C/firm" in reviewer.get(asked.url).text
     site.consent(reviewer, asked)
     assert area.orders.get(docket="X-1").sealed
+
+
+@pytest.mark.parametrize("rows", ["B\tOther\nZ\tDryers", "Z\tRenamed\nB\tOther"])
+def test_a_class_keeps_its_seasons_and_defaults_under_a_new_code(db, admin_client, rows):
+    area = Area.objects.create(code="new", name="New", utility="New Gas")
+    old = area.classes.create(code="A", name="Dryers", position=0, defaults=("supply=direct",))
+    area.classes.create(code="B", name="Other", position=1)
+    seasons = northfield().read().data.rate_class("S").seasons
+    create_all(build(Season, each, rate_class=old) for each in seasons)
+    url = f"{area.setup_url}grids/classes/"
+    data = site.form_data(admin_client.get(url)) | {"rows": f"code\tname\n{rows}"}
+    assert admin_client.post(url, data).status_code == 302
+    classes = {each.code: each.to_record() for each in area.classes.all()}
+    assert (classes["Z"].seasons, classes["Z"].defaults) == (seasons, {"supply": "direct"})
+    assert (set(classes), classes["B"].seasons, classes["B"].defaults) == ({"B", "Z"}, (), {})

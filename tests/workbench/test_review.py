@@ -182,17 +182,6 @@ def test_a_gas_supply_order_in_between_blocks_nothing_and_is_in_the_final_schedu
     assert "0.171717" in " ".join(site.pdf_pages(document.rendering.file.read()))
 
 
-def test_two_people_editing_one_record_are_told(preparer, signed_in):
-    url = f"/admin/filings/pricecap/{PriceCap.objects.get().pk}/change/"
-    slow = signed_in("slow", "Preparer")
-    opened = site.form_data(slow.get(url))
-    set_inflation(preparer, "3.1")
-    refused = slow.post(url, opened | {"stretch": "0.6"})
-    assert "preparer changed price cap (inflation (%) from 15 to 3.1)" in site.errors(refused)
-    assert str(PriceCap.objects.get().stretch) == "0.3"
-    assert slow.post(url, site.form_data(refused)).status_code == 302
-
-
 def test_history_and_an_input_say_who_changed_what(preparer):
     assert "<del>2.5</del> → 15" in preparer.get(f"{PAGE}history/").text
     assert "entered by preparer" in preparer.get(f"{PAGE}figures/input/inflation").text

@@ -1,15 +1,17 @@
 """What the admin pages of all records share."""
 
 from collections.abc import Iterator
+from copy import copy
 from typing import Any
 
 from django import forms
 from django.contrib import messages
 from django.contrib.admin import RelatedFieldListFilter
+from django.contrib.admin.utils import flatten_fieldsets, unquote
 from django.contrib.admin.widgets import RelatedFieldWidgetWrapper
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
-from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDict
 from django.utils.decorators import method_decorator
 from django.utils.html import format_html, format_html_join
 from django.views.decorators.http import require_safe
@@ -19,10 +21,11 @@ from unfold import widgets
 from unfold.forms import PaginationInlineFormSet
 
 from apps.core.admin.forms import RecordForm
+from apps.core.admin.merging import OPENED, Shown, merged_post
 from apps.core.admin.pages import return_url
 from apps.core.fields import ParsedField
-from apps.core.history.changes import conflict, version_of
 from apps.core.history.saves import one_save
+from apps.core.merging import told
 from apps.core.models import Record
 from apps.core.signals import input_changed
 
@@ -115,8 +118,31 @@ class RecordAdmin(HistoryAdmin):
     permanent_fields: tuple[str, ...] = ()
 
     @one_save()
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        return super().changeform_view(request, *args, **kwargs)
+    def changeform_view(
+        self, request: HttpRequest, object_id: str | None = None, *args: Any, **kwargs: Any
+    ) -> Any:
+        if request.method != "POST" or object_id is None:
+            return super().changeform_view(request, object_id, *args, **kwargs)
+        with transaction.atomic():
+            record = self.get_object(request, unquote(object_id))
+            if record and self.has_change_permission(request, record):
+                self._merge(request, record)
+            return super().changeform_view(request, object_id, *args, **kwargs)
+
+    def _merge(self, request: Any, record: Record) -> None:
+        """Put into the post what others have saved since its page was opened."""
+        afresh = copy(request)
+        afresh.method, afresh.POST = "GET", QueryDict()
+        fields = flatten_fieldsets(self.get_fieldsets(afresh, record))
+        form = self.get_form(afresh, record, change=True, fields=fields)(instance=record)
+        formsets = (
+            formset(instance=record, queryset=inline.get_queryset(afresh))
+            for formset, inline in self.get_formsets_with_inlines(afresh, record)
+        )
+        theirs = Shown.on(form, formsets)
+        data, request.clashes = merged_post(request.POST, theirs)
+        request.POST = data.copy()
+        request.POST[OPENED] = theirs.text
 
     def response_post_save_add(self, request: HttpRequest, obj: Record) -> HttpResponseRedirect:
         return HttpResponseRedirect(
@@ -145,21 +171,8 @@ class RecordAdmin(HistoryAdmin):
     ) -> Any:
         form: Any = super().get_form(request, obj, change, **kwargs)
         offer_only(form, root_for(request, self.model, obj))
-        if obj and request.method == "POST":
-            histories = self._histories(obj)
-            if request.POST.get("_version") != version_of(*histories):
-                form.overtaken = conflict(histories, by_row=True)
+        form.clashes = told(getattr(request, "clashes", ()))
         return form
-
-    def edited_with(self) -> list[Any]:
-        """The models of the rows on the record's form."""
-        return [inline.model for inline in self.inlines]
-
-    def _histories(self, record: Record) -> list[Any]:
-        """Of all that the record's form edits."""
-        models = self.edited_with()
-        rows = (each.history.filter(**{f"{each.parent_field}_id": record.pk}) for each in models)
-        return [record.history.all(), *rows]
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
@@ -200,7 +213,10 @@ class RecordAdmin(HistoryAdmin):
         if (record := context.get("original")) and record.locked:
             messages.info(request, record.locked)
         elif record:
-            context["version"] = version_of(*self._histories(record))
+            formsets = (each.formset for each in context["inline_admin_formsets"])
+            context["opened"] = (
+                request.POST.get(OPENED) or Shown.on(context["adminform"].form, formsets).text
+            )
             context["grid_url"] = getattr(record, "grid_url", "")
         response: HttpResponse = super().render_change_form(request, context, *args, **kwargs)
         return response

@@ -1,6 +1,6 @@
 """The form that every record is edited with."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from django import forms
@@ -32,12 +32,12 @@ class Line(forms.CharField):
 
 
 class RecordForm(forms.ModelForm[Any]):
-    overtaken = ""  # set when another's save came between this form's opening and its own
+    clashes: Sequence[str] = ()  # with another's save, since this form was opened
 
     def clean(self) -> dict[str, Any]:
         cleaned = super().clean() or self.cleaned_data
-        if self.overtaken:
-            self.add_error(None, self.overtaken)
+        for sentence in self.clashes:
+            self.add_error(None, sentence)
         for name, value in list(cleaned.items()):
             if isinstance(value, str):
                 try:

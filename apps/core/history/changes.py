@@ -1,9 +1,8 @@
 """Who changed what, and when: read from the records' history."""
 
-import hashlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 from itertools import groupby
 from typing import Any
 
@@ -150,36 +149,3 @@ def last_set(record: Record, field: str, by: datetime) -> Any:
     if versions and hasattr(versions[0], field):
         return list(next(groupby(versions, lambda each: getattr(each, field)))[1])[-1]
     return versions[0] if versions else None
-
-
-def version_of(*histories: Any) -> str:
-    """Changes whenever a row in any of these histories does."""
-    latest = [
-        each.order_by("-history_id").values_list("history_id", flat=True).first()
-        for each in histories
-    ]
-    return hashlib.sha256(repr(latest).encode()).hexdigest()[:16]
-
-
-def conflict(histories: Iterable[Any], *, by_row: bool = False) -> str:
-    """What to tell someone whose form was overtaken by another's save."""
-    told, changes = "", changes_in(histories, limit=20)
-    changes = [
-        each
-        for each in changes
-        if changes[0].when - each.when < timedelta(seconds=2) and each.who == changes[0].who
-    ]
-    for change in changes[:3]:
-        fields = "; ".join(
-            f"{name} from {old or 'nothing'} to {new or 'nothing'}"
-            for name, old, new in change.fields[:3]
-        )
-        detail = f" ({fields})" if change.action == "changed" else ""
-        told += f" {change.who} {change.action} {change.what}{detail}."
-    advice = "Reload to start from theirs, or save again to put yours in their place."
-    if by_row and any(each.action == "removed" for each in changes):
-        advice = "Rows have been removed, so note what you typed and reload."
-    return (
-        "Someone saved this while you were editing, so nothing of yours was saved. The latest "
-        f"changes:{told} {advice}"
-    )

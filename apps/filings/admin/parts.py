@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, QueryDi
 
 from apps.core.admin.base import RecordFormSet, RowsInline, kept_forms, parent_in
 from apps.core.admin.forms import RecordForm, UploadInput
+from apps.core.admin.merging import Shown
 from apps.core.admin.pages import return_url
 from apps.core.history.changes import parts_of
 from apps.filings import models
@@ -106,6 +107,10 @@ class SettingsForm(RecordForm):
             self.rule_model, filing, self.instance, cast(QueryDict, self.data) if is_typed else None
         )
 
+    def add_own_rows(self, shown: Shown) -> None:
+        if self.rules:
+            self.rules.add_to(shown)
+
     def clean(self) -> dict[str, Any]:
         cleaned = super().clean()
         self.rules = self._table(cleaned.get("filing")) or self.rules
@@ -129,9 +134,6 @@ class SettingsAdmin(PartAdmin):
         form.filing = None if obj else parent_in(request, self.model)
         form.rule_model = next((r for r in parts_of(self.model) if issubclass(r, RuleRow)), None)
         return form
-
-    def edited_with(self) -> list[Any]:
-        return parts_of(self.model)
 
 
 for model in (models.Filing.part(method.name) for method in METHODS):

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.http import QueryDict
 
+from apps.core.admin.merging import Shown
 from apps.core.history.storing import build, synchronize
 from apps.filings.models import Filing
 from apps.ratemaking.dates import ONE_DAY
@@ -106,6 +107,21 @@ class RuleTable:
         listed = (each for each in rows.values() if each.rule or each.charges[0].group != "rider")
         ordered = sorted(listed, key=lambda r: (rank(r.rate_class.code), not r.usual))
         return [replace(each, prefix=f"rules-{at}-") for at, each in enumerate(ordered)]
+
+    def add_to(self, shown: Shown) -> None:
+        shown.tables["rules"] = "rate_class", "code", "season"
+        for row in self.rows:
+            inputs = {
+                f"{row.prefix}rate_class": ("class", str(row.rate_class.pk)),
+                f"{row.prefix}code": ("code", row.code),
+                f"{row.prefix}rule": ("rule", row.rule),
+                f"{row.prefix}past_caps": ("past caps", row.past_caps),
+                **{name: (f"{season} amount".strip(), text) for name, season, text in row.inputs},
+            }
+            for name, (label, text) in inputs.items():
+                shown.values[name] = [text]
+                shown.labels[name] = f"{row.label} in class {row.rate_class.code}, {label}"
+            shown.choices[f"{row.prefix}rule"] = self.choices
 
     def _entered(self) -> Iterator[Row]:
         if self._typed is not None:

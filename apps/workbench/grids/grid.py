@@ -1,7 +1,8 @@
 """One owner's rows: shown as a sheet, checked together, and saved whole or not at all."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, cast
@@ -9,11 +10,12 @@ from typing import Any, cast
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import Max
 
 from apps.core.errors import RefusedError
-from apps.core.history.changes import conflict, version_of
 from apps.core.history.saves import one_save
 from apps.core.history.storing import synchronize
+from apps.core.merging import told
 from apps.core.models import Record
 from apps.core.signals import input_changed
 from apps.determinants.models import AssetYear
@@ -35,6 +37,8 @@ from apps.tables.writer import cell_text
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import approved_data
 from apps.workbench.grids.headings import headings_of
+from apps.workbench.grids.merging import ClashError, as_opened, merged_rows
+from apps.workbench.grids.renaming import keeping_settings
 from apps.workbench.grids.shapes import CLASSES, DETERMINANTS, PROFILE, Shape
 from apps.workbench.grids.sheet import Cells, Sheet
 
@@ -74,7 +78,10 @@ class Grid:
 
     @property
     def version(self) -> str:
-        return version_of(self._of_owner(self.model.history))
+        """The last change in its rows' history."""
+        return str(
+            self._of_owner(self.model.history).aggregate(last=Max("history_id"))["last"] or 0
+        )
 
     @property
     def asset_accounts(self) -> set[str]:
@@ -96,17 +103,34 @@ class Grid:
         return next((each.code for each in named), code)
 
     @property
+    def _stored(self) -> Any:
+        return self._of_owner(self.model.objects).order_by(*self.shape.ordering)
+
+    @property
     def rows(self) -> list[Cells]:
+        return self.sheet.widened(self._cells(self._stored))
+
+    def _cells(self, records: Iterable[Any]) -> Iterator[Cells]:
         codes = {each.pk: code for code, each in self.classes.items()}
-        return self.sheet.widened(
+        return (
             {
                 c.name: codes[row.rate_class_id]
                 if c.key == "rate_class"
                 else cell_text(getattr(row, c.key))
                 for c in self.columns
             }
-            for row in self._of_owner(self.model.objects).order_by(*self.shape.ordering)
+            for row in records
         )
+
+    def cell_name(self, record: Any, field: str = "") -> str:
+        """A record's row, and the column of one of its fields, as the grid heads them."""
+        [cells], headings = self._cells([record]), self.sheet.headings
+        row = (f"{h.text} {cells[h.name]}" for h in headings if h.is_key and cells[h.name])
+        if across := self.shape.across:
+            column = (h.text for h in headings if h.stands_for == cells[across])
+        else:
+            column = (h.text for h in headings if h.column.key == field)
+        return ", ".join([*row, *column])
 
     @property
     def text(self) -> str:
@@ -157,20 +181,28 @@ class Grid:
         if self.owner.locked:
             raise RefusedError(self.owner.locked)
         if version != self.version:
-            raise RefusedError(conflict([self._of_owner(self.model.history)]))
+            text = self._merged(text, int(version[:18]) if version.isdecimal() else 0)
         typed = self.read(text)
         records = [record for _, record in typed]
-        if self.shape is CLASSES:
-            for position, record in enumerate(records):
-                record.position = position
-                record.defaults = self.classes.get(record.code, record).defaults
         if self.shape.table in STUDY_TABLES:
             drafts = self.area.filings.filter(status__in=OPEN, cost_of_service__study=self.owner.pk)
             before = area_data(self.area, drafts)
             if problems := newly_unsound(before, self.applied(text, before)):
                 raise ReadError(_located(problems, typed))
-        synchronize(self._of_owner(self.model.objects), records, self.shape.key)
+        with keeping_settings(self._stored, records) if self.shape is CLASSES else nullcontext():
+            synchronize(self._stored, records, self.shape.key)
         input_changed.send(self.model, record=self.owner, user=user)
+
+    def _merged(self, text: str, opened: int) -> str:
+        """The text with the changes that others have saved since it was opened."""
+        self.classes = {each.code: each for each in self.area.classes.all()}
+        mine, theirs = [record for _, record in self.read(text)], list(self._stored)
+        was = as_opened(theirs, self._of_owner(self.model.history), opened)
+        records, clashes = merged_rows(self, was, mine, theirs)
+        text = self.sheet.text(self.sheet.widened(self._cells(records)))
+        if clashes:
+            raise ClashError(told(clashes), text, self.version)
+        return text
 
     def _faults_together(self, typed: Typed) -> Iterator[Fault]:
         if self.shape.table in STUDY_TABLES:

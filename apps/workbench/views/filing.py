@@ -8,7 +8,6 @@ from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from apps.core.history.changes import version_of
 from apps.documents.pages.effects import effects
 from apps.documents.pages.headlines import headlines
 from apps.documents.pages.sections import section_tables
@@ -19,14 +18,13 @@ from apps.workbench.findings import kinds_of
 from apps.workbench.inputs import admin_url, area_inputs, offers, own_inputs
 from apps.workbench.pages import filing_page, result_tabs, standing_of
 from apps.workbench.task_list import Tasks
-from apps.workbench.views.writing import writing_context, writing_histories
+from apps.workbench.views.writing import writing_context
 
 
 @require_safe
 def summary(request: HttpRequest, docket: str) -> HttpResponse:
     standing = standing_of(request, docket)
     context: dict[str, Any] = {"tasks": Tasks(standing, timezone.localdate())}
-    context["writing_version"] = version_of(*writing_histories(standing.filing))
     if not standing.filing.locked:
         main = standing.case.filing.kind
         context["assumptions"] = [

@@ -24,6 +24,7 @@ from apps.workbench.forms import NameForm
 from apps.workbench.grids import shapes
 from apps.workbench.grids.grid import Grid
 from apps.workbench.grids.last_year import earlier_than, last_year
+from apps.workbench.grids.merging import ClashError
 from apps.workbench.grids.pasting import Paste
 from apps.workbench.inputs import admin_url
 from apps.workbench.pages import filing_behind, framed_page, way_back
@@ -67,13 +68,18 @@ def _edit(
         )
     if request.method == "POST":
         staff(request, *grid.permissions)
-    if owner.locked:
+    if owner.locked and request.method != "POST":
         messages.error(request, owner.locked)
         return redirect(back)
-    version, faults = grid.version, tuple[Fault, ...]()
+    # The version is read before the rows, so that a save between the two is not lost.
+    version, faults = request.POST.get("_version", "") or grid.version, tuple[Fault, ...]()
+    shown = SHOWN
     if request.method == "POST":
         try:
             (save or grid.save)(text, version=request.POST.get("_version", ""), user=user)
+        except ClashError as clash:
+            text, version, shown = clash.text, clash.version, len(clash.sentences)
+            faults = tuple(Fault(None, each) for each in clash.sentences)
         except ReadError as error:
             faults = error.faults
         except RefusedError as error:
@@ -93,9 +99,9 @@ def _edit(
         "grid",
         shape.title,
         grid=grid,
-        text=request.POST.get("rows", Grid(shape, like).text if like else grid.text),
+        text=text if request.method == "POST" else (Grid(shape, like) if like else grid).text,
         version=version,
-        faults=faults[:SHOWN],
+        faults=faults[:shown],
         last_year=earlier,
         settings={
             "headings": [each.for_script for each in grid.sheet.headings],

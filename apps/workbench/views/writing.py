@@ -1,7 +1,9 @@
 """Editing the application's sections, the schedules' terms, and the labels of what prints."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import replace
+from functools import wraps
 from typing import Any
 
 from django.db import transaction
@@ -12,7 +14,6 @@ from django.views.decorators.http import require_http_methods
 
 from apps.core.admin.pages import refusals, staff
 from apps.core.errors import RefusedError
-from apps.core.history.changes import conflict, version_of
 from apps.documents.parts.blocks import prose
 from apps.filings.selectors import Standing, passages_of
 from apps.filings.services import review, writing
@@ -42,9 +43,20 @@ def writing_context(standing: Standing) -> dict[str, Any]:
     return {"passages": passages_of(standing), "reworded": reworded, "terms": _terms(standing)}
 
 
-def writing_histories(filing: Any) -> list[Any]:
-    parts = filing.narrative, filing.terms
-    return [rows.model.history.filter(filing_id=filing.pk) for rows in parts]
+def _in_a_transaction_if_posted(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    @wraps(view)
+    def wrapped(request: HttpRequest, **arguments: str) -> HttpResponse:
+        with transaction.atomic() if request.method == "POST" else nullcontext():
+            return view(request, **arguments)
+
+    return wrapped
+
+
+def _locked_for_post(request: HttpRequest, docket: str) -> Standing:
+    """So that a post is merged with what is stored when it is saved. Call it in a transaction."""
+    if request.method == "POST":
+        standing_of(request, docket).filing.lock()
+    return standing_of(request, docket)
 
 
 def _edit(
@@ -55,16 +67,17 @@ def _edit(
     **context: Any,
 ) -> HttpResponse:
     user, action = staff(request, "filings.change_filing"), request.POST.get("action", "")
-    filing: Any = standing.filing
-    histories = writing_histories(filing)
+    filing = standing.filing
     back = way_back(request) or reverse("workbench:documents", args=[filing.docket])
-    version = request.POST.get("_version") or version_of(*histories)
+    is_unseen = action == "remove" and form.is_overtaken
     if action in actions and (action == "remove" or form.is_valid()):
         with refusals(request):
+            if is_unseen:
+                raise RefusedError(
+                    "Someone else has changed this wording, so it was not discarded. "
+                    "Their change is now shown."
+                )
             with transaction.atomic():
-                filing.lock()
-                if version != (version := version_of(*histories)):
-                    raise RefusedError(conflict(histories))
                 actions[action]()
                 review.follow_change(record=filing, user=user)
             return redirect(back)
@@ -75,7 +88,6 @@ def _edit(
         "writing",
         form=form,
         is_form=True,
-        version=version,
         back=back,
         blocks=list(prose(form.preview)),
         **context,
@@ -83,8 +95,9 @@ def _edit(
 
 
 @require_http_methods(["GET", "POST"])
+@_in_a_transaction_if_posted
 def section(request: HttpRequest, docket: str, code: str = "") -> HttpResponse:
-    standing = standing_of(request, docket)
+    standing = _locked_for_post(request, docket)
     # Evidence that the application no longer prints can still be opened, to move or remove it.
     written = {p.code: Topic(p.code, p.heading, p.text) for p in standing.case.filing.narrative}
     printed = {passage.code: passage for passage in passages_of(standing)}
@@ -115,8 +128,9 @@ def section(request: HttpRequest, docket: str, code: str = "") -> HttpResponse:
 
 
 @require_http_methods(["GET", "POST"])
+@_in_a_transaction_if_posted
 def term(request: HttpRequest, docket: str, rate_class: str, code: str) -> HttpResponse:
-    standing = standing_of(request, docket)
+    standing = _locked_for_post(request, docket)
     found = next((t for t in _terms(standing) if t.code == code and rate_class in t.classes), None)
     if found is None or standing.run is None:
         raise Http404("The filing has no such term.")
@@ -135,15 +149,15 @@ def term(request: HttpRequest, docket: str, rate_class: str, code: str) -> HttpR
 
 
 @require_http_methods(["GET", "POST"])
+@_in_a_transaction_if_posted
 def labels(request: HttpRequest, docket: str) -> HttpResponse:
-    standing, user = standing_of(request, docket), staff(request, "filings.change_filing")
+    standing, user = _locked_for_post(request, docket), staff(request, "filings.change_filing")
     area = standing.filing.area
     form = LabelsForm(request.POST or None, keys=label_keys(standing.case.data), labels=area.labels)
     if form.is_valid():
         with refusals(request):
             with transaction.atomic():
-                changed = {key: form.cleaned_data[key] for key in form.changed_data}
-                save_labels(area=area, labels=changed)
+                save_labels(area=area, labels=form.cleaned_data)
                 review.follow_change(record=area, user=user)
             return redirect("workbench:documents", docket)
     return filing_page(request, standing, "labels", form=form, is_form=True)
