@@ -11,6 +11,7 @@ from apps.core.errors import RefusedError
 from apps.core.history.saves import one_save
 from apps.determinants.models import DeterminantSet, Study
 from apps.determinants.services import copy_study
+from apps.filings.evidence import with_evidence_of
 from apps.filings.models import Filing
 from apps.filings.selectors import area_data
 from apps.filings.series import last_case, past_of
@@ -62,7 +63,7 @@ def make_scenario(*, filing: Filing, title: str, user: User | None) -> Filing:
 @transaction.atomic
 @one_save()
 def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
-    """Give a draft its scenario's settings."""
+    """Give a draft its scenario's settings. The draft's own evidence stays."""
     if scenario.scenario_of_id is None:
         raise RefusedError(f"{scenario.docket} is not a scenario.")
     base = locked_draft(scenario.scenario_of_id)
@@ -80,9 +81,9 @@ def adopt_scenario(*, scenario: Filing, user: User | None) -> Filing:
             "applied",
         )
     }
-    filing = save_filing(
-        area=base.area, record=replace(locked_filing(scenario.pk).to_record(), **kept)
-    )
+    scenario = locked_filing(scenario.pk)
+    record = with_evidence_of(base, scenario, replace(scenario.to_record(), **kept))
+    filing = save_filing(area=base.area, record=record)
     follow_change(record=filing, user=user)
     return filing
 
