@@ -105,6 +105,7 @@ MIDDLEWARE = [
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "apps.accounts.sessions.require_second_factor",
+    "apps.core.guards.receipts.give_receipts",
     "allauth.account.middleware.AccountMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
@@ -241,6 +242,7 @@ UNFOLD = {
     "SITE_FAVICONS": [{"rel": "icon", "href": f"{STATIC_URL}icon.svg"}],
     "THEME": "light",
     "STYLES": [f"{STATIC_URL}css/{name}.css" for name in ("common", "staff")],
+    "SCRIPTS": [f"{STATIC_URL}js/unsaved.js"],
     "SIDEBAR": {"navigation": NAVIGATION},
     "ACCOUNT": {"navigation": account_links},
     "COLORS": {

@@ -45,4 +45,5 @@ def refusals(shown_on: HttpRequest | BaseForm) -> Iterator[None]:
         if isinstance(shown_on, BaseForm):
             shown_on.add_error(None, str(error))
         else:
+            shown_on.was_refused = True  # type: ignore[attr-defined]  # so it gets no receipt
             messages.error(shown_on, str(error))
