@@ -1,8 +1,9 @@
 """Rows that staff should know of, counted so that shards' counts add up."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from decimal import Decimal
+from heapq import nsmallest
 
 from apps.ratemaking.graph.display import listed, of_gas
 from apps.ratemaking.result import Finding, Severity
@@ -32,6 +33,28 @@ class Flag:
     rows: tuple[int, ...]  # the first few
 
 
+@dataclass(slots=True)
+class Noted:
+    """Rows of one sort, gathered as a file is read."""
+
+    count: int = 0
+    first: list[int] = field(default_factory=list)
+
+    def add(self, rows: Sequence[int]) -> None:
+        self.count += len(rows)
+        self.first = nsmallest(EXAMPLES, [*self.first, *rows])
+
+    def findings(self, code: str, severity: Severity, words: str) -> list[Finding]:
+        """One, if there are any rows. They follow the words."""
+        rows = f"{self.count:,} row{'s' * (self.count > 1)} {_at(self.count, self.first)}"
+        return [Finding(code, severity, f"{words}: {rows}.")] if self.count else []
+
+
+def _at(count: int, first: Sequence[int]) -> str:
+    rows = listed(map(str, first))
+    return f"({'first ' * (count > len(first))}at row{'s' * (len(first) > 1)} {rows})"
+
+
 def findings_of(flags: Iterable[Flag], legend: Legend) -> list[Finding]:
     """The gravest first. They name rows, never accounts."""
     alike: dict[tuple[str, str], list[Flag]] = {}
@@ -49,10 +72,6 @@ def finding_about(
     code: str, detail: str, count: int, volume: Decimal, unit: str, first: Sequence[int]
 ) -> Finding:
     """`first` has the numbers of the first few of the `count` rows."""
-    rows = (
-        f"{count:,} row{'s' * (count > 1)} with {of_gas(volume, unit, 2)} "
-        f"({'first ' * (count > len(first))}at row{'s' * (len(first) > 1)} "
-        f"{listed(map(str, first))})"
-    )
+    rows = f"{count:,} row{'s' * (count > 1)} with {of_gas(volume, unit, 2)} {_at(count, first)}"
     severity, words = _WORDS[code]
     return Finding(code, severity, words.format(detail=detail, rows=rows))

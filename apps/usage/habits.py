@@ -9,7 +9,7 @@ import polars as pl
 
 from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.dates import ONE_DAY, Month
-from apps.usage.integers import by_kind
+from apps.usage.integers import by_kind, common_step, width_for
 from apps.usage.periods import Period
 from apps.usage.pieces import Piece, most_places, rows_of
 from apps.usage.records import Kind
@@ -61,11 +61,23 @@ class Summer:
     def __init__(self, kinds: Sequence[Sized], spans: Sequence[Period | None]) -> None:
         self._old, self._spans = kinds, spans
         self._months: dict[Sized, int] = {}
+        # Each day may have its own heat factor, and a month is one bill all the same.
+        step = common_step({size for _, size in kinds})
+        self._steps = [int(size / step) for _, size in kinds]
         self._month_of = [
-            span and self._months.setdefault((_in_month(kind, span[0]), size), len(self._months))
-            for (kind, size), span in zip(kinds, spans, strict=True)
+            span and self._months.setdefault((_in_month(kind, span[0]), step), len(self._months))
+            for (kind, _), span in zip(kinds, spans, strict=True)
         ]
         self.kinds: dict[Sized, int] = {}
+
+    def can_add(self, pieces: Sequence[Piece]) -> bool:
+        """Whether the sums are sure to fit in 128 bits."""
+        places = most_places(pieces)["quantity"]
+        most = sum(
+            (p.largest["quantity"] + 1) * 10 ** (places - p.places["quantity"]) * p.rows.height
+            for p in pieces
+        )
+        return width_for(most * max(self._steps)) is not None
 
     def pieces(self, pieces: Sequence[Piece], shards: Sequence[range]) -> list[Piece]:
         places = most_places(pieces)
@@ -86,9 +98,11 @@ class Summer:
             },
         )
         is_read = (pl.col("days") > 1).any().over(whose)
+        readings = marked.drop_nulls("month")
+        if max(self._steps) > 1:
+            readings = readings.with_columns(pl.col("quantity") * by_kind(self._steps, pl.Int128))
         months = (
-            marked.drop_nulls("month")
-            .group_by(*whose, "month", *contract_columns(rows))
+            readings.group_by(*whose, "month", *contract_columns(rows))
             .agg(
                 pl.col("row").min(),
                 pl.col("quantity").sum(),

@@ -1,7 +1,8 @@
 """Exact arithmetic on polars' integers, which would wrap without a word if they overflowed."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fractions import Fraction
+from math import gcd, lcm
 from typing import Any, TypeVar
 
 import polars as pl
@@ -17,6 +18,11 @@ _Numbers = TypeVar("_Numbers", pl.Expr, NDArray[Any])
 def width_for(bound: int) -> Width | None:
     """The narrowest type that holds ± `bound`, if any does."""
     return pl.Int64 if bound < 2**63 else pl.Int128 if bound < 2**127 else None
+
+
+def common_step(sizes: Collection[Fraction]) -> Fraction:
+    """The largest of which each is a whole number."""
+    return Fraction(gcd(*(s.numerator for s in sizes)), lcm(*(s.denominator for s in sizes)))
 
 
 def largest(numbers: pl.Series) -> int:

@@ -16,11 +16,13 @@ from apps.tables.dates import day_order
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.numbers import decimal_mark
 from apps.tables.text import CONTROL
+from apps.usage.factors import Factors
 from apps.usage.headings import QUANTITIES, Layout
+from apps.usage.meter_words import DIALS, FACTORS
 from apps.usage.periods import CellError, day_in, months_in, period_of, settled, without_time
 from apps.usage.records import Kind, Terms, UsageAnswers
 from apps.usage.terms import ClassTerms
-from apps.usage.units import UNIT_SPELLINGS, UNITS, Mentions, in_own_unit, own_unit
+from apps.usage.units import UNIT_SPELLINGS, UNITS, Mentions, in_own_unit, own_unit, unit_in
 
 MAX_FAULTS = 1000
 
@@ -52,7 +54,9 @@ class KindReader:
     ) -> None:
         self._layout, self._data, self._answers = layout, data, answers
         self.findings = list(layout.findings)
-        self.roles = [role for role in layout.roles if role not in ("account", "meter", "volume")]
+        apart = "account", "meter", "volume", "fuel", *DIALS
+        self.roles = [role for role in layout.roles if role not in apart]
+        self.units: dict[str, int] = {}  # of the gas, each with its first row. Ask after `read`
         if layout.months:
             self.roles = [*(role for role in self.roles if role != "month"), "month"]
         self._classes = {
@@ -69,6 +73,7 @@ class KindReader:
             self.findings.append(Finding("own-classes", "note", message))
         self._terms, self._dialect = cache(partial(ClassTerms, data)), Dialect()
         self._sizes: dict[str, Fraction] = {}
+        self._factors = Factors(layout, data.area)
         self._settle_unit(mentions)  # so that a long file is not read before the question is asked
 
     def _settle_unit(self, mentions: Mentions) -> list[Finding]:
@@ -116,7 +121,11 @@ class KindReader:
         self, first_rows: Mapping[Written, int], mark: str | None, mentions: Mentions
     ) -> Kinds:
         self.findings += self._settle_unit(mentions)
+        kinds = self._in_day_order(first_rows, mark)
+        self.findings += self._factors.findings()
+        return kinds
 
+    def _in_day_order(self, first_rows: Mapping[Written, int], mark: str | None) -> Kinds:
         def cells_of(*kinds: str) -> Iterator[str]:
             indexes = [at for at, role in enumerate(self.roles) if self._column(role).kind in kinds]
             return filter(None, {written[at] for written in first_rows for at in indexes})
@@ -147,17 +156,22 @@ class KindReader:
         parse = cache(partial(self._parse, dialect=dialect))
         # Most kinds differ only in their periods.
         rest_of = cache(lambda values: self._rest({role: v for role, v in values if v is not None}))
+        size_of = cache(partial(self._size_with, mark=dialect.decimal_mark))
         kinds, faults = {}, []
         for written, row in sorted(first_rows.items(), key=lambda each: each[1]):
-            role, period, rest = "", {}, []
+            role, period, rest, factors = "", {}, [], []
             try:
                 for role, text in zip(self.roles, written, strict=True):
                     value = parse(role, text)
-                    if role not in _PERIOD:
+                    if role in FACTORS:
+                        factors.append((role, value))
+                    elif role not in _PERIOD:
                         rest.append((role, value))
                     elif value is not None:
                         period[role] = value
-                code, segment, terms, size = rest_of(tuple(rest))
+                code, segment, terms, unit = rest_of(tuple(rest))
+                self.units.setdefault(unit, row)
+                size = size_of(unit, tuple(factors))
                 kinds[written] = Kind(code, *period_of(period), segment, terms), size
             except ValueError as error:
                 heading = self._layout.roles.get(getattr(error, "role", role))
@@ -177,12 +191,17 @@ class KindReader:
         column = self._column(role)
         if text is None:
             default = {"class": self._answers.rate_class, "unit": self._unit}.get(role)
-            is_needed = role == "days" and not {"start", "after", "month"} & set(self.roles)
+            is_needed = role == "days" and len(_PERIOD & set(self.roles)) == 2
+            is_needed &= "month" not in self.roles
             if (column.required or is_needed) and not default:
                 raise ValueError("This cell cannot be empty.")
             return default
         if CONTROL.search(text) or len(text) > 200:
             raise ValueError("This cell is too long, or holds a control character.")
+        if role in FACTORS:  # a row may have no need of it
+            return text
+        if role == "unit" and (unit := unit_in(text)):
+            return unit
         if role == "month":
             return months_in(text, dialect.day_order, has_year="year" in self.roles)
         return (
@@ -191,8 +210,8 @@ class KindReader:
             else column.parse(text, dialect)
         )
 
-    def _rest(self, given: dict[str, Any]) -> tuple[str, str, Terms, Fraction]:
-        """A kind's class, segment and terms, and the size of its unit."""
+    def _rest(self, given: dict[str, Any]) -> tuple[str, str, Terms, str]:
+        """A kind's class, segment, terms and unit."""
         code = self._class(given.get("class", self._answers.rate_class))
         unit = given.get("unit", self._unit)
         if self._is_headed and unit != self._unit:
@@ -206,7 +225,14 @@ class KindReader:
         # A segment becomes part of names and keys.
         segment = re.sub(r"[^\w &+'-]+", "-", given.get("segment", "").lower())[:40]
         terms = self._terms(code).terms(given, sizes)
-        return code, segment, terms, self._size_of(unit)
+        return code, segment, terms, unit
+
+    def _size_with(
+        self, unit: str, factors: tuple[tuple[str, str | None], ...], mark: str | None
+    ) -> Fraction:
+        cells = dict(factors)
+        size = self._factors.heated(unit, cells, mark) or self._size_of(unit)
+        return size * self._factors.scale(cells, mark) if cells else size
 
     def _class(self, name: str) -> str:
         """One that is unknown stays as it is written. Programs write class 1 as 01 or 1.0 too."""

@@ -10,12 +10,11 @@ import polars as pl
 from apps.ratemaking.result import Finding
 from apps.tables.blocks import Block, LargeTable
 from apps.tables.cells import Cell
-from apps.tables.columns import folded
 from apps.tables.headings import MAX_HEADING
 from apps.tables.large import open_large, table_of, unmistakable
 from apps.tables.text import encoding_of
 from apps.usage.headings import Layout, Vocabulary
-from apps.usage.units import UNIT_SPELLINGS, units_named
+from apps.usage.units import unit_in, units_named
 
 PREVIEW_ROWS = 5
 
@@ -60,10 +59,10 @@ def _with_units_below(heading: list[str], first: Block) -> tuple[list[str], Bloc
 
 def with_unit_column(layout: Layout, heading: list[str], first: Block) -> Layout:
     """A column that holds nothing but units is the unit's, whatever its heading."""
-    used = {each.at for each in (*layout.roles.values(), *layout.months)}
+    used = {each.at for each in (*layout.roles.values(), *layout.months)} | layout.ignored
     for at in (at for at in range(len(heading)) if at not in used and "unit" not in layout.roles):
         cells = first.cells[str(at)].drop_nulls().head(200).unique()
-        if len(cells) and all(folded(cell) in UNIT_SPELLINGS for cell in cells):
+        if len(cells) and all(map(unit_in, cells)):
             return layout.with_role("unit", at, heading)
     return layout
 

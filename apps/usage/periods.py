@@ -9,6 +9,7 @@ from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.billing.request import MAX_DAYS
 from apps.ratemaking.dates import ONE_DAY, YEARS, Month
 from apps.tables.dates import QUARTER, DayOrder, month_number, parse_date, parse_month
+from apps.tables.errors import Question
 
 Period = tuple[date, date]
 
@@ -16,9 +17,9 @@ _TIME = re.compile(r"[T ]+\d{1,2}:\d\d.*")
 
 
 class CellError(ValueError):
-    def __init__(self, role: str, message: str) -> None:
+    def __init__(self, role: str, message: str, question: Question | None = None) -> None:
         super().__init__(message)
-        self.role = role
+        self.role, self.question = role, question
 
 
 def without_time(text: str) -> str:
@@ -48,6 +49,9 @@ def period_of(given: Mapping[str, Any]) -> Period:
         return (
             (start, end) if not days or month_count(days) == 1 else (end - timedelta(days - 1), end)
         )
+    if "end" not in given:
+        start = given.get("start") or given["after"] + ONE_DAY
+        return start, start + timedelta(given["days"] - 1)
     end = given["end"]
     if "start" not in given and "after" not in given:
         return end - timedelta(given["days"] - 1), end

@@ -2,6 +2,8 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import chain, islice
 from typing import IO
 
@@ -9,20 +11,25 @@ from apps.ratemaking.graph.display import listed
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.result import Finding
 from apps.tables.archives import unpacked
-from apps.tables.blocks import LargeTable
+from apps.tables.blocks import Block, LargeTable
 from apps.tables.errors import Fault, Place, ReadError, unreadable
 from apps.tables.threads import overlapped
 from apps.usage import habits
+from apps.usage.coverage import coverage
 from apps.usage.cutting import Cutter
+from apps.usage.dials import Dials
 from apps.usage.flags import EXAMPLES
-from apps.usage.headings import QUANTITIES, Vocabulary
+from apps.usage.fuels import Fuels
+from apps.usage.headings import QUANTITIES, Layout, Vocabulary
 from apps.usage.kinds import MAX_FAULTS, KindReader
+from apps.usage.meter_words import DIALS, FACTORS
+from apps.usage.neighbours import Neighbours
 from apps.usage.opening import open_usage, preview_of, with_unit_column
 from apps.usage.periods import Period
 from apps.usage.pieces import Piece, shared_out
 from apps.usage.records import UsageAnswers
 from apps.usage.repeats import without_repeats
-from apps.usage.shards import Usage
+from apps.usage.shards import TOO_FINE, Usage
 from apps.usage.sifting import Sifter
 from apps.usage.units import Mentions
 from apps.usage.volumes import mark_shown
@@ -46,13 +53,18 @@ def read_usage(
     with unpacked(file, source) as (name, content):
         table, first, findings = open_usage(name, content, vocabulary)
         preview(preview_of(table, first))
-        layout = with_unit_column(
-            vocabulary.layout(table.name, table.heading), table.heading[1], first
-        )
+        fuels = Fuels(vocabulary.layout(table.name, table.heading), table.heading[1], first)
+        layout = with_unit_column(fuels.layout, table.heading[1], fuels.sample)
+        neighbours = Neighbours(layout, answers.day_order)
         titles = [" ".join(cells) for _, cells in table.above]
-        reader = KindReader(layout, data, answers, Mentions.among(titles, [table.name]))
+        reader = KindReader(neighbours.layout, data, answers, Mentions.among(titles, [table.name]))
         sifter = Sifter(layout, table.heading[1], reader.roles)
-        cutter, pieces = _cut(table, sifter, answers.decimal_mark)
+        blocks, mark = _with_mark(fuels.gas_in(table.blocks), table, layout, answers.decimal_mark)
+        dials = Dials(neighbours.layout, mark)
+        if neighbours.are_needed or dials.are_needed:
+            blocks = map(partial(_without_furniture, sifter), blocks)
+            blocks = map(dials.worked_out, neighbours.joined(blocks))
+        cutter, pieces = _cut(blocks, replace(sifter, layout=neighbours.layout), mark)
 
     faults, mentions = cutter.faults, Mentions.among([*titles, *sifter.remarks], [table.name])
     try:
@@ -64,6 +76,8 @@ def read_usage(
     if not pieces:
         raise unreadable(Place(table.name), "There are no rows under the heading.")
     findings += [*reader.findings, *_passed_over(table, sifter)]
+    findings += [*fuels.findings(reader.units, answers.unit), *neighbours.findings]
+    findings += dials.findings()
     rows, sized = sum(piece.rows.height for piece in pieces), [kinds[k] for k in cutter.first_rows]
     parts = shared_out(len(cutter.accounts), shards or rows // SHARD_ROWS + 1)
     pieces, sized, noted = _as_bills(reader, cutter, pieces, parts, sized, data.area.unit)
@@ -106,6 +120,9 @@ def _as_bills(
                 message = "Readings with contract volumes must be added up by month first."
                 raise unreadable(Place(cutter.layout.file, cutter.first_rows[written]), message)
         summer = habits.Summer(kinds, spans)
+        if not summer.can_add(pieces):
+            raise unreadable(Place(cutter.layout.file), TOO_FINE)
+        findings += coverage(pieces, shards, spans)
         pieces, kinds = summer.pieces(pieces, shards), list(summer.kinds)
         findings.append(Finding("readings", "note", "Readings are added up into calendar months."))
     elif has_two_dates and habits.shares_read_dates(habits.sample_of(pieces), kinds):
@@ -133,14 +150,23 @@ def _position(fault: Fault) -> tuple[int, int]:
     return (fault.place.row or 0, fault.place.column or 0) if fault.place else (0, 0)
 
 
-def _cut(table: LargeTable, sifter: Sifter, answer: str | None) -> tuple[Cutter, list[Piece]]:
+def _with_mark(
+    blocks: Iterator[Block], table: LargeTable, layout: Layout, answer: str | None
+) -> tuple[Iterator[Block], str | None]:
     """The first blocks settle the decimal mark. A later cell that belies it is a fault."""
-    head, layout = deque(islice(table.blocks, 2)), sifter.layout
+    head = deque(islice(blocks, 2))
     names = [heading.name for heading in layout.months or [layout.roles["volume"]]]
-    names += [heading.name for role, heading in layout.roles.items() if role in QUANTITIES]
+    names += [h.name for role, h in layout.roles.items() if role in (*QUANTITIES, *DIALS, *FACTORS)]
     mark = mark_shown([b.cells[name] for b in head for name in names], table.usual_mark, answer)
-    cutter, pieces = Cutter(layout, sifter.roles, mark), list[Piece]()
-    blocks = chain((head.popleft() for _ in range(len(head))), table.blocks)  # none is kept
+    return chain((head.popleft() for _ in range(len(head))), blocks), mark  # none is kept
+
+
+def _without_furniture(sifter: Sifter, block: Block) -> Block:
+    return replace(block, cells=sifter.data_rows(block))
+
+
+def _cut(blocks: Iterator[Block], sifter: Sifter, mark: str | None) -> tuple[Cutter, list[Piece]]:
+    cutter, pieces = Cutter(sifter.layout, sifter.roles, mark), list[Piece]()
     for sifted in overlapped(sifter.sifted, blocks, threads=1):
         pieces += map(cutter.piece, sifted)
         if len(cutter.faults) >= MAX_FAULTS:

@@ -6,7 +6,6 @@ from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 from functools import reduce
-from math import gcd, lcm
 from operator import attrgetter
 
 import numpy as np
@@ -17,9 +16,11 @@ from apps.ratemaking.result import Finding
 from apps.tables.errors import Place, unreadable
 from apps.tables.threads import overlapped
 from apps.usage.arrays import Array
-from apps.usage.integers import Width, by_kind, width_for
+from apps.usage.integers import Width, by_kind, common_step, width_for
 from apps.usage.pieces import Piece, most_places, rows_of
 from apps.usage.records import Kind, Legend, fullest_year
+
+TOO_FINE = "These volumes have too many digits to add up exactly. Use 6 decimals."
 
 
 class Usage:
@@ -46,7 +47,7 @@ class Usage:
         self._index = {kind: at for at, kind in enumerate(in_order)}
         self._kind = np.array([self._index[kind] for kind in own], np.uint32)
         units = {unit for _, unit in kinds}
-        common = Fraction(gcd(*(u.numerator for u in units)), lcm(*(u.denominator for u in units)))
+        common = common_step(units)
         self._widths: dict[str, Width] = {}
         for name in places:
             most = max(
@@ -56,8 +57,7 @@ class Usage:
             if (
                 width := width_for(int(most * factor) * sum(p.rows.height for p in pieces))
             ) is None:
-                message = "These volumes have too many digits to add up exactly. Use 6 decimals."
-                raise unreadable(Place(file), message)
+                raise unreadable(Place(file), TOO_FINE)
             self._widths[name] = width
         self._factors: pl.Expr | None = None
         if len(units) > 1:

@@ -48,7 +48,7 @@ class Sifter:
 
     def sifted(self, block: Block) -> list[Sifted]:
         """One for each column of volumes."""
-        cells, layout = self._data_rows(block), self.layout
+        cells, layout = self.data_rows(block), self.layout
         faults, found = list(self._strays(cells)), []
         columns = {role: pl.col(layout.roles[role].name) for role in layout.roles}
         account = columns.get("account", pl.lit(ONLY_CUSTOMER))
@@ -80,8 +80,9 @@ class Sifter:
 
     @property
     def _unused(self) -> list[str]:
-        """The columns with a heading and no role. Months that run across are among them."""
-        used = {heading.at for heading in self.layout.roles.values()}
+        """The columns with a heading that are not kept: months that run across, for one."""
+        kept = "account", "meter", "volume", *self.roles
+        used = {h.at for role, h in self.layout.roles.items() if role in kept and not h.made}
         return [str(at) for at, name in enumerate(self.heading) if name and at not in used]
 
     def _faults(self, rows: pl.DataFrame, volume: Heading, *, is_bare: bool) -> Iterator[Fault]:
@@ -96,7 +97,7 @@ class Sifter:
                 layout, layout.roles["account"], rows["row"].filter(spoiled), message
             )
 
-    def _data_rows(self, block: Block) -> pl.DataFrame:
+    def data_rows(self, block: Block) -> pl.DataFrame:
         cells, texts, layout = block.cells, pl.exclude("row"), self.layout
         last = (layout.months or [layout.roles["volume"]])[-1]
         if cells[last.name].has_nulls():

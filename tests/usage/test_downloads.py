@@ -113,7 +113,7 @@ def test_a_unit_is_used_wherever_the_file_states_it(text):
     assert periods(read(text))[0][2] == CCF
 
 
-@pytest.mark.parametrize("title", ["Prepared by MJ", "Usage in ccf or therms", "Units: kWh"])
+@pytest.mark.parametrize("title", ["Prepared by MJ", "Usage in ccf or therms", "Units: MWh"])
 def test_a_unit_that_is_only_mentioned_is_asked_about(title):
     text = f"{title}\nmonth,volume\n2022-01,100"
     with pytest.raises(ReadError, match="Say which unit") as raised:

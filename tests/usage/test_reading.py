@@ -187,7 +187,7 @@ def test_a_fault_names_its_row_and_column(row, fault, chunked):
         ("account,class,month,volume\n", "no rows under the heading"),
         ("account,class,month,cost\n1,R,2029-01,5", "no volume column"),
         ("account,class,end,volume\n1,R,2029-01-31,5", "no period"),
-        ("class,month,usage (kWh)\nR,2029-01,5", 'Unknown unit "kWh"'),
+        ("class,month,usage (kg)\nR,2029-01,5", 'Unknown unit "kg"'),
         ("class,month,volume,Volume\nR,2029-01,5,6", "volume is here twice"),
         ("class,start,end,volume\nR,2029-02-01,2029-01-01,5", r"column 3 \(end\): A period must"),
         ("class,month,volume,supply\nR,2029-01,5,sytsem", 'Did you mean "system"'),
