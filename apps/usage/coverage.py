@@ -24,8 +24,11 @@ def coverage(
         if not parts:
             continue
         whose = service(parts[0])
-        rows = pl.concat(p.select("row", *whose, start=start, end=end) for p in parts)
-        days = _days(rows.drop_nulls("start"), whose)
+        rows = pl.concat(parts, how="vertical_relaxed").select("row", *whose, "kind")
+        rows = rows.with_columns(start=start, end=end).drop_nulls("start")
+        if (rows := _irregular(rows, whose)).is_empty():
+            continue
+        days = _days(rows, whose)
         doubled.add(days.filter("is_doubled")["last"].to_list())
         if (after := days.filter(pl.col("missing") > 0)).height:
             gaps.add(after["row"].to_list())
@@ -40,6 +43,22 @@ def coverage(
         *gaps.findings("missing-days", "warning", words),
         *doubled.findings("doubled-days", "warning", twice),
     ]
+
+
+def _irregular(rows: pl.DataFrame, whose: list[str]) -> pl.DataFrame:
+    """Less the meters whose readings follow on exactly: the hashes of their inner ends cancel."""
+
+    def hashed(days: pl.Expr) -> pl.Expr:
+        return days.hash().cast(pl.UInt32, wrap_numerical=True).cast(pl.Int64)
+
+    start, after = pl.col("start"), pl.col("end") + 1
+    meters = (
+        rows.with_columns(ends=hashed(after) - hashed(start))
+        .group_by(whose)
+        .agg(pl.col("ends").sum(), start.min(), pl.col("end").max())
+        .filter(pl.col("ends") != hashed(after) - hashed(start))
+    )
+    return rows.join(meters, whose, how="semi") if meters.height else rows.clear()
 
 
 def _days(rows: pl.DataFrame, whose: list[str]) -> pl.DataFrame:

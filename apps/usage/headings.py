@@ -20,6 +20,7 @@ from apps.usage.meter_words import (
     DIALS,
     FACTORS,
     SCALES,
+    is_vague,
     looks_like_factor,
     meter_role,
 )
@@ -203,7 +204,9 @@ class Vocabulary:
         roles = {role: heading for role, heading in roles.items() if role not in unused}
 
         findings = [*_notes(cells, roles, months, ranked)]
-        known = {h.at for role in FACTORS for _, h in ranked.get(role, ())[:1]} | ignored
+        is_final = "volume" in roles and roles["volume"].unit in ENERGIES and "reading" not in roles
+        factors = (h for role in FACTORS for _, h in ranked.get(role, ()))
+        known = {h.at for h in factors if is_final or not is_vague(h.text)} | ignored
         findings += _unknown_factors(cells, known | {h.at for h in roles.values()})
         layout = Layout(file, roles, months, tuple(findings), named, ignored)
         faults = [

@@ -10,6 +10,7 @@ SCALES = "multiplier", "pressure", "temperature"  # plain numbers, unlike a heat
 FACTORS = (*SCALES, "heat")
 
 _FACTOR = r"(conversion|conv|correction|corr|adjustment|adj)?(factor|fctr|multiplier|mult)"
+_VAGUE = r"(conversion|conv|billing)factor"
 _ENERGY = r"(therms?|thermal|thm|(mm)?btus?|dth|de[ck]atherms?|gj|mj|kwh|heat|heating|energy)"
 _READ = r"(meter|dial|register)?(read|reading|rdg|index)"
 _BEFORE = r"(previous|prev|prior|last|old|start|starting|begin|beginning|opening|initial|from)"
@@ -27,10 +28,10 @@ _ROLES = [
         ("pressure", rf"(pressure|press|altitude|elevation)({_FACTOR}|correction|adjustment)"),
         ("pressure", r"(volume)?correctionfactor|volumecorrection"),
         ("temperature", rf"(temperature|temp)({_FACTOR}|correction)"),
-        ("heat", rf"(avg|average|gas|ccfto)?{_ENERGY}(content|value)?({_FACTOR}|conversion)"),
+        ("heat", rf"(avg|average|gas|ccfto)?{_ENERGY}(content|value)?({_FACTOR}|conversion|conv)"),
         ("heat", r"(avg|average|gross|higher|gas)?(heat|heating|calorific|btu)(content|value)"),
-        ("heat", rf"energycontent|hhv|cv|{_ENERGY}(/|per)({'|'.join(UNIT_SPELLINGS)}|s?cf)"),
-        ("heat", r"(conversion|conv|billing)factor"),
+        ("heat", rf"energycontent|btu|hhv|cv|{_ENERGY}(/|per)({'|'.join(UNIT_SPELLINGS)}|s?cf)"),
+        ("heat", _VAGUE),
     )
 ]
 
@@ -41,6 +42,11 @@ def meter_role(name: str, unit: str) -> tuple[str, int, str] | None:
         if match := pattern.fullmatch(name.replace(".", "")):
             return role, rank, match.groupdict().get("unit") or unit
     return None
+
+
+def is_vague(heading: str) -> bool:
+    """Whether what is taken for a heat factor could be another kind."""
+    return bool(re.fullmatch(_VAGUE, folded(heading).replace(".", "")))
 
 
 def looks_like_factor(heading: str) -> bool:

@@ -5,13 +5,14 @@ Only a file that needs this is held whole, since its rows may be in any order.
 
 from collections.abc import Iterator
 from dataclasses import replace
+from datetime import date
 
 import polars as pl
 
 from apps.ratemaking.result import Finding, Severity
 from apps.tables.blocks import Block
-from apps.tables.dates import DayOrder, day_order
-from apps.tables.errors import Fault, ReadError, unreadable
+from apps.tables.dates import DayOrder, day_order, parse_month
+from apps.tables.errors import AmbiguousError, Fault, ReadError, unreadable
 from apps.usage.flags import Noted
 from apps.usage.headings import Layout
 from apps.usage.kinds import MAX_FAULTS
@@ -35,6 +36,7 @@ class Neighbours:
             return
         role = next(each for each in ("end", "month", "start", "after") if each in roles)
         self._date, self._is_start = roles[role], role in ("start", "after")
+        self._may_be_month = role == "month"
         self._skips = int(role == "after")  # a previous read date is the last period's
         self._whose = [roles[each].name for each in ("account", "meter") if each in roles]
         if self._lacks_reading:
@@ -65,7 +67,7 @@ class Neighbours:
             try:
                 if text is None:
                     raise ValueError("This cell cannot be empty.")
-                days[text] = day_in(text[:200], order)
+                days[text] = self._day(text[:200], order)
             except ValueError as error:
                 faults.append(Fault.of(self.layout.place(row, self._date), error))
         if faults:
@@ -76,6 +78,15 @@ class Neighbours:
         )
         way = pl.when((_DAY.first() > _DAY.last()).over("whose")).then(-1).otherwise(1)
         return cells.sort("whose", "day", pl.col("row").cast(pl.Int64) * way)
+
+    def _day(self, text: str, order: DayOrder | None) -> date:
+        """A month's reading is that of its last day."""
+        try:
+            return day_in(text, order)
+        except ValueError as error:
+            if isinstance(error, AmbiguousError) or not self._may_be_month:
+                raise
+        return parse_month(text, order).last_day
 
     def _with_readings(self, cells: pl.DataFrame) -> pl.DataFrame:
         reading, first_row = self.layout.roles["reading"].name, cells["row"][0]

@@ -82,6 +82,8 @@ def test_regular_readings_miss_no_day(step, shared):
         ("Btu factor", "1062", "1038"),
         ("Heat Content (Btu/cf)", "1062", "1038"),
         ("THERM_MULTIPLIER", "1.062", "1.038"),
+        ("BTU", "1062", "1038"),
+        ("Therm Conv.", "1.062", "1.038"),
         ("Therms per CCF", "1.062", "1.038"),
         ("Conversion Factor", "1.062", "1.038"),
         ("Heating value (Dth/Mcf)", "1.062", "1.038"),
@@ -139,6 +141,16 @@ def test_one_column_of_readings_is_taken_as_differences(way):
         ("2025-01-06", "2025-02-04", 80),
         ("2025-02-05", "2025-03-06", 70),
     ]
+
+
+def test_a_months_reading_is_that_of_its_end():
+    usage = read("month,reading (therms)", "2025-01,100", "2025-02,150")
+    assert periods(usage) == [("2025-02-01", "2025-02-28", 150 - 100)]
+
+
+def test_a_factor_of_no_stated_kind_is_not_passed_over_in_silence():
+    usage = read(f"{DIALS},Billing Factor", f"{JANUARY},10,20,10")
+    assert warnings(usage) == {"other-factor"}
 
 
 def test_a_replaced_meter_has_its_own_count():
