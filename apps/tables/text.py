@@ -1,19 +1,16 @@
 """Bytes to text, however the file was saved."""
 
-import codecs
 import re
 import unicodedata
 
-from apps.tables.errors import Place, unreadable
+import chardet
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_NOT_WESTERN = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x80-\x9f\xa1-\xff]{4}")
+from apps.tables.errors import Place, ReadError, unreadable
+
+# Left to choose among all code pages, a detector takes a lone ¢ or ³ for Cyrillic or Thai.
+_ENCODINGS = "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"
+# Nearly any bytes are valid Windows-1252. Damaged UTF-8 and other alphabets come out as this.
+_NONSENSE = re.compile(rb"[\xc2\xc3][\x80-\xbf]|\xe2\x80|[\x80-\x9f\xa1-\xff]{4}")
 CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufffe\uffff]")
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f]")
 
@@ -25,11 +22,10 @@ def decode(file: str, data: bytes, first: int = 1) -> str:
     encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
-    except UnicodeDecodeError as error:
-        row = data[: error.start].decode(encoding, "ignore").count("\n") + first
-        raise unreadable(
-            Place(file, row), "The text here is damaged, or in another encoding. Save it as UTF-8."
-        ) from None
+    except UnicodeDecodeError:
+        raise _damaged(file, data, encoding, first) from None
+    if encoding == "cp1252" and _NONSENSE.search(data):
+        raise _damaged(file, data, "utf-8", first)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := CONTROL.search(text):
@@ -44,16 +40,18 @@ def normalized(text: str) -> str:
 
 
 def encoding_of(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    head = data[:200]
-    if head.count(0) * 3 > len(head):
-        return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        # Damaged UTF-8 and other alphabets' code pages would pass for Windows-1252, as nonsense.
-        # Reading them as UTF-8 fails at the first bad byte, which is the place to report.
-        return "utf-8" if _NOT_WESTERN.search(data) else "cp1252"
-    return "utf-8"
+    """What is not text at all is called UTF-8, and fails as that at its first bad byte."""
+    found = chardet.detect(
+        data,
+        max_bytes=len(data) + 1,
+        include_encodings=_ENCODINGS,
+        no_match_encoding="utf-8",
+        compat_names=False,
+    )
+    return found["encoding"] or "utf-8"
+
+
+def _damaged(file: str, data: bytes, encoding: str, first: int) -> ReadError:
+    row = data.decode(encoding, "replace").partition("\ufffd")[0].count("\n") + first
+    message = "The text here is damaged, or in another encoding. Save it as UTF-8."
+    return unreadable(Place(file, row), message)
