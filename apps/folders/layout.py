@@ -33,9 +33,16 @@ _KINDS: dict[Any, Kind] = {
 }
 # A heading may name these. `in_unit` puts the area's own unit in place of m3.
 _GAS = {"units": ("m3", "m3/month", "m3 per month")}
+_BILLED = {"units": (*_GAS["units"], "customer-months", "customers"), "may_be_count": True}
 _DOLLARS = {"units": ("$", "CAD", "dollars")}
 _PRICE = {"units": ("$/m3", "$ per m3")}
 _YEARLY = {"kind": "percent", "units": ("%", "% a year", "% per year")}
+_BY_UNIT = {"unit_by": "unit"}
+_COUNTS = {
+    code: unit for code, (_, unit) in quantities.QUANTITIES.items() if unit != quantities.GAS
+}
+# These name a set of rows, or say something about one, so "Total" in them marks no total.
+_NOT_LABELS = "study", "factor", "builds", "function", "set_name", "forecast", "profile", "note"
 _GAS_SPELLINGS = {
     "m3": ("cubic metres", "cubic meters"),
     "therm": ("therms",),
@@ -69,7 +76,7 @@ def in_unit(columns: Iterable[Column], unit: str) -> list[Column]:
     names = unit, *_GAS_SPELLINGS.get(unit, ())
     return [
         replace(each, units=tuple(u.replace("m3", name) for name in names for u in each.units))
-        if each.units in (_GAS["units"], _PRICE["units"])
+        if each.units in (_GAS["units"], _BILLED["units"], _PRICE["units"])
         else each
         for each in columns
     ]
@@ -86,6 +93,8 @@ def _layout(
             _HEADINGS.get(each.name, each.name),
             required=each.default is MISSING,
             attribute=each.name,
+            names_rows=each.name not in _NOT_LABELS and table != "printed",
+            is_seldom_used=each.name in SELDOM_USED.get(table, ()),
         )
         if get_origin(kind) is Literal:
             column = replace(column, kind="choice", choices=tuple(filter(None, options)))
@@ -101,6 +110,10 @@ CHARGES = _layout(
     "order",
     rate_class={"name": "classes", "kind": "words"},
     up_to=_GAS,
+    rate=_BY_UNIT,
+    floor=_BY_UNIT,
+    ceiling=_BY_UNIT,
+    up_to_days={"units": ("days",)},
     when={"kind": "options"},
     unit={"spellings": _UNIT_SPELLINGS},
     priced_as={"kind": "option"},
@@ -115,7 +128,7 @@ FLAT = (
         quantities.Determinant,
         "set_name",
         quantity={"kind": "choice", "choices": quantities.QUANTITIES},
-        value=_GAS,
+        value={**_GAS, "unit_by": "quantity", "units_for": _COUNTS},
     ),
     _layout(
         "profiles",
@@ -124,7 +137,7 @@ FLAT = (
         month={"kind": "month_number"},
         volume=_GAS,
     ),
-    _layout("costs", study.CostLine, "study", amount=_DOLLARS),
+    _layout("costs", study.CostLine, "study", amount=_DOLLARS, kind={"unsummed": ("memo",)}),
     _layout(
         "assets",
         study.AssetYear,
@@ -156,15 +169,35 @@ FLAT = (
         throughput=_GAS,
         direct_purchase=_GAS,
         heat_value={"units": ("MJ/m3",)},
-        unaccounted_for_gas={"kind": "percent"},
+        unaccounted_for_gas={"kind": "percent", "units": ("%",)},
     ),
     _layout("recoveries", accounts.Recovery, "order rider rate_class", amount=_DOLLARS),
-    _layout("billed", accounts.Billed, "order rider rate_class month"),
+    _layout("billed", accounts.Billed, "order rider rate_class month", quantity=_BILLED),
     _layout(
         "recovery_entries", accounts.RecoveryEntry, "order rider", unique=False, amount=_DOLLARS
     ),
-    _layout("claims", claims.Claim, "order", unique=False, amount=_DOLLARS),
-    _layout("closed", accounts.ClosedMonth, "account month"),
+    _layout(
+        "claims",
+        claims.Claim,
+        "order",
+        unique=False,
+        amount=_DOLLARS,
+        disallowed=_DOLLARS,
+        total=_DOLLARS,
+    ),
+    _layout(
+        "closed",
+        accounts.ClosedMonth,
+        "account month",
+        principal=_DOLLARS,
+        interest=_DOLLARS,
+        recovery=_DOLLARS,
+        price=_PRICE,
+        next_price=_PRICE,
+        rate=_PRICE,
+        inventory=_GAS,
+        unaccounted_for_gas={"kind": "percent", "units": ("%",)},
+    ),
 )
 
 TABLES: dict[str, Layout] = {table.table: table for table in (CHARGES, TERMS, *FLAT)}

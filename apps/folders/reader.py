@@ -200,7 +200,8 @@ class _Reader:
                     Place(sources[1][0]), f"{sources[0][0]} is the same table. Remove one of them."
                 )
             )
-        rows = [pair for source in sources[:1] for pair in self._rows(table, *source)]
+        is_own = self._by_hash or bool(self._prefix)  # stored text, or a frozen revision
+        rows = [pair for source in sources[:1] for pair in self._rows(table, *source, is_own)]
         if self._over and self._over[0] is table:
             rows = _overlaid(table, rows, self._rows(*self._over))
         for row, record in rows:
@@ -210,10 +211,14 @@ class _Reader:
                 self._faults.append(Fault(row.place(table.columns[0].key), message))
         return tuple(record for _, record in rows)
 
-    def _rows(self, table: layout.Layout, name: str, content: bytes) -> list[tuple[Row, Any]]:
+    def _rows(
+        self, table: layout.Layout, name: str, content: bytes, is_own: bool = False
+    ) -> list[tuple[Row, Any]]:
         with self._collecting():
             columns = layout.in_unit(table.columns, self._unit)
-            rows = read_table(name, content, columns, sheet=table.table, answers=self._answers)
+            rows = read_table(
+                name, content, columns, sheet=table.table, answers=self._answers, is_own=is_own
+            )
             return [
                 (row, each) for row in rows for each in _records(table, self._respelt(row.values))
             ]

@@ -49,11 +49,11 @@ def _records(data: AreaData, table: layout.Layout) -> Iterable[Any]:
 
 
 def _cells(table: layout.Layout, records: Iterable[Any]) -> tuple[list[str], list[list[object]]]:
-    records, seldom = list(records), layout.SELDOM_USED.get(table.table, ())
+    records = list(records)
     columns = [
         column
         for column in table.columns
-        if column.key not in seldom
+        if not column.is_seldom_used
         or any(getattr(r, column.key) not in (None, "", ()) for r in records)
     ]
     rows = [[getattr(record, column.key) for column in columns] for record in records]

@@ -17,14 +17,27 @@ class Cell(str):
 
     is_number: bool  # a workbook held it as a number, so its decimal mark is a point
     origin: tuple[int, int] | None  # its row and column, if it has been moved from them
+    units: tuple[str, ...]  # those that its number format prints
+    label_unit: str  # the one in its row's label, where months run across
+    shown_power: int  # its number format shows it divided by this power of ten
 
-    __slots__ = ("is_number", "origin")
+    __slots__ = ("is_number", "label_unit", "origin", "shown_power", "units")
 
     def __new__(
-        cls, text: str, *, is_number: bool = False, origin: tuple[int, int] | None = None
+        cls,
+        text: str,
+        *,
+        is_number: bool = False,
+        origin: tuple[int, int] | None = None,
+        units: tuple[str, ...] = (),
+        shown_power: int = 0,
+        label_unit: str = "",
     ) -> Self:
         cell = super().__new__(cls, text)
         cell.is_number, cell.origin = is_number or is_typed(text), origin
+        cell.units, cell.shown_power, cell.label_unit = units, shown_power, label_unit
+        if isinstance(text, Cell):
+            cell.units, cell.shown_power = text.units, text.shown_power
         return cell
 
 

@@ -10,6 +10,7 @@ from typing import Any, Literal
 from apps.ratemaking.problems import unknown
 from apps.tables.dates import DayOrder, month_number, parse_date, parse_month
 from apps.tables.numbers import parse_integer, parse_number
+from apps.tables.units import unit_of
 
 Kind = Literal[
     "text", "prose", "words", "option", "options", "choice", "number", "percent", "integer", "date",
@@ -45,6 +46,35 @@ class Column:
     choices: Iterable[str] = ()
     units: tuple[str, ...] = ()  # those that its heading may name; any, if there are none
     spellings: Mapping[str, str] = field(default_factory=dict)
+    unit_by: str = ""  # the key of the column that gives each row's unit, or says it in `units_for`
+    units_for: Mapping[str, str] = field(default_factory=dict)  # the exceptions to `units`
+    may_be_count: bool = False  # a row may hold a count instead, and nothing in it says so
+    names_rows: bool = True  # "Total" here may mark a row as one; not so in the name of a set
+    is_seldom_used: bool = False  # it is written only if a row has it
+    unsummed: tuple[str, ...] = ()  # the choices that mark a row as in no total
+
+    @property
+    def is_amount(self) -> bool:
+        return self.kind in ("number", "percent")
+
+    @property
+    def has_unit(self) -> bool:
+        return self.is_amount and bool(self.units or self.unit_by)
+
+    @property
+    def is_label(self) -> bool:
+        return self.names_rows and not self.is_amount
+
+    @property
+    def is_summed(self) -> bool:
+        """A row of totals would have this column's sum, and not its average."""
+        unit = unit_of(self.units[0]) if self.units else None
+        return self.kind == "number" and not (unit and unit.is_price)
+
+    def unit_in(self, row: Mapping[str, Any]) -> str:
+        """The unit that this row's cell is read in, if that is known."""
+        by: str = row.get(self.unit_by, "")
+        return self.units_for.get(by, self.units[0] if self.units else by)
 
     @property
     def key(self) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from apps.tables.cells import Line
 from apps.tables.columns import Column, folded
 from apps.tables.errors import Fault, Place
+from apps.tables.units import unit_of, units_in
 
 SEARCH_ROWS = 30
 MAX_HEADING = 200  # the characters of a heading that are looked at
@@ -36,9 +37,15 @@ def best_heading(lines: Sequence[Line], columns: Sequence[Column]) -> tuple[int,
 
 
 def unit_fault(column: Column, unit: str) -> str:
-    if unit and column.units and folded(unit) not in map(folded, column.units):
-        return f"{column.name} must be in {column.units[0]}, not {unit}."
-    return ""
+    if not unit or folded(unit) in map(folded, column.units):
+        return ""
+    if not column.units:
+        is_scaled = column.is_amount and any(each.power != 0 for each in units_in(unit))
+        return f"{column.name} must be given in full, not in {unit}." if is_scaled else ""
+    said, wanted = unit_of(unit), unit_of(column.units[0])
+    if said and said == wanted:
+        return ""
+    return f"{column.name} must be in {column.units[0]}, not {unit}."
 
 
 def is_furniture(cells: list[str], heading: list[str]) -> bool:

@@ -8,15 +8,24 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from apps.ratemaking.problems import unknown
-from apps.tables import wide, workbook
+from apps.tables import stated, wide, workbook
 from apps.tables.cells import MAX_LINE, MAX_ROWS, Cell, Line, is_typed, too_long, too_many_rows
 from apps.tables.columns import NO_ANSWERS, Answers, Column, Dialect
 from apps.tables.dates import day_order
 from apps.tables.delimited import delimiter_of, lines_of, usual_mark
+from apps.tables.entries import Entry, hold_to_units, without_totals
 from apps.tables.errors import Fault, Place, ReadError, unreadable
-from apps.tables.headings import best_heading, column_for, is_furniture, stray, unit_fault
+from apps.tables.headings import (
+    best_heading,
+    column_for,
+    is_furniture,
+    name_and_unit,
+    stray,
+    unit_fault,
+)
 from apps.tables.numbers import decimal_mark
 from apps.tables.text import decode
+from apps.tables.units import figure_and_unit, unit_of
 from apps.tables.writer import unescaped
 
 COMMENTS = re.compile(r"#|(comment|remark|note)s?\b", re.IGNORECASE)
@@ -43,8 +52,12 @@ def read_table(
     *,
     sheet: str = "",
     answers: Answers = NO_ANSWERS,
+    is_own: bool = False,
 ) -> list[Row]:
-    """Every row, typed; or a `ReadError` with every fault. `sheet` is a workbook's likeliest."""
+    """Every row, typed; or a `ReadError` with every fault. `sheet` is a workbook's likeliest.
+
+    `is_own` says that Ratecase wrote the text, which then has no totals.
+    """
     if workbook.is_workbook(data):
         needed = sum(column.required for column in columns)
         name, lines, _ = workbook.sheet_like(
@@ -55,8 +68,9 @@ def read_table(
     if not text.strip():
         raise unreadable(Place(file), "This file is empty. If it should be, remove it.")
     delimiter = delimiter_of(text, lambda lines: _likeness(lines, columns))
+    lines = list(lines_of(file, text, delimiter))
     return read_lines(
-        file, list(lines_of(file, text, delimiter)), columns, answers, usual_mark(delimiter)
+        file, lines, columns, answers, usual_mark(delimiter), is_sure=is_own and delimiter == ","
     )
 
 
@@ -94,13 +108,9 @@ def read_lines(
     *,
     is_sure: bool = False,
 ) -> list[Row]:
-    lines = wide.lengthened(file, lines, columns)
-    score, at = best_heading(lines, columns)
-    if not score:
-        needed = ", ".join(column.name for column in columns if column.required)
-        raise unreadable(Place(file, 1), f"There is no heading row. It needs the columns {needed}.")
-    heading = lines[at]
-    body = [line for line in lines[at + 1 :] if not is_furniture(line[1], heading[1])]
+    """`is_sure` is for Ratecase's own text, whose decimal mark is `usual` and rows all count."""
+    (heading, *lines), notes, under = _table_in(file, lines, columns)
+    body = [line for line in lines if not is_furniture(line[1], heading[1])]
     positions = _positions(file, heading, body, columns)
 
     def cells_of(*kinds: str) -> Iterator[str]:
@@ -108,23 +118,60 @@ def read_lines(
         found = (cells[index] for _, cells in body for index in indexes if index < len(cells))
         return (cell for cell in found if not is_typed(cell))
 
+    figures = (figure_and_unit(cell)[0] for cell in cells_of("number", "percent"))
+
     dialect = Dialect(
-        usual
-        if is_sure
-        else decimal_mark(cells_of("number", "percent"), usual, answers.decimal_mark),
+        usual if is_sure else decimal_mark(figures, usual, answers.decimal_mark),
         day_order(cells_of("date", "month"), answers.day_order),
     )
     places: dict[str, tuple[int | None, str]] = {c.key: (None, c.name) for c in columns}
     places |= {column.key: (index + 1, column.name) for index, column in positions.items()}
-    rows = []
-    faults: list[Fault] = []
+    entries = []
     for number, cells in body:
         row = Row(file, number, {}, places)
-        faults += _fill(row, cells, heading[1], positions, dialect)
-        rows.append(row)
-    if faults:
+        texts = {c.key: cells[i] if i < len(cells) else "" for i, c in positions.items()}
+        entries.append(Entry(row, texts, list(_fill(row, cells, heading[1], positions, dialect))))
+    if not is_sure:
+        entries = without_totals(
+            entries, list(positions.values()), _is_like_export(heading, columns)
+        )
+    above = [
+        (column, [each for each in (name_and_unit(heading[1][i])[1], under.get(i)) if each])
+        for i, column in positions.items()
+        if column.is_amount
+    ]
+    hold_to_units(entries, above, notes)
+    if faults := [fault for entry in entries for fault in entry.faults]:
         raise ReadError(faults)
-    return rows
+    return [entry.row for entry in entries]
+
+
+def _table_in(
+    file: str, lines: Sequence[Line], columns: Sequence[Column]
+) -> tuple[Sequence[Line], list[stated.Note], dict[int, Cell]]:
+    """From the heading down, with a row for each month; its notes; and the units under headings."""
+    if (at := wide.heading_row(lines, columns)) is not None:
+        months = wide.months_in(lines[at][1], columns)
+        lines, notes, under = stated.without_notes(file, lines, at, months)
+        # Under a month, a unit is for no one of the columns that its rows become.
+        notes += [
+            stated.Note(Place(file, *cell.origin), cell, unit, is_plain=False)
+            for cell in under.values()
+            if cell.origin and (unit := unit_of(cell))
+        ]
+        return wide.lengthened(file, lines, columns), notes, {}
+    score, at = best_heading(lines, columns)
+    if not score:
+        needed = ", ".join(column.name for column in columns if column.required)
+        raise unreadable(Place(file, 1), f"There is no heading row. It needs the columns {needed}.")
+    named = (column_for(name, columns)[0] for name in lines[at][1])
+    amounts = [index for index, column in enumerate(named) if column and column.is_amount]
+    return stated.without_notes(file, lines, at, amounts)
+
+
+def _is_like_export(heading: Line, columns: Sequence[Column]) -> bool:
+    names = [c.name for c in columns if c.name in heading[1] or not c.is_seldom_used]
+    return heading == (1, names)
 
 
 def _fill(
@@ -145,7 +192,8 @@ def _fill(
         try:
             if cell:
                 own = replace(dialect, decimal_mark=".") if is_typed(cell) else dialect
-                row.values[column.key] = column.parse(unescaped(cell), own)
+                text = figure_and_unit(cell)[0] if column.has_unit else cell
+                row.values[column.key] = column.parse(unescaped(text), own)
             elif column.required:
                 raise ValueError("This cell cannot be empty.")
         except ValueError as error:

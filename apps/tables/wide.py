@@ -7,7 +7,14 @@ from apps.tables.cells import Cell, Line
 from apps.tables.columns import Column, Dialect, folded
 from apps.tables.dates import day_order
 from apps.tables.errors import Place, unreadable
-from apps.tables.headings import SEARCH_ROWS, TOTAL, column_for, is_furniture, unit_fault
+from apps.tables.headings import (
+    SEARCH_ROWS,
+    TOTAL,
+    column_for,
+    is_furniture,
+    name_and_unit,
+    unit_fault,
+)
 
 _ITEM_HEADINGS = "", "item", "line", "particulars", "description", "month"
 
@@ -72,6 +79,7 @@ def lengthened(file: str, lines: Sequence[Line], columns: Sequence[Column]) -> S
         label, column = ("", None) if item is None else (cells[item], item + 1)
         measure = _measure(Place(file, number, column), label, columns)
         measures[measure] = None
+        unit = name_and_unit(label)[1]
         named: list[str] = [Cell(cells[i], origin=(number, i + 1)) for i in keys]
         for index in (each for each in months if cells[each]):
             when = Cell(heading[index], origin=(top, index + 1))
@@ -79,7 +87,7 @@ def lengthened(file: str, lines: Sequence[Line], columns: Sequence[Column]) -> S
             if measure in values:
                 message = f"An earlier row has already given this {measure}."
                 raise unreadable(Place(file, number, index + 1), message)
-            values[measure] = Cell(cells[index], origin=(number, index + 1))
+            values[measure] = Cell(cells[index], origin=(number, index + 1), label_unit=unit)
     by_month = sorted(rows.items(), key=lambda each: (each[0][-1], each[1][0]))
     return [
         (top, [*(heading[i] for i in keys), month.name, *measures]),

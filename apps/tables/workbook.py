@@ -16,6 +16,7 @@ from apps.ratemaking.graph.display import listed, plain
 from apps.tables.cells import MAX_COLUMNS, MAX_ROWS, Cell, Line, too_many_columns, too_many_rows
 from apps.tables.columns import folded
 from apps.tables.errors import Place, ReadError, unreadable
+from apps.tables.formats import shown_by
 from apps.tables.text import CONTROL, normalized
 
 MAX_UNZIPPED = 100_000_000
@@ -140,7 +141,8 @@ def _text(cell: Any) -> str:
         return value.date().isoformat()
     if isinstance(value, int | float) and not isinstance(value, bool):
         number = Decimal(value if isinstance(value, int) else f"{value:.{DIGITS}g}")
-        return Cell(_number(number, cell.number_format or ""), is_number=True)
+        units, power = shown_by(shown := cell.number_format or "")
+        return Cell(_number(number, shown), is_number=True, units=units, shown_power=power)
     text = _ESCAPE.sub(lambda code: chr(int(code[1], 16)), "" if value is None else str(value))
     return "\n".join(normalized(text).splitlines()).strip()
 
