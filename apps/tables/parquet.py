@@ -1,5 +1,7 @@
 """A Parquet file as a large table."""
 
+import os
+import re
 from collections.abc import Iterator
 from typing import IO
 
@@ -10,6 +12,10 @@ from apps.tables.cells import MAX_COLUMNS, too_many_columns, too_many_rows
 from apps.tables.errors import Place, unreadable
 
 BLOCK_ROWS = 300_000
+
+_UTC = re.compile(
+    r"(Etc/)?(UTC|UCT|GMT[+-]?0?|Zulu|Universal|Greenwich)|Z|[+-]00:?00", re.IGNORECASE
+)
 
 
 def open_parquet(file: str, source: IO[bytes], max_rows: int) -> LargeTable:
@@ -24,7 +30,13 @@ def open_parquet(file: str, source: IO[bytes], max_rows: int) -> LargeTable:
         raise too_many_rows(file, max_rows)
     if len(schema) > MAX_COLUMNS:
         raise too_many_columns(Place(file, 1))
-    columns = [_as_text(pl.nth(at), kind).alias(str(at)) for at, kind in enumerate(schema.dtypes())]
+    try:
+        columns = [
+            _as_text(_local(table, pl.nth(at), kind), kind).alias(str(at))
+            for at, kind in enumerate(schema.dtypes())
+        ]
+    except DAMAGED:
+        raise damaged from None
     texts = table.select(*columns, pl.lit(None, pl.String).alias(str(len(columns))))
 
     def blocks() -> Iterator[Block]:
@@ -37,6 +49,16 @@ def open_parquet(file: str, source: IO[bytes], max_rows: int) -> LargeTable:
             raise damaged from None
 
     return LargeTable(file, (1, [name.strip() for name in schema]), ".", height, blocks())
+
+
+def _local(table: pl.LazyFrame, column: pl.Expr, kind: pl.DataType) -> pl.Expr:
+    """Instants in UTC on the utility's clock, unless all are midnights, and so only dates."""
+    if not (isinstance(kind, pl.Datetime) and _UTC.fullmatch(kind.time_zone or "")):
+        return column
+    if table.select((column == column.dt.truncate("1d")).all()).collect().item():
+        return column
+    # As the settings have it, which the commands that read a file do not load.
+    return column.dt.convert_time_zone(os.environ.get("TIME_ZONE", "America/Toronto"))
 
 
 def _as_text(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
