@@ -17,6 +17,7 @@ from apps.tables.numbers import within_limits
 from apps.tables.units import Unit, figure_and_unit, unit_of, units_in
 
 _EXACT = Context(prec=100)
+_NONE = "-", "–", "—"
 _LONGEST = 1000  # the characters of a note that are looked at
 
 
@@ -55,7 +56,11 @@ def without_notes(
     for number, cells in lines[at + 1 :]:
         filled, is_first = {i: cell for i, cell in enumerate(cells) if cell}, len(kept) == 1
         if is_first and _is_units_row(filled, amounts):
-            under |= {i: Cell(c, origin=(number, i + 1)) for i, c in filled.items() if i in amounts}
+            under |= {
+                i: Cell(c, origin=(number, i + 1))
+                for i, c in filled.items()
+                if i in amounts and c not in _NONE
+            }
         elif len(filled) == 1 and not filled.keys() & amounts and _is_unit(*filled.values()):
             note(number, cells, heads=is_first)
         else:
@@ -71,11 +76,14 @@ def _is_unit(cell: str) -> bool:
 
 
 def _is_units_row(filled: Mapping[int, str], amounts: Sequence[int]) -> bool:
-    return bool(filled.keys() & amounts) and all(
-        cell in "$¢%" or _is_unit(cell)
+    """A dash stands for no unit, but dashes under the amounts alone are zeros."""
+    named = {index: cell for index, cell in filled.items() if cell not in _NONE}
+    has_units = bool(named.keys() & amounts if named else filled.keys() - amounts)
+    return has_units and all(
+        cell in ("$", "¢", "%") or _is_unit(cell)
         if index in amounts
         else cell.casefold().strip(":") in ("unit", "units") or cell[0] + cell[-1] == "()"
-        for index, cell in filled.items()
+        for index, cell in named.items()
     )
 
 
@@ -154,8 +162,8 @@ def is_labelled(cell: str) -> bool:
 
 def check_unit(column: Column, wanted: str, said: str, where: str) -> None:
     """Raises ValueError. With no `wanted` unit, only a scale is at fault."""
-    unit, own = unit_of(wanted), units_in(said) or {unit_of(said): True}
-    named = [each for each in own if each]
+    unit, whole = unit_of(wanted), unit_of(said)
+    named = [whole] if whole else list(units_in(said))
     fits = not (wanted and named) or any(each.fits(unit or Unit()) for each in named)
     if not fits or any(each.power != 0 for each in named):
         raise ValueError(

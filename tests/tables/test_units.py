@@ -71,6 +71,7 @@ def test_a_scale_is_for_its_own_kind_of_amount():
         ("ledger", LEDGER.replace("\na,", "\n(in thousands)\na,"), "amount", D("12.5") * 1000),
         ("ledger", LEDGER.replace("\na,", "\n,,,($)\na,"), "amount", D("12.5")),
         ("ledger", f'{LEDGER}Total,,,"(1,000)"', "amount", D("12.5")),
+        ("ledger", LEDGER.replace("\na,", "\n-,-,,$\na,"), "amount", D("12.5")),
         ("ledger", LEDGER.replace("12.5", "($.5)"), "amount", D("-0.5")),
         ("ledger", ledger_book((12.5, '"$"#,##0.0'), "($000)"), "amount", D("12.5") * 1000),
         ("ledger", ledger_book((12500, "#,##0,"), "($000)"), "amount", 12500),
