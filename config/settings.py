@@ -131,6 +131,7 @@ TEMPLATES = [
         },
     },
 ]
+CSRF_FAILURE_VIEW = "apps.accounts.views.stale.stale_form"
 
 # Database
 
