@@ -25,6 +25,7 @@ def headlines(result: Result) -> list[Headline]:
         key = impact.after if impact.direction == "new" else impact.change
         direction = {"increase": "Up ", "decrease": "Down "}.get(impact.direction, "")
         text = f"{direction}{dollars(abs(result[key]))} {impact.period}"
-        label = f"Typical bill, {impact.customer}{', had these rates been billed' * impact.is_past}"
+        what = "Typical bill" if impact.direction == "new" else "Change in typical bill"
+        label = f"{what}, {impact.customer}{', had these rates been billed' * impact.is_past}"
         lines.append(Headline(label, text, key))
     return lines
