@@ -131,6 +131,7 @@ TEMPLATES = [
         },
     },
 ]
+MESSAGE_STORAGE = "apps.core.messages.Messages"
 CSRF_FAILURE_VIEW = "apps.accounts.views.stale.stale_form"
 
 # Database

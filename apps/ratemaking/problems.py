@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import Literal
 
+from apps.ratemaking.stops import one_stop
+
 Table = Literal[
     "area", "filing", "charges", "terms", "determinants", "profiles", "interest",
     "ledger", "variances", "purchases", "throughput", "recoveries", "billed", "printed",
@@ -35,6 +37,10 @@ class Ref:
 class Problem:
     ref: Ref | None
     message: str
+    remedy: Ref | None = None  # where to enter what is missing, if that is not at `ref`
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "message", one_stop(self.message))
 
 
 class CaseError(Exception):

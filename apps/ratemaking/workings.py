@@ -13,6 +13,7 @@ from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.tariff import Charge
 from apps.ratemaking.result import Finding, Result, Role, Row, RowStyle, Schedule, Section, Severity
 from apps.ratemaking.schedules import Across, row, schedule, topic_code
+from apps.ratemaking.stops import one_stop
 
 
 class Workings:
@@ -82,7 +83,7 @@ class Workings:
         return self.name(key, part * 100 / (whole if whole.number > 0 else -whole), label, "%")
 
     def _find(self, severity: Severity, code: str, message: str, ref: Ref | None) -> None:
-        if (finding := Finding(code, severity, message, ref)) not in self.findings:
+        if (finding := Finding(code, severity, one_stop(message), ref)) not in self.findings:
             self.findings.append(finding)
 
     def error(self, code: str, message: str, ref: Ref | None) -> None:

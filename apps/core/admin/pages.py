@@ -15,6 +15,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 
 from apps.core.errors import RefusedError
 from apps.ratemaking.problems import CaseError
+from apps.ratemaking.stops import one_stop
 
 
 def staff(request: HttpRequest, *permissions: str) -> User:
@@ -43,7 +44,7 @@ def refusals(shown_on: HttpRequest | BaseForm) -> Iterator[None]:
         yield
     except (RefusedError, CaseError) as error:
         if isinstance(shown_on, BaseForm):
-            shown_on.add_error(None, str(error))
+            shown_on.add_error(None, one_stop(str(error)))
         else:
             shown_on.was_refused = True  # type: ignore[attr-defined]  # so it gets no receipt
             messages.error(shown_on, str(error))

@@ -12,6 +12,7 @@ from apps.ratemaking.graph.display import DASH, dollars, listed, of_gas, rate_in
 from apps.ratemaking.graph.figures import rounded
 from apps.ratemaking.methods import wordings_of
 from apps.ratemaking.result import Impact, Result
+from apps.ratemaking.stops import one_stop
 from apps.ratemaking.tariff.glossary import UNITS_IN_FULL
 
 MAX_RATES = 24  # that fit on the page, where there is no typical bill
@@ -121,7 +122,7 @@ def _impact(subject: Subject, impact: Impact) -> Iterator[Block]:
 
 def _explained(impact: Impact, result: Result) -> Table:
     """Rates have their units beside them, and each line its sentence."""
-    table, hints = draw(impact.table, result), iter(impact.explanations)
+    table, hints = draw(impact.table, result), map(one_stop, impact.explanations)
 
     def in_words(cell: Text) -> Text:
         figure = result.figures.get(cell.figure)

@@ -14,6 +14,7 @@ from apps.documents.subject import Subject
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.tariff import ORDINARY, Charge, Season, Term
 from apps.ratemaking.result import Book, Entry, Result, Sheet, SupplySheet
+from apps.ratemaking.stops import one_stop
 from apps.ratemaking.tariff.books import consolidated
 from apps.ratemaking.tariff.fold import priced_like, statuses
 from apps.ratemaking.tariff.glossary import definitions
@@ -253,7 +254,8 @@ def _add(source: Source, page: Page, lines: list[Line], entry: Entry, docket: st
     line.charges.append(charge)
     for part in entry.includes:
         ends = f", {text}" if (text := phrases.qualifiers(part, area)) else ""
-        note = f"Includes {phrases.rate_in_words(part, source.result)}: {part.charge.label}{ends}."
+        rate = phrases.rate_in_words(part, source.result)
+        note = one_stop(f"Includes {rate}: {part.charge.label}{ends}.")
         if note not in page.footnotes:
             page.footnotes.append(note)
         line.footnotes = sorted({*line.footnotes, page.footnotes.index(note) + 1})

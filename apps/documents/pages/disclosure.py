@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import counted, listed
 from apps.ratemaking.records.area import AreaData
+from apps.ratemaking.stops import one_stop
 
 
 def disclosed(data: AreaData) -> Iterator[str]:
@@ -16,7 +17,7 @@ def disclosed(data: AreaData) -> Iterator[str]:
     for name in dict.fromkeys(each.set_name for each in data.determinants):
         yield f"The billing determinants {name}: each class’s customers and volumes."
     for name in dict.fromkeys(each.profile for each in data.profiles):
-        yield f"The profile {name}."
+        yield one_stop(f"The profile {name}.")
     if data.costs or data.assets:
         lines, assets = len(data.costs), len({each.asset for each in data.assets})
         yield (

@@ -15,6 +15,7 @@ from apps.ratemaking.dates import last_day_of_term, long_date
 from apps.ratemaking.graph.display import dollars, listed, of_gas, sentence_case
 from apps.ratemaking.methods import wordings_of
 from apps.ratemaking.result import Result
+from apps.ratemaking.stops import one_stop
 from apps.ratemaking.tariff.placeholders import filing_names, fill
 
 
@@ -37,9 +38,9 @@ def overview(case: Case, result: Result, *, is_pending: bool) -> Overview:
     summaries = [each.summary for each in wordings if each.section != "bills"]
     asked = _filled(case, result, lambda: requests(case.data, result, wordings))
     return Overview(
-        _lead(case, result, is_pending=is_pending),
+        one_stop(_lead(case, result, is_pending=is_pending)),
         [text for each in summaries for text in _filled(case, result, each)],
-        [f"{sentence_case(each)}." for each in asked],
+        [one_stop(f"{sentence_case(each)}.") for each in asked],
         household(case, result),
     )
 
@@ -113,4 +114,4 @@ def household(case: Case, result: Result) -> Household | None:
             )
         answer += f", about {monthly} a month"
     left_out = listed([*impact.excluded, "sales tax"])
-    return Household(f"A typical bill {answer}.", f"{basis}. It leaves out {left_out}.")
+    return Household(f"A typical bill {answer}.", one_stop(f"{basis}. It leaves out {left_out}."))

@@ -12,6 +12,7 @@ from django.template.loader import render_to_string
 from apps.documents.parts.charts import Chart
 from apps.documents.parts.tables import Table
 from apps.documents.subject import Subject
+from apps.ratemaking.stops import one_stop
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,12 +29,18 @@ class Paragraph:
     style: Literal["", "lead", "note", "signature", "court", "matter", "prompt"] = ""
     number: int | None = None
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "text", one_stop(self.text))
+
 
 @dataclass(frozen=True, slots=True)
 class Bullets:
     kind: ClassVar[str] = "bullets"
     items: tuple[str, ...]
     is_lettered: bool = False
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "items", tuple(map(one_stop, self.items)))
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from apps.ratemaking.graph.display import DASH, shown
 from apps.ratemaking.result import Cell, Result, RowStyle, Schedule
+from apps.ratemaking.stops import one_stop
 
 MAX_PAD = 6
 PORTRAIT_DIGITS, LANDSCAPE_DIGITS = 122, 172  # across a letter page, in a table's type
@@ -119,7 +120,7 @@ def draw(schedule: Schedule, result: Result) -> Table:
         for row in schedule.rows
     )
     columns = tuple(map(Text, schedule.columns, numeric))
-    notes = (*schedule.remarks, *schedule.notes)
+    notes = tuple(map(one_stop, (*schedule.remarks, *schedule.notes)))
     return Table(schedule.title, columns, aligned(list(rows)), notes, schedule.detail)
 
 

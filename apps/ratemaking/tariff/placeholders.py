@@ -14,6 +14,7 @@ from apps.ratemaking.problems import unknown
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.records.service_area import Area
 from apps.ratemaking.records.tariff import Term
+from apps.ratemaking.stops import one_stop
 from apps.ratemaking.tariff.fold import Tariff
 from apps.ratemaking.workings import Workings
 
@@ -72,7 +73,7 @@ def fill(
             faults.append(unknown("placeholder", key, [*names, *figures]))
         return MISSING
 
-    return _PLACEHOLDER.sub(replacement, text), faults
+    return one_stop(_PLACEHOLDER.sub(replacement, text)), faults
 
 
 def rate_figures(tariff: Tariff) -> dict[str, Figure]:
