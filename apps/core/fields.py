@@ -2,14 +2,16 @@
 
 import re
 from collections.abc import Callable
+from copy import copy
 from decimal import Decimal
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django import forms
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.backends.base.base import BaseDatabaseWrapper
 
+from apps.core.typing_in import unit_in, without_unit
 from apps.ratemaking.dates import Month
 from apps.ratemaking.graph.display import plain
 from apps.tables.dates import parse_month
@@ -18,6 +20,8 @@ from apps.tables.numbers import parse_integer, parse_number
 
 class ParsedInput(forms.Field):
     """A text box that is read the way a cell in a file is."""
+
+    _unit = ""  # where the label cannot say it
 
     def __init__(self, *, model_field: "ParsedField", **kwargs: Any) -> None:
         self._model_field = model_field
@@ -28,7 +32,17 @@ class ParsedInput(forms.Field):
         return value if value is None or isinstance(value, str) else self._model_field.write(value)
 
     def to_python(self, value: Any) -> Any:
-        return self._model_field.to_python(value or "")
+        try:
+            text = without_unit(str(value or "").strip(), self._unit) if self._unit else value
+        except ValueError as error:
+            raise ValidationError(str(error), code="invalid") from None
+        return self._model_field.to_python(text or "")
+
+    def in_unit(self, unit: str) -> Self:
+        """A copy that takes the unit, or its sign, beside the number."""
+        field = copy(self)
+        field._unit = unit
+        return field
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         return bool((self.prepare_value(initial) or "") != (data or "").strip())
@@ -39,6 +53,11 @@ class ParsedField(models.Field[Any, Any]):
 
     empty_strings_allowed = False
     attrs: ClassVar[dict[str, str]] = {}
+
+    @property
+    def unit(self) -> str:
+        """The one that its label gives, which may be typed beside a number."""
+        return unit_in(self.verbose_name)
 
     def parse(self, text: str) -> Any:
         raise NotImplementedError
@@ -80,7 +99,7 @@ class ExactDecimalField(ParsedField):
     attrs = {"inputmode": "decimal"}
 
     def parse(self, text: str) -> Decimal | None:
-        return parse_number(text) if text else None
+        return parse_number(without_unit(text, self.unit)) if text else None
 
     def write(self, value: Any) -> str:
         if isinstance(value, float):
@@ -131,7 +150,8 @@ class IntegersField(WordsField):
 class DecimalsField(WordsField):
     def parse(self, text: str) -> tuple[Any, ...]:
         # A comma may end an item, but 1,8 must not become two of them.
-        return tuple(parse_number(word.removesuffix(",")) for word in text.split())
+        words = (word.removesuffix(",") for word in re.sub(r"\s%", "%", text).split())
+        return tuple(parse_number(without_unit(word, self.unit)) for word in words)
 
 
 class PairsField(ParsedField):

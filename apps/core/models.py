@@ -1,8 +1,8 @@
 import hashlib
 import secrets
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import timedelta
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from django.conf import settings
 from django.db import models
@@ -22,6 +22,7 @@ class Record(models.Model):
     key_field: ClassVar[str] = "code"  # what the engine and a folder call it by
     may_be_empty: ClassVar[bool] = False  # so a folder, which has only its rows, may just name it
     frozen: ClassVar[tuple[Frozen, ...]] = ()
+    in_row_unit: ClassVar[tuple[str, ...]] = ()  # the numbers whose unit `row_unit` gives
     reason_for_change = ""  # where the next save is no edit
 
     history = HistoricalRecords(inherit=True)
@@ -55,6 +56,18 @@ class Record(models.Model):
     def faults(self) -> Iterable[tuple[str, str]]:
         """(field, message) for each thing wrong, asked once every field holds a value."""
         return ()
+
+    @classmethod
+    def row_unit(cls, typed: Mapping[str, str]) -> str:
+        """The unit of the numbers `in_row_unit`, from the text of the row's fields."""
+        return ""
+
+    def respelt(self, typed: Mapping[str, Any]) -> dict[str, Any]:
+        """The codes for those of a form's or a grid's values that name a class or a season.
+
+        It is asked before the values are set, and returns only the fields that it reads.
+        """
+        return {}
 
     def in_own_words(self, text: object) -> str:
         """A form's label, as the records under this one would put it."""

@@ -155,7 +155,10 @@ class CorrectionForm(forms.Form):
                         widget=forms.TextInput(attrs), required=False, validators=[in_years]
                     )
                 elif name == "rate" or charge.floor is not None or charge.ceiling is not None:
-                    field = ExactDecimalField(blank=True).formfield(widget=forms.TextInput(attrs))
+                    number_field = ExactDecimalField(blank=True).formfield(
+                        widget=forms.TextInput(attrs)
+                    )
+                    field = number_field.in_unit(charge.unit)
                 else:
                     continue
                 field.initial = getattr(charge, name)

@@ -8,6 +8,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from apps.core.fields import ParsedInput
 from apps.core.history.changes import parts_of
 from apps.filings.admin.rules import RuleTable
 from apps.filings.models import Filing, StatedCharge
@@ -29,6 +30,9 @@ def _fields(model: Any) -> dict[str, forms.Field]:
 
 def _values(model: Any, typed: QueryDict, prefix: str = "") -> Iterator[tuple[str, Any]]:
     for name, field in _fields(model).items():
+        if name in model.in_row_unit and isinstance(field, ParsedInput):
+            row = {each: typed.get(prefix + each, "") for each in _fields(model)}
+            field = field.in_unit(model.row_unit(row))
         is_needed = field.required and field.initial is None
         if is_needed or not field.widget.value_omitted_from_data(typed, {}, prefix + name):
             try:
@@ -42,7 +46,8 @@ def _values(model: Any, typed: QueryDict, prefix: str = "") -> Iterator[tuple[st
 def _row(model: Any, parent: Any, typed: QueryDict, prefix: str = "") -> Any:
     row = model(**{model.parent_field: parent})
     row.unsaved_rows = {}
-    for name, value in _values(model, typed, prefix):
+    values = dict(_values(model, typed, prefix))
+    for name, value in (values | row.respelt(values)).items():
         if model._meta.get_field(name).many_to_many:
             row.unsaved_rows[name] = list(value)
         else:

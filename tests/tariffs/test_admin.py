@@ -47,6 +47,7 @@ def test_an_order_that_is_in_force_can_no_longer_be_edited(enter, admin_client):
             "charge": {
                 "code": "delivery_2",
                 "basis": "volume",
+                "rate": "1,021.50",
                 "unit": "c/m3",
                 "block": 2,
                 "up_to": 500,

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from unfold.widgets import UnfoldAdminFileFieldWidget
 
 from apps.core.errors import RefusedError
+from apps.core.fields import ParsedInput
 from apps.core.files import keep_upload
 from apps.core.models import Record
 from apps.folders.uploads import MAX_PDF_BYTES, described
@@ -34,6 +35,13 @@ class Line(forms.CharField):
 class RecordForm(forms.ModelForm[Any]):
     clashes: Sequence[str] = ()  # with another's save, since this form was opened
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in self.instance.in_row_unit:
+            if isinstance(field := self.fields.get(name), ParsedInput):
+                row = {each: self.data.get(self.add_prefix(each), "") for each in self.fields}
+                self.fields[name] = field.in_unit(self.instance.row_unit(row))
+
     def clean(self) -> dict[str, Any]:
         cleaned = super().clean() or self.cleaned_data
         for sentence in self.clashes:
@@ -46,6 +54,7 @@ class RecordForm(forms.ModelForm[Any]):
                     )
                 except forms.ValidationError as error:
                     self.add_error(name, error)
+        cleaned.update(self.instance.respelt(cleaned))
         return cleaned
 
     def full_clean(self) -> None:

@@ -1,5 +1,6 @@
 """Sets of billing determinants, and typical customers' profiles."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import models
@@ -11,6 +12,7 @@ from apps.core.models import Record
 from apps.ratemaking.dates import MONTH_NAMES
 from apps.ratemaking.records import quantities, rules
 from apps.tariffs.models import Area, RateClass
+from apps.tariffs.models.areas import season_respelt
 
 QUANTITY_CHOICES = {code: name for code, (name, _) in quantities.QUANTITIES.items()}
 
@@ -87,6 +89,9 @@ class Determinant(Mirror):
 
     def reshaped_fields(self) -> dict[str, Any]:
         return {"set_name": self.determinant_set.name}
+
+    def respelt(self, typed: Mapping[str, Any]) -> dict[str, Any]:
+        return season_respelt(typed)
 
     def faults(self) -> rules.Faults:
         yield from self.to_record().faults()

@@ -9,6 +9,7 @@ from django.http import QueryDict
 
 from apps.core.admin.merging import Shown
 from apps.core.history.storing import build, synchronize
+from apps.core.typing_in import without_unit
 from apps.filings.models import Filing
 from apps.ratemaking.dates import ONE_DAY
 from apps.ratemaking.graph.display import plain, rate_in_words, sentence_case, words
@@ -32,6 +33,7 @@ class Row:
     amounts: dict[str, str] = field(default_factory=dict)  # by season
     past_caps: str = ""
     prefix: str = ""
+    unit: str = ""  # of its amounts, as the form sends it back
 
     @property
     def label(self) -> str:
@@ -219,13 +221,16 @@ def _posted(typed: QueryDict) -> Iterator[Row]:
                 if name.partition("-")[0] == "amount" and rule in _WITH_AMOUNT
             }
             past_caps = own.get("past_caps", "") if rule == "restate" else ""
-            yield Row(own.get("rate_class", ""), own.get("code", ""), (), rule, amounts, past_caps)
+            row = Row(own.get("rate_class", ""), own.get("code", ""), (), rule, amounts, past_caps)
+            yield replace(row, unit=own.get("unit", ""))
 
 
 def _rules(model: Any, row: Row, rate_class: str) -> Iterator[Any]:
-    def read(name: str, text: str) -> Any:
+    def read(name: str, text: str, unit: str = "") -> Any:
         try:
-            return model._meta.get_field(name).to_python(text)
+            return model._meta.get_field(name).to_python(without_unit(text, unit))
+        except ValueError as error:
+            raise refusal(None, f"{_name(rate_class, row.code)}: {error}") from None
         except ValidationError as error:
             raise refusal(None, f"{_name(rate_class, row.code)}: {error.messages[0]}") from None
 
@@ -240,6 +245,6 @@ def _rules(model: Any, row: Row, rate_class: str) -> Iterator[Any]:
             code=row.code,
             season=season,
             rule=row.rule,
-            amount=read("amount", text),
+            amount=read("amount", text, row.unit),
             **more,
         )

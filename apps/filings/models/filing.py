@@ -1,5 +1,6 @@
 """The filing itself, and the charges, terms and seasons that it states."""
 
+from collections.abc import Mapping
 from typing import Any, cast
 
 from django.db import models
@@ -16,6 +17,7 @@ from apps.ratemaking.records import filing as records
 from apps.ratemaking.records.filing import NEEDS_DETERMINANTS
 from apps.ratemaking.records.rules import Faults, charge_names
 from apps.tariffs.models import Area, ChargeFields, Order, SeasonChangeFields, TermFields
+from apps.tariffs.models.areas import classes_respelt
 from apps.tariffs.models.provisions import billed_as_field, ends_field, seasons_by_class
 
 # A filing in review is a draft to the engine and in a folder.
@@ -200,6 +202,9 @@ class Filing(Mirror):
 
     def to_record(self) -> records.Filing:
         return cast(records.Filing, super().to_record())
+
+    def respelt(self, typed: Mapping[str, Any]) -> dict[str, Any]:
+        return classes_respelt(self, typed)
 
     def faults(self) -> Faults:
         yield from (record := self.to_record()).faults()

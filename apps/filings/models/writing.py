@@ -1,5 +1,6 @@
 """What staff add to a filing: their own words, attached PDFs, and figures to tie out."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from django.db import models
@@ -64,6 +65,7 @@ class Attachment(Mirror):
 
 class PrintedFigure(Mirror):
     record = records.PrintedFigure
+    in_row_unit = "printed", "tolerance"
     parent_field = "filing"
 
     filing = models.ForeignKey(Filing, models.CASCADE, related_name="printed")
@@ -76,6 +78,11 @@ class PrintedFigure(Mirror):
 
     class Meta:
         ordering = ["id"]
+
+    @classmethod
+    def row_unit(cls, typed: Mapping[str, str]) -> str:
+        """Any figure may be printed, so one that has a % sign is taken to be a percentage."""
+        return "%" if "%" in typed.get("printed", "") else ""
 
     def __str__(self) -> str:
         return self.figure

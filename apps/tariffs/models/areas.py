@@ -1,6 +1,6 @@
 """Service areas and their rate classes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, cast
 
@@ -11,6 +11,7 @@ from apps.core.fields import ExactDecimalField, WordsField
 from apps.core.history.freezing import EVERYTHING, Frozen, moved
 from apps.core.mirroring import Mirror
 from apps.core.models import Record
+from apps.core.typing_in import code_for
 from apps.ratemaking.graph.units import GAS_UNITS, Unit
 from apps.ratemaking.problems import unknown
 from apps.ratemaking.records import rules, service_area, tariff
@@ -212,6 +213,14 @@ class Area(Mirror):
         """Its current version, or its last if it has been rescinded."""
         return self.order_versions.filter(docket=docket).latest("version")
 
+    def class_code(self, text: str) -> str:
+        """The code of the class that is given by its code or a name, in any case."""
+        return code_for(text, {each.code: each.names for each in self.classes.all()})
+
+    def respelt(self, typed: Mapping[str, Any]) -> dict[str, Any]:
+        named = self.pk and typed.get("feed_class")
+        return {"feed_class": self.class_code(named)} if named else {}
+
     def class_faults(self, field: str, codes: Iterable[str]) -> rules.Faults:
         known = [each.code for each in self.classes.all()]
         return ((field, unknown("class", code, known)) for code in codes if code not in known)
@@ -257,6 +266,11 @@ class RateClass(Record):
     def __str__(self) -> str:
         return tariff.RateClass(code=self.code, name=self.name).title
 
+    @property
+    def names(self) -> tuple[str, ...]:
+        record = tariff.RateClass(code=self.code, name=self.name)
+        return record.name, record.short_name, record.title
+
     def to_record(self) -> tariff.RateClass:
         return record_from(
             self,
@@ -290,6 +304,26 @@ class RateClass(Record):
         return [season.code for seasons in rows for season in seasons if season.code]
 
 
+def season_respelt(typed: Mapping[str, Any]) -> dict[str, Any]:
+    """For a row with a class and a season: "Off peak" is the class's `off_peak`."""
+    if not (typed.get("season") and typed.get("rate_class")):
+        return {}
+    known = dict.fromkeys(typed["rate_class"].season_codes(), ())
+    return {"season": code_for(typed["season"], known)}
+
+
+def classes_respelt(owner: Any, typed: Mapping[str, Any]) -> dict[str, Any]:
+    """For an order or a filing: the classes that it closes, and those that it opens."""
+    area = typed.get("area") or getattr(owner, "area", None)
+    own: dict[str, Any] = {}
+    if area and (closes := typed.get("closes")):
+        whole = area.class_code(" ".join(closes))  # one name may be several words
+        own["closes"] = tuple(map(area.class_code, whole.split()))
+    if area and (pairs := typed.get("billed_as")):
+        own["billed_as"] = {area.class_code(a): area.class_code(b) for a, b in pairs.items()}
+    return own
+
+
 class SeasonFields(Record):
     code = models.CharField(max_length=64, help_text="Such as summer or off_peak.")
     start = models.CharField("first day (MM-DD)", max_length=5)
@@ -303,6 +337,11 @@ class SeasonFields(Record):
 
     def __str__(self) -> str:
         return self.code
+
+    def respelt(self, typed: Mapping[str, Any]) -> dict[str, Any]:
+        """A name of several words, such as "Off peak", becomes the code `off_peak`."""
+        name = typed.get("code", "")
+        return {"code": name.lower().replace(" ", "_")} if " " in name else {}
 
     def to_record(self) -> tariff.Season:
         return record_from(self, tariff.Season)

@@ -1,5 +1,6 @@
 """Orders: the only way that rates change."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,7 @@ from apps.core.history.freezing import EVERYTHING, Frozen
 from apps.core.models import Record
 from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
-from apps.tariffs.models.areas import Area
+from apps.tariffs.models.areas import Area, classes_respelt
 from apps.tariffs.models.provisions import (
     ChargeFields,
     SeasonChangeFields,
@@ -145,6 +146,9 @@ class Order(Record):
         terms = tuple(replace(each, classes=tuple(sorted(each.classes))) for each in record.terms)
         record = replace(record, terms=terms, finalizes=tuple(sorted(record.finalizes)))
         return digest_of([self.area.code, to_json(record, exclude_defaults=True)])
+
+    def respelt(self, typed: Mapping[str, Any]) -> dict[str, Any]:
+        return classes_respelt(self, typed)
 
     def faults(self) -> rules.Faults:
         yield from rules.name("docket", self.docket)

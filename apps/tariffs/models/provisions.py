@@ -1,6 +1,7 @@
 """What an order sets and a filing states: charges, terms and changes of season."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 from django.db import models
 
@@ -10,10 +11,14 @@ from apps.ratemaking.graph.units import UNITS
 from apps.ratemaking.records import rules, tariff
 from apps.ratemaking.records.copying import record_from
 from apps.ratemaking.tariff.faults import band_fault
-from apps.tariffs.models.areas import RateClass, SeasonFields
+from apps.tariffs.models.areas import RateClass, SeasonFields, season_respelt
+
+_ADD_SEASONS = "Add them on the area’s set-up page, in another tab, and then save this again."
 
 
 class ChargeFields(Record):
+    in_row_unit = "rate", "floor", "ceiling"
+
     rate_class = models.ForeignKey(RateClass, models.PROTECT, verbose_name="class")
     code = models.CharField(
         max_length=64,
@@ -87,14 +92,23 @@ class ChargeFields(Record):
         rate_class = self.rate_class.code
         return record_from(self, tariff.Charge, order=docket, rate_class=rate_class, origin=origin)
 
+    @classmethod
+    def row_unit(cls, typed: Mapping[str, str]) -> str:
+        """Where the basis allows only one, any other is the unit's fault and not the rate's."""
+        return tariff.NOT_GAS.get(typed.get("basis", "")) or typed.get("unit", "")
+
+    def respelt(self, typed: Mapping[str, Any]) -> dict[str, Any]:
+        return season_respelt(typed)
+
     def faults(self) -> rules.Faults:
         record = self.to_record("")
         yield from record.faults()
         yield from self.rate_class.area.to_record().unit_faults(record.unit)
         if self.season:
-            yield from rules.season_of(
-                record.rate_class, self.season, self.rate_class.season_codes()
-            )
+            known = self.rate_class.season_codes()
+            for name, message in rules.season_of(record.rate_class, self.season, known):
+                may_add = not (known or self.rate_class.has_approved_rates)
+                yield name, f"{message} {_ADD_SEASONS}" if may_add else message
         if fault := band_fault(record):
             yield "floor" if self.rate is None else "rate", fault
         start = self.start or getattr(self.parent, "effective", None)

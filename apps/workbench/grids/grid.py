@@ -18,12 +18,12 @@ from apps.core.history.storing import synchronize
 from apps.core.merging import told
 from apps.core.models import Record
 from apps.core.signals import input_changed
+from apps.core.typing_in import code_for
 from apps.determinants.models import AssetYear
 from apps.filings.models import Filing
 from apps.filings.models.filing import OPEN
 from apps.filings.selectors import area_data
 from apps.folders import layout
-from apps.folders.codes import spelt
 from apps.ratemaking.compute import newly_unsound
 from apps.ratemaking.graph.display import unit_sign
 from apps.ratemaking.problems import Problem, unknown
@@ -36,6 +36,7 @@ from apps.tables.reader import Row, pasted_lines, read_lines
 from apps.tables.writer import cell_text
 from apps.tariffs.models import Area
 from apps.tariffs.selectors import approved_data
+from apps.workbench.grids.cells import CellReader
 from apps.workbench.grids.headings import headings_of
 from apps.workbench.grids.merging import ClashError, as_opened, merged_rows
 from apps.workbench.grids.renaming import keeping_settings
@@ -67,7 +68,13 @@ class Grid:
 
     @cached_property
     def columns(self) -> list[Column]:
-        return layout.in_unit(self.shape.columns, self.area.unit)
+        return [self._worded(each) for each in layout.in_unit(self.shape.columns, self.area.unit)]
+
+    def _worded(self, column: Column) -> Column:
+        """A choice may be given in the words that its form has for it."""
+        choices = self.model._meta.get_field(column.key).flatchoices
+        words = {folded(str(name)): code for code, name in choices if code in column.choices}
+        return replace(column, spellings={**words, **column.spellings})
 
     @property
     def permissions(self) -> list[str]:
@@ -92,15 +99,11 @@ class Grid:
 
     def class_code(self, text: str) -> str:
         """A class may be given by its name."""
-        code = spelt(text, self.classes)
-        if code in self.classes:
-            return code
-        named = (
-            c
-            for c in self._tariff.classes
-            if folded(text) in map(folded, (c.name, c.short_name, c.title))
-        )
-        return next((each.code for each in named), code)
+        return code_for(text, self._class_names)
+
+    @cached_property
+    def _class_names(self) -> dict[str, tuple[str, ...]]:
+        return {code: each.names for code, each in self.classes.items()}
 
     @property
     def _stored(self) -> Any:
@@ -141,10 +144,9 @@ class Grid:
 
     def read(self, text: str) -> Typed:
         """Raises `ReadError`, with every fault."""
-        title, faults = self.shape.title, list[Fault]()
-        lines = self.sheet.lengthened(pasted_lines(title, text))
+        faults = list[Fault]()
         wanted: dict[tuple[object, ...], tuple[Row, Any]] = {}
-        for row in read_lines(title, lines, self.columns, NO_ANSWERS, ".", is_sure=True):
+        for row in self._rows_in(text):
             for record in self._records(row, faults):
                 key = tuple(getattr(record, name) for name in self.shape.key)
                 if (first := wanted.setdefault(key, (row, record)))[1] is not record:
@@ -156,6 +158,18 @@ class Grid:
         if faults := faults or list(self._faults_together(typed)):
             raise ReadError(faults)
         return typed
+
+    def _rows_in(self, text: str) -> list[Row]:
+        title = self.shape.title
+        cells = CellReader(self.sheet, self.columns, self.model, self.class_code)
+        lines = list(cells.plain(self.sheet.lengthened(pasted_lines(title, text))))
+        try:
+            rows = read_lines(title, lines, self.columns, NO_ANSWERS, ".", is_sure=True)
+        except ReadError as error:
+            raise ReadError([*cells.faults, *error.faults]) from None
+        if cells.faults:
+            raise ReadError(cells.faults)
+        return rows
 
     def applied(self, text: str, data: AreaData) -> AreaData:
         """The area as it would be if the text were saved."""
@@ -230,7 +244,8 @@ class Grid:
         codes = values["rate_class"]
         for name in [codes] if isinstance(codes, str) else codes or [""]:
             if (code := self.class_code(name)) in self.classes:
-                yield self.model(**{**values, "rate_class": self.classes[code]})
+                own = {**values, "rate_class": self.classes[code]}
+                yield self.model(**own | self.model().respelt(own))
             else:
                 faults.append(Fault(row.place("rate_class"), unknown("class", code, self.classes)))
 

@@ -12,7 +12,7 @@ from apps.ratemaking.records.quantities import GAS, QUANTITIES
 from apps.ratemaking.tariff.determinants import quantity_name
 from apps.tables.columns import Column, folded
 from apps.tariffs.models import Area
-from apps.workbench.grids.shapes import Shape
+from apps.workbench.grids.shapes import CHARGES, Shape
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,6 +65,7 @@ def headings_of(shape: Shape, model: Any, area: Area, tariff: AreaData) -> Itera
             sentence_case(area.in_own_words(shape.words.get(column.name, source.verbose_name))),
             is_key=not {column.key, f"{column.key}_id"}.isdisjoint(shape.key),
             is_optional=column.name in shape.optional,
+            is_usual=shape is CHARGES and column.key == "season" and _has_seasons(area),
             is_summed=column.name in shape.summed,
             choices=choices,
         )
@@ -77,6 +78,10 @@ def headings_of(shape: Shape, model: Any, area: Area, tariff: AreaData) -> Itera
     elif shape.across == "class":
         for each in tariff.classes:
             yield Heading(replace(value, name=each.code), each.short_name, stands_for=each.code)
+
+
+def _has_seasons(area: Area) -> bool:
+    return area.classes.filter(seasons__isnull=False).exists()
 
 
 def _quantities(value: Column, tariff: AreaData) -> Iterator[Heading]:

@@ -48,7 +48,7 @@ CLASSES = Shape(
     "classes",
     [Column("code", required=True), Column("name", required=True)],
     ["code"],
-    "One row for each class, such as 1 and General service. Add seasons on the class's own form.",
+    "One row for each class, such as 1 and General service. Seasons are on the set-up page.",
     ["position", "id"],
 )
 _CHARGES = _starting(

@@ -14,6 +14,7 @@ from apps.workbench.grids.headings import Heading
 from apps.workbench.grids.shapes import Shape
 
 Cells = dict[str, str]  # one row, by its headings' names
+_CLASS_HEADINGS = "class", "classes", "rateclass", "rateclasses"
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +30,8 @@ class Sheet:
         for each in self.headings:
             if wanted in {folded(each.name), name_and_unit(each.text)[0], each.stands_for} - {""}:
                 return each
+        if wanted in _CLASS_HEADINGS:
+            return next((each for each in self.headings if each.column.key == "rate_class"), None)
         return None
 
     def widened(self, rows: Iterable[Cells]) -> list[Cells]:
