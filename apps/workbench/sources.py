@@ -19,12 +19,13 @@ from apps.ratemaking.records.study import STUDY_TABLES
 from apps.tariffs.models import Area, Order
 from apps.workbench.inputs import admin_url
 
-_LISTS: dict[str, type[Model]] = {
-    "ledger": deferrals.LedgerEntry,
-    "recoveries": deferrals.Recovery,
-    "billed": deferrals.Recovery,
-    "charges": Order,
-    "printed": PrintedFigure,
+# Each table's list, and the lookup by which that is filtered to an area, if it can be.
+_LISTS: dict[str, tuple[type[Model], str]] = {
+    "ledger": (deferrals.LedgerEntry, "account__area"),
+    "recoveries": (deferrals.Recovery, "order__area"),
+    "billed": (deferrals.Recovery, "order__area"),
+    "charges": (Order, "area"),
+    "printed": (PrintedFigure, ""),
 }
 _ROWS = {table: f"#{table}-group" for table in ("charges", "terms", "variances")}
 
@@ -39,11 +40,11 @@ def form_url(area: Area, ref: Ref) -> str:
         return reverse("workbench:gas_setup", args=[area.code])
     if ref.table in ("interest", "purchases", "throughput"):
         return reverse("workbench:area_grid", args=[area.code, ref.table])
+    if (ref.table, ref.field) == ("filing", "determinants") and not area.determinant_sets.exists():
+        return reverse("workbench:new_grid", args=[area.code, "determinants"])
     record: Any = record_at(area, ref)
     if record is None:
-        if ref.table == "ledger" and not ref.key:
-            return admin_url(deferrals.LedgerEntry, "add")
-        return admin_url(_LISTS.get(ref.table, Filing), "changelist")
+        return _new_entry_url(area, ref) or _list_url(area, ref.table)
     if ref.table in STUDY_TABLES:
         return reverse("workbench:study_grid", args=[record.pk, ref.table])
     if ref.table in ("determinants", "profiles"):
@@ -53,6 +54,20 @@ def form_url(area: Area, ref: Ref) -> str:
     if ref.table == "claims":
         return str(record.staff_url)
     return admin_url(record) + _ROWS.get(ref.table, f"#id_{ref.field}" if ref.field else "")
+
+
+def _new_entry_url(area: Area, ref: Ref) -> str:
+    """The form for an `entry_to_add`, preset to its account, vintage and month."""
+    match ref.table, ref.key:
+        case "ledger", (code, vintage, month) if account := area.accounts.filter(code=code).first():
+            preset = {"account": account.pk, "vintage": vintage, "month": month}
+            return admin_url(deferrals.LedgerEntry, "add", **preset)
+    return ""
+
+
+def _list_url(area: Area, table: str) -> str:
+    model, lookup = _LISTS.get(table, (Filing, "area"))
+    return admin_url(model, "changelist", **({f"{lookup}__id__exact": area.pk} if lookup else {}))
 
 
 def with_query(url: str, **more: Any) -> str:

@@ -13,6 +13,8 @@ from apps.ratemaking.cases.sequence import unconfirmed
 from apps.ratemaking.dates import long_date
 from apps.ratemaking.methods import methods_of
 from apps.ratemaking.problems import CaseError, Ref
+from apps.ratemaking.stops import one_stop
+from apps.workbench.first_steps import ways_to_begin
 from apps.workbench.inputs import admin_url, offers
 from apps.workbench.sources import form_url
 from apps.workbench.steps import Action
@@ -51,7 +53,7 @@ class Tasks:
 
     def _missing(self) -> Iterator[Task]:
         for problem in self._standing.problems:
-            yield Task("Enter", problem.message, self._form(problem.ref))
+            yield Task("Enter", problem.message, self._form(problem.remedy or problem.ref))
         own = self._own
         if not (
             own.charges or own.terms or own.waiting or {m.name for m in methods_of(own)} - {"bills"}
@@ -60,7 +62,8 @@ class Tasks:
                 "Say what the filing asks for: a price cap, a rate case, gas supply, riders or "
                 "stated rates."
             )
-            yield Task("Enter", text, self._route("inputs"), key="method")
+            ways = list(ways_to_begin(self._filing))
+            yield Task("Enter", text, self._route("inputs"), ways, key="method")
         for method in methods_of(self._own):
             for each in method.reminders(self._standing.case.data):
                 yield Task("Enter", each.text, self._form(each.ref), key=each.key)
@@ -74,9 +77,8 @@ class Tasks:
             if each.key == "determinants":
                 actions.append(Action("Choose another set", url))
                 url = reverse("workbench:new_grid", args=[self._filing.area.code, "determinants"])
-            yield Task(
-                "Confirm", f"{each.label} is still the last filing’s: {each.value}.", url, actions
-            )
+            text = one_stop(f"{each.label} is still the last filing’s: {each.value}.")
+            yield Task("Confirm", text, url, actions)
 
     def _balances(self) -> Iterator[Task]:
         area = self._filing.area

@@ -97,7 +97,17 @@ class SettingsForm(RecordForm):
                     "data-when": chooser,
                     "data-is": " ".join(values),
                 }
+        if self.filing and not self.instance.pk:
+            self._preset_only_choices()
         self.rules = self._table(self.instance.filing if self.instance.pk else self.filing)
+
+    def _preset_only_choices(self) -> None:
+        """Such as the study, in an area that has one."""
+        for name, field in self.fields.items():
+            if type(field) is forms.ModelChoiceField and field.required:
+                keys = [key for key, _ in cast(Any, field.choices) if key]
+                if len(keys) == 1:
+                    self.initial.setdefault(name, keys[0])
 
     def _table(self, filing: models.Filing | None) -> RuleTable | None:
         if not (self.rule_model and filing):

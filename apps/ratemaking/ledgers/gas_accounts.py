@@ -12,7 +12,7 @@ from apps.ratemaking.ledgers.continuity import Closing, Continuity, missing_inte
 from apps.ratemaking.ledgers.gas_months import GasMonth, missing_gas
 from apps.ratemaking.ledgers.gas_rates import closed_term
 from apps.ratemaking.problems import CaseError, Problem, Ref
-from apps.ratemaking.records.accounts import GAS_ACCOUNTS
+from apps.ratemaking.records.accounts import GAS_ACCOUNTS, entry_to_add
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.workings import Workings
 
@@ -43,7 +43,8 @@ def _unopened(code: str, effective: Month) -> Problem:
         f"The account {code} needs a balance brought forward in its ledger, dated before "
         f"{effective.name}. It may be zero."
     )
-    return Problem(Ref("ledger"), message)
+    # A month early, so that the inventory is revalued when the price changes.
+    return Problem(Ref("ledger"), message, entry_to_add(code, effective + -2))
 
 
 def missing_for_gas_accounts(data: AreaData, effective: Month) -> Iterator[Problem]:

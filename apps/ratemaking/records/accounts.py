@@ -43,6 +43,11 @@ RECOVERY_KINDS: dict[RecoveryKind, str] = {
 GAS_ACCOUNTS = ("pgcva", "gpra")
 
 
+def entry_to_add(account: str, month: Month, vintage: int | None = None) -> Ref:
+    """A ledger entry that is not there yet: the start of the key that it would have."""
+    return Ref("ledger", (account, str(vintage or ""), str(month)))
+
+
 @dataclass(frozen=True, kw_only=True, slots=True)
 class Disposal:
     """A vintage's whole balance, for an order whose exact amounts are not in the ledger."""

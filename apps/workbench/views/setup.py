@@ -89,6 +89,10 @@ def area(request: HttpRequest, area: str) -> HttpResponse:
         step=step,
         form=form,
         begun=begun,
+        seasons=[
+            (each, each.to_record().seasons, admin_url(each, next=found.setup_url))
+            for each in (found.classes.all() if step == "tariff" else ())
+        ],
         new_filing=admin_url(Filing, "add", area=found.pk, **chosen),
         tables={
             shape.title: reverse("workbench:area_grid", args=[area, name])

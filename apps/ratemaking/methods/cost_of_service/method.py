@@ -24,7 +24,7 @@ from apps.ratemaking.methods.cost_of_service.targets import Targets
 from apps.ratemaking.methods.cost_of_service.unit_costs import show_drivers, show_functions
 from apps.ratemaking.methods.cost_of_service.wording import CostWording
 from apps.ratemaking.methods.protocol import Footing, Method, Turn, Worksheet, Yearly
-from apps.ratemaking.problems import Problem, unknown
+from apps.ratemaking.problems import Problem, Ref, unknown
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.charge_rules import repeated_rules
 from apps.ratemaking.records.filing import ONE_OR_THE_OTHER
@@ -81,7 +81,9 @@ class CostOfServiceMethod(Method[CostOfService]):
         own = self.settings
         if not names.has("study", own.study):
             yield Problem(
-                self.ref.at("study"), f'The study "{own.study}" has no costs or assets yet.'
+                self.ref.at("study"),
+                f'The study "{own.study}" has no costs or assets yet.',
+                Ref("costs", (own.study,)),
             )
         if own.return_percent is None and not own.capital:
             yield Problem(

@@ -17,7 +17,7 @@ from apps.ratemaking.methods.riders.earlier import take_over
 from apps.ratemaking.methods.riders.inputs import Rider
 from apps.ratemaking.methods.riders.wording import topic_of
 from apps.ratemaking.problems import CaseError, Problem, refusal
-from apps.ratemaking.records.accounts import Account, LedgerEntry, Variance, order_of
+from apps.ratemaking.records.accounts import Account, LedgerEntry, Variance, entry_to_add, order_of
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.filing import Filing
 from apps.ratemaking.result import VintageTaken
@@ -45,7 +45,8 @@ def _not_entered(
         f"{rider.label} takes the {year} vintage of the {account.name}, which has no entries by "
         f"the end of {through.name}."
     )
-    return Problem(filing.ref("riders", rider.code).at("vintages"), message)
+    entry = entry_to_add(account.code, min(Month(year, 12), through), year)
+    return Problem(filing.ref("riders", rider.code).at("vintages"), message, entry)
 
 
 def unentered(data: AreaData, rider: Rider) -> list[int]:

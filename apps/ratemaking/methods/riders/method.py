@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 
-from apps.ratemaking.dates import next_year
+from apps.ratemaking.dates import Month, next_year
 from apps.ratemaking.design.delay import classes_to_make_up
 from apps.ratemaking.ledgers.effects import Effects
 from apps.ratemaking.ledgers.outstanding import open_vintages
@@ -22,6 +22,7 @@ from apps.ratemaking.methods.riders.rates import RiderCalculation
 from apps.ratemaking.methods.riders.recorded import claims_in_books
 from apps.ratemaking.methods.riders.wording import RiderWording
 from apps.ratemaking.problems import Problem, Ref, refusal
+from apps.ratemaking.records.accounts import entry_to_add
 from apps.ratemaking.records.area import AreaData
 from apps.ratemaking.records.claims import Claim
 from apps.ratemaking.records.filing import Filing
@@ -117,7 +118,9 @@ class RiderMethod(Method[tuple[Rider, ...]]):
         for code in dict.fromkeys(each.account for each in self.settings if each.account):
             if max(first_months(data, code), default=year) < year:
                 text = f"The {data.account(code).name} has no entries for {year}."
-                yield Reminder(f"entries/{code}/{year}", text, Ref("ledger"))
+                yield Reminder(
+                    f"entries/{code}/{year}", text, entry_to_add(code, Month(year, 12), year)
+                )
 
     def following(self, turn: Turn, data: AreaData, notes: list[str]) -> tuple[Rider, ...]:
         """An account's rider takes every open vintage that is due by then, or waits for one."""
