@@ -49,8 +49,9 @@ def test_a_late_decision_with_a_disallowance_and_then_its_correction(
     steps.press(preparer, "Save")
     expect(preparer.get_by_text("These results are stale")).to_have_count(0)
     steps.follow(preparer, "Decision")
+    # A quarter of 3.3% of $2,148,000, and a fifth more of the $29,700 on R's gas, for its winter.
     expect(preparer.get_by_role("row", name="2022 rate adjustment rider: amount")).to_contain_text(
-        "26,037.00"
+        "23,661.00"
     )
     preparer.get_by_label("Rider r: principal disallowed").fill("Paragraph 41.")
     preparer.get_by_label("One reason for every change").fill("Paragraph 52.")
