@@ -36,6 +36,14 @@ _COLUMNS = {
     "days": "Column of the days",
     "volume": "Column of the gas used",
     "unit": "Column of the unit",
+    "fuel": "Column of the kind of service",
+    "previous_reading": "Column of the meter’s previous reading",
+    "reading": "Column of the meter’s reading",
+    "heat": "Column of the heat factor",
+    "multiplier": "Column of a multiplier that is still to be applied",
+    "pressure": "Column of a pressure factor that is still to be applied",
+    "temperature": "Column of a temperature factor that is still to be applied",
+    "unused": "A column to leave out",
 }
 
 
