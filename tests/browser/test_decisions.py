@@ -78,7 +78,8 @@ def test_a_late_decision_with_a_disallowance_and_then_its_correction(
     steps.follow(preparer, "Correction of A")
     steps.press(preparer, "Consent")
     expect(preparer.get_by_role("heading", level=1).last).to_contain_text("Made")
-    [order] = installation.api("areas/maple/orders/?since=2023-01-01")["results"]
+    recorded = installation.api("areas/maple/orders/?since=2023-01-01")["results"]
+    [order] = [each for each in recorded if each["docket"] == "A"]
     assert (order["decided"], len(order["corrections"])) == ("2022-03-30", 1)
 
     preparer.goto("/admin/areas/maple/reconciliation/")
