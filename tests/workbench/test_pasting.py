@@ -212,3 +212,10 @@ def test_headings_that_are_not_known_are_never_pasted_by_position(study, admin_c
 @pytest.mark.parametrize("rows", [["R|5", "1|6"], ["=2*3", "7"], ["Wages|7", "Rent|8"], ["a", "b"]])
 def test_a_block_with_no_headings_is_left_to_be_pasted_by_position(area, admin_client, rows):
     assert paste(admin_client, area.determinant_sets.get().grid_url, *rows)[0] is None
+
+
+def test_a_block_in_thousands_is_not_pasted_as_dollars(study, admin_client):
+    rows = "Account|Balance", "675|7"
+    said, _ = paste(admin_client, study.grid_url, "Costs (in thousands of dollars)", *rows)
+    assert "states a scale" in said
+    assert "Updated 1 row" in save(admin_client, study.grid_url, "Costs in dollars", *rows)

@@ -1,7 +1,7 @@
 """A block from a spreadsheet that has headings: it updates the rows that it matches."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from apps.ratemaking.graph.display import counted, listed
@@ -9,12 +9,26 @@ from apps.ratemaking.problems import unknown
 from apps.tables import wide
 from apps.tables.cells import Line
 from apps.tables.columns import Column, Dialect, folded
-from apps.tables.headings import SEARCH_ROWS, TOTAL, is_furniture, name_and_unit, unit_fault
+from apps.tables.headings import (
+    MAX_HEADING,
+    SEARCH_ROWS,
+    TOTAL,
+    is_furniture,
+    name_and_unit,
+    unit_fault,
+)
 from apps.tables.reader import COMMENTS, pasted_lines
+from apps.tables.units import units_in
 from apps.workbench.grids import trial_balance
 from apps.workbench.grids.furniture import likely_headings, names_a_total
 from apps.workbench.grids.grid import Grid
 from apps.workbench.grids.sheet import Cells
+
+
+def _refuse_scales(titles: Iterable[Sequence[str]]) -> None:
+    for title in (cell[:MAX_HEADING] for cells in titles for cell in cells):
+        if any(unit.power != 0 for unit in units_in(title)):
+            raise ValueError(f'"{title}" states a scale. Paste the whole amounts, without it.')
 
 
 class Paste:
@@ -23,10 +37,12 @@ class Paste:
     def __init__(self, grid: Grid, block: str) -> None:
         self._grid, self._sheet = grid, grid.sheet
         self._is_costs = grid.shape.table == "costs"
-        lines = self._by_month(pasted_lines("The pasted block", block))
+        lines = self._by_month(given := pasted_lines("The pasted block", block))
         tops = (at for at, (_, cells) in enumerate(lines[:SEARCH_ROWS]) if self._is_heading(cells))
         self._lines = lines[next(tops, len(lines)) :]
-        if lines and not self._lines:
+        if self._lines:
+            _refuse_scales(cells for number, cells in given if number < self._lines[0][0])
+        elif lines:
             self._refuse_unknown_headings([cells for _, cells in lines])
 
     def _refuse_unknown_headings(self, rows: Sequence[Sequence[str]]) -> None:
