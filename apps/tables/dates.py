@@ -1,5 +1,6 @@
 """Dates and months as people and spreadsheets write them."""
 
+import os
 import re
 from collections.abc import Iterable
 from datetime import date, timedelta
@@ -18,6 +19,11 @@ QUARTER = re.compile(
 )
 _EXCEL_EPOCH = date(1899, 12, 30)
 _EXCEL_DAYS = range(20_000, 80_000)  # 1954 to 2118
+
+
+def local_zone() -> str:
+    """As the settings have it, which the commands that read a file do not load."""
+    return os.environ.get("TIME_ZONE", "America/Toronto")
 
 
 def _parts(text: str) -> list[str]:

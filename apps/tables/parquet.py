@@ -1,6 +1,5 @@
 """A Parquet file as a large table."""
 
-import os
 import re
 from collections.abc import Iterator
 from typing import IO
@@ -9,6 +8,7 @@ import polars as pl
 
 from apps.tables.blocks import DAMAGED, Block, LargeTable, stripped
 from apps.tables.cells import MAX_COLUMNS, too_many_columns, too_many_rows
+from apps.tables.dates import local_zone
 from apps.tables.errors import Place, unreadable
 
 BLOCK_ROWS = 300_000
@@ -57,8 +57,7 @@ def _local(table: pl.LazyFrame, column: pl.Expr, kind: pl.DataType) -> pl.Expr:
         return column
     if table.select((column == column.dt.truncate("1d")).all()).collect().item():
         return column
-    # As the settings have it, which the commands that read a file do not load.
-    return column.dt.convert_time_zone(os.environ.get("TIME_ZONE", "America/Toronto"))
+    return column.dt.convert_time_zone(local_zone())
 
 
 def _as_text(column: pl.Expr, kind: pl.DataType) -> pl.Expr:

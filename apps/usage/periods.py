@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Mapping, Set
-from datetime import date, timedelta
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from apps.ratemaking.billing.exact import month_count
 from apps.ratemaking.billing.request import MAX_DAYS
 from apps.ratemaking.dates import ONE_DAY, YEARS, Month
-from apps.tables.dates import QUARTER, DayOrder, month_number, parse_date, parse_month
+from apps.tables.dates import QUARTER, DayOrder, local_zone, month_number, parse_date, parse_month
 from apps.tables.errors import Question
 
 Period = tuple[date, date]
 
 _TIME = re.compile(r"[T ]+\d{1,2}:\d\d.*")
+_IN_UTC = re.compile(r"(\d{4}-\d\d-\d\d[T ][\d:.]+) ?(?:Z|UTC|\+00(?::?00)?)")
 
 
 class CellError(ValueError):
@@ -23,6 +26,12 @@ class CellError(ValueError):
 
 
 def without_time(text: str) -> str:
+    """An instant in UTC falls on the utility's own day. A midnight stands for its date."""
+    if match := _IN_UTC.fullmatch(text):
+        with suppress(ValueError, OverflowError):  # it is refused as a date
+            instant = datetime.fromisoformat(match[1]).replace(tzinfo=UTC)
+            if instant.time() != time.min:
+                return str(instant.astimezone(ZoneInfo(local_zone())).date())
     return _TIME.sub("", text)
 
 

@@ -177,3 +177,18 @@ def test_an_archive_is_opened_within_the_limit(monkeypatch):
     ):
         with pytest.raises(ReadError, match=message):
             read(content, name)
+
+
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [
+        ("2022-01-01T05:00:00Z", "2022-02-01T04:59:59Z"),
+        ("2022-01-01 05:00+00:00", "2022-02-01 04:59:59.999 UTC"),
+        ("2022-01-01T00:00:00Z", "2022-01-31T00:00:00Z"),
+        ("2022-01-01T00:00-05:00", "2022-01-31T23:59-05:00"),
+    ],
+)
+def test_a_time_in_utc_falls_on_the_utilitys_day(start, end, monkeypatch):
+    monkeypatch.setenv("TIME_ZONE", "America/Toronto")
+    text = f"start,end,volume\n{start},{end},100"
+    assert periods(read(text)) == [("2022-01-01", "2022-01-31", 100)]
