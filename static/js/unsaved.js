@@ -29,7 +29,7 @@
 
   function hold(form, submitter) {
     const typed = typedIn(form, Boolean(document.querySelector(".callout.error, .errornote, .errorlist")));
-    if (!typed.length || form.querySelector(SECRET)) return;
+    if (!typed.length || form.querySelector(SECRET) || !document.getElementById("logout-form")) return;
     const [id, action] = [`${crypto.getRandomValues(new Uint32Array(1))}`, new URL(form.getAttribute("action") ?? "", location.href).href];
     (form.elements._sent ?? form.appendChild(element("input", { type: "hidden", name: "_sent" }))).value = id;
     const fields = [...new FormData(form, submitter)].filter(([name, value]) => typeof value === "string" && name !== "csrfmiddlewaretoken");
@@ -44,7 +44,7 @@
   function notice(work) {
     const button = (text, onclick) => element("button", { type: "button", className: "button small", onclick }, text);
     const texts = work.typed.map(([label, value]) => element("label", {}, label, element("textarea", { value, readOnly: true, rows: Math.min(value.split("\n").length, 8) })));
-    const mustSignIn = document.querySelector(SECRET);
+    const mustSignIn = document.querySelector(SECRET) && !document.getElementById("logout-form");
     return element(
       "div",
       { className: "callout error", role: "alert" },
@@ -70,7 +70,7 @@
     "submit",
     (event) => {
       const form = event.target;
-      if (form.getAttribute("action")?.endsWith("/logout/")) return keep([]);
+      if (form.matches("#logout-form")) return keep([]);
       if (form.getAttribute("method")?.toLowerCase() !== "post") return;
       hold(form, event.submitter);
       if (navigator.onLine || form.matches("[data-in-place]")) return;
