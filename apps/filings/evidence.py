@@ -1,5 +1,9 @@
-"""A draft's evidence, with what was written in its scenario."""
+"""A draft's evidence and wording, with what was written in its scenario.
 
+Whatever both have ever held is a copy, and replaces nothing that either has written since.
+"""
+
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -10,26 +14,33 @@ from apps.ratemaking.records import filing as records
 
 
 def with_evidence_of(draft: Filing, scenario: Filing, adopted: records.Filing) -> records.Filing:
-    """Whatever the draft has ever held is only a copy in the scenario, and replaces nothing."""
-    own = draft.to_record()
-    known, copied = (_ever(each.narrative, "code", "heading", "text") for each in (draft, scenario))
-    passages = {each.code: each for each in own.narrative}
-    for new in (p for p in adopted.narrative if (p.code, p.heading, p.text) not in known):
-        old = passages.get(new.code)
-        if old and (old.code, old.heading, old.text) not in copied:
-            raise RefusedError(
-                f"{draft.docket} and its scenario have each reworded a section. "
-                f"{both_values(old.heading, new.text, old.text)} Make them the same first."
-            )
-        passages[new.code] = new
-    attached = _ever(draft.attachments, "sha256")
-    added = (each for each in adopted.attachments if (each.sha256,) not in attached)
+    own, attached = draft.to_record(), _ever(draft.attachments, "sha256")
+    added = (each for each in adopted.attachments if (each.file.sha256,) not in attached)
     return replace(
         adopted,
-        narrative=tuple(passages.values()),
+        narrative=(
+            *_worded(own.narrative, adopted.narrative, draft.narrative, scenario.narrative),
+        ),
+        terms=(*_worded(own.terms, adopted.terms, draft.terms, scenario.terms),),
         attachments=(*own.attachments, *added),
         reasons={**adopted.reasons, **own.reasons},
     )
+
+
+def _worded(own: Sequence[Any], adopted: Sequence[Any], *rows: Any) -> Iterator[Any]:
+    """Sections or terms. `rows` are the draft's stored ones, and then the scenario's."""
+    in_draft, in_scenario = (_ever(each, "code", "heading", "text") for each in rows)
+    for code in dict.fromkeys(each.code for each in (*own, *adopted)):
+        drafts, scenarios = ([e for e in side if e.code == code] for side in (own, adopted))
+        theirs = [e for e in drafts if (code, e.heading, e.text) not in in_scenario]
+        mine = [e for e in scenarios if (code, e.heading, e.text) not in in_draft]
+        if theirs and mine:
+            raise RefusedError(
+                "The draft and this scenario have each reworded the same thing. "
+                f"{both_values(theirs[0].heading, mine[0].text, theirs[0].text)} "
+                "Make them the same first."
+            )
+        yield from drafts if theirs or not (drafts or mine) else scenarios
 
 
 def _ever(rows: Any, *fields: str) -> set[tuple[str, ...]]:

@@ -6,6 +6,7 @@ import pytest
 
 from apps.determinants.models import Determinant
 from apps.filings.models import PriceCap
+from apps.filings.services import copies
 from apps.workbench.inputs import admin_url
 from tests.support import site
 from tests.support.areas import D
@@ -199,6 +200,27 @@ def test_adopting_keeps_the_evidence_written_since_the_copy(area, admin_client):
     write(admin_client, "N-2-s1", "A", "Also the copy’s.", "own-a")
     assert "“Also the copy’s.”, and theirs is “The draft’s.”" in adopt()
     assert dict(own.values_list("heading", "text")) == expected
+
+
+def test_adopting_keeps_the_drafts_attachments_and_terms_and_adds_the_copys(area, admin_client):
+    def add(filing, name):
+        filing.attachments.create(title=name, name=f"{name}.pdf", sha256=name * 64)
+        term = filing.terms.create(code=f"new-{name}", heading=name, text="Words.")
+        term.classes.set(area.classes.all())
+
+    draft = area.filings.get()
+    add(draft, "a")
+    scenario = copies.make_scenario(filing=draft, title="Other", user=None)
+    draft.attachments.all().delete()
+    draft.terms.filter(code="new-a").delete()
+    add(draft, "b")
+    add(scenario, "c")
+    copies.adopt_scenario(scenario=scenario, user=None)
+    assert [each.title for each in draft.attachments.all()] == ["b", "c"]
+    assert sorted(each.heading for each in draft.terms.filter(code__startswith="new-")) == [
+        "b",
+        "c",
+    ]
 
 
 def test_a_receipt_is_given_only_for_work_that_was_saved_or_shown_again(area, admin_client, client):
