@@ -19,7 +19,8 @@ class MergingForm(forms.Form):
         cleaned = super().clean() or self.cleaned_data
         theirs = {name: _lines(self[name].initial) for name in cleaned}
         values, clashes = merged(self._opened(), cleaned, theirs)
-        for sentence in told(both_values(self[n].label, cleaned[n], theirs[n]) for n in clashes):
+        both = (both_values(str(self[name].label), cleaned[name], theirs[name]) for name in clashes)
+        for sentence in told(both):
             self.add_error(None, sentence)
         self._show(values, theirs)
         return {name: values[name] for name in theirs}

@@ -90,3 +90,20 @@ def test_typed_work_is_never_lost(installation, sign_in):
     expect(
         theirs.get_by_text("yours is “Written twice.”, and theirs is “The first.”")
     ).to_be_visible()
+
+    for page in (mine, theirs):
+        page.goto(f"{DRAFT}inputs/")
+        follow(page, "Price cap")
+    for page, field in ((theirs, "inflation"), (mine, "stretch")):
+        page.locator(f"[name={field}]").fill("0.25")
+        press(page, "Save")
+        follow(page, "Price cap")
+    for field in ("inflation", "stretch"):
+        expect(mine.locator(f"[name={field}]")).to_have_value("0.25")
+
+    mine.locator("[name=inflation]").fill("3.75")
+    # It can no longer be edited, as when a colleague has filed it.
+    installation.python('Filing.objects.filter(docket="EB-2022-0183").update(status="withdrawn")')
+    press(mine, "Save")
+    unsaved.get_by_text("Show what you typed").click()
+    expect(unsaved.get_by_label("Inflation")).to_have_value("3.75")

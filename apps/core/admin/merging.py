@@ -119,7 +119,7 @@ def _rows(values: Values, table: str, key: Sequence[str]) -> Mapping[object, tup
     for name in values:
         if (match := _IN_A_ROW.fullmatch(name)) and match[1] == table:
             names.setdefault(int(match[2]), []).append(name)
-    rows = {}
+    rows: dict[object, tuple[str, _Cells]] = {}
     for at, own in sorted(names.items()):
         cells = _cells(values, own, prefix := f"{table}-{at}-")
         identity = tuple(cells.get(name) for name in key)

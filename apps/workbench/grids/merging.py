@@ -42,7 +42,7 @@ def merged_rows(grid: "Grid", *sides: Iterable[Any]) -> tuple[list[Any], list[st
         return {name: getattr(row, name) for name in names} if row else {}
 
     kept, disputed = merged(*({k: cells(r) for k, r in e.items()} for e in (was, mine, theirs)))
-    rows, clashes = [], []
+    rows, clashes = [], list[str]()
     for key in kept:
         row = copy(mine[key] if key in mine else theirs[key])
         values, fields = merged(*(cells(each.get(key)) for each in (was, mine, theirs)))
